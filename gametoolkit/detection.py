@@ -1,0 +1,214 @@
+"""The detection game: an attacker picks an attack, a detector picks when to alarm."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from . import _numbers
+from ._display import Displayable, Report, Table, show
+from ._numbers import Array, Floats, read_only
+from .errors import InputError, LimitError, SolverError
+from .game import MatrixGame
+from .solution import TOLERANCE, mix_table
+from .solvers import load_solver, solve
+from .solvers.compact import exact_answer, float_answer
+
+MAX_EXPANDED_ENTRIES = 1_000_000
+_ROW_SUM_SLACK = 1e-6  # tables are saved with rounded probabilities
+
+
+@dataclass(frozen=True, eq=False)
+class DetectionSolution(Displayable):
+    """`rule` costs at most `upper` == `value`; against `attack_strategy` none beats `lower`."""
+
+    value: float
+    lower: float
+    upper: float
+    rule: Floats
+    false_alarm: float
+    attack_strategy: Floats
+    solver: str
+    game: "DetectionGame" = field(repr=False)
+
+    def _report(self) -> Report:
+        game = self.game
+        no_detector = game.cost(np.zeros_like(self.rule))
+        return [
+            f"Worst-case cost {show(self.value)}, against {show(no_detector)} for a rule that "
+            f"never alarms. False-alarm rate {show(self.false_alarm)}. Checked on the game: no "
+            f"rule costs less than {show(self.lower)} (solver: {self.solver}).",
+            Table(
+                ["observation", "alarm probability", "benign share"],
+                list(zip(game.observation_labels, self.rule, game.benign, strict=True)),
+            ),
+            mix_table("attack", game.attack_labels, self.attack_strategy),
+        ]
+
+
+class DetectionGame:
+    """The detector picks a rule π in [0, 1]^m, its chance to alarm on each observation, to minimise
+
+        max_i [rewards_i + miss_cost · attacks_i·(1 − π)] + false_alarm_cost · benign·π.
+
+    Each row of `attacks` (the paper's Φ), and `benign`, holds the probabilities of the m
+    observations; what is missing from 1 always alarms. With `max_false_alarm`, the last term
+    becomes the constraint benign·π ≤ max_false_alarm. `relaxed` admits attack rows that add up
+    to more than 1, as the rows of a relaxation do.
+    """
+
+    def __init__(
+        self,
+        rewards: Any,
+        attacks: Any,
+        benign: Any,
+        *,
+        miss_cost: float,
+        false_alarm_cost: float | None = None,
+        max_false_alarm: float | None = None,
+        attack_labels: Iterable[object] | None = None,
+        observation_labels: Iterable[object] | None = None,
+        relaxed: bool = False,
+    ) -> None:
+        self.attacks = _numbers.float_matrix("attacks", attacks)
+        count, width = self.attacks.shape
+        self.rewards = _numbers.float_vector("rewards", rewards, count)
+        self.benign = _numbers.float_vector("benign", benign, width)
+        self.attack_labels = _numbers.checked_labels("attack_labels", attack_labels, count, "A")
+        self.observation_labels = _numbers.checked_labels(
+            "observation_labels",
+            range(width) if observation_labels is None else observation_labels,
+            width,
+            "",
+        )
+        self._check_rows(self.attacks, self.attack_labels, np.inf if relaxed else 1)
+        self._check_rows(self.benign[None], ["benign"], 1)
+
+        if (false_alarm_cost is None) == (max_false_alarm is None):
+            raise InputError("give exactly one of a false-alarm cost and a false-alarm budget")
+        self.miss_cost = _numbers.real("the miss cost", miss_cost, 0)
+        self.false_alarm_cost = _numbers.real("the false-alarm cost", false_alarm_cost or 0, 0)
+        self.max_false_alarm = None
+        if max_false_alarm is not None:
+            self.max_false_alarm = _numbers.real("the false-alarm budget", max_false_alarm, 0, 1)
+        if self.miss_cost * float(self.attacks.max()) > _numbers.LARGEST:
+            raise LimitError("the miss cost times an attack's entry overflows: lower the miss cost")
+
+    def _check_rows(self, rows: Floats, labels: Any, most: float) -> None:
+        for row, column in np.argwhere((rows < 0) | (rows > most + _ROW_SUM_SLACK)):
+            raise InputError(
+                f"row {labels[row]!r}, column {self.observation_labels[column]!r}: "
+                f"{rows[row, column]:g} is not a probability"
+            )
+        running = rows.cumsum(axis=1)
+        for row, column in np.argwhere(running > most + _ROW_SUM_SLACK):
+            raise InputError(
+                f"row {labels[row]!r}: the probabilities add up to {running[row, -1]:.8g}; "
+                f"they pass 1 at column {self.observation_labels[column]!r}"
+            )
+
+    def attack_payoffs(self, rule: Any) -> Floats:
+        """What each attack earns against `rule`, false alarms aside."""
+        return self.rewards + self.miss_cost * (self.attacks @ (1 - self._checked(rule)))
+
+    def best_attack(self, rule: Any) -> int:
+        """The index of the attacker's best response to `rule`."""
+        return int(self.attack_payoffs(rule).argmax())
+
+    def false_alarm(self, rule: Any) -> float:
+        """How often `rule` alarms on benign traffic."""
+        return float(self.benign @ self._checked(rule))
+
+    def cost(self, rule: Any) -> float:
+        """The worst-case cost of any rule. A budget adds nothing to it, and is not enforced."""
+        worst = float(self.attack_payoffs(rule).max())
+        return worst + self.false_alarm_cost * self.false_alarm(rule)
+
+    def best_rule(self, attack_strategy: Any) -> tuple[Floats, float]:
+        """The detector's best response to a mix of attacks, and its expected cost."""
+        mix = _numbers.probabilities("attack_strategy", attack_strategy, len(self.rewards))
+        if abs(mix.sum() - 1) > TOLERANCE:
+            raise InputError(f"attack_strategy must add up to 1, not {mix.sum():g}")
+        misses, alarms = self.miss_cost * (mix @ self.attacks), self.false_alarm_cost * self.benign
+        rule = (misses > alarms).astype(float)
+        if self.max_false_alarm is not None:
+            # A fractional knapsack: the best likelihood ratios get the budget first.
+            left, costly = self.max_false_alarm, np.flatnonzero(rule * self.benign)
+            for index in costly[np.argsort(np.log(self.benign[costly]) - np.log(misses[costly]))]:
+                spent = min(left, self.benign[index])
+                rule[index], left = spent / self.benign[index], left - spent
+        return rule, float(mix @ self.rewards + misses @ (1 - rule) + alarms @ rule)
+
+    def matrix_game(self) -> MatrixGame:
+        """Expand to the paper's Ξ: a row per attack, a column per deterministic rule."""
+        if obstacle := self._expansion_obstacle():
+            raise obstacle
+        rules = deterministic_rules(len(self.benign))
+        payoffs = (
+            self.rewards[:, None]
+            + self.miss_cost * (self.attacks @ (1 - rules))
+            + self.false_alarm_cost * (self.benign @ rules)
+        )
+        labels = ["alarm " + "".join(map(str, column)) for column in rules.T]
+        return MatrixGame(payoffs, self.attack_labels, labels)
+
+    def _expansion_obstacle(self) -> InputError | None:
+        count, width = self.attacks.shape
+        advice = "use the compact LP (leave the solver out, or choose native)"
+        if self.max_false_alarm is not None:
+            return InputError(f"a false-alarm budget has no matrix form: {advice}")
+        if count << width > MAX_EXPANDED_ENTRIES:
+            return LimitError(
+                f"the matrix Ξ would be {count:,} x 2^{width}, past the limit of "
+                f"{MAX_EXPANDED_ENTRIES:,} entries: {advice}"
+            )
+        return None
+
+    def solve(self, solver: str | None = None) -> DetectionSolution:
+        """Solve the compact LP, or hand Ξ to the named solver.
+
+        "native" takes the compact LP where there is no Ξ: with a budget, or past the size limit.
+        """
+        if solver is not None:
+            load_solver(solver)
+            if solver != "native" or not self._expansion_obstacle():
+                found = solve(self.matrix_game(), solver)
+                rules = deterministic_rules(len(self.benign))
+                alarm, accept = rules @ found.column_strategy, (1 - rules) @ found.column_strategy
+                rule = np.where(alarm < accept, alarm, 1 - accept)  # keeps 0 and 1 exact
+                return self._checked_solution(rule, found.row_strategy, solver)
+        guess = float_answer(self)
+        if guess is not None:
+            try:
+                return self._checked_solution(*guess, "compact LP")
+            except SolverError:
+                pass  # exact arithmetic takes over
+        return self._checked_solution(*exact_answer(self, guess), "compact LP")
+
+    def _checked(self, rule: Any) -> Floats:
+        return _numbers.probabilities("the rule", rule, len(self.benign))
+
+    def _checked_solution(self, rule: Floats, mix: Floats, solver: str) -> DetectionSolution:
+        upper, (_, lower) = self.cost(rule), self.best_rule(mix)
+        in_play = abs(upper) + mix @ np.abs(self.rewards)
+        over_budget = self.max_false_alarm is not None and (
+            self.false_alarm(rule) > self.max_false_alarm
+        )
+        if over_budget or not upper - lower <= TOLERANCE * in_play:
+            raise SolverError(
+                f"the answer of {solver} is no equilibrium of the detection game: it only "
+                f"bounds the value between {lower:.12g} and {upper:.12g}"
+            )
+        rule, mix = read_only(rule + 0.0), read_only(mix + 0.0)
+        return DetectionSolution(
+            upper, min(lower, upper), upper, rule, self.false_alarm(rule), mix, solver, self
+        )
+
+
+def deterministic_rules(observations: int) -> Array:
+    """The paper's Π: one 0/1 rule a column, from "always alarm" down to "never alarm"."""
+    if 2**observations > MAX_EXPANDED_ENTRIES:
+        raise LimitError(f"2^{observations} rules are too many to list: use the compact LP")
+    numbers = np.arange(2**observations)[::-1]
+    return (numbers >> np.arange(observations)[::-1, None]) & 1

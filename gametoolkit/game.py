@@ -1,0 +1,142 @@
+"""A labelled two-player zero-sum game in matrix form."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from . import _numbers
+from ._display import MAX_ROWS, Displayable, Report, Table, show
+from ._numbers import Array, Floats
+from .errors import InputError
+
+_MAX_SHOWN_COLUMNS = 12
+
+
+class MatrixGame(Displayable):
+    """The row player maximises `payoffs[row, column]`; the column player minimises it.
+
+    Entries may be ints, floats, Fractions, Decimals or strings such as "1/3". In exact
+    arithmetic a float means the decimal that it prints as, so 0.1 is 1/10.
+    """
+
+    def __init__(
+        self,
+        payoffs: Any,
+        row_labels: Iterable[object] | None = None,
+        column_labels: Iterable[object] | None = None,
+        *,
+        title: str = "",
+    ) -> None:
+        entries = _numbers.rectangle("the payoff matrix", payoffs)
+        if entries.dtype.kind not in "fiub":
+            entries = _numbers.fractions("the payoff matrix", entries)
+            self.exact_payoffs = _numbers.read_only(entries)
+        self._entries = entries
+        numeric = entries.astype(float) if entries.dtype == object else entries
+        self.payoffs: Floats = _numbers.float_matrix("the payoff matrix", numeric)
+        rows, columns = self.shape
+        self.row_labels = _numbers.checked_labels("row_labels", row_labels, rows, "R")
+        self.column_labels = _numbers.checked_labels("column_labels", column_labels, columns, "C")
+        self.title = str(title)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        rows, columns = self.payoffs.shape
+        return rows, columns
+
+    @cached_property
+    def exact_payoffs(self) -> Array:
+        """The payoffs as an array of Fractions."""
+        return _numbers.read_only(_numbers.fractions("the payoff matrix", self._entries))
+
+    @property
+    def _given_as_floats(self) -> bool:
+        return self._entries.dtype.kind == "f"
+
+    def transposed(self) -> "MatrixGame":
+        """The game in which this one's columns maximise and its rows minimise."""
+        return MatrixGame(self._entries.T, self.column_labels, self.row_labels, title=self.title)
+
+    @classmethod
+    def from_constant_sum(
+        cls,
+        row_payoffs: Any,
+        column_payoffs: Any,
+        row_labels: Iterable[object] | None = None,
+        column_labels: Iterable[object] | None = None,
+        *,
+        title: str = "",
+    ) -> "MatrixGame":
+        """Accept both players' payoffs if they add up to a constant. The value is the rows'."""
+        game, other = cls(row_payoffs, row_labels, column_labels, title=title), cls(column_payoffs)
+        if game.shape != other.shape:
+            raise InputError(f"the payoff matrices differ in shape: {game.shape}, {other.shape}")
+        if game._given_as_floats or other._given_as_floats:
+            sums = game.payoffs + other.payoffs
+            sizes = np.abs(game.payoffs) + np.abs(other.payoffs)
+            differs = np.abs(sums - sums[0, 0]) > 4 * np.finfo(float).eps * (sizes + sizes[0, 0])
+        else:
+            sums = game.exact_payoffs + other.exact_payoffs
+            differs = sums != sums[0, 0]
+        for row, column in np.argwhere(differs):
+            raise InputError(
+                f"the game is not constant-sum: the payoffs add up to {sums[0, 0]} in row 1, "
+                f"column 1, but to {sums[row, column]} in row {row + 1}, column {column + 1}"
+            )
+        return game
+
+    @classmethod
+    def from_nashpy(cls, game: Any) -> "MatrixGame":
+        """Convert a constant-sum `nashpy.Game`."""
+        from .solvers.nashpy_bridge import from_nashpy
+
+        return from_nashpy(game)
+
+    def to_nashpy(self) -> Any:
+        """Convert to a `nashpy.Game`, which holds floats and no labels."""
+        from .solvers.nashpy_bridge import to_nashpy
+
+        return to_nashpy(self)
+
+    @classmethod
+    def from_gambit(cls, game: Any) -> "MatrixGame":
+        """Convert a two-player constant-sum pygambit game."""
+        from .solvers.gambit_bridge import from_gambit
+
+        return from_gambit(game)
+
+    def to_gambit(self) -> Any:
+        """Convert to a pygambit game with exact payoffs."""
+        from .solvers.gambit_bridge import to_gambit
+
+        return to_gambit(self)
+
+    def __repr__(self) -> str:
+        return f"<MatrixGame {self.shape[0]} x {self.shape[1]} {self.title!r}>"
+
+    def _report(self) -> Report:
+        rows, columns = self.shape
+        heading = f"{self.title or 'Game'}: {rows} x {columns}, rows maximise."
+        if columns > _MAX_SHOWN_COLUMNS:
+            heading += f" The first {_MAX_SHOWN_COLUMNS} columns:"
+        body = [
+            [label, *(map(_brief, entries[:_MAX_SHOWN_COLUMNS]) if index < MAX_ROWS else ())]
+            for index, (label, entries) in enumerate(
+                zip(self.row_labels, self._entries, strict=True)
+            )
+        ]
+        return [heading, Table(["", *self.column_labels[:_MAX_SHOWN_COLUMNS]], body)]
+
+
+def _brief(entry: object) -> Fraction | float:
+    """An entry as a fraction, unless its decimal form is shorter."""
+    exact = _numbers.to_fraction(entry)
+    return exact if len(str(exact)) < len(show(float(exact))) else float(exact)
+
+
+def as_game(game: Any) -> MatrixGame:
+    """Let every function take a bare matrix in place of a game."""
+    return game if isinstance(game, MatrixGame) else MatrixGame(game)

@@ -1,0 +1,128 @@
+"""Double oracle: solve a game too large to write down, given only best responses."""
+
+import math
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import Generic, TypeVar
+
+from ._display import Displayable, Report, Table, show
+from ._numbers import real, whole
+from .errors import InputError, SolverError
+from .solvers import solve
+
+Action = TypeVar("Action", bound=Hashable)
+Row = TypeVar("Row", bound=Hashable)
+Column = TypeVar("Column", bound=Hashable)
+
+
+@dataclass(frozen=True)
+class Response(Generic[Action]):
+    """An oracle's answer: the best payoff against a mix, and actions worth adding.
+
+    `value` may be a bound that no action beats, in place of an attained payoff.
+    """
+
+    value: float
+    actions: Sequence[Action]
+
+
+@dataclass(frozen=True)
+class OracleStep(Displayable, Generic[Row, Column]):
+    """The best strategies so far: the rows' wins `lower`, and the columns' holds to `upper`."""
+
+    iteration: int
+    lower: float
+    upper: float
+    row_strategy: Mapping[Row, float]
+    column_strategy: Mapping[Column, float]
+    converged: bool
+
+    def _report(self) -> Report:
+        return [
+            f"After {self.iteration} rounds of double oracle the value lies between "
+            f"{show(self.lower)} and {show(self.upper)}.",
+            Table(["maximiser plays", "probability"], list(self.row_strategy.items())),
+            Table(["minimiser plays", "probability"], list(self.column_strategy.items())),
+        ]
+
+
+def double_oracle(
+    best_row: Callable[[Mapping[Column, float]], Response[Row]],
+    best_column: Callable[[Mapping[Row, float]], Response[Column]],
+    rows: Iterable[Row],
+    columns: Iterable[Column],
+    *,
+    payoff: Callable[[Row, Column], float] | None = None,
+    solve_restricted: Callable[
+        [Sequence[Row], Sequence[Column]], tuple[Mapping[Row, float], Mapping[Column, float]]
+    ]
+    | None = None,
+    tolerance: float = 1e-9,
+    max_steps: int = 10_000,
+) -> Iterator[OracleStep[Row, Column]]:
+    """Yield a step per round, starting from the given actions. Rows maximise.
+
+    Each round solves the game restricted to the actions found so far, then adds both oracles'
+    responses. Give `payoff` to solve it as a matrix game, or `solve_restricted` to do it your
+    way. The steps end when the bounds meet within the relative `tolerance`, when no oracle has
+    a new action, or at `max_steps`; `converged` tells the first from the others.
+    """
+    known_rows, known_columns = dict.fromkeys(rows), dict.fromkeys(columns)
+    if not known_rows or not known_columns:
+        raise InputError("double oracle needs at least one starting action for each player")
+    if solve_restricted is None and payoff is not None:
+        solve_restricted = partial(_solve_as_matrix, cache(payoff))
+    elif solve_restricted is None or payoff is not None:
+        raise InputError("give exactly one of payoff and solve_restricted")
+    tolerance = real("tolerance", tolerance, 0)
+
+    lower, upper = -math.inf, math.inf
+    for iteration in range(1, whole("max_steps", max_steps, 1) + 1):
+        row_mix, column_mix = solve_restricted(list(known_rows), list(known_columns))
+        row_response, column_response = best_row(column_mix), best_column(row_mix)
+        if not math.isfinite(row_response.value - column_response.value):
+            raise SolverError("an oracle returned a value that is not finite")
+        if column_response.value > lower:
+            lower, row_strategy = float(column_response.value), row_mix
+        if row_response.value < upper:
+            upper, column_strategy = float(row_response.value), column_mix
+        size = max(abs(lower), abs(upper))
+        if lower - upper > 1e-6 * size + 1e-9:
+            raise SolverError(
+                f"the lower bound {lower:g} passed the upper bound {upper:g}: "
+                "an oracle did not return a best response"
+            )
+        converged = upper - lower <= tolerance * (size if size > 1e-12 else 1)
+        yield OracleStep(
+            iteration, min(lower, upper), upper, row_strategy, column_strategy, converged
+        )
+        before = len(known_rows) + len(known_columns)
+        known_rows.update(dict.fromkeys(row_response.actions))
+        known_columns.update(dict.fromkeys(column_response.actions))
+        if converged or len(known_rows) + len(known_columns) == before:
+            return
+
+
+def last_step(steps: Iterable[OracleStep[Row, Column]]) -> OracleStep[Row, Column]:
+    """Run double oracle to its end, and raise unless the bounds met."""
+    *_, step = steps
+    if not step.converged:
+        raise SolverError(
+            f"double oracle stopped after {step.iteration} rounds with the value between "
+            f"{step.lower:.12g} and {step.upper:.12g}"
+        )
+    return step
+
+
+def support(actions: Iterable[Action], weights: Iterable[float]) -> dict[Action, float]:
+    return {
+        action: float(weight) for action, weight in zip(actions, weights, strict=True) if weight
+    }
+
+
+def _solve_as_matrix(
+    payoff: Callable[[Row, Column], float], rows: Sequence[Row], columns: Sequence[Column]
+) -> tuple[dict[Row, float], dict[Column, float]]:
+    solution = solve([[float(payoff(row, column)) for column in columns] for row in rows])
+    return support(rows, solution.row_strategy), support(columns, solution.column_strategy)

@@ -1,0 +1,116 @@
+"""An equilibrium with its certificate, and the check that every solver's answer must pass."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ._display import Displayable, Report, Table, show
+from ._numbers import Array, Floats, Number, read_only
+from .errors import SolverError
+from .game import MatrixGame
+
+TOLERANCE = 1e-9
+_EPSILON = float(np.finfo(float).eps)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution(Displayable):
+    """`row_strategy` wins at least `lower`, and `column_strategy` loses at most `upper`.
+
+    Both bounds come from the original matrix. In exact mode every number is a Fraction and
+    lower == value == upper.
+    """
+
+    value: Number
+    row_strategy: Array
+    column_strategy: Array
+    lower: Number
+    upper: Number
+    solver: str
+    game: MatrixGame = field(repr=False)
+
+    def _report(self) -> Report:
+        return [
+            f"Value {show(self.value)} (solver: {self.solver}). Checked on the matrix: the "
+            f"maximiser gets at least {show(self.lower)}, the minimiser pays at most "
+            f"{show(self.upper)}.",
+            mix_table("maximiser plays", self.game.row_labels, self.row_strategy),
+            mix_table("minimiser plays", self.game.column_labels, self.column_strategy),
+        ]
+
+
+def mix_table(heading: str, labels: Sequence[str], strategy: Array) -> Table:
+    """The actions that a mixed strategy uses."""
+    used = [(label, weight) for label, weight in zip(labels, strategy, strict=True) if weight]
+    return Table([heading, "probability"], used)
+
+
+def check(game: MatrixGame, row_strategy: Any, column_strategy: Any, solver: str) -> Solution:
+    """Return the solution if the strategies are an equilibrium of `game`; raise if not.
+
+    The gap is judged against the spread of the payoffs in play, so that neither a huge entry
+    that nobody plays nor a huge constant added to all entries can hide a wrong answer.
+    """
+    rows = _distribution(row_strategy, game.shape[0], solver)
+    columns = _distribution(column_strategy, game.shape[1], solver)
+    origin = (int(rows.argmax()), int(columns.argmax()))
+    centre = float(game.payoffs[origin])
+    centred = game.payoffs - centre
+    spread = rows @ np.abs(centred) @ columns
+    if not game._given_as_floats and _EPSILON * abs(centre) >= 1e-3 * TOLERANCE * spread:
+        # Rounding the entries to floats may have erased the differences that decide the game.
+        centred = (game.exact_payoffs - game.exact_payoffs[origin]).astype(float)
+        spread = rows @ np.abs(centred) @ columns
+
+    row_payoffs, column_payoffs = centred @ columns, rows @ centred
+    best_row, best_column = row_payoffs.argmax(), column_payoffs.argmin()
+    low, high = sorted([float(column_payoffs[best_column]), float(row_payoffs[best_row])])
+    replies = np.abs(centred[best_row]) @ columns + rows @ np.abs(centred[:, best_column])
+    if not high - low <= TOLERANCE * spread + 8 * _EPSILON * replies:
+        raise SolverError(
+            f"the answer of {solver} is no equilibrium: it leaves a gap of {high - low:.3g} "
+            f"near {centre + low:.9g}; use the native solver or exact mode"
+        )
+    value = centre + min(max(float(rows @ row_payoffs), low), high)
+    return Solution(value, rows, columns, centre + low, centre + high, solver, game)
+
+
+def check_exactly(
+    game: MatrixGame, row_strategy: Any, column_strategy: Any, solver: str
+) -> Solution:
+    """Like `check`, in Fractions and with no tolerance."""
+    rows, columns = (
+        read_only(np.array([Fraction(weight) for weight in strategy], dtype=object))
+        for strategy in (row_strategy, column_strategy)
+    )
+    if (len(rows), len(columns)) != game.shape or any(
+        min(mix) < 0 or sum(mix) != 1 for mix in (rows, columns)
+    ):
+        raise SolverError(f"{solver} did not return exact probabilities; use the native solver")
+    payoffs = game.exact_payoffs
+    lower = min(_combine(rows, payoffs))
+    upper = max(_combine(columns, payoffs.T))
+    if lower != upper:
+        raise SolverError(f"the answer of {solver} is no exact equilibrium; use the native solver")
+    return Solution(lower, rows, columns, lower, upper, solver, game)
+
+
+def _combine(weights: Array, matrix: Array) -> list[Fraction]:
+    from .solvers.rational import as_fractions, rational_matrix
+
+    used = np.flatnonzero(weights)
+    return as_fractions(rational_matrix([weights[used]]) * rational_matrix(matrix[used]))
+
+
+def _distribution(strategy: Any, length: int, solver: str) -> Floats:
+    try:
+        weights = np.array(strategy, dtype=float)
+    except (TypeError, ValueError):
+        weights = np.empty(0)
+    if weights.shape != (length,) or not (weights.min() > -1e-6 and abs(weights.sum() - 1) < 1e-6):
+        raise SolverError(f"{solver} did not return a probability for each of {length} actions")
+    weights = np.maximum(weights, 0)
+    return read_only(weights / weights.sum())

@@ -1,0 +1,103 @@
+"""The compact LP of a detection game, with one variable per observation and one for the cost."""
+
+import math
+from fractions import Fraction
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+from scipy.optimize import linprog
+
+from .._numbers import Array, Floats
+from .rational import LinearProgram, maximise
+
+if TYPE_CHECKING:
+    from ..detection import DetectionGame
+
+Answer: TypeAlias = tuple[Floats, Floats]  # the rule and the mix of attacks
+
+
+def _budget(game: "DetectionGame") -> float | None:
+    """The budget if it can bind, shaved so that rounding the rule cannot overspend it."""
+    if game.max_false_alarm is None:
+        return None
+    shaved = game.max_false_alarm * (1 - 1e-14)
+    return None if shaved >= game.benign.sum() else shaved
+
+
+def float_answer(game: "DetectionGame") -> Answer | None:
+    """Solve with HiGHS; None if it gives up. The caller checks the answer."""
+    misses, alarms = game.miss_cost * game.attacks, game.false_alarm_cost * game.benign
+    budget = _budget(game)
+    # An alarm that costs more than it can ever save is never raised; a free one always is.
+    highest = (misses.max(axis=0) > alarms).astype(float)
+    lowest = highest * (game.benign == 0)
+    if budget is not None:
+        highest[game.benign > budget] *= budget / game.benign[game.benign > budget]
+    unalarmed = game.rewards + misses @ (1 - lowest)
+    room = highest - lowest  # the variables are shares of it, so all lie in [0, 1]
+    scale = max(abs(game.rewards.max()), game.miss_cost) or 1.0
+    if max(misses.max(), np.abs(unalarmed).max()) > 1e14 * scale:
+        return None
+
+    count = len(unalarmed)
+    rows = np.column_stack([-misses * room / scale, -np.ones(count)])
+    limits = -unalarmed / scale
+    if budget:
+        rows = np.vstack([rows, np.append(game.benign * room / budget, 0)])
+        limits = np.append(limits, 1)
+    costs = alarms * room / scale
+    if game.max_false_alarm is not None:
+        # Among equally good rules, prefer the one that leaves most of the budget unspent.
+        costs = 3e-10 * game.benign * room / max(game.benign @ room, 1e-300)
+    result = linprog(
+        1e3 * np.append(costs, 1),  # lifts small costs above HiGHS's tolerance
+        A_ub=rows,
+        b_ub=limits,
+        bounds=[(0, 1)] * len(room) + [(None, None)],
+        method="highs-ds",
+        options={
+            "presolve": False,
+            "primal_feasibility_tolerance": 1e-10,
+            "dual_feasibility_tolerance": 1e-10,
+        },
+    )
+    if result.status != 0 or result.x is None:
+        return None
+    mix = np.maximum(-result.ineqlin.marginals[:count], 0)
+    return lowest + room * np.clip(result.x[:-1], 0, 1), mix / mix.sum()
+
+
+def exact_answer(game: "DetectionGame", guess: Answer | None) -> Answer:
+    """Solve in rationals, however badly the game is scaled, and round the result.
+
+    The variables are the rule and the saving over a bound that no attack reaches, which makes
+    the origin feasible and the saving positive.
+    """
+    count, width = game.attacks.shape
+    misses = _exact(game.miss_cost * game.attacks)
+    unalarmed = _exact(game.rewards) + misses.sum(axis=1)
+    matrix = [np.column_stack([-misses, [Fraction(1)] * count]), _exact(np.eye(width, width + 1))]
+    limits = [*(unalarmed.max() + 1 - unalarmed), *[Fraction(1)] * width]
+    if (budget := _budget(game)) is not None:
+        matrix.append(_exact(np.append(game.benign, 0)[None]))
+        limits.append(Fraction(budget))
+    objective = [*_exact(-game.false_alarm_cost * game.benign), Fraction(1)]
+    attacks = np.flatnonzero(guess[1]).tolist() if guess else [int(game.rewards.argmax())]
+    primal, dual = maximise(
+        LinearProgram(objective, np.vstack(matrix), limits),
+        [*attacks, *range(count, len(limits))],
+        list(range(width + 1)),
+    )
+    # Rounding up costs a sliver of a false alarm; rounding down could let a huge row through.
+    rule = np.array([_rounded_up(entry) for entry in primal[:-1]])
+    return rule, np.array(dual[:count], dtype=float)
+
+
+def _exact(values: Floats) -> Array:
+    converted: Array = np.frompyfunc(Fraction, 1, 1)(values)
+    return converted
+
+
+def _rounded_up(value: Fraction) -> float:
+    rounded = float(value)
+    return rounded if rounded >= value else math.nextafter(rounded, 1)

@@ -1,0 +1,108 @@
+"""The simplex method on integers (fraction-free pivoting), so nothing is ever rounded."""
+
+import math
+from collections.abc import Collection, Sequence
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpz, fmpz_mat
+
+from ..errors import SolverError
+
+
+class Tableau:
+    """Row i reads basic[i] = (last entry − Σ_j entry[i, j]·nonbasic[j]) / denominator.
+
+    The last row is the objective. Variables 0..n−1 are the program's and the rest are slacks.
+    """
+
+    def __init__(self, rows: Sequence[Sequence[Fraction]]) -> None:
+        self._scales = [math.lcm(*(entry.denominator for entry in row)) for row in rows]
+        self._entries: Any = fmpz_mat(
+            [
+                [entry.numerator * (scale // entry.denominator) for entry in row]
+                for row, scale in zip(rows, self._scales, strict=True)
+            ]
+        )
+        self._denominator: Any = fmpz(1)
+        self._height, self._width = len(rows) - 1, len(rows[0]) - 1
+        self._nonbasic = list(range(self._width))
+        self._basic = list(range(self._width, self._width + self._height))
+
+    def optimise(
+        self, variable: int | None = None, sign: int = 1, frozen: Collection[int] = ()
+    ) -> None:
+        """Maximise the objective, or else sign·variable, keeping `frozen` variables at zero."""
+        stalled = 0
+        while True:
+            gains = self._gains(variable, sign)
+            useful = [j for j, gain in gains.items() if self._nonbasic[j] not in frozen]
+            if not useful:
+                return
+            # The steepest column is fast; Bland's rule cannot cycle.
+            if stalled > self._height:
+                column = min(useful, key=self._nonbasic.__getitem__)
+            else:
+                column = max(useful, key=gains.__getitem__)
+            row = self._leaving_row(column)
+            stalled = stalled + 1 if self._entries[row, self._width] == 0 else 0
+            self._pivot(row, column)
+
+    def solution(self) -> tuple[list[Fraction], list[Fraction]]:
+        """The primal and dual values at the current basis."""
+        dual = [Fraction(0)] * self._height
+        for column, variable in enumerate(self._nonbasic):
+            if (row := variable - self._width) >= 0:
+                dual[row] = self._at(self._height, column) * self._scales[row] / self._scales[-1]
+        return [self._value(variable) for variable in range(self._width)], dual
+
+    def optimal_face(self) -> list[list[Fraction]]:
+        """From an optimal basis: the optima at which each variable is least and greatest."""
+        costly = {
+            variable
+            for column, variable in enumerate(self._nonbasic)
+            if self._entries[self._height, column] > 0
+        }
+        optima = []
+        for variable in range(self._width):
+            for sign in (-1, 1):
+                self.optimise(variable, sign, costly)
+                optima.append([self._value(index) for index in range(self._width)])
+        return optima
+
+    def _at(self, row: int, column: int) -> Fraction:
+        return Fraction(int(self._entries[row, column]), int(self._denominator))
+
+    def _value(self, variable: int) -> Fraction:
+        if variable not in self._basic:
+            return Fraction(0)
+        return self._at(self._basic.index(variable), self._width)
+
+    def _gains(self, variable: int | None, sign: int) -> dict[int, Any]:
+        """The columns whose variable would raise the goal, with how steeply."""
+        if variable is not None and variable in self._nonbasic:
+            return {self._nonbasic.index(variable): 1} if sign > 0 else {}
+        row = self._height if variable is None else self._basic.index(variable)
+        slopes = ((column, -sign * self._entries[row, column]) for column in range(self._width))
+        return {column: slope for column, slope in slopes if slope > 0}
+
+    def _leaving_row(self, column: int) -> int:
+        best, best_step, best_limit = None, 0, 1
+        for row in sorted(range(self._height), key=self._basic.__getitem__):
+            step, limit = self._entries[row, column], self._entries[row, self._width]
+            if step > 0 and limit * best_step < best_limit * step:
+                best, best_step, best_limit = row, step, limit
+        if best is None:
+            raise SolverError("the linear program is unbounded")
+        return best
+
+    def _pivot(self, row: int, column: int) -> None:
+        pivot = self._entries[row, column]
+        down = [self._entries[index, column] for index in range(self._height + 1)]
+        across = [self._entries[row, index] for index in range(self._width + 1)]
+        # With these two entries, one rank-one update also rewrites the pivot's row and column.
+        down[row], across[column] = pivot - self._denominator, pivot + self._denominator
+        update = fmpz_mat(len(down), 1, down) * fmpz_mat(1, len(across), across)
+        self._entries = (self._entries * pivot - update) / self._denominator
+        self._denominator = pivot
+        self._basic[row], self._nonbasic[column] = self._nonbasic[column], self._basic[row]
