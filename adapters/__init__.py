@@ -1,0 +1,15 @@
+"""Problems turned into games. Each adapter is a plugin like anyone else's."""
+
+from typing import TYPE_CHECKING
+
+from gametoolkit._lazy import lazy_exports
+
+if TYPE_CHECKING:
+    from .catalog import load_blocks, load_code
+else:
+    __getattr__, __dir__ = lazy_exports(
+        __name__,
+        {".catalog": ["load_blocks", "load_code"]},
+    )
+
+__all__ = ["load_blocks", "load_code"]

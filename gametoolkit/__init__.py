@@ -7,6 +7,8 @@ from ._lazy import lazy_exports
 if TYPE_CHECKING:
     from .detection import DetectionGame, DetectionSolution
     from .errors import GameToolkitError, InputError, LimitError, MissingExtraError, SolverError
+    from .files.attacks import read_detection_game
+    from .files.games import read_game, write_game
     from .game import MatrixGame
     from .oracle import OracleStep, Response, double_oracle
     from .solution import Solution
@@ -23,6 +25,8 @@ else:
                 "MissingExtraError",
                 "SolverError",
             ],
+            ".files.attacks": ["read_detection_game"],
+            ".files.games": ["read_game", "write_game"],
             ".game": ["MatrixGame"],
             ".oracle": ["OracleStep", "Response", "double_oracle"],
             ".solution": ["Solution"],
@@ -43,5 +47,8 @@ __all__ = [
     "Solution",
     "SolverError",
     "double_oracle",
+    "read_detection_game",
+    "read_game",
     "solve",
+    "write_game",
 ]

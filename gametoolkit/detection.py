@@ -54,8 +54,8 @@ class DetectionGame:
 
     Each row of `attacks` (the paper's Φ), and `benign`, holds the probabilities of the m
     observations; what is missing from 1 always alarms. With `max_false_alarm`, the last term
-    becomes the constraint benign·π ≤ max_false_alarm. `relaxed` admits attack rows that add up
-    to more than 1, as the rows of a relaxation do.
+    becomes the constraint benign·π ≤ max_false_alarm. `relaxed` admits rows that add up to
+    more than 1, as those of a relaxation or a sampled estimate do.
     """
 
     def __init__(
@@ -82,8 +82,9 @@ class DetectionGame:
             width,
             "",
         )
-        self._check_rows(self.attacks, self.attack_labels, np.inf if relaxed else 1)
-        self._check_rows(self.benign[None], ["benign"], 1)
+        most = np.inf if relaxed else 1
+        self._check_rows(self.attacks, self.attack_labels, most)
+        self._check_rows(self.benign[None], ["benign"], most)
 
         if (false_alarm_cost is None) == (max_false_alarm is None):
             raise InputError("give exactly one of a false-alarm cost and a false-alarm budget")

@@ -123,7 +123,7 @@ class MatrixGame(Displayable):
         if columns > _MAX_SHOWN_COLUMNS:
             heading += f" The first {_MAX_SHOWN_COLUMNS} columns:"
         body = [
-            [label, *(map(_brief, entries[:_MAX_SHOWN_COLUMNS]) if index < MAX_ROWS else ())]
+            [label, *(map(brief, entries[:_MAX_SHOWN_COLUMNS]) if index < MAX_ROWS else ())]
             for index, (label, entries) in enumerate(
                 zip(self.row_labels, self._entries, strict=True)
             )
@@ -131,7 +131,7 @@ class MatrixGame(Displayable):
         return [heading, Table(["", *self.column_labels[:_MAX_SHOWN_COLUMNS]], body)]
 
 
-def _brief(entry: object) -> Fraction | float:
+def brief(entry: object) -> Fraction | float:
     """An entry as a fraction, unless its decimal form is shorter."""
     exact = _numbers.to_fraction(entry)
     return exact if len(str(exact)) < len(show(float(exact))) else float(exact)

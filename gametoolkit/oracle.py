@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
-from typing import Generic, TypeVar
+from functools import cache
+from typing import Generic, TypeAlias, TypeVar
 
 from ._display import Displayable, Report, Table, show
 from ._numbers import real, whole
@@ -14,6 +14,9 @@ from .solvers import solve
 Action = TypeVar("Action", bound=Hashable)
 Row = TypeVar("Row", bound=Hashable)
 Column = TypeVar("Column", bound=Hashable)
+RestrictedSolver: TypeAlias = Callable[
+    [Sequence[Row], Sequence[Column]], tuple[Mapping[Row, float], Mapping[Column, float]]
+]
 
 
 @dataclass(frozen=True)
@@ -54,10 +57,7 @@ def double_oracle(
     columns: Iterable[Column],
     *,
     payoff: Callable[[Row, Column], float] | None = None,
-    solve_restricted: Callable[
-        [Sequence[Row], Sequence[Column]], tuple[Mapping[Row, float], Mapping[Column, float]]
-    ]
-    | None = None,
+    solve_restricted: RestrictedSolver[Row, Column] | None = None,
     tolerance: float = 1e-9,
     max_steps: int = 10_000,
 ) -> Iterator[OracleStep[Row, Column]]:
@@ -72,7 +72,7 @@ def double_oracle(
     if not known_rows or not known_columns:
         raise InputError("double oracle needs at least one starting action for each player")
     if solve_restricted is None and payoff is not None:
-        solve_restricted = partial(_solve_as_matrix, cache(payoff))
+        solve_restricted = _matrix_solver(payoff)
     elif solve_restricted is None or payoff is not None:
         raise InputError("give exactly one of payoff and solve_restricted")
     tolerance = real("tolerance", tolerance, 0)
@@ -121,8 +121,13 @@ def support(actions: Iterable[Action], weights: Iterable[float]) -> dict[Action,
     }
 
 
-def _solve_as_matrix(
-    payoff: Callable[[Row, Column], float], rows: Sequence[Row], columns: Sequence[Column]
-) -> tuple[dict[Row, float], dict[Column, float]]:
-    solution = solve([[float(payoff(row, column)) for column in columns] for row in rows])
-    return support(rows, solution.row_strategy), support(columns, solution.column_strategy)
+def _matrix_solver(payoff: Callable[[Row, Column], float]) -> RestrictedSolver[Row, Column]:
+    remembered = cache(payoff)
+
+    def solve_restricted(
+        rows: Sequence[Row], columns: Sequence[Column]
+    ) -> tuple[Mapping[Row, float], Mapping[Column, float]]:
+        solution = solve([[float(remembered(row, column)) for column in columns] for row in rows])
+        return support(rows, solution.row_strategy), support(columns, solution.column_strategy)
+
+    return solve_restricted

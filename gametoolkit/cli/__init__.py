@@ -1,0 +1,56 @@
+"""The command line. Nothing heavy is imported until a command runs."""
+
+import io
+import sys
+from collections.abc import Sequence
+
+import typer
+
+from .. import plugins
+from .._display import one_line
+from ..errors import GameToolkitError
+from . import commands
+from .shared import new_app
+
+__all__ = ["main"]
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line and return its exit status: 2 for any error that we can name."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    sys.set_int_max_str_digits(0)  # distance counts can have thousands of digits
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a legacy console has no Greek letters
+    try:
+        command = typer.main.get_command(_build(arguments[0] if arguments else ""))
+        status = command.main(arguments, prog_name="gametoolkit", standalone_mode=False)
+    except GameToolkitError as error:
+        return _fail(str(error))
+    except typer.TyperException as error:
+        return _fail(error.format_message())
+    except MemoryError:
+        return _fail("out of memory: use a smaller problem")
+    except (KeyboardInterrupt, typer.Abort):
+        return 130
+    return status if isinstance(status, int) else 0
+
+
+def _fail(message: str) -> int:
+    print(f"gametoolkit: {one_line(message)}", file=sys.stderr)
+    return 2
+
+
+def _build(called: str) -> typer.Typer:
+    app = new_app("Zero-sum security games with checked equilibria.")
+    for name, function in commands.BUILT_IN.items():
+        app.command(name)(function)
+    for name, plugin in plugins.by_name("command").items():
+        if name in commands.BUILT_IN:
+            continue
+        if name != called and not plugin.is_ours:  # others' code loads only when it is called
+            app.command(name, help=f"A command of {plugin.package}.")(lambda: None)
+        elif isinstance(loaded := plugin.load(), typer.Typer):
+            app.add_typer(loaded, name=name)
+        else:
+            app.command(name)(loaded)
+    return app

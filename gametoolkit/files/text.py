@@ -4,6 +4,7 @@ import codecs
 import os
 import secrets
 import unicodedata
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -65,6 +66,12 @@ def read_text(path: PathLike, encoding: str | None = None) -> tuple[str, list[st
     if not text.strip():
         raise InputError("the file is empty")
     return unicodedata.normalize("NFC", text), notes
+
+
+def warn_of(notes: list[str]) -> None:
+    """Tell a Python caller what the command line would print beside its answer."""
+    for note in notes:
+        warnings.warn(note, stacklevel=3)
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -76,7 +76,7 @@ def exact_answer(game: "DetectionGame", guess: Answer | None) -> Answer:
     count, width = game.attacks.shape
     misses = _exact(game.miss_cost * game.attacks)
     unalarmed = _exact(game.rewards) + misses.sum(axis=1)
-    matrix = [np.column_stack([-misses, [Fraction(1)] * count]), _exact(np.eye(width, width + 1))]
+    matrix = [np.column_stack([-misses, _exact(np.ones(count))]), _exact(np.eye(width, width + 1))]
     limits = [*(unalarmed.max() + 1 - unalarmed), *[Fraction(1)] * width]
     if (budget := _budget(game)) is not None:
         matrix.append(_exact(np.append(game.benign, 0)[None]))
@@ -94,8 +94,7 @@ def exact_answer(game: "DetectionGame", guess: Answer | None) -> Answer:
 
 
 def _exact(values: Floats) -> Array:
-    converted: Array = np.frompyfunc(Fraction, 1, 1)(values)
-    return converted
+    return np.asarray(np.frompyfunc(Fraction, 1, 1)(values))
 
 
 def _rounded_up(value: Fraction) -> float:

@@ -45,8 +45,11 @@ def _is_good_enough(game: MatrixGame, rows: Floats, columns: Floats) -> bool:
     with suppress(SolverError):
         solution = check(game, rows, columns, "native")
         # Large payoffs that nearly cancel pass the check yet leave the value few right digits.
-        error = solution.upper - solution.lower + 1e-15 * (rows @ np.abs(game.payoffs) @ columns)
-        return game.payoffs.size > _CHEAP_EXACT_ENTRIES or error <= TOLERANCE * abs(solution.value)
+        rounding = 1e-15 * float(rows @ np.abs(game.payoffs) @ columns)
+        accurate = solution.upper - solution.lower + rounding <= TOLERANCE * abs(
+            float(solution.value)
+        )
+        return accurate or game.payoffs.size > _CHEAP_EXACT_ENTRIES
     return False
 
 

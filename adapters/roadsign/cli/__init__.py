@@ -1,0 +1,22 @@
+"""gametoolkit roadsign ..."""
+
+from gametoolkit.cli.shared import new_app
+
+from . import deploying, solving, studying
+
+app = new_app("The game of 'Reliable Smart Road Signs', for signs, labels and markers.")
+
+for _command in (
+    solving.solve,
+    solving.gap,
+    solving.tradeoff,
+    solving.sweep,
+    studying.classes,
+    studying.assumptions,
+    studying.graph,
+    studying.tables,
+    studying.export,
+    deploying.simulate,
+    deploying.inspect,
+):
+    app.command()(_command)

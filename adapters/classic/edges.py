@@ -1,0 +1,27 @@
+"""A network from a table of edges."""
+
+from typing import Any
+
+import networkx as nx
+
+from gametoolkit.errors import InputError
+from gametoolkit.files.sheet import Dialect, Sheet, label
+from gametoolkit.files.text import PathLike, blaming, read_text
+
+
+def read_edges(path: PathLike, dialect: Dialect, directed: bool) -> tuple[Any, list[str]]:
+    """Read the columns `from`, `to` and, if there is one, `detection`."""
+    with blaming(path):
+        text, notes = read_text(path, dialect.encoding)
+        sheet = Sheet(text, dialect)
+        ends = sheet.column("from"), sheet.column("to")
+        has_chances = "detection" in map(str.lower, sheet.rows[0].cells)
+        graph: Any = nx.MultiDiGraph() if directed else nx.MultiGraph()
+        for row in sheet.rows[1:]:
+            for column in ends:
+                if not row.cells[column]:
+                    raise InputError(f"{sheet.place(row, column)}: the node has no name")
+            chance = sheet.number(row, sheet.column("detection")) if has_chances else 1
+            graph.add_edge(*(label(row.cells[column]) for column in ends), detection=float(chance))
+    simple = nx.DiGraph(graph) if directed else nx.Graph(graph)
+    return simple if simple.size() == graph.size() else graph, notes + sheet.notes

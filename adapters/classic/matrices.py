@@ -1,0 +1,79 @@
+"""Classic security games that are small enough to write down."""
+
+import itertools
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from math import comb
+from typing import Any
+
+import numpy as np
+
+from gametoolkit import _numbers
+from gametoolkit._numbers import Array, whole
+from gametoolkit.errors import InputError, LimitError
+from gametoolkit.game import MatrixGame
+
+MAX_ENTRIES = 1_000_000
+
+
+def coverage(values: Iterable[Any] | Mapping[str, Any], guards: int = 1) -> MatrixGame:
+    """The attacker (rows) wins a target's value unless one of the guards (columns) is on it."""
+    names, worth = _named_numbers("values", values, "T")
+    if worth.min() < 0:
+        raise InputError(f"a target's value must not be negative, not {float(worth.min()):g}")
+    whole("guards", guards, 0, len(names))
+    _require_small(len(names), comb(len(names), guards), "fewer guards, or double_oracle")
+    postings = list(itertools.combinations(range(len(names)), guards))
+    payoffs = [
+        [0 if target in posting else worth[target] for posting in postings]
+        for target in range(len(names))
+    ]
+    labels = [
+        "guard " + ("+".join(names[target] for target in posting) or "none") for posting in postings
+    ]
+    return MatrixGame(
+        payoffs, [f"attack {name}" for name in names], labels, title="Target coverage"
+    )
+
+
+def blotto(troops: int, enemy_troops: int, fields: int) -> MatrixGame:
+    """Colonel Blotto: the rows win 1 on each field where they have more troops, −1 where fewer."""
+    fields = whole("fields", fields, 1, 100)
+    sizes = whole("troops", troops, 0, 10**6), whole("enemy_troops", enemy_troops, 0, 10**6)
+    ways = [comb(size + fields - 1, fields - 1) for size in sizes]
+    _require_small(ways[0], ways[1], "fewer troops or fields")
+    own, enemy = (_splits(size, fields) for size in sizes)
+    payoffs = sum(np.sign(own[:, None, field] - enemy[:, field]) for field in range(fields))
+    rows, columns = (["|".join(map(str, split)) for split in side] for side in (own, enemy))
+    return MatrixGame(payoffs, rows, columns, title="Colonel Blotto")
+
+
+def search(detection: Iterable[Any] | Mapping[str, Any], looks: int = 1) -> MatrixGame:
+    """The searcher (rows) has `looks` looks; each look in the hider's place finds it by chance."""
+    names, chances = _named_numbers("detection", detection, "P")
+    _numbers.probabilities("detection", chances)
+    whole("looks", looks, 1, 100)
+    _require_small(comb(len(names) + looks - 1, looks), len(names), "fewer looks, or double_oracle")
+    plans = _splits(looks, len(names)).astype(object)
+    labels = ["search " + "+".join(np.repeat(names, plan.astype(int))) for plan in plans]
+    payoffs = 1 - (Fraction(1) - chances) ** plans
+    return MatrixGame(payoffs, labels, [f"hide in {name}" for name in names], title="Search")
+
+
+def _named_numbers(name: str, given: Any, prefix: str) -> tuple[tuple[str, ...], Array]:
+    named = isinstance(given, Mapping)
+    values = list(given.values()) if named else given
+    _numbers.float_vector(name, values := list(values) if isinstance(values, Iterable) else values)
+    exact = _numbers.fractions(name, np.array([values], dtype=object))[0]
+    return _numbers.checked_labels(name, given if named else None, len(exact), prefix), exact
+
+
+def _splits(total: int, parts: int) -> Array:
+    """Every way to write `total` as an ordered sum, the first part largest first."""
+    bars = np.array(list(itertools.combinations(range(total + parts - 1), parts - 1)), dtype=int)
+    return np.asarray(np.diff(bars, prepend=-1, append=total + parts - 1)[::-1] - 1)
+
+
+def _require_small(rows: int, columns: int, instead: str) -> None:
+    if rows * columns > MAX_ENTRIES:
+        raise LimitError(f"the game would pass the limit of {MAX_ENTRIES:,} entries: use {instead}")

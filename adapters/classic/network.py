@@ -1,0 +1,174 @@
+"""Network interdiction, solved by double oracle so that the paths are never listed."""
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, TypeAlias
+
+import networkx as nx
+import numpy as np
+from scipy.optimize import linprog
+from scipy.sparse import csr_array, hstack, vstack
+
+from gametoolkit._display import Displayable, Report, Table, show
+from gametoolkit._numbers import Floats, real, whole
+from gametoolkit.errors import InputError, SolverError
+from gametoolkit.oracle import OracleStep, Response, double_oracle, last_step, support
+
+Edge: TypeAlias = tuple[Hashable, ...]  # (u, v), with a key in a multigraph
+Route: TypeAlias = tuple[Edge, ...]
+_Posting: TypeAlias = tuple[tuple[int, float], ...]  # edge numbers, each with its coverage
+_Path: TypeAlias = tuple[int, ...]
+
+_PATHS_A_ROUND = 10
+
+
+@dataclass(frozen=True)
+class InterdictionSolution(Displayable):
+    """Covering edges as in `coverage` catches at least `lower`; `routes` hold it to `upper`."""
+
+    value: float
+    lower: float
+    upper: float
+    coverage: Mapping[Edge, float]
+    routes: Mapping[Route, float]
+    iterations: int
+
+    def _report(self) -> Report:
+        routes = [
+            [" > ".join(map(str, [route[0][0], *(edge[1] for edge in route)])), share]
+            for route, share in self.routes.items()
+        ]
+        edges = [[" - ".join(map(str, edge)), share] for edge, share in self.coverage.items()]
+        return [
+            f"Expected detections {show(self.value)} (between {show(self.lower)} and "
+            f"{show(self.upper)}), after {self.iterations} rounds of double oracle.",
+            Table(["inspect edge", "probability"], edges),
+            Table(["evader's route", "probability"], routes),
+        ]
+
+
+class Interdiction:
+    """An evader goes from `source` to `target` while inspectors each watch a different edge.
+
+    The inspectors maximise the expected number of detections; for one inspector that is the
+    chance to catch the evader. An inspector on the route detects with the edge's attribute
+    `detection`, 1 by default. Any networkx graph will do, directed or not, multigraphs too.
+    """
+
+    def __init__(self, graph: Any, source: Hashable, target: Hashable, inspectors: int = 1) -> None:
+        if not isinstance(graph, nx.Graph):
+            raise InputError(f"expected a networkx graph, not {type(graph).__name__}")
+        for role, node in (("source", source), ("target", target)):
+            if node not in graph:
+                raise InputError(f"the {role} {node!r} is not a node of the graph")
+        if source == target:
+            raise InputError("the source and the target must differ")
+        if not nx.has_path(graph, source, target):
+            raise InputError(f"no path leads from {source!r} to {target!r}")
+        self._source, self._target = source, target
+        self._inspectors = whole("inspectors", inspectors, 1)
+        keys = {"keys": True} if graph.is_multigraph() else {}
+        listed = list(graph.edges(data="detection", default=1, **keys))
+        self._edges: list[Edge] = [tuple(edge[:-1]) for edge in listed]
+        self._chances = np.array(
+            [real(f"detection on {edge[:-1]}", edge[-1], 0, 1) for edge in listed]
+        )
+        # Parallel edges share one link, which lists their numbers.
+        self._links: Any = nx.DiGraph() if graph.is_directed() else nx.Graph()
+        for number, (start, end, *_) in enumerate(self._edges):
+            self._links.add_edge(start, end)
+            self._links[start][end].setdefault("numbers", []).append(number)
+
+    def solve(self) -> InterdictionSolution:
+        step = last_step(self.steps())
+        [posting] = step.row_strategy
+        return InterdictionSolution(
+            (step.lower + step.upper) / 2,
+            step.lower,
+            step.upper,
+            {self._edges[number]: share for number, share in posting},
+            {self._route(path): share for path, share in step.column_strategy.items()},
+            step.iteration,
+        )
+
+    def steps(self) -> Iterator[OracleStep[Any, Any]]:
+        """The rounds of double oracle, to watch their bounds close."""
+        first = self._best_paths({(): 1.0}).actions
+        return double_oracle(
+            self._best_posting,
+            self._best_paths,
+            [()],
+            first,
+            solve_restricted=self._restricted,
+            tolerance=1e-8,
+        )
+
+    def _restricted(
+        self, _: Sequence[_Posting], paths: Sequence[_Path]
+    ) -> tuple[dict[_Posting, float], dict[_Path, float]]:
+        """The payoff is linear in each edge's coverage, so one sparse LP spans all postings."""
+        used, columns = np.unique(np.concatenate(paths), return_inverse=True)
+        starts = np.cumsum([0, *map(len, paths)])
+        caught = csr_array((self._chances[used[columns]], columns, starts))
+        matrix: Any = vstack(
+            [
+                hstack([-caught, csr_array(np.ones((len(paths), 1)))]),
+                csr_array([[1.0] * len(used) + [0]]),
+            ]
+        )
+        result = linprog(
+            np.append(np.zeros(len(used)), -1),
+            A_ub=matrix,
+            b_ub=np.append(np.zeros(len(paths)), self._inspectors),
+            bounds=[(0, 1)] * len(used) + [(None, None)],
+            options={"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10},
+        )
+        if result.status != 0 or result.x is None:
+            raise SolverError(f"the restricted interdiction game failed: {result.message}")
+        coverage = np.clip(result.x[:-1], 0, 1)
+        coverage /= max(1, coverage.sum() / self._inspectors)
+        mix = np.maximum(-result.ineqlin.marginals[:-1], 0)
+        return {tuple(support(used.tolist(), coverage).items()): 1.0}, support(
+            paths, mix / mix.sum()
+        )
+
+    def _best_posting(self, paths: Mapping[_Path, float]) -> Response[_Posting]:
+        traffic = np.zeros(len(self._edges))
+        for path, share in paths.items():
+            traffic[list(path)] += share
+        return Response(float(np.sort(traffic * self._chances)[-self._inspectors :].sum()), [])
+
+    def _best_paths(self, postings: Mapping[_Posting, float]) -> Response[_Path]:
+        """The safest path, then others that avoid it: disjoint routes save many rounds."""
+        risk = np.zeros(len(self._edges))
+        for number, share in next(iter(postings)):
+            risk[number] = share * self._chances[number]
+        least = float(risk[list(self._shortest(risk))].sum())
+        # Of equally safe paths prefer the short and so far unused.
+        nudge = 1e-10 / len(risk)
+        crowding, paths = np.ones(len(risk)), [self._shortest(risk)]
+        for _ in range(_PATHS_A_ROUND):
+            paths.append(self._shortest(risk + nudge * crowding))
+            crowding[list(paths[-1])] *= 8
+        return Response(least, paths)
+
+    def _shortest(self, lengths: Floats) -> _Path:
+        length_of = lengths.tolist().__getitem__
+
+        def weight(start: Hashable, end: Hashable, link: dict[str, list[int]]) -> float:
+            return float(min(map(length_of, link["numbers"])))
+
+        _, nodes = nx.bidirectional_dijkstra(self._links, self._source, self._target, weight)
+        return tuple(
+            min(self._links[start][end]["numbers"], key=length_of) for start, end in pairwise(nodes)
+        )
+
+    def _route(self, path: _Path) -> Route:
+        """The path's edges, each written in the direction of travel."""
+        route, here = [], self._source
+        for start, end, *key in (self._edges[number] for number in path):
+            there = end if start == here else start
+            route.append((here, there, *key))
+            here = there
+        return tuple(route)

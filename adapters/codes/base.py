@@ -1,0 +1,82 @@
+"""What every block code offers, linear or not."""
+
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from gametoolkit._numbers import Array, rectangle, whole
+from gametoolkit.errors import InputError, LimitError
+
+if TYPE_CHECKING:
+    from .table import ClassTable
+
+MAX_LENGTH = 1024
+
+
+class BlockCode(ABC):
+    """`size` codewords (the paper's τ) of `length` symbols (n) from 0..`alphabet_size` − 1."""
+
+    def __init__(self, name: str, length: int, alphabet_size: int, size: int) -> None:
+        self.name, self.length, self.alphabet_size, self.size = name, length, alphabet_size, size
+        self._class_table: ClassTable | None = None
+
+    @property
+    @abstractmethod
+    def distance(self) -> int:
+        """The minimum distance d."""
+
+    @property
+    def capacity(self) -> int:
+        """The most symbol errors that can always be corrected, d_o = ⌊(d − 1)/2⌋."""
+        return (self.distance - 1) // 2
+
+    @abstractmethod
+    def distance_counts(self, word: Any) -> tuple[int, ...]:
+        """How many codewords lie at each distance 0..n from `word` (the paper's δ)."""
+
+    @abstractmethod
+    def random_codewords(self, count: int, generator: np.random.Generator) -> Array:
+        """Codewords as benign traffic shows them."""
+
+    def _checked_radius(self, radius: int | None) -> int:
+        if radius is None:
+            return self.capacity
+        return whole(f"the radius for a code of distance {self.distance}", radius, 0, self.capacity)
+
+    def _checked_words(self, words: Any) -> Array:
+        checked = symbol_matrix("the words", words, self.alphabet_size)
+        if checked.shape[1] != self.length:
+            raise InputError(
+                f"a word of {self.name} has length {self.length}, not {checked.shape[1]}"
+            )
+        return checked
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.name}>"
+
+
+def checked_length(length: int) -> int:
+    if whole("n", length, 1) > MAX_LENGTH:
+        raise LimitError(f"n = {length} is past the limit of {MAX_LENGTH}: use shorter blocks")
+    return int(length)
+
+
+def symbol_matrix(name: str, values: Any, alphabet_size: int) -> Array:
+    """Return a matrix of symbols, naming the first entry that is not one."""
+    if isinstance(values, list | tuple):
+        values = [list(row) if isinstance(row, bytes | bytearray) else row for row in values]
+    matrix = np.asarray(rectangle(name, values))
+    if matrix.dtype.kind in "iub":
+        wrong = (matrix < 0) | (matrix.astype(np.int64) >= alphabet_size)
+    else:
+        symbols = set(range(alphabet_size))
+        wrong = np.frompyfunc(lambda entry: not np.isscalar(entry) or entry not in symbols, 1, 1)(
+            matrix
+        )
+    for row, column in np.argwhere(wrong):
+        raise InputError(
+            f"{name}, row {row + 1}, column {column + 1}: {matrix.tolist()[row][column]!r:.40} is "
+            f"outside the field or alphabet, whose symbols are 0 to {alphabet_size - 1}"
+        )
+    return matrix.astype(np.int64)

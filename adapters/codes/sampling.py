@@ -1,0 +1,66 @@
+"""Finding particular codewords in a code that is too large to list (information-set search)."""
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+
+from gametoolkit._numbers import Array
+from gametoolkit.errors import SolverError
+
+from .linear import LinearCode
+from .table import group_rows
+
+_LISTED_SYMBOLS = 2**24
+_BATCH = 1024
+_MAX_ROUNDS = 5000
+
+
+def _coset_batches(code: LinearCode, word: Array, sizes: Iterator[int]) -> Iterator[Array]:
+    """Words of the coset that have each given number of non-zeros on a random information set."""
+    field, generator = code._field, np.random.default_rng(0)
+    checks = np.column_stack([code.parity_check, code._syndromes(word[None])[0]])
+    for size in sizes:
+        shuffle = generator.permutation(code.length)
+        reduced, pivots = field.row_reduce(checks[:, [*shuffle, code.length]])
+        free = np.setdiff1d(np.arange(code.length), pivots)
+        count = _BATCH if size else 1
+        batch = np.zeros((count, code.length), np.int64)
+        forced = np.tile(reduced[:, -1], (count, 1))
+        chosen = generator.random((count, len(free))).argsort(axis=1)[:, :size]
+        for places in free[chosen].T:
+            symbols = generator.integers(1, field.order, count)
+            batch[np.arange(count), shuffle[places]] = symbols
+            forced = field.subtract(forced, field.multiply(symbols[:, None], reduced[:, places].T))
+        batch[:, shuffle[pivots]] = forced
+        yield batch
+
+
+def codeword_at_distance(code: LinearCode, word: Array, distance: int) -> Array:
+    """A codeword at exactly `distance` from `word`, given that there is one."""
+    if code.size * code.length <= _LISTED_SYMBOLS:
+        codewords = code._field.span(code.generator)
+        batches = iter([code._field.subtract(word.astype(codewords.dtype), codewords)])
+    else:
+        fewest, most = max(0, distance - code._redundancy), min(distance, code.dimension)
+        sizes = itertools.islice(itertools.cycle(range(fewest, most + 1)), _MAX_ROUNDS)
+        batches = _coset_batches(code, word, sizes)
+    for batch in batches:
+        for index in np.flatnonzero(np.count_nonzero(batch, axis=1) == distance):
+            return code._field.subtract(word, batch[index])
+    raise SolverError(f"found no codeword of {code.name} at distance {distance} from a word")
+
+
+def some_codewords(code: LinearCode, thorough: bool) -> Array:
+    """Distinct codewords, lightest first: all of a small code, else light ones and a spread."""
+    if code.size * code.length <= (_LISTED_SYMBOLS if thorough else _LISTED_SYMBOLS >> 8):
+        found = code._field.span(code.generator)
+    else:
+        zero = np.zeros(code.length, np.int64)
+        sizes = [0, 1] if code.is_mds else [0, *[1, 2] * 8]
+        if thorough:
+            sizes += [1, 2] * 8 + np.linspace(3, code.dimension, 4, dtype=int).tolist()
+        batches = _coset_batches(code, zero, (min(size, code.dimension) for size in sizes))
+        found = np.concatenate([batch.astype(code._field.symbol_type) for batch in batches])
+        found = found[group_rows(found)[0]]
+    return found[np.argsort(np.count_nonzero(found, axis=1), kind="stable")]

@@ -1,0 +1,72 @@
+"""Weight and distance distributions, in exact integers."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from math import comb
+
+import numpy as np
+
+from gametoolkit._numbers import Array
+
+from .field import Field
+
+_BLOCK_WORDS = 1 << 18
+
+
+@lru_cache(maxsize=8)
+def krawtchouk(length: int, alphabet_size: int) -> Array:
+    """K[m, j], the coefficient of z^m in (1 − z)^j·(1 + (q−1)z)^(n−j), as Python integers."""
+    others = alphabet_size - 1
+    points = np.arange(length + 1).astype(object)
+    rows = [0 * points, 0 * points + 1]
+    for degree in range(length):
+        slope = others * (length - degree) + degree - alphabet_size * points
+        rows.append((slope * rows[-1] - others * (length - degree + 1) * rows[-2]) // (degree + 1))
+    return np.array(rows[1:], dtype=object)
+
+
+def macwilliams(counts: Sequence[int], alphabet_size: int, size: int) -> tuple[int, ...]:
+    """Transform the weights of a code of `size` words into those of its dual."""
+    transformed = krawtchouk(len(counts) - 1, alphabet_size) @ np.array(counts, dtype=object)
+    return tuple(int(count) // size for count in transformed)
+
+
+def mds_weights(length: int, dimension: int, alphabet_size: int) -> tuple[int, ...]:
+    """The weight distribution A that all [n, k, n−k+1] codes over one alphabet share."""
+    near = [int(weight == 0) for weight in range(length - dimension)]
+    return complete_mds_distances(near, length, dimension, alphabet_size)
+
+
+def complete_mds_distances(
+    near: Sequence[int], length: int, dimension: int, alphabet_size: int
+) -> tuple[int, ...]:
+    """A word's distance counts δ_0..δ_n to an MDS code, from δ_0..δ_(n−k−1).
+
+    Any i ≤ k places take each value on q^(k−i) codewords, so Σ_m δ_m·C(n−m, i) = C(n,i)·q^(k−i).
+    """
+    counts = list(near)
+    for places in range(dimension, -1, -1):
+        known = sum(count * comb(length - m, places) for m, count in enumerate(counts) if count)
+        counts.append(comb(length, places) * alphabet_size ** (dimension - places) - known)
+    return tuple(counts)
+
+
+def span_distances(field: Field, rows: Array, word: Array) -> Iterator[Array]:
+    """The distance from `word` to every combination of `rows`, a block at a time."""
+    inner = max(1, int(np.log(_BLOCK_WORDS) / np.log(field.order)))
+    block = np.ascontiguousarray(field.span(rows[:inner]).T)
+    outer = rows[inner:]
+    for coefficients in itertools.product(range(field.order), repeat=len(outer)):
+        offset = field.matmul(np.array([coefficients], np.int64), outer)[0]
+        distances = np.zeros(block.shape[1], np.min_scalar_type(len(word)))
+        for symbols, target in zip(block, field.subtract(word, offset).tolist(), strict=True):
+            distances += symbols != target
+        yield distances
+
+
+def count_span_distances(field: Field, rows: Array, word: Array) -> tuple[int, ...]:
+    counts = np.zeros(len(word) + 1, np.int64)
+    for distances in span_distances(field, rows, word):
+        counts += np.bincount(distances, minlength=len(counts))
+    return tuple(counts.tolist())

@@ -1,0 +1,69 @@
+"""Quantities for all q^n words of a codebook at once, one coordinate at a time."""
+
+from functools import reduce
+
+import numpy as np
+
+from gametoolkit._numbers import Array, Floats
+from gametoolkit.errors import LimitError
+
+from .codebook import Codebook
+from .field import digits_of, number_of
+from .table import ClassTable, group_rows, require_few_classes
+
+MAX_CLASSIFIED_WORDS = 2**20
+
+
+def distances_present(code: Codebook) -> Array:
+    """For each word, a mask whose bit m says that some codeword lies at distance m."""
+    code._require_few_words()
+    order = code.alphabet_size
+    masks = np.zeros(order**code.length, np.uint32)
+    masks[number_of(code.codewords, order)] = 1
+    for place in range(code.length):
+        lines = masks.reshape(order**place, order, -1)
+        once, twice = np.zeros_like(lines[:, 0]), np.zeros_like(lines[:, 0])
+        for symbol in range(order):
+            twice |= once & lines[:, symbol]
+            once |= lines[:, symbol]
+        for symbol in range(order):
+            lines[:, symbol] |= (twice | (once ^ lines[:, symbol])) << 1
+    return masks
+
+
+def nearest_distances(masks: Array) -> Array:
+    """The lowest set bit of each mask."""
+    return np.asarray(np.bitwise_count(~masks & (masks - 1)))
+
+
+def after_noise(values: Floats, length: int, alphabet_size: int, noise: float) -> Floats:
+    """For each word, the expected value of the word that is read. Overwrites `values`."""
+    step = np.full((alphabet_size, alphabet_size), noise / (alphabet_size - 1))
+    np.fill_diagonal(step, 1 - noise)
+    together = max(1, int(np.log(33) / np.log(alphabet_size)))
+    spare = np.empty_like(values)
+    for start in range(0, length, together):
+        block = reduce(np.kron, [step] * min(together, length - start))
+        # The product moves the leading places to the end; a full turn restores the order.
+        np.matmul(values.reshape(len(block), -1).T, block, out=spare.reshape(-1, len(block)))
+        values, spare = spare, values
+    return values
+
+
+def word_classes(code: Codebook) -> ClassTable:
+    order, length = code.alphabet_size, code.length
+    if order**length > MAX_CLASSIFIED_WORDS:
+        raise LimitError(
+            f"{code.name} has {order}^{length} words, past the limit of 2^20 for a list of "
+            "classes: the exact model solves up to 2^25 words without that list"
+        )
+    counts = np.zeros((order**length, length + 1), np.int32)
+    counts[number_of(code.codewords, order), 0] = 1
+    for place in range(length):
+        lines = counts.reshape(order**place, order, -1, length + 1)
+        lines[..., 1:] += (
+            lines[..., :-1].sum(axis=1, keepdims=True, dtype=np.int32) - lines[..., :-1]
+        )
+    firsts, groups = group_rows(counts)
+    require_few_classes(len(firsts))
+    return ClassTable(counts[firsts], np.bincount(groups), digits_of(firsts, order, length))

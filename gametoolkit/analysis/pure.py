@@ -1,0 +1,55 @@
+"""What pure strategies can guarantee."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from .._display import Displayable, Report, Table
+from ..game import MatrixGame, as_game, brief
+
+
+@dataclass(frozen=True)
+class SecurityLevels(Displayable):
+    """The `rows` win at least `maximin`; the `columns` lose at most `minimax`."""
+
+    maximin: Fraction
+    minimax: Fraction
+    rows: tuple[int, ...]
+    columns: tuple[int, ...]
+    game: MatrixGame = field(repr=False, compare=False)
+
+    @property
+    def saddle_points(self) -> tuple[tuple[int, int], ...]:
+        """Every (row, column) from which neither player wants to move."""
+        if self.maximin < self.minimax:
+            return ()
+        return tuple((row, column) for row in self.rows for column in self.columns)
+
+    def _report(self) -> Report:
+        rows = ", ".join(self.game.row_labels[row] for row in self.rows)
+        columns = ", ".join(self.game.column_labels[column] for column in self.columns)
+        verdict = "The levels differ, so there is no saddle point: the players must mix."
+        if self.saddle_points:
+            verdict = (
+                "The levels meet: each of those rows with each of those columns is a saddle point."
+            )
+        levels = [
+            ["maximiser", brief(self.maximin), rows],
+            ["minimiser", brief(self.minimax), columns],
+        ]
+        return [Table(["player", "pure security level", "by playing"], levels), verdict]
+
+
+def security_levels(game: Any) -> SecurityLevels:
+    """Both pure security levels and the saddle points, compared exactly."""
+    game = as_game(game)
+    floors, ceilings = game.exact_payoffs.min(axis=1), game.exact_payoffs.max(axis=0)
+    rows, columns = (
+        np.flatnonzero(floors == floors.max()),
+        np.flatnonzero(ceilings == ceilings.min()),
+    )
+    return SecurityLevels(
+        floors.max(), ceilings.min(), tuple(rows.tolist()), tuple(columns.tolist()), game
+    )
