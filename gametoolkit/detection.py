@@ -16,6 +16,7 @@ from .solvers import load_solver, solve
 from .solvers.compact import exact_answer, float_answer
 
 MAX_EXPANDED_ENTRIES = 1_000_000
+ROUNDING = 1e-14  # what storing a rule in floats can change
 _ROW_SUM_SLACK = 1e-6  # tables are saved with rounded probabilities
 
 
@@ -192,18 +193,17 @@ class DetectionGame:
 
     def _checked_solution(self, rule: Floats, mix: Floats, solver: str) -> DetectionSolution:
         upper, (_, lower) = self.cost(rule), self.best_rule(mix)
-        in_play = abs(upper) + mix @ np.abs(self.rewards)
-        over_budget = self.max_false_alarm is not None and (
-            self.false_alarm(rule) > self.max_false_alarm
-        )
-        if over_budget or not upper - lower <= TOLERANCE * in_play:
+        allowed = TOLERANCE * (abs(upper) + mix @ np.abs(self.rewards)) + ROUNDING * self.miss_cost
+        spent = self.false_alarm(rule)
+        budget = np.inf if self.max_false_alarm is None else self.max_false_alarm
+        if spent > budget * (1 + ROUNDING) or not upper - lower <= allowed:
             raise SolverError(
                 f"the answer of {solver} is no equilibrium of the detection game: it only "
                 f"bounds the value between {lower:.12g} and {upper:.12g}"
             )
         rule, mix = read_only(rule + 0.0), read_only(mix + 0.0)
         return DetectionSolution(
-            upper, min(lower, upper), upper, rule, self.false_alarm(rule), mix, solver, self
+            upper, min(lower, upper), upper, rule, min(spent, budget), mix, solver, self
         )
 
 

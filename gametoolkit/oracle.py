@@ -104,17 +104,6 @@ def double_oracle(
             return
 
 
-def last_step(steps: Iterable[OracleStep[Row, Column]]) -> OracleStep[Row, Column]:
-    """Run double oracle to its end, and raise unless the bounds met."""
-    *_, step = steps
-    if not step.converged:
-        raise SolverError(
-            f"double oracle stopped after {step.iteration} rounds with the value between "
-            f"{step.lower:.12g} and {step.upper:.12g}"
-        )
-    return step
-
-
 def support(actions: Iterable[Action], weights: Iterable[float]) -> dict[Action, float]:
     return {
         action: float(weight) for action, weight in zip(actions, weights, strict=True) if weight

@@ -13,7 +13,7 @@ from scipy.sparse import csr_array, hstack, vstack
 from gametoolkit._display import Displayable, Report, Table, show
 from gametoolkit._numbers import Floats, real, whole
 from gametoolkit.errors import InputError, SolverError
-from gametoolkit.oracle import OracleStep, Response, double_oracle, last_step, support
+from gametoolkit.oracle import OracleStep, Response, double_oracle, support
 
 Edge: TypeAlias = tuple[Hashable, ...]  # (u, v), with a key in a multigraph
 Route: TypeAlias = tuple[Edge, ...]
@@ -81,7 +81,11 @@ class Interdiction:
             self._links[start][end].setdefault("numbers", []).append(number)
 
     def solve(self) -> InterdictionSolution:
-        step = last_step(self.steps())
+        *_, step = self.steps()
+        if not step.converged:
+            raise SolverError(
+                f"double oracle stopped between {step.lower:.12g} and {step.upper:.12g}"
+            )
         [posting] = step.row_strategy
         return InterdictionSolution(
             (step.lower + step.upper) / 2,

@@ -9,9 +9,11 @@ import numpy as np
 
 from gametoolkit._numbers import Array, Floats
 from gametoolkit.detection import DetectionGame
-from gametoolkit.oracle import OracleStep, Response, double_oracle, last_step, support
+from gametoolkit.errors import SolverError
+from gametoolkit.oracle import OracleStep, Response, double_oracle, support
 
 from .game import RoadSignGame
+from .rounding import is_tight
 
 Rule: TypeAlias = tuple[float, ...]
 Word: TypeAlias = tuple[int, ...]
@@ -92,7 +94,9 @@ class OracleModel(Model):
         return (value := self.respond(rule).value), value
 
     def solve(self, game: RoadSignGame, solver: str | None) -> Outcome:
-        step = last_step(rounds(game, self.rows, self.respond, solver, tolerance=3e-9))
+        *_, step = rounds(game, self.rows, self.respond, solver, tolerance=1e-9)
+        if not is_tight(game, step.lower, step.upper, 1e-8):
+            raise SolverError(f"the search stopped between {step.lower:.12g} and {step.upper:.12g}")
         self.rows = list(dict.fromkeys([*self.rows, *step.row_strategy]))
         attacks = tuple(self.describe(*played) for played in step.row_strategy.items())
         return Outcome(rule_of(step), step.lower, step.upper, attacks, self.method)

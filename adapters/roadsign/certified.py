@@ -13,9 +13,10 @@ from ..codes.codebook import Codebook
 from ..codes.compute import Compute
 from ..codes.linear import LinearCode
 from .attacker import Model, OracleModel, Outcome, Row, Rule, rounds, rule_of
-from .conditions import ROUNDING, Conditions
+from .conditions import Conditions
 from .exact import ClassModel, WordModel
 from .game import RoadSignGame
+from .rounding import is_tight, widened
 from .witnesses import Witnesses
 
 CHEAP_SECONDS = 20.0
@@ -32,21 +33,6 @@ def enumeration_is_cheap(
 
 def exact_model(game: RoadSignGame, compute: Compute) -> OracleModel:
     return (WordModel if isinstance(game.code, Codebook) else ClassModel)(game, compute)
-
-
-def allowance(game: RoadSignGame, value: float) -> float:
-    """A bound on the rounding error of a cost.
-
-    A cost is a sum of non-negative terms less γ4·h, and a useful attack has γ4·h ≤ γ1 + γ2.
-    """
-    weights = game.weights
-    edits = min(weights.edit * game.code.length, weights.miss + weights.failure)
-    return ROUNDING * (abs(value) + 2 * edits)
-
-
-def is_tight(game: RoadSignGame, lower: float, upper: float, tolerance: float) -> bool:
-    """Whether the bounds meet within the relative tolerance, rounding aside."""
-    return upper - lower <= tolerance * abs(upper) + 3 * allowance(game, upper)
 
 
 class CertifiedModel(Model):
@@ -80,33 +66,26 @@ class CertifiedModel(Model):
         return self._exact
 
     def solve(self, game: RoadSignGame, solver: str | None) -> Outcome:
-        if not self._exact:
-            outcome = self._solve_by_bounds(game, solver)
-            if self._meets(outcome.lower, outcome.upper) or not self._enumerated(CHEAP_SECONDS):
-                return self._widened(outcome)
-        assert self._exact
-        return self._widened(self._exact.solve(game, solver))
+        outcome = (
+            self._exact.solve(game, solver) if self._exact else self._solve_by_bounds(game, solver)
+        )
+        wide = outcome.method == "bounds" and not self._meets(game, outcome.lower, outcome.upper)
+        if wide and (exact := self._enumerated(CHEAP_SECONDS)):
+            outcome = exact.solve(game, solver)
+        lower, upper = widened(game, outcome.lower, outcome.upper)
+        return replace(outcome, lower=lower, upper=upper)
 
     def attack_bounds(self, rule: Floats) -> tuple[float, float]:
         if not self._exact:
             lower, upper = self._witnesses.best_payoff(rule), self._respond(rule).value
-            if not self._meets(lower, upper):
+            if not self._meets(self.game, lower, upper):
                 self._enumerated(seconds=1)
         if self._exact:
             lower, upper = self._exact.attack_bounds(rule)
-        return self._with_allowance(lower, upper)
+        return widened(self.game, lower, upper)
 
-    def _meets(self, lower: float, upper: float) -> bool:
-        return is_tight(self.game, *self._with_allowance(lower, upper), self._tolerance)
-
-    def _with_allowance(self, lower: float, upper: float) -> tuple[float, float]:
-        lower = min(lower, upper)
-        # Changing nothing never earns less than 0.
-        return max(0.0, lower - allowance(self.game, lower)), upper + allowance(self.game, upper)
-
-    def _widened(self, outcome: Outcome) -> Outcome:
-        lower, upper = self._with_allowance(outcome.lower, outcome.upper)
-        return replace(outcome, lower=lower, upper=upper)
+    def _meets(self, game: RoadSignGame, lower: float, upper: float) -> bool:
+        return is_tight(game, *widened(game, lower, upper), self._tolerance)
 
     def _respond(self, rule: Floats) -> Response[Row]:
         return self._conditions.respond(rule, self._witnesses.rows)
@@ -114,10 +93,10 @@ class CertifiedModel(Model):
     def _solve_by_bounds(self, game: RoadSignGame, solver: str | None) -> Outcome:
         above = self._from_above(game, solver)
         below = self._from_below(game, solver, above.upper, steps=1)
-        if not self._meets(below.lower, above.upper):
+        if not self._meets(game, below.lower, above.upper):
             self._witnesses.be_thorough()
             below = self._from_below(game, solver, above.upper, steps=12)
-        if not self._meets(below.lower, above.upper) and not self._finer:
+        if not self._meets(game, below.lower, above.upper) and not self._finer:
             self._finer, self._conditions = True, Conditions(self.game, finer=True)
             above = min(above, self._from_above(game, solver), key=lambda step: step.upper)
         attacks = tuple(self._witnesses.describe(*played) for played in below.row_strategy.items())

@@ -15,9 +15,10 @@ from ..catalog import load_blocks
 from ..codes.classes import class_table
 from ..codes.compute import Compute, run_all
 from ..codes.linear import LinearCode
-from .certified import enumeration_is_cheap, is_tight
+from .certified import enumeration_is_cheap
 from .game import RoadSignGame
 from .models import TOLERANCE, build_model, cost_in, model_name, solve, solve_in
+from .rounding import is_tight
 from .solution import RoadSignSolution, attack_report, interval_text, rules_table, setting_dict
 
 

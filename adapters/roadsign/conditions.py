@@ -17,8 +17,8 @@ from ..codes.linear import LinearCode
 from ..codes.weights import krawtchouk
 from .attacker import Row, payoff, word_row
 from .game import RoadSignGame, logarithms
+from .rounding import ROUNDING
 
-ROUNDING = 1e-10  # the relative error allowed for in every computed coefficient
 _MAX_NOISE_RADIUS = 40
 _MAX_SPECTRUM_LENGTH = 128
 _VIOLATION_PRICE = 1e4

@@ -142,6 +142,12 @@ class RoadSignGame:
         enough = rewards.max(axis=-1, keepdims=True)
         return np.asarray((rewards >= enough - 1e-14 * np.abs(enough)).argmax(axis=-1))
 
+    def _false_alarm(self, rule: Floats) -> float:
+        """Of a rule that a solver has checked against the budget, so any excess is rounding."""
+        return min(
+            float(self.benign @ rule), 1 if self.max_false_alarm is None else self.max_false_alarm
+        )
+
     def _false_alarm_term(self, rule: Floats) -> float:
         return self.weights.false_alarm * float(self.benign @ rule)
 

@@ -13,10 +13,10 @@ from gametoolkit.solvers import load_solver
 from ..codes.codebook import Codebook
 from ..codes.compute import Compute
 from .attacker import Model
-from .certified import CertifiedModel, exact_model, is_tight
-from .conditions import ROUNDING
+from .certified import CertifiedModel, exact_model
 from .game import RoadSignGame
 from .relaxed import RelaxedModel
+from .rounding import ROUNDING, is_tight
 from .solution import RoadSignSolution, Threshold
 
 TOLERANCE = 1e-7
@@ -79,7 +79,7 @@ def tradeoff(
     attacker, points = build_model(game, model_name(game, model), compute), []
     for budgeted in games:
         found = attacker.solve(budgeted, None)
-        spent, rule = float(game.benign @ found.rule), tuple(found.rule.tolist())
+        spent, rule = budgeted._false_alarm(found.rule), tuple(found.rule.tolist())
         points.append(
             TradeoffPoint(budgeted.max_false_alarm or 0.0, spent, found.lower, found.upper, rule)
         )
@@ -133,7 +133,7 @@ def solve_in(
         upper=outcome.upper,
         tight=outcome.method != "bounds" or is_tight(game, outcome.lower, outcome.upper, tolerance),
         rule=read_only(outcome.rule),
-        false_alarm=float(game.benign @ outcome.rule),
+        false_alarm=game._false_alarm(outcome.rule),
         no_detector_cost=no_detector[1],
         no_detector_lower=no_detector[0],
         attacks=outcome.attacks,

@@ -30,7 +30,16 @@ def equilibrium(solution: RoadSignSolution, ax: Axes | None = None) -> Axes:
     ax, game = axes_or_new(ax, (7.0, 4.2)), solution.game
     counts = np.arange(game.radius + 1)
     ax.bar(counts, solution.rule, color="0.82", label="alarm probability")
-    ax.plot(counts, game.benign, "o-", color="C0", label="reads of a benign sign")
+    ax.plot(
+        counts,
+        game.benign,
+        "o-",
+        color="C0",
+        linewidth=5,
+        markersize=10,
+        alpha=0.6,
+        label="reads of a benign sign",
+    )
     attacks: Sequence[Attack | RelaxedAttack] = solution.attacks
     for number, attack in enumerate(attacks):
         colour, share = f"C{1 + number % 9}", f"{attack.probability:.1%}"

@@ -15,28 +15,24 @@ if TYPE_CHECKING:
 
 Answer: TypeAlias = tuple[Floats, Floats]  # the rule and the mix of attacks
 
-
-def _budget(game: "DetectionGame") -> float | None:
-    """The budget if it can bind, shaved so that rounding the rule cannot overspend it."""
-    if game.max_false_alarm is None:
-        return None
-    shaved = game.max_false_alarm * (1 - 1e-14)
-    return None if shaved >= game.benign.sum() else shaved
+_HUGE = 1e14  # HiGHS rejects entries from 1e15
 
 
 def float_answer(game: "DetectionGame") -> Answer | None:
     """Solve with HiGHS; None if it gives up. The caller checks the answer."""
     misses, alarms = game.miss_cost * game.attacks, game.false_alarm_cost * game.benign
-    budget = _budget(game)
-    # An alarm that costs more than it can ever save is never raised; a free one always is.
-    highest = (misses.max(axis=0) > alarms).astype(float)
-    lowest = highest * (game.benign == 0)
+    budget = game.max_false_alarm
+    scale, most = max(abs(game.rewards.max()), game.miss_cost) or 1.0, misses.max(axis=0)
+    # An alarm that costs more than it can ever save is never raised. A free one always is, and
+    # so is one that stops an attack too large for the LP to hold.
+    highest = (most > alarms).astype(float)
+    forced = (most > _HUGE * scale) & (most / _HUGE > alarms) & (budget is None)
+    lowest = highest * ((game.benign == 0) | forced)
     if budget is not None:
         highest[game.benign > budget] *= budget / game.benign[game.benign > budget]
     unalarmed = game.rewards + misses @ (1 - lowest)
     room = highest - lowest  # the variables are shares of it, so all lie in [0, 1]
-    scale = max(abs(game.rewards.max()), game.miss_cost) or 1.0
-    if max(misses.max(), np.abs(unalarmed).max()) > 1e14 * scale:
+    if np.abs(unalarmed).max() > _HUGE * scale:
         return None
 
     count = len(unalarmed)
@@ -46,7 +42,7 @@ def float_answer(game: "DetectionGame") -> Answer | None:
         rows = np.vstack([rows, np.append(game.benign * room / budget, 0)])
         limits = np.append(limits, 1)
     costs = alarms * room / scale
-    if game.max_false_alarm is not None:
+    if budget is not None:
         # Among equally good rules, prefer the one that leaves most of the budget unspent.
         costs = 3e-10 * game.benign * room / max(game.benign @ room, 1e-300)
     result = linprog(
@@ -64,6 +60,8 @@ def float_answer(game: "DetectionGame") -> Answer | None:
     if result.status != 0 or result.x is None:
         return None
     mix = np.maximum(-result.ineqlin.marginals[:count], 0)
+    # A sliver of the largest attack justifies each forced alarm.
+    np.add.at(mix, misses.argmax(axis=0)[forced], 2 * alarms[forced] / most[forced])
     return lowest + room * np.clip(result.x[:-1], 0, 1), mix / mix.sum()
 
 
@@ -78,7 +76,7 @@ def exact_answer(game: "DetectionGame", guess: Answer | None) -> Answer:
     unalarmed = _exact(game.rewards) + misses.sum(axis=1)
     matrix = [np.column_stack([-misses, _exact(np.ones(count))]), _exact(np.eye(width, width + 1))]
     limits = [*(unalarmed.max() + 1 - unalarmed), *[Fraction(1)] * width]
-    if (budget := _budget(game)) is not None:
+    if (budget := game.max_false_alarm) is not None:
         matrix.append(_exact(np.append(game.benign, 0)[None]))
         limits.append(Fraction(budget))
     objective = [*_exact(-game.false_alarm_cost * game.benign), Fraction(1)]
