@@ -4,7 +4,6 @@ import os
 import re
 from collections.abc import Callable
 from functools import lru_cache
-from pathlib import Path
 from typing import Any
 
 from gametoolkit.errors import InputError
@@ -52,7 +51,7 @@ def load_blocks(code: Any) -> list[tuple[BlockCode, int]]:
     kind, _, path = spec.partition(":")
     if kind in KINDS:
         return [(read_code(path, kind), 1)]
-    if (len(spec) > 255 and "/" not in spec) or not Path(spec).exists():
+    if not os.path.exists(spec):  # noqa: PTH110 (pathlib raises on an overlong name)
         raise InputError(f"{spec[:80]!r} is neither a file nor a known code, such as {_EXAMPLES}")
     return [(read_code(spec), 1)]
 

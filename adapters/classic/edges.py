@@ -1,5 +1,6 @@
 """A network from a table of edges."""
 
+import unicodedata
 from typing import Any
 
 import networkx as nx
@@ -17,10 +18,18 @@ def read_edges(path: PathLike, dialect: Dialect, directed: bool) -> tuple[Any, l
         ends = sheet.column("from"), sheet.column("to")
         has_chances = "detection" in map(str.lower, sheet.rows[0].cells)
         graph: Any = nx.MultiDiGraph() if directed else nx.MultiGraph()
+        spellings: dict[str, str] = {}
         for row in sheet.rows[1:]:
             for column in ends:
-                if not row.cells[column]:
+                if not (name := row.cells[column]):
                     raise InputError(f"{sheet.place(row, column)}: the node has no name")
+                # A slip in one name would silently cut the network there.
+                plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+                if (earlier := spellings.setdefault(plain, name)) != name:
+                    raise InputError(
+                        f"{sheet.place(row, column)}: {name!r} is nearly {earlier!r}; "
+                        "spell them alike, or give them clearly different names"
+                    )
             chance = sheet.number(row, sheet.column("detection")) if has_chances else 1
             graph.add_edge(*(label(row.cells[column]) for column in ends), detection=float(chance))
     simple = nx.DiGraph(graph) if directed else nx.Graph(graph)

@@ -9,11 +9,10 @@ from ..errors import InputError
 from ..game import MatrixGame
 from .cells import is_number, readings
 from .nfg import format_nfg, looks_like_nfg, parse_nfg
-from .sheet import Dialect, Row, Sheet, format_csv, label
+from .sheet import TOTALS, Dialect, Row, Sheet, format_csv, label
 from .text import PathLike, blaming, read_text, warn_of, write_atomically
 
 _INDEX_NAMES = {"#", "id", "index", "label", "name", "no", "row", "rows", "action", "strategy"}
-_TOTALS = {"total", "totals", "grand total", "sum", "subtotal"}
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|∞)|n/?a|null|#.*[!?]|#n/a", re.IGNORECASE)
 
 
@@ -62,10 +61,10 @@ def _matrix_game(sheet: Sheet, header: bool | None, row_labels: bool | None) -> 
         top = ["", *top[:-1]]  # R leaves the corner out
     rows = [label(row.cells[0]) for row in body] if row_labels else None
     columns = [label(cell) for cell in top[first:]] if top else None
-    for names, kind in ((rows, "row"), (columns, "column")):
-        if names and names[-1].lower() in _TOTALS:
+    for last, kind in ((body[-1].cells[0], "row"), (top[-1] if top else "", "column")):
+        if last.lower() in TOTALS:
             raise InputError(
-                f"the last {kind}, {names[-1]!r}, looks like a sum and not an action: "
+                f"the last {kind}, {last!r}, looks like a sum and not an action: "
                 "delete it, or rename it if it is one"
             )
     payoffs = [[sheet.number(row, column) for column in range(first, sheet.width)] for row in body]

@@ -12,6 +12,7 @@ from ..errors import InputError, LimitError
 from .cells import is_number, read_number, readings
 
 MAX_CELLS = 2_000_000
+TOTALS = {"total", "totals", "grand total", "sum", "subtotal"}
 _DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 _SETTING = re.compile(r'[#"\s]*(sep|q|kind)\s*[=:] *(\t|[^\s"][\w-]*)[",;|\s]*', re.IGNORECASE)
@@ -55,6 +56,8 @@ class Sheet:
         self._drop_titles()
         self.rows, kept = _without_empty_columns(self.rows)
         self._columns = [self._columns[index] for index in kept]
+        if gaps := sorted(set(range(self._columns[0], self._columns[-1])) - set(self._columns)):
+            self.notes.append(f"Skipped {len(gaps)} empty column(s), first column {gaps[0] + 1}.")
 
     @property
     def width(self) -> int:
@@ -120,7 +123,7 @@ def label(cell: str) -> str:
 
 
 def format_csv(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:
-    """Strings stay text: one that a spreadsheet would evaluate gets a leading apostrophe."""
+    """Strings stay text: one that could be taken for more gets a leading apostrophe."""
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter).writerows(
         ["'" + cell if isinstance(cell, str) and _needs_guard(cell) else cell for cell in row]
@@ -130,7 +133,8 @@ def format_csv(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:
 
 
 def _needs_guard(text: str) -> bool:
-    return text.lstrip(" \n").startswith(_FORMULA_STARTS) or is_number(text.strip())
+    bare = text.strip(" \n")
+    return bare.startswith(_FORMULA_STARTS) or is_number(bare) or bare.lower() in TOTALS
 
 
 def _option(flag: str, value: str | None, names: dict[str, str]) -> str | None:
@@ -160,6 +164,8 @@ def _sniff(text: str) -> str:
         except InputError:
             return 0
         cut = [row.cells for row in rows[:200] if len(row.cells) > 1]
+        if sum(len(row.cells) == 1 and is_number(row.cells[0]) for row in rows[:200]) > len(cut):
+            return 0  # one column of numbers, under a title that has this character
         return sum(any(map(is_number, cells)) for cells in cut) or len(cut) / 1000
 
     scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS.values()}

@@ -81,10 +81,11 @@ def exact_answer(game: "DetectionGame", guess: Answer | None) -> Answer:
         limits.append(Fraction(budget))
     objective = [*_exact(-game.false_alarm_cost * game.benign), Fraction(1)]
     attacks = np.flatnonzero(guess[1]).tolist() if guess else [int(game.rewards.argmax())]
+    useful = [j for j in range(width) if misses[:, j].max() > -objective[j]]  # the rest stay 0
     primal, dual = maximise(
         LinearProgram(objective, np.vstack(matrix), limits),
-        [*attacks, *range(count, len(limits))],
-        list(range(width + 1)),
+        [*attacks, *(count + column for column in useful), *range(count + width, len(limits))],
+        [*useful, width],
     )
     # Rounding up costs a sliver of a false alarm; rounding down could let a huge row through.
     rule = np.array([_rounded_up(entry) for entry in primal[:-1]])

@@ -1,0 +1,43 @@
+"""The certified model beside enumeration and the paper's relaxation, and whole commands."""
+
+import subprocess
+import sys
+
+from timing import best_of, describe_machine, heading, row
+
+from gametoolkit import LimitError
+from gametoolkit_adapters.roadsign import RoadSignGame, solve
+from gametoolkit_adapters.roadsign.paper import CODES, NOISES
+
+
+def timed(code, noise, weights, model):
+    return best_of(1, lambda: solve(RoadSignGame(code, noise, weights), model))
+
+
+describe_machine()
+timed("rs:7,2,16", 0.1, None, "exact")  # warm-up
+timed("rs:5,2,5", 0.1, None, "certified")
+
+heading("paper's code", "certified, slowest noise (s)", "enumeration (s)")
+for code in CODES:
+    certified = max(timed(code, noise, None, "certified")[0] for noise in NOISES)
+    try:
+        row(code, certified, timed(code, 0.05, None, "exact")[0])
+    except LimitError:
+        row(code, certified, "refused")
+
+heading("code", "certified (s)", "value", "relative width", "relaxation (s)", "relaxed value")
+for length, dimension in [(26, 16), (50, 34), (100, 76), (148, 118), (200, 168), (255, 223)]:
+    setting = f"rs:{length},{dimension},256", 0.01, (100, 100, 200, 2)
+    (seconds, found), (peer, relaxed) = timed(*setting, "certified"), timed(*setting, "relaxed")
+    width = f"{found.upper / found.lower - 1:.0e}"
+    row(setting[0], seconds, f"{found.value:.6f}", width, peer, f"{relaxed.value:.2f}")
+
+heading("whole process", "time (s)")
+for arguments in (
+    "--help",
+    "roadsign gap [7,3,5]_8 --noise 0.05",
+    "roadsign solve rs:255,223,256 --noise 0.01 --weights 100,100,200,2",
+):
+    command = [sys.executable, "-m", "gametoolkit", *arguments.split()]
+    row(f"`{arguments}`", best_of(3, subprocess.run, command, check=True, capture_output=True)[0])

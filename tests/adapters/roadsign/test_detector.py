@@ -1,0 +1,141 @@
+import dataclasses
+import json
+import random
+
+import numpy as np
+import pytest
+
+from gametoolkit import InputError
+from gametoolkit_adapters.codes import Codebook, LinearCode
+from gametoolkit_adapters.roadsign import Detector, RoadSignGame, simulate, solve
+
+from harness import ROOT
+
+WEIGHTS = (100, 100, 200, 10)
+
+
+@pytest.fixture(scope="module")
+def solution():
+    return solve(RoadSignGame("rs:7,3,8", 0.05, WEIGHTS))
+
+
+def test_words_are_decoded_and_judged(solution):
+    sign = tuple(solution.game.code.encode([[1, 2, 3]])[0].tolist())
+    worn, ruined = (0, *sign[1:]), (1, 2, 3, 4, 5, 6, 7)
+    clean, corrected, failed = Detector.from_solution(solution).inspect_many([sign, worn, ruined])
+    assert (clean.alarm, clean.corrected, corrected.corrected, corrected.codeword) == (
+        False,
+        0,
+        1,
+        sign,
+    )
+    assert (failed.alarm, failed.corrected, failed.codeword) == (True, None, None)
+
+
+def test_counts_alarm_at_the_rules_rate(solution):
+    detector = Detector.from_solution(solution, seed=1)
+    alarms = [verdict.alarm for verdict in detector.inspect_counts([2] * 20_000)]
+    assert np.mean(alarms) == pytest.approx(solution.rule[2], abs=0.015)
+    assert all(verdict.alarm for verdict in detector.inspect_counts([3, 99, -1, None]))
+
+
+def test_the_coin_is_unpredictable_unless_seeded(solution):
+    def draws(seed):
+        random.seed(0)
+        return Detector.from_solution(solution, seed).inspect_counts([2] * 200)
+
+    assert draws(5) == draws(5)
+    assert draws(None) != draws(None)
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda detector: detector.inspect([0] * 6), "length 6, but the rule is for length 7"),
+        (lambda detector: detector.inspect([0] * 6 + [8]), "outside the field"),
+        (lambda detector: detector.inspect(3), "not a sequence"),
+        (lambda detector: detector.inspect_count(-2), "error count"),
+        (lambda detector: detector.inspect_count(1.5), "whole number"),
+    ],
+)
+def test_bad_reads(solution, call, cause):
+    with pytest.raises(InputError, match=cause):
+        call(Detector.from_solution(solution))
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "rs:9,4,8",
+        "bch:15,7",
+        "datamatrix:10x10",
+        "[5,1,5]_2",
+        LinearCode([[1, 0, 1, 1], [0, 1, 1, 2]], 3),
+        Codebook([[0] * 5, [1] * 5], priors=[1, 3]),
+    ],
+)
+def test_saved_rules_come_back_whole(code, tmp_path, generator):
+    original = Detector.from_solution(solve(RoadSignGame(code, 0.05, WEIGHTS)), seed=1)
+    original.save(tmp_path / "rule.json")
+    loaded = Detector.load(tmp_path / "rule.json", seed=1)
+    [before], [after] = original.blocks, loaded.blocks
+    assert dataclasses.replace(after, code=before.code) == before
+    words = before.code.random_codewords(4, generator)
+    words[1:, 0] = (words[1:, 0] + 1) % before.code.alphabet_size
+    assert loaded.inspect_many(words) == original.inspect_many(words)
+
+
+def test_a_version_1_file_opens():
+    detector = Detector.load(ROOT / "tests" / "data" / "rule_version_1.json")
+    [block] = detector.blocks
+    assert (block.code.name, block.setting["noise"]) == ("rs:7,3,8", 0.05)
+    assert block.guarantee["upper"] == pytest.approx(151.256994)
+    assert detector.inspect_count(2).alarm_probability == pytest.approx(0.3855, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda text: text[:-40], "not valid JSON"),
+        (lambda text: text.replace("0.385", "0.185"), "checksum"),
+        (lambda text: text.replace('"version": 1', '"version": 2'), "newer format version 2"),
+        (lambda text: "[1, 2]", "not a gametoolkit-rule file"),
+        (lambda text: "[" * 100_000, "not valid JSON"),
+    ],
+)
+def test_damaged_files(solution, damage, cause, tmp_path):
+    Detector.from_solution(solution).save(path := tmp_path / "rule.json")
+    path.write_text(json.dumps(json.loads(path.read_text()), sort_keys=True))
+    assert Detector.load(path).blocks[0].rule == tuple(solution.rule)
+    path.write_text(damage(path.read_text()))
+    with pytest.raises(InputError, match=cause):
+        Detector.load(path)
+
+
+@pytest.mark.parametrize(
+    ("code", "settings"),
+    [
+        ("rs:7,3,8", {}),
+        ("golay:12", {"radius": 1}),
+        ("rm:1,4", {"max_false_alarm": 0.02}),
+        (Codebook([[0] * 8, [1] * 5 + [0] * 3, [0] * 3 + [1] * 5], priors=[6, 3, 1]), {}),
+    ],
+)
+def test_simulation_agrees_with_the_model(code, settings):
+    result = simulate(
+        solve(RoadSignGame(code, 0.08, (100, 100, 200, 6), **settings)),
+        30_000,
+        seed=7,
+        confidence=0.999,
+    )
+    assert result.cost.high - result.cost.low < 0.04 * result.cost.predicted
+    for estimate in (result.cost, result.false_alarm, result.undecodable):
+        assert estimate.agrees
+
+
+def test_simulation_notices_a_wrong_prediction():
+    solution = solve(RoadSignGame("golay:11", 0.08, WEIGHTS))
+    wrong = dataclasses.replace(solution, lower=solution.lower + 5, upper=solution.upper + 5)
+    assert not simulate(wrong, seed=7).cost.agrees
+    with pytest.raises(InputError, match="not real words"):
+        simulate(solve(solution.game, "relaxed"))

@@ -1,0 +1,134 @@
+import json
+import os
+
+import pytest
+
+from harness import EXAMPLES, error_of, json_of, python, text_of
+
+
+def test_solve(saved):
+    path = saved(",a,b,c\nx,0,3,2\ny,2,2,-1\n")
+    exact = json_of("solve", path, "--exact")
+    assert (exact["value"], exact["lower"], exact["upper"]) == ("4/5",) * 3
+    assert exact["row_strategy"] == ["3/5", "2/5"]
+    assert json_of("solve", path)["column_strategy"] == pytest.approx([0.6, 0, 0.4])
+    assert "2 x 3 (rows x columns); rows maximise" in text_of("solve", path)
+
+
+def test_rows_minimize(saved, solver):
+    found = json_of("solve", saved("1,4,0\n2,7,0"), "--rows-minimize --solver", solver)
+    assert (found["value"], found["row_strategy"], found["column_strategy"]) == (
+        4,
+        [1, 0],
+        [0, 1, 0],
+    )
+
+
+def test_export_and_plot(tmp_path):
+    first = json_of(
+        "solve",
+        EXAMPLES / "patrol.csv",
+        "--exact --export",
+        tmp_path / "g.nfg",
+        "--plot",
+        tmp_path / "g.png",
+    )
+    assert json_of("solve", tmp_path / "g.nfg", "--exact") == first
+    assert (tmp_path / "g.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_analyze(saved):
+    found = json_of("analyze", saved("1,4\n2,7"))
+    assert (found["saddle_points"], found["unique"], len(found["eliminations"])) == (
+        [[1, 0]],
+        True,
+        2,
+    )
+
+
+def test_detect(saved, tmp_path):
+    path = saved("attack,reward,quiet,loud\nbenign,,0.9,0.1\nprobe,5,0.2,0.8\n")
+    found = json_of(
+        "detect", path, "--miss-cost 10 --false-alarm-cost 20 --plot", tmp_path / "rule.svg"
+    )
+    assert (found["value"], found["rule"], found["false_alarm"]) == (9, [0, 1], 0.1)
+    found = json_of("detect", path, "--miss-cost 10 --max-false-alarm 0.05")
+    assert (found["value"], *found["rule"]) == pytest.approx((11, 0, 0.5))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("solve missing.csv", "missing.csv: cannot read"),
+        ("solve .", "cannot read"),
+        ("solve", "Missing argument"),
+        ("frobnicate", "No such command"),
+        ("solve patrol.csv --fast", "No such option"),
+        ("solve patrol.csv --solver best", "unknown solver"),
+        ("solve patrol.csv --decimal dot", "point, comma"),
+        ("solve patrol.csv --encoding klingon", "unknown encoding"),
+        ("solve patrol.csv --plot nowhere/x.png", "does not exist"),
+        ("solve patrol.csv --export x.xlsx", "must end in"),
+        ("detect intrusion.csv --miss-cost 1", "exactly one"),
+        ("detect intrusion.csv --miss-cost nan --false-alarm-cost 1", "miss cost"),
+        ("detect intrusion.csv --miss-cost 1 --max-false-alarm 0.1 --solver nashpy", "compact LP"),
+    ],
+)
+def test_bad_input_gets_one_line_and_status_2(arguments, cause, monkeypatch):
+    monkeypatch.chdir(EXAMPLES)
+    assert cause in error_of(arguments)
+
+
+@pytest.mark.parametrize("arguments", [[], ["--help"], ["roadsign", "solve", "--help"]])
+def test_help_imports_nothing_heavy(arguments):
+    done = python("-X", "importtime", "-m", "gametoolkit", *arguments)
+    assert (done.returncode, "Usage" in done.stdout) == (0, True)
+    assert "typer" in done.stderr
+    assert "numpy" not in done.stderr
+
+
+def test_the_core_imports_no_adapter():
+    modules = "gametoolkit.analysis, gametoolkit.plots, gametoolkit.cli, gametoolkit.files.attacks"
+    done = python("-c", f"import sys, {modules}; print('gametoolkit_adapters' in sys.modules)")
+    assert done.stdout == "False\n"
+
+
+PLUGIN = """
+def hello(name: str = "world"):
+    print("hello", name)
+
+def first_actions(game, *, exact):
+    return [[1] + [0] * (size - 1) for size in game.shape]
+"""
+ENTRY_POINTS = """
+[gametoolkit.commands]
+hello = outside:hello
+broken = no_such_module:app
+roadsign = outside:hello
+[gametoolkit.solvers]
+first = outside:first_actions
+"""
+
+
+def test_an_outside_plugin(tmp_path, saved):
+    """Installed as pip installs: a module beside a .dist-info folder."""
+    (tmp_path / "outside-1.0.dist-info").mkdir()
+    saved("Metadata-Version: 2.1\nName: outside\nVersion: 1.0\n", "outside-1.0.dist-info/METADATA")
+    saved(ENTRY_POINTS, "outside-1.0.dist-info/entry_points.txt")
+    saved(PLUGIN, "outside.py")
+
+    def call(*arguments):
+        return python(
+            "-m", "gametoolkit", *arguments, env=os.environ | {"PYTHONPATH": str(tmp_path)}
+        )
+
+    assert call("hello", "--name", "you").stdout == "hello you\n"
+    listed = json.loads(call("plugins", "--json").stdout)["plugins"]
+    status = {each["name"]: each["status"] for each in listed if each["package"] == "outside"}
+    assert status["hello"] == status["first"] == "ok"
+    assert "no_such_module" in status["broken"]
+    assert "taken" in status["roadsign"]
+    broken = call("broken")
+    assert (broken.returncode, broken.stderr.count("\n")) == (2, 1)
+    assert "Value 1 (solver: first)" in call("solve", saved("1,2\n0,3"), "--solver", "first").stdout
+    assert "no equilibrium" in call("solve", saved("1,0\n0,1"), "--solver", "first").stderr

@@ -1,0 +1,129 @@
+import dataclasses
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from gametoolkit import InputError, LimitError, MatrixGame, SolverError, solve
+from gametoolkit.solution import check, check_exactly
+from gametoolkit.solvers import native
+
+from figures import HARD_GAMES
+
+
+def parse(text):
+    return [[Fraction(entry) for entry in row.split()] for row in text.split(";")]
+
+
+def assert_exact_equilibrium(payoffs, solution):
+    payoffs = np.array(payoffs, dtype=object)
+    for mix in (solution.row_strategy, solution.column_strategy):
+        assert sum(mix) == 1
+        assert all(isinstance(weight, Fraction) and weight >= 0 for weight in mix)
+    assert min(solution.row_strategy @ payoffs) == max(payoffs @ solution.column_strategy)
+    assert (
+        solution.lower == solution.value == solution.upper == min(solution.row_strategy @ payoffs)
+    )
+
+
+@pytest.mark.parametrize(("matrix", "value"), HARD_GAMES)
+def test_hard_games_are_right_or_raise(matrix, value, solver):
+    for payoffs in (parse(matrix), np.array(parse(matrix), float)):
+        try:
+            solution = solve(payoffs, solver)
+        except SolverError:
+            assert solver != "native"
+            assert not 1e-9 < np.abs(np.array(payoffs, float)).max() < 1e9
+        else:
+            assert solution.value == pytest.approx(float(Fraction(value)), rel=1e-9, abs=0)
+            assert solution.lower <= solution.value <= solution.upper
+            assert solution.solver == solver
+
+
+@pytest.mark.parametrize(("matrix", "value"), HARD_GAMES)
+def test_hard_games_in_exact_mode(matrix, value):
+    solution = solve(parse(matrix), exact=True)
+    assert solution.value == Fraction(value)
+    assert_exact_equilibrium(parse(matrix), solution)
+
+
+def test_random_degenerate_games_agree_with_exact_mode(generator, solver):
+    for _ in range(60):
+        payoffs = generator.integers(-2, 3, generator.integers(1, 8, 2))
+        exact = solve(payoffs, exact=True)
+        assert_exact_equilibrium(payoffs.tolist(), exact)
+        assert solve(payoffs, solver).value == pytest.approx(float(exact.value), abs=1e-9)
+
+
+def test_wildly_scaled_games(generator):
+    for _ in range(150):
+        shape = generator.integers(1, 7, 2)
+        payoffs = generator.normal(size=shape) * 10.0 ** generator.integers(-40, 40, shape)
+        exact = solve(payoffs, exact=True)
+        assert_exact_equilibrium(MatrixGame(payoffs).exact_payoffs, exact)
+        assert solve(payoffs).value == pytest.approx(float(exact.value), rel=2e-9, abs=0)
+
+
+def test_exact_pivoting_needs_no_float_guess(generator, monkeypatch):
+    monkeypatch.setattr(native, "_highs", lambda *_: None)
+    for _ in range(30):
+        payoffs = generator.integers(-1, 2, generator.integers(1, 14, 2))
+        assert_exact_equilibrium(payoffs.tolist(), solve(payoffs, exact=True))
+
+
+def test_a_wrong_float_answer_falls_back_to_exact(monkeypatch):
+    monkeypatch.setattr(native, "_highs", lambda *_: (np.array([1.0, 0]), np.array([1.0, 0])))
+    assert solve([[3, -1], [-2, 4]]).row_strategy == pytest.approx([0.6, 0.4])
+
+
+def test_differences_below_float_precision_still_decide():
+    payoffs = [[10**30 + 3, 10**30 - 1], [10**30 - 2, 10**30 + 4]]
+    assert solve(payoffs).row_strategy == pytest.approx([0.6, 0.4])
+
+
+@pytest.mark.parametrize("screening_fails", [False, True])
+def test_large_games_match_nashpy(generator, monkeypatch, screening_fails):
+    if screening_fails:
+        monkeypatch.setattr(native, "likely_actions", lambda _: (np.arange(5), np.arange(5)))
+    payoffs = generator.random((200, 230))
+    assert solve(payoffs).value == pytest.approx(solve(payoffs, "nashpy").value, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("payoffs", "rows", "columns"),
+    [
+        ([[2, -1, 1e12], [-1, 1, 1e12]], [0.5, 0.5], [0.5, 0.5, 0]),
+        (1e12 + np.array([[3, -1], [-2, 4]]), [0.5, 0.5], [0.5, 0.5]),
+        ([[3e-10, -1e-10], [-2e-10, 4e-10]], [1, 0], [1, 0]),
+        ([[0, 0]], [1], [2, -1]),
+        ([[0, 0]], [1], [np.nan, 1]),
+        ([[0, 0]], None, [1]),
+    ],
+)
+def test_the_check_rejects_wrong_answers(payoffs, rows, columns):
+    with pytest.raises(SolverError):
+        check(MatrixGame(payoffs), rows, columns, "test")
+
+
+def test_the_exact_check_has_no_tolerance():
+    off = Fraction(1, 10**40)
+    with pytest.raises(SolverError, match="no exact equilibrium"):
+        check_exactly(
+            MatrixGame(np.eye(2)), [Fraction(1, 2) + off, Fraction(1, 2) - off], [0.5, 0.5], "test"
+        )
+
+
+def test_results_are_frozen():
+    solution = solve([[1]])
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        solution.value = 2
+    assert not solution.row_strategy.flags.writeable
+
+
+def test_refusals():
+    with pytest.raises(InputError, match="choose from gambit, nashpy, native"):
+        solve([[1]], "simplex")
+    with pytest.raises(InputError, match="nashpy works in floats"):
+        solve([[1]], "nashpy", exact=True)
+    with pytest.raises(LimitError, match="solve it in floats"):
+        solve(np.zeros((1001, 1000)), exact=True)

@@ -1,0 +1,54 @@
+"""Running the command line, in this process or in a new one."""
+
+import contextlib
+import io
+import json
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+from gametoolkit.cli import main
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+
+
+def _arguments(parts):
+    return [
+        word
+        for part in parts
+        for word in (shlex.split(part) if isinstance(part, str) else [str(part)])
+    ]
+
+
+def run(*parts):
+    """Strings are split as a shell splits them; paths stay whole."""
+    out, err = io.StringIO(), io.StringIO()
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
+        status = main(_arguments(parts))
+    return status, out.getvalue(), err.getvalue()
+
+
+def text_of(*parts):
+    status, out, err = run(*parts)
+    assert (status, err) == (0, "")
+    return " ".join(out.split())
+
+
+def json_of(*parts):
+    status, out, err = run(*parts, "--json")
+    assert (status, err) == (0, "")
+    return json.loads(out)
+
+
+def error_of(*parts):
+    status, out, err = run(*parts)
+    assert (status, out) == (2, "")
+    assert err.count("\n") == 1
+    return err
+
+
+def python(*arguments, **options):
+    command = [sys.executable, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=240, **options)
