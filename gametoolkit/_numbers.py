@@ -40,6 +40,8 @@ def parse_fraction(text: str) -> Fraction:
 
 def to_fraction(value: object) -> Fraction:
     """Convert exactly. A float means the decimal that it prints as: 0.1 is 1/10."""
+    if type(value) is Fraction:
+        return value
     if isinstance(value, Integral | np.bool_):
         return Fraction(int(value))
     if isinstance(value, Rational):
@@ -47,10 +49,14 @@ def to_fraction(value: object) -> Fraction:
     if isinstance(value, Real):
         if not math.isfinite(value):
             raise InputError("the entry is NaN" if math.isnan(value) else "the entry is infinite")
-        return Fraction(repr(float(value)))
+        return _printed_value(float(value))
     if isinstance(value, str | Decimal):
         return parse_fraction(str(value))
     raise InputError(f"{value!r:.40} is not a real number")
+
+
+def _printed_value(value: float) -> Fraction:
+    return Fraction(*Decimal(repr(value)).as_integer_ratio())
 
 
 def in_range(value: Fraction) -> Fraction:
@@ -105,6 +111,8 @@ def rectangle(name: str, values: Any) -> Array:
 
 def fractions(name: str, matrix: Array) -> Array:
     """Convert every entry, naming the first one that is no finite number."""
+    if matrix.dtype.kind == "f" and (np.abs(matrix.astype(float)) <= LARGEST).all():
+        return np.asarray(np.frompyfunc(_printed_value, 1, 1)(matrix))
     result = np.empty(matrix.shape, dtype=object)
     for (row, column), entry in np.ndenumerate(matrix):
         try:

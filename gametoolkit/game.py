@@ -1,6 +1,6 @@
 """A labelled two-player zero-sum game in matrix form."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -51,6 +51,10 @@ class MatrixGame(Displayable):
     def exact_payoffs(self) -> Array:
         """The payoffs as an array of Fractions."""
         return _numbers.read_only(_numbers.fractions("the payoff matrix", self._entries))
+
+    def _exact_part(self, rows: Sequence[int], columns: Sequence[int]) -> Array:
+        """Converting only what is needed saves most of the time of an exact solve."""
+        return _numbers.fractions("the payoff matrix", self._entries[np.ix_(rows, columns)])
 
     @property
     def _given_as_floats(self) -> bool:

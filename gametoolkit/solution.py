@@ -9,6 +9,7 @@ import numpy as np
 
 from ._display import Displayable, Report, Table, show
 from ._numbers import Array, Floats, Number, read_only
+from ._rationals import combine
 from .errors import SolverError
 from .game import MatrixGame
 
@@ -90,19 +91,12 @@ def check_exactly(
         min(mix) < 0 or sum(mix) != 1 for mix in (rows, columns)
     ):
         raise SolverError(f"{solver} did not return exact probabilities; use the native solver")
-    payoffs = game.exact_payoffs
-    lower = min(_combine(rows, payoffs))
-    upper = max(_combine(columns, payoffs.T))
+    used_rows, used_columns = np.flatnonzero(rows).tolist(), np.flatnonzero(columns).tolist()
+    lower = min(combine(rows[used_rows], game._exact_part(used_rows, range(len(columns)))))
+    upper = max(combine(columns[used_columns], game._exact_part(range(len(rows)), used_columns).T))
     if lower != upper:
         raise SolverError(f"the answer of {solver} is no exact equilibrium; use the native solver")
     return Solution(lower, rows, columns, lower, upper, solver, game)
-
-
-def _combine(weights: Array, matrix: Array) -> list[Fraction]:
-    from .solvers.rational import as_fractions, rational_matrix
-
-    used = np.flatnonzero(weights)
-    return as_fractions(rational_matrix([weights[used]]) * rational_matrix(matrix[used]))
 
 
 def _distribution(strategy: Any, length: int, solver: str) -> Floats:

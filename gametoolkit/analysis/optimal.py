@@ -8,7 +8,7 @@ from .._display import Displayable, Report, Table, show
 from .._numbers import Array
 from ..game import MatrixGame, as_game, brief
 from ..solution import check_exactly
-from ..solvers.native import positive_program
+from ..solvers.rational import LinearProgram
 from .dominance import require_analysable
 
 Ranges: TypeAlias = tuple[tuple[Fraction, Fraction], ...]
@@ -53,7 +53,11 @@ def optimal_strategies(game: Any) -> OptimalStrategies:
 
 def _extreme_optima(payoffs: Array) -> list[tuple[Fraction, ...]]:
     """Optimal column strategies, among them one at each end of every range."""
-    optima = set(map(tuple, positive_program(payoffs).solved_tableau().optimal_face()))
+    rows, columns = payoffs.shape
+    program = LinearProgram(
+        [Fraction(1)] * columns, payoffs - payoffs.min() + 1, [Fraction(1)] * rows
+    )
+    optima = set(map(tuple, program.solved_tableau().optimal_face()))
     return [tuple(weight / total for weight in each) for each in optima if (total := sum(each))]
 
 

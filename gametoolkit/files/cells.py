@@ -9,6 +9,7 @@ from .._numbers import in_range, parse_fraction
 from ..errors import InputError
 
 _SIGNS = str.maketrans(dict.fromkeys("−–—‒‐‑", "-") | {"⁄": "/", "’": "'"})
+_NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|∞)|n/?a|null|#.*[!?]|#n/a", re.IGNORECASE)
 _CURRENCY = re.compile(r"^([+-]?)[$€£¥] ?|[ ]?[$€£¥]$")
 
 
@@ -44,6 +45,11 @@ def readings(cell: str) -> dict[str, str]:
 
 def is_number(cell: str) -> bool:
     return bool(readings(cell))
+
+
+def is_text(cell: str) -> bool:
+    """Whether a cell reads as a name, and not as a number or a failed attempt at one."""
+    return bool(cell) and not is_number(cell) and not _NOT_FINITE.fullmatch(cell)
 
 
 def read_number(cell: str, mark: str | None, *, insist: bool) -> Fraction:

@@ -7,13 +7,12 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..game import MatrixGame
-from .cells import is_number, readings
+from .cells import is_number, is_text, readings
 from .nfg import format_nfg, looks_like_nfg, parse_nfg
 from .sheet import TOTALS, Dialect, Row, Sheet, format_csv, label
 from .text import PathLike, blaming, read_text, warn_of, write_atomically
 
 _INDEX_NAMES = {"#", "id", "index", "label", "name", "no", "row", "rows", "action", "strategy"}
-_NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|∞)|n/?a|null|#.*[!?]|#n/a", re.IGNORECASE)
 
 
 def read_game(
@@ -71,10 +70,6 @@ def _matrix_game(sheet: Sheet, header: bool | None, row_labels: bool | None) -> 
     return MatrixGame(payoffs, rows, columns, title=sheet.title)
 
 
-def _is_text(cell: str) -> bool:
-    return bool(cell) and not is_number(cell) and not _NOT_FINITE.fullmatch(cell)
-
-
 def _counts_up(cells: Sequence[str]) -> bool:
     """Whether the cells read 0, 1, 2, .. or 1, 2, 3, .., as labels often do."""
     spelled = [readings(cell).get(".") for cell in cells]
@@ -85,15 +80,15 @@ def _has_header(sheet: Sheet, row_labels: bool | None) -> bool:
     top, below = sheet.rows[0], sheet.rows[1:]
     corner, rest = top.cells[0], top.cells[1:]
     if not any(map(is_number, rest)):
-        return any(map(_is_text, top.cells)) and (
-            not is_number(corner) or (all(map(_is_text, rest)) and len(rest) > 1)
+        return any(map(is_text, top.cells)) and (
+            not is_number(corner) or (all(map(is_text, rest)) and len(rest) > 1)
         )
-    labelled = row_labels or (bool(below) and all(_is_text(row.cells[0]) for row in below))
+    labelled = row_labels or (bool(below) and all(is_text(row.cells[0]) for row in below))
     if not corner and labelled:
         return True
     names_both_players = re.search(r"[\\/]| vs", corner) or corner.lower() in _INDEX_NAMES
     if not corner or (
-        _is_text(corner) and below and (names_both_players or (len(rest) > 2 and _counts_up(rest)))
+        is_text(corner) and below and (names_both_players or (len(rest) > 2 and _counts_up(rest)))
     ):
         raise InputError(
             f"row {top.line} could be numeric column labels, or payoffs"
@@ -108,9 +103,9 @@ def _has_row_labels(sheet: Sheet, top: list[str] | None, body: list[Row]) -> boo
     if top and (not top[0] or (not top[-1] and all(row.cells[-1] for row in body))):
         return not top[0] or _labels_without_corner(firsts)
     if not any(map(is_number, firsts)):
-        return any(map(_is_text, firsts))
+        return any(map(is_text, firsts))
     for row in body:
-        if _is_text(row.cells[0]):
+        if is_text(row.cells[0]):
             raise InputError(
                 f"{sheet.place(row, 0)}: {row.cells[0][:40]!r} is not a finite number; "
                 "if that column holds labels, say so with --row-labels"

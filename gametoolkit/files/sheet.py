@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from ..errors import InputError, LimitError
-from .cells import is_number, read_number, readings
+from .cells import is_number, is_text, read_number, readings
 
 MAX_CELLS = 2_000_000
 TOTALS = {"total", "totals", "grand total", "sum", "subtotal"}
@@ -134,7 +134,8 @@ def format_csv(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:
 
 def _needs_guard(text: str) -> bool:
     bare = text.strip(" \n")
-    return bare.startswith(_FORMULA_STARTS) or is_number(bare) or bare.lower() in TOTALS
+    misread = bool(bare) and not is_text(bare)
+    return bare.startswith(_FORMULA_STARTS) or misread or bare.lower() in TOTALS
 
 
 def _option(flag: str, value: str | None, names: dict[str, str]) -> str | None:
@@ -219,7 +220,7 @@ def _too_many_cells() -> LimitError:
 
 
 def _is_lone_text(row: Row) -> bool:
-    return len(row.filled) == 1 and not is_number(row.filled[0])
+    return len(row.filled) == 1 and is_text(row.filled[0])
 
 
 def _is_title(row: Row, below: Row, width: int) -> bool:

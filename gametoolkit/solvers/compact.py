@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 from .._numbers import Array, Floats
-from .rational import LinearProgram, maximise
+from .rational import maximise
 
 if TYPE_CHECKING:
     from ..detection import DetectionGame
@@ -82,8 +82,11 @@ def exact_answer(game: "DetectionGame", guess: Answer | None) -> Answer:
     objective = [*_exact(-game.false_alarm_cost * game.benign), Fraction(1)]
     attacks = np.flatnonzero(guess[1]).tolist() if guess else [int(game.rewards.argmax())]
     useful = [j for j in range(width) if misses[:, j].max() > -objective[j]]  # the rest stay 0
+    stacked = np.vstack(matrix)
     primal, dual = maximise(
-        LinearProgram(objective, np.vstack(matrix), limits),
+        objective,
+        lambda rows, columns: stacked[np.ix_(rows, columns)],
+        limits,
         [*attacks, *(count + column for column in useful), *range(count + width, len(limits))],
         [*useful, width],
     )

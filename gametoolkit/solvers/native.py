@@ -1,5 +1,6 @@
 """The native solver: one HiGHS solve gives both strategies, with exact arithmetic behind it."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
@@ -12,7 +13,7 @@ from .._numbers import Array, Floats
 from ..errors import LimitError, SolverError
 from ..game import MatrixGame
 from ..solution import TOLERANCE, check
-from .rational import LinearProgram, maximise
+from .rational import maximise
 from .screening import likely_actions
 
 MAX_EXACT_ENTRIES = 1_000_000
@@ -103,14 +104,16 @@ def _highs(
     return np.maximum(-result.ineqlin.marginals, 0), np.maximum(result.x[:-1], 0)
 
 
-def positive_program(payoffs: Array) -> LinearProgram:
-    """Maximise Σw subject to A₊·w ≤ 1. Normalised, w is the column player's strategy."""
-    rows, columns = payoffs.shape
-    shift = 1 - int(payoffs.min() // 1)
-    return LinearProgram([Fraction(1)] * columns, payoffs + shift, [Fraction(1)] * rows)
-
-
 def _exact_strategies(game: MatrixGame, guess: tuple[Floats, Floats] | None) -> tuple[Array, Array]:
+    """With A₊ positive, maximise Σw subject to A₊·w ≤ 1; normalised, w is the columns' strategy."""
+    least = float(game.payoffs.min())
+    shift = 1 - math.floor(least - 1e-15 * abs(least))  # safe even if `least` was rounded up
     rows, columns = (np.flatnonzero(mix).tolist() for mix in guess) if guess else ([], [])
-    primal, dual = maximise(positive_program(game.exact_payoffs), rows or [0], columns or [0])
+    primal, dual = maximise(
+        [Fraction(1)] * game.shape[1],
+        lambda rows, columns: game._exact_part(rows, columns) + shift,
+        [Fraction(1)] * game.shape[0],
+        rows or [0],
+        columns or [0],
+    )
     return np.array(dual) / sum(dual), np.array(primal) / sum(primal)

@@ -1,15 +1,13 @@
 """Linear programs in exact rationals, started from a floating-point guess."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
-from flint import fmpq, fmpq_mat
-
 from .._numbers import Array
+from .._rationals import as_fractions, rational_matrix
 from ..errors import LimitError
 from .tableau import Tableau
 
@@ -24,13 +22,6 @@ class LinearProgram:
     matrix: Array
     limits: Sequence[Fraction]
 
-    def restricted(self, rows: Sequence[int], columns: Sequence[int]) -> "LinearProgram":
-        return LinearProgram(
-            [self.objective[column] for column in columns],
-            self.matrix[np.ix_(rows, columns)],
-            [self.limits[row] for row in rows],
-        )
-
     def solved_tableau(self) -> Tableau:
         if self.matrix.size > MAX_PIVOTED_ENTRIES:
             raise LimitError(
@@ -43,35 +34,34 @@ class LinearProgram:
         return tableau
 
 
-def rational_matrix(rows: Iterable[Iterable[Fraction]]) -> Any:
-    return fmpq_mat([[fmpq(entry.numerator, entry.denominator) for entry in row] for row in rows])
-
-
-def as_fractions(matrix: Any) -> list[Fraction]:
-    return [Fraction(int(entry.p), int(entry.q)) for entry in matrix.entries()]
-
-
 def maximise(
-    program: LinearProgram, rows: list[int], columns: list[int]
+    objective: Sequence[Fraction],
+    part: Callable[[Sequence[int], Sequence[int]], Array],
+    limits: Sequence[Fraction],
+    rows: list[int],
+    columns: list[int],
 ) -> tuple[list[Fraction], list[Fraction]]:
-    """Return optimal primal and dual solutions.
+    """Optimal primal and dual solutions of the `LinearProgram` whose submatrices `part` gives.
 
     `rows` and `columns` guess the tight constraints and the non-zero variables; the rows must
     keep the program bounded. Whatever the restricted solution violates joins them.
     """
-    matrix = rational_matrix(program.matrix)
-    limits = rational_matrix([program.limits]).transpose()
-    objective = rational_matrix([program.objective])
+    all_limits, all_gains = rational_matrix([limits]), rational_matrix([objective])
     while True:
-        part = program.restricted(rows, columns)
-        values, prices = _solve_as_basis(part) or part.solved_tableau().solution()
-        primal = _spread(values, columns, len(program.objective))
-        dual = _spread(prices, rows, len(program.limits))
+        down, across = part(range(len(limits)), columns), part(rows, range(len(objective)))
+        small = LinearProgram(
+            [objective[j] for j in columns], down[rows], [limits[i] for i in rows]
+        )
+        values, prices = _solve_as_basis(small) or small.solved_tableau().solution()
         batch = max(4, len(rows) // 2)
-        new_rows = _most_positive(matrix * rational_matrix([primal]).transpose() - limits, batch)
-        new_columns = _most_positive(objective - rational_matrix([dual]) * matrix, batch)
+        new_rows = _most_positive(
+            rational_matrix([values]) * rational_matrix(down.T) - all_limits, batch
+        )
+        new_columns = _most_positive(
+            all_gains - rational_matrix([prices]) * rational_matrix(across), batch
+        )
         if not new_rows and not new_columns:
-            return primal, dual
+            return _spread(values, columns, len(objective)), _spread(prices, rows, len(limits))
         rows, columns = rows + new_rows, columns + new_columns
 
 
