@@ -7,7 +7,7 @@ import textwrap
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 MAX_ROWS = 40
 _WIDTH = 96
@@ -38,6 +38,9 @@ class Displayable(ABC):
 
     def __str__(self) -> str:
         return as_text(self._report())
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
 
     def _repr_html_(self) -> str:
         return as_html(self._report())

@@ -43,7 +43,7 @@ class OracleStep(Displayable, Generic[Row, Column]):
 
     def _report(self) -> Report:
         return [
-            f"After {self.iteration} rounds of double oracle the value lies between "
+            f"After round {self.iteration} of double oracle the value lies between "
             f"{show(self.lower)} and {show(self.upper)}.",
             Table(["maximiser plays", "probability"], list(self.row_strategy.items())),
             Table(["minimiser plays", "probability"], list(self.column_strategy.items())),

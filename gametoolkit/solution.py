@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from ._display import Displayable, Report, Table, show
-from ._numbers import Array, Floats, Number, read_only
+from ._numbers import Array, Floats, Number, read_only, to_fraction
 from ._rationals import combine
-from .errors import SolverError
+from .errors import InputError, SolverError
 from .game import MatrixGame
 
 TOLERANCE = 1e-9
@@ -84,7 +84,7 @@ def check_exactly(
 ) -> Solution:
     """Like `check`, in Fractions and with no tolerance."""
     rows, columns = (
-        read_only(np.array([Fraction(weight) for weight in strategy], dtype=object))
+        read_only(np.array([_exactly(weight) for weight in strategy], dtype=object))
         for strategy in (row_strategy, column_strategy)
     )
     if (len(rows), len(columns)) != game.shape or any(
@@ -97,6 +97,14 @@ def check_exactly(
     if lower != upper:
         raise SolverError(f"the answer of {solver} is no exact equilibrium; use the native solver")
     return Solution(lower, rows, columns, lower, upper, solver, game)
+
+
+def _exactly(weight: Any) -> Fraction:
+    """What is no number becomes −1, which the check then rejects."""
+    try:
+        return to_fraction(weight)
+    except InputError:
+        return Fraction(-1)
 
 
 def _distribution(strategy: Any, length: int, solver: str) -> Floats:

@@ -1,8 +1,10 @@
 """Running the command line, in this process or in a new one."""
 
+import configparser
 import contextlib
 import io
 import json
+import os
 import shlex
 import subprocess
 import sys
@@ -52,3 +54,16 @@ def error_of(*parts):
 def python(*arguments, **options):
     command = [sys.executable, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, timeout=240, **options)
+
+
+def install_plugin(folder, name, source, entry_points):
+    """Lay a package out as pip does, and return a way to call gametoolkit with it installed."""
+    (metadata := folder / f"{name}-1.0.dist-info").mkdir()
+    (metadata / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {name}\nVersion: 1.0\n")
+    listing = configparser.ConfigParser()
+    listing.read_dict(entry_points)
+    with (metadata / "entry_points.txt").open("w") as file:
+        listing.write(file)
+    (folder / f"{name}.py").write_text(source)
+    environment = os.environ | {"PYTHONPATH": str(folder)}
+    return lambda *arguments: python("-m", "gametoolkit", *arguments, env=environment)

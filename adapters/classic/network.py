@@ -42,7 +42,7 @@ class InterdictionSolution(Displayable):
         edges = [[" - ".join(map(str, edge)), share] for edge, share in self.coverage.items()]
         return [
             f"Expected detections {show(self.value)} (between {show(self.lower)} and "
-            f"{show(self.upper)}), after {self.iterations} rounds of double oracle.",
+            f"{show(self.upper)}), reached in round {self.iterations} of double oracle.",
             Table(["inspect edge", "probability"], edges),
             Table(["evader's route", "probability"], routes),
         ]

@@ -34,7 +34,9 @@ def decode(code: BlockCode, words: Any, radius: int | None = None) -> tuple[Arra
         proposed, valid = _nearest(code.codewords, received), np.ones(len(received), bool)
     else:
         assert isinstance(code, LinearCode)
-        proposed = _decoder(code, radius)(code, received, radius)
+        proposed = received.copy()
+        if radius and (damaged := np.flatnonzero(code._syndromes(received).any(axis=1))).size:
+            proposed[damaged] = _decoder(code, radius)(code, received[damaged], radius)
         # Past its radius a decoder may propose anything, so every proposal is checked.
         valid = np.count_nonzero(code._syndromes(proposed), axis=1) == 0
     corrected = np.count_nonzero(proposed != received, axis=1)
@@ -43,8 +45,6 @@ def decode(code: BlockCode, words: Any, radius: int | None = None) -> tuple[Arra
 
 
 def _decoder(code: LinearCode, radius: int) -> Callable[[Any, Array, int], Array]:
-    if radius == 0:
-        return lambda code, words, radius: words
     if isinstance(code, ReedSolomonCode) and not code.is_extended:
         return _galois_reed_solomon
     if isinstance(code, BCHCode) and 2 * radius < code.designed_distance:
@@ -81,6 +81,11 @@ def _galois_field(field: Field, work: int) -> Iterator[Any]:
         symbols.compile("auto")  # galois shares the class with the user's own code
 
 
+@lru_cache(maxsize=16)
+def _built_once(build: Callable[..., Any], *arguments: int, **options: Any) -> Any:
+    return build(*arguments, **options)
+
+
 def _galois_reed_solomon(code: ReedSolomonCode, words: Array, radius: int) -> Array:
     import galois
 
@@ -90,7 +95,7 @@ def _galois_reed_solomon(code: ReedSolomonCode, words: Array, radius: int) -> Ar
     cyclic[:, places] = field.multiply(words, factors)
     padded = np.pad(cyclic, ((0, 0), (full - code.length, 0)))
     with _galois_field(field, padded.size * code._redundancy) as symbols:
-        decoder = galois.ReedSolomon(full, full - code._redundancy, field=symbols, c=0)
+        decoder = _built_once(galois.ReedSolomon, full, full - code._redundancy, field=symbols, c=0)
         decoded = np.asarray(decoder.decode(symbols(padded), output="codeword"), np.int64)
     return field.multiply(decoded[:, -code.length :][:, places], field.inverse(factors))
 
@@ -99,7 +104,9 @@ def _galois_bch(code: BCHCode, words: Array, radius: int) -> Array:
     import galois
 
     with _galois_field(finite_field(code.length + 1), words.size * code._redundancy) as symbols:
-        decoder = galois.BCH(code.length, d=code.designed_distance, extension_field=symbols)
+        decoder = _built_once(
+            galois.BCH, code.length, d=code.designed_distance, extension_field=symbols
+        )
         return np.asarray(decoder.decode(galois.GF2(words), output="codeword"), np.int64)
 
 

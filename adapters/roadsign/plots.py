@@ -76,7 +76,7 @@ def gaps(results: Iterable[Gap], ax: Axes | None = None) -> Axes:
     lines: dict[str, list[tuple[float, float, float]]] = {}
     for result in results:
         game, least = result.exact.game, result.exact.lower
-        name = f"{plain(game.code.name)} ({', '.join(f'{weight:g}' for weight in game.weights)})"
+        name = f"{plain(game.code.name)} ({', '.join(f'{weight:.7g}' for weight in game.weights)})"
         highest = result.relaxed.value / least if least else result.ratio
         lines.setdefault(name, []).append((game.noise, result.ratio, highest))
     for name, points in lines.items():

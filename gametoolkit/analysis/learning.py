@@ -27,7 +27,7 @@ class Step(Displayable):
 
     def _report(self) -> Report:
         return [
-            f"After {self.iteration} steps the value lies between {show(self.lower)} and "
+            f"After step {self.iteration} the value lies between {show(self.lower)} and "
             f"{show(self.upper)}.",
             mix_table("maximiser plays", self.game.row_labels, self.row_strategy),
             mix_table("minimiser plays", self.game.column_labels, self.column_strategy),

@@ -134,7 +134,7 @@ def format_csv(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:
 
 def _needs_guard(text: str) -> bool:
     bare = text.strip(" \n")
-    misread = bool(bare) and not is_text(bare)
+    misread = bool(bare) and (not is_text(bare) or bool(_SETTING.fullmatch(bare)))
     return bare.startswith(_FORMULA_STARTS) or misread or bare.lower() in TOTALS
 
 

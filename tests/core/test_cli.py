@@ -1,9 +1,8 @@
 import json
-import os
 
 import pytest
 
-from harness import EXAMPLES, error_of, json_of, python, text_of
+from harness import EXAMPLES, error_of, install_plugin, json_of, python, text_of
 
 
 def test_solve(saved):
@@ -100,28 +99,18 @@ def hello(name: str = "world"):
 def first_actions(game, *, exact):
     return [[1] + [0] * (size - 1) for size in game.shape]
 """
-ENTRY_POINTS = """
-[gametoolkit.commands]
-hello = outside:hello
-broken = no_such_module:app
-roadsign = outside:hello
-[gametoolkit.solvers]
-first = outside:first_actions
-"""
+ENTRY_POINTS = {
+    "gametoolkit.commands": {
+        "hello": "outside:hello",
+        "broken": "no_such_module:app",
+        "roadsign": "outside:hello",
+    },
+    "gametoolkit.solvers": {"first": "outside:first_actions"},
+}
 
 
 def test_an_outside_plugin(tmp_path, saved):
-    """Installed as pip installs: a module beside a .dist-info folder."""
-    (tmp_path / "outside-1.0.dist-info").mkdir()
-    saved("Metadata-Version: 2.1\nName: outside\nVersion: 1.0\n", "outside-1.0.dist-info/METADATA")
-    saved(ENTRY_POINTS, "outside-1.0.dist-info/entry_points.txt")
-    saved(PLUGIN, "outside.py")
-
-    def call(*arguments):
-        return python(
-            "-m", "gametoolkit", *arguments, env=os.environ | {"PYTHONPATH": str(tmp_path)}
-        )
-
+    call = install_plugin(tmp_path, "outside", PLUGIN, ENTRY_POINTS)
     assert call("hello", "--name", "you").stdout == "hello you\n"
     listed = json.loads(call("plugins", "--json").stdout)["plugins"]
     status = {each["name"]: each["status"] for each in listed if each["package"] == "outside"}

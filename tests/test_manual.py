@@ -1,0 +1,101 @@
+"""The manual's samples and the tutorials run, and say what the package says."""
+
+import importlib
+import re
+import shutil
+import tomllib
+
+import pytest
+
+from harness import EXAMPLES, ROOT, install_plugin, text_of
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+NOTEBOOKS = sorted((ROOT / "tutorials").glob("*.ipynb"))
+
+
+def samples(page, languages):
+    return re.findall(rf"^```({languages})\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if samples(page, "python|console")], ids=lambda page: page.name
+)
+def test_samples(page, tmp_path, monkeypatch):
+    if "apriltag:16h5 --" in page.read_text("utf-8"):
+        pytest.importorskip("cv2")
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    namespace = {}
+    for language, sample in samples(page, "python|console"):
+        if language == "python":
+            exec(sample, namespace)
+            continue
+        for session in sample.split("$ gametoolkit ")[1:]:
+            command, _, shown = session.partition("\n")
+            printed = text_of(command)
+            for piece in re.split(r"(?m)^\.\.\.$", shown):
+                assert " ".join(piece.split()) in printed
+
+
+def test_the_readmes_table_of_first_commands(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    commands = re.findall(r"\| `gametoolkit (.*?)` \|", PAGES[0].read_text("utf-8"))
+    assert len(commands) == 4
+    assert all(text_of(command) for command in commands)
+
+
+@pytest.mark.parametrize(
+    "page", [*PAGES, ROOT / "tutorials" / "README.md"], ids=lambda page: page.name
+)
+def test_links(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists()
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", path.read_text("utf-8"))
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "gametoolkit",
+        "gametoolkit.analysis",
+        "gametoolkit.plots",
+        "gametoolkit_adapters",
+        "gametoolkit_adapters.classic",
+        "gametoolkit_adapters.codes",
+        "gametoolkit_adapters.roadsign",
+        "gametoolkit_adapters.roadsign.plots",
+    ],
+)
+def test_every_public_name_loads_and_is_documented(name):
+    module, manual = importlib.import_module(name), (ROOT / "docs" / "api.md").read_text("utf-8")
+    for public in module.__all__:
+        assert callable(getattr(module, public))
+        assert f"`{public}`" in manual
+
+
+def test_the_plugin_example(tmp_path, saved):
+    (_, module), (_, settings) = samples(ROOT / "docs" / "plugins.md", "python|toml")
+    call = install_plugin(
+        tmp_path, "turnstile", module, tomllib.loads(settings)["project"]["entry-points"]
+    )
+    assert "Worst-case cost" in call("turnstile", "--cards", "8").stdout
+    assert "Value 2 " in call("solve", saved("1,4\n2,7"), "--solver", "saddle", "--exact").stdout
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_tutorials(path, monkeypatch):
+    nbformat, nbclient = pytest.importorskip("nbformat"), pytest.importorskip("nbclient")
+    pytest.importorskip("pygambit")
+    monkeypatch.delenv("MPLBACKEND")
+    notebook = nbformat.read(path, as_version=4)
+
+    def pictures():
+        outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+        return sum("image/png" in output.get("data", {}) for output in outputs)
+
+    stored = pictures()
+    nbclient.execute(notebook, cwd=path.parent, timeout=240)
+    assert pictures() == stored > 0
