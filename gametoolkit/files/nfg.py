@@ -12,7 +12,9 @@ from ..errors import InputError, LimitError
 from ..game import MatrixGame
 
 MAX_CELLS = 1_000_000
-_TOKEN = re.compile(r'"(?:\\"|[^"])*+"|[{}"]|[^\s{},"]+')
+_STRING = re.compile(r'"(?:\\"|[^"])*+"')
+# An unclosed string takes the rest of the file; scanning on from each quote would be quadratic.
+_TOKEN = re.compile(rf'{_STRING.pattern}?|[{{}}]|[^\s{{}},"]+')
 
 
 def looks_like_nfg(text: str) -> bool:
@@ -96,7 +98,7 @@ class _Tokens:
         if not (token := self.peek()):
             raise self.error(f"the file ends where {wanted} should follow")
         self._taken += 1
-        if token == '"':
+        if token.startswith('"') and not _STRING.fullmatch(token):
             raise self.error("a quotation mark is never closed")
         return token
 

@@ -37,6 +37,7 @@ def test_the_outcome_form(saved):
         (HEAD + "{ 0 1 }", "at least one strategy"),
         (HEAD + "{ 1 1 } nan 0", "not a finite number"),
         ('NFG 1 R "open', "never closed"),
+        pytest.param('NFG 1 R "' + '\\"' * 200_000, "never closed", id="a long open string"),
         ("EFG 2 R", "expected 'NFG'"),
     ],
 )
