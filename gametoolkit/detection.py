@@ -36,10 +36,13 @@ class DetectionSolution(Displayable):
     def _report(self) -> Report:
         game = self.game
         no_detector = game.cost(np.zeros_like(self.rule))
+        unlisted = 1 - game.benign.sum()
+        warning = f"Besides, {unlisted:.2%} of benign traffic is in no column, and always alarms."
         return [
             f"Worst-case cost {show(self.value)}, against {show(no_detector)} for a rule that "
             f"never alarms. False-alarm rate {show(self.false_alarm)}. Checked on the game: no "
             f"rule costs less than {show(self.lower)} (solver: {self.solver}).",
+            *([warning] if unlisted >= 1e-4 else []),
             Table(
                 ["observation", "alarm probability", "benign share"],
                 list(zip(game.observation_labels, self.rule, game.benign, strict=True)),

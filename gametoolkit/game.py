@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from . import _numbers
-from ._display import MAX_ROWS, Displayable, Report, Table, show
+from ._display import MAX_ROWS, Displayable, Report, Table
 from ._numbers import Array, Floats
 from .errors import InputError
 
@@ -30,6 +30,9 @@ class MatrixGame(Displayable):
         *,
         title: str = "",
     ) -> None:
+        if hasattr(payoffs, "columns") and hasattr(payoffs, "index"):  # a pandas DataFrame
+            row_labels = payoffs.index if row_labels is None else row_labels
+            column_labels = payoffs.columns if column_labels is None else column_labels
         entries = _numbers.rectangle("the payoff matrix", payoffs)
         if entries.dtype.kind not in "fiub":
             entries = _numbers.fractions("the payoff matrix", entries)
@@ -136,9 +139,10 @@ class MatrixGame(Displayable):
 
 
 def brief(entry: object) -> Fraction | float:
-    """An entry as a fraction, unless its decimal form is shorter."""
+    """An entry as a decimal, unless that would round a short fraction."""
     exact = _numbers.to_fraction(entry)
-    return exact if len(str(exact)) < len(show(float(exact))) else float(exact)
+    rounds = Fraction(f"{float(exact):.6g}") != exact
+    return exact if rounds and len(str(exact)) <= 12 else float(exact)
 
 
 def as_game(game: Any) -> MatrixGame:

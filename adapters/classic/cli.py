@@ -118,5 +118,5 @@ def interdiction(
         ],
         "notes": notes,
     }
-    heading = f"Read {len(graph)} nodes and {graph.size()} edges; the inspectors maximise."
+    heading = f"Nodes: {len(graph)}. Edges: {graph.size()}. The inspectors maximise."
     emit(as_json, data, [heading, *notes, *solution._report()])

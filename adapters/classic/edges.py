@@ -16,7 +16,15 @@ def read_edges(path: PathLike, dialect: Dialect, directed: bool) -> tuple[Any, l
         text, notes = read_text(path, dialect.encoding)
         sheet = Sheet(text, dialect)
         ends = sheet.column("from"), sheet.column("to")
-        has_chances = "detection" in map(str.lower, sheet.rows[0].cells)
+        header = [cell.lower() for cell in sheet.rows[0].cells]
+        has_chances = "detection" in header
+        if unused := [name for name in header if name not in ("from", "to", "detection")]:
+            if not has_chances:
+                raise InputError(
+                    f"the column {unused[0]!r} has no use: name it 'detection' if it holds the "
+                    "chance to detect, or else delete it"
+                )
+            notes.append(f"Ignored the columns {', '.join(unused)}.")
         graph: Any = nx.MultiDiGraph() if directed else nx.MultiGraph()
         spellings: dict[str, str] = {}
         for row in sheet.rows[1:]:

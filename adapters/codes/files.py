@@ -21,7 +21,9 @@ def read_code(path: PathLike, kind: str | None = None) -> BlockCode:
         sheet = Sheet(read_text(path)[0], Dialect())
         header, body = _header_and_body(sheet)
         prior = header.index("prior") if "prior" in header else None
-        kind = kind or sheet.settings.get("kind") or ("generator" if prior is None else "codebook")
+        kind = kind or sheet.settings.get("kind")
+        _refuse_settings_in_prose(sheet, header, kind)
+        kind = kind or ("codebook" if {"prior", "word", "codeword"} & set(header) else "generator")
         if kind not in KINDS:
             raise InputError(f"kind must be one of {', '.join(KINDS)}, not {kind!r}")
         if prior is not None and kind != "codebook":
@@ -30,7 +32,8 @@ def read_code(path: PathLike, kind: str | None = None) -> BlockCode:
         if not re.fullmatch(r"[0-9]{1,9}", order):
             raise InputError(f"q must be a whole number, not {order[:40]!r}")
         advice = "" if "q" in sheet.settings else "; for another field add a line such as 'q = 3'"
-        columns = [column for column in range(sheet.width) if column != prior]
+        skipped = {at for at, name in enumerate(header) if name in ("prior", "id", "name", "label")}
+        columns = [column for column in range(sheet.width) if column not in skipped]
         rows = [_symbols(sheet, row, columns, int(order), advice) for row in body]
         name = f"{kind}:{Path(path).name}"
         if kind == "codebook":
@@ -52,6 +55,20 @@ def parse_word(text: str, alphabet_size: int) -> list[int]:
     with blaming("the word"):
         sheet = Sheet(re.sub(r"[\s,;]+", ",", text.strip("[]() \n")), Dialect(delimiter=","))
         return _whole_row(sheet, sheet.rows[0], alphabet_size)
+
+
+def _refuse_settings_in_prose(sheet: Sheet, header: list[str], kind: str | None) -> None:
+    """A title is skipped, so one that says how to read the numbers must not pass unnoticed."""
+    prose = " ".join([*sheet.notes, *header]).lower()
+    if not kind and (hint := re.search(r"parity|check|codebook|codewords|\bh *=", prose)):
+        raise InputError(
+            f"the title says {hint[0]!r}, but titles are skipped: add a line such as "
+            f"'kind = parity-check' ({', '.join(KINDS)})"
+        )
+    if "q" not in sheet.settings and (hint := re.search(r"gf\((?!2\))[^)]+\)", prose)):
+        raise InputError(
+            f"the title says {hint[0]!r}, but titles are skipped: add a line 'q = ...'"
+        )
 
 
 def _header_and_body(sheet: Sheet) -> tuple[list[str], list[Row]]:
@@ -78,6 +95,10 @@ def _symbols(
             found = list(map(int, cell))
         elif alphabet_size == 256 and re.fullmatch(r"0x([0-9a-fA-F]{2})+", cell):
             found = list(bytes.fromhex(cell[2:]))
+        elif alphabet_size == 256 and re.fullmatch(r"(?=.*[a-f])([0-9a-f]{2})+", cell.lower()):
+            raise InputError(
+                f"{sheet.place(row, column)}: write hexadecimal bytes as 0x{cell[:40]}"
+            )
         elif (number := sheet.number(row, column)).denominator == 1:
             found = [int(number)]
         else:

@@ -177,6 +177,10 @@ def real_attack(
     return Attack(probability, kind, sign, tuple(word.tolist()), edits, tuple(distances), counted)
 
 
+def real_attacks(attacks: Sequence[Attack | RelaxedAttack]) -> list[Attack]:
+    return [attack for attack in attacks if isinstance(attack, Attack)]
+
+
 def class_shares(attacks: Sequence[Attack | RelaxedAttack]) -> dict[tuple[int, ...], float]:
     """The probability of each attacked class, by its distance counts."""
-    return {each.distances: each.probability for each in attacks if isinstance(each, Attack)}
+    return {each.distances: each.probability for each in real_attacks(attacks)}

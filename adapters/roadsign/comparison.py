@@ -9,15 +9,18 @@ from typing import Any
 
 from gametoolkit._display import Displayable, Report, Table, show
 from gametoolkit.errors import InputError, LimitError
+from gametoolkit.files.text import blaming
 from gametoolkit.solvers import load_solver
 
 from ..catalog import load_blocks
+from ..codes.base import BlockCode
 from ..codes.classes import class_table
 from ..codes.compute import Compute, run_all
 from ..codes.linear import LinearCode
 from .certified import enumeration_is_cheap
 from .game import RoadSignGame
 from .models import TOLERANCE, build_model, cost_in, model_name, solve, solve_in
+from .relaxed import Relaxation
 from .rounding import is_tight
 from .solution import RoadSignSolution, attack_report, interval_text, rules_table, setting_dict
 
@@ -148,10 +151,15 @@ def sweep(
 ) -> list[Gap]:
     """The gap for every code, noise level and set of weights (None: the paper's), in that order."""
     compute = compute or Compute()
+    codes = [codes] if isinstance(codes, str | BlockCode) else codes
+    noises = noises if isinstance(noises, Iterable) else [noises]
     blocks = [block for code in codes for block, _ in load_blocks(code)]
     games = [RoadSignGame(*setting) for setting in itertools.product(blocks, noises, weights)]
     # Class tables come first, once for each code; they travel to the workers with it.
     one_game_a_code = {game.code: game for game in games}
+    for code, game in one_game_a_code.items():
+        with blaming(f"leave {code.name} out of the sweep"):
+            Relaxation(game)
     enumerated = {
         code: _enumerate_if_cheap(game, compute) for code, game in one_game_a_code.items()
     }

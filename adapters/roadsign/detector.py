@@ -30,6 +30,9 @@ class Verdict:
     corrected: int | None
     codeword: tuple[int, ...] | None = None
 
+    def __bool__(self) -> bool:
+        raise TypeError("a verdict is neither true nor false: test verdict.alarm")
+
 
 @dataclass(frozen=True)
 class BlockRule:
@@ -41,25 +44,35 @@ class BlockRule:
     guarantee: Mapping[str, Any]
 
 
+@dataclass(frozen=True)
+class _Saved:
+    blocks: tuple[BlockRule, ...]
+
+
 class Detector:
-    """Applies a rule. Make one with `from_solution` or `load`.
+    """Applies the rule of a solution, or with `load` a saved one.
 
     Its coin is the system's entropy unless a `seed` is given. Seed it only in tests: whoever
     can predict the coin can time an attack to pass.
     """
 
-    def __init__(self, blocks: Iterable[BlockRule], seed: int | None = None) -> None:
-        self.blocks = tuple(blocks)
+    def __init__(
+        self, solution: RoadSignSolution | SymbolSolution | _Saved, seed: int | None = None
+    ) -> None:
+        if isinstance(solution, RoadSignSolution):
+            solution = SymbolSolution((solution,), (1,))
+        if not isinstance(solution, SymbolSolution | _Saved):
+            raise InputError(
+                f"expected a solution, not {type(solution).__name__}; Detector.load reads a file"
+            )
+        self.blocks = (
+            solution.blocks
+            if isinstance(solution, _Saved)
+            else tuple(map(_block_rule, solution.blocks))
+        )
         self._coin = (
             random.SystemRandom() if seed is None else random.Random(whole("seed", seed, 0))
         )
-
-    @classmethod
-    def from_solution(
-        cls, solution: RoadSignSolution | SymbolSolution, seed: int | None = None
-    ) -> "Detector":
-        solved = solution.blocks if isinstance(solution, SymbolSolution) else (solution,)
-        return cls(map(_block_rule, solved), seed)
 
     def save(self, path: PathLike) -> None:
         blocks = [vars(block) | {"code": storage.to_record(block.code)} for block in self.blocks]
@@ -75,7 +88,7 @@ class Detector:
                 raise InputError(f"the file is damaged: {type(error).__name__} {error}") from None
             if not blocks:
                 raise InputError("the file is damaged: it holds no rule")
-        return cls(blocks, seed)
+        return cls(_Saved(tuple(blocks)), seed)
 
     def inspect(self, word: Any) -> Verdict:
         """Judge one received word: a sequence of symbols, or bytes."""

@@ -127,7 +127,8 @@ class RoadSignGame:
     def undecodable(self) -> float:
         """The chance that a benign read cannot be decoded. These always alarm."""
         miscorrected = self._observations([0, *self._sign_distances[1:]]).sum()
-        return max(0.0, self.decoding_failure - float(miscorrected))
+        left = self.decoding_failure - float(miscorrected)
+        return left if left > 1e-12 * self.decoding_failure else 0.0  # a perfect code leaves dust
 
     def _observations(self, distance_counts: Any) -> Floats:
         """δ'R, for one δ or a matrix of them. Through logarithms, since counts can pass 10^308."""

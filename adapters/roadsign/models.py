@@ -12,9 +12,10 @@ from gametoolkit.solvers import load_solver
 
 from ..codes.codebook import Codebook
 from ..codes.compute import Compute
-from .attacker import Model
+from .attacker import Model, Outcome
 from .certified import CertifiedModel, exact_model
 from .game import RoadSignGame
+from .holes import without_holes
 from .relaxed import RelaxedModel
 from .rounding import ROUNDING, is_tight
 from .solution import RoadSignSolution, Threshold
@@ -78,7 +79,7 @@ def tradeoff(
     games = [game._with_budget(budget) for budget in budgets]
     attacker, points = build_model(game, model_name(game, model), compute), []
     for budgeted in games:
-        found = attacker.solve(budgeted, None)
+        found = _outcome(attacker, budgeted, None, TOLERANCE)
         spent, rule = budgeted._false_alarm(found.rule), tuple(found.rule.tolist())
         points.append(
             TradeoffPoint(budgeted.max_false_alarm or 0.0, spent, found.lower, found.upper, rule)
@@ -114,11 +115,17 @@ def cost_in(model: Model, rule: Any) -> tuple[float, float]:
     return lower + alarms - rounding, upper + alarms + rounding
 
 
+def _outcome(model: Model, game: RoadSignGame, solver: str | None, tolerance: float) -> Outcome:
+    outcome = model.solve(game, solver)
+    is_the_papers = isinstance(model, RelaxedModel)
+    return outcome if is_the_papers else without_holes(model, game, outcome, tolerance)
+
+
 def solve_in(
     model: Model, name: str, solver: str | None, tolerance: float = TOLERANCE
 ) -> RoadSignSolution:
     game = model.game
-    outcome = model.solve(game, solver)
+    outcome = _outcome(model, game, solver, tolerance)
     counts = np.arange(game.radius + 1)
     no_detector = cost_in(model, np.zeros(len(counts)))
     thresholds = []

@@ -41,7 +41,7 @@ def equilibrium(solution: RoadSignSolution, ax: Axes | None = None) -> Axes:
         label="reads of a benign sign",
     )
     attacks: Sequence[Attack | RelaxedAttack] = solution.attacks
-    for number, attack in enumerate(attacks):
+    for number, attack in enumerate(each for each in attacks if each.probability >= 5e-4):
         colour, share = f"C{1 + number % 9}", f"{attack.probability:.1%}"
         if isinstance(attack, Attack):
             label = f"reads after {attack.edits} edits ({attack.kind}, played {share})"

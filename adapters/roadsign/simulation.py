@@ -9,9 +9,12 @@ from gametoolkit._display import Displayable, Report, Table, show
 from gametoolkit._numbers import real, whole
 from gametoolkit.errors import InputError, LimitError
 
+from ..codes.base import BlockCode
 from ..codes.channel import add_noise
+from ..codes.families import BCHCode
 from ..codes.linear import LinearCode
-from .attacker import Attack
+from ..codes.reed_solomon import ReedSolomonCode
+from .attacker import real_attacks
 from .detector import Detector
 from .solution import RoadSignSolution, interval_text
 
@@ -73,19 +76,25 @@ class Simulation(Displayable):
 
 def simulate(
     solution: RoadSignSolution,
-    trials: int = 20_000,
+    trials: int | None = None,
     *,
     seed: int | None = None,
     confidence: float = 0.99,
 ) -> Simulation:
-    """Play the solution's rule against its attacks, and against benign signs."""
+    """Play the solution's rule against its attacks, and against benign signs.
+
+    `trials` reads of each kind: by default 20,000, or fewer where decoding is slow.
+    """
+    if not isinstance(solution, RoadSignSolution):
+        raise InputError(f"expected the result of roadsign.solve, not {type(solution).__name__}")
     game, code, weights = solution.game, solution.game.code, solution.game.weights
-    attacks = [attack for attack in solution.attacks if isinstance(attack, Attack)]
+    attacks = real_attacks(solution.attacks)
     if not attacks:
         raise InputError(
             "relaxed attacks are not real words: simulate the certified or exact model"
         )
     risk = 1 - real("confidence", confidence, 0.5, 1 - 1e-12)
+    trials = _default_trials(code) if trials is None else trials
     if whole("trials", trials, 1) * code.length > MAX_SIMULATED_SYMBOLS:
         raise LimitError(
             f"trials × n is past the limit of {MAX_SIMULATED_SYMBOLS:,} symbols: "
@@ -102,7 +111,7 @@ def simulate(
         offsets = code.random_codewords(trials, generator)
         signs, forged = code._field.add(signs, offsets), code._field.add(forged, offsets)
     shown = np.concatenate([forged, code.random_codewords(trials, generator)])
-    detector = Detector.from_solution(solution, seed=int(generator.integers(2**63)))
+    detector = Detector(solution, seed=int(generator.integers(2**63)))
     verdicts = detector.inspect_many(add_noise(shown, code.alphabet_size, game.noise, generator))
     attacked, benign = verdicts[:trials], verdicts[trials:]
 
@@ -131,6 +140,14 @@ def simulate(
         trials,
         confidence,
     )
+
+
+def _default_trials(code: BlockCode) -> int:
+    """galois needs about a microsecond a read for each field element and check symbol."""
+    slow = isinstance(code, ReedSolomonCode | BCHCode)
+    work = max(code.length, code.alphabet_size) * code.distance if slow else 1
+    most = min(20_000, MAX_SIMULATED_SYMBOLS // code.length)
+    return min(max(500, round(5_000_000 // work, -2)), most)
 
 
 def _rate(hits: int, trials: int, risk: float) -> tuple[float, float, float]:

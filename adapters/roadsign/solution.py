@@ -11,7 +11,7 @@ from gametoolkit._display import Displayable, Report, Table, show
 from gametoolkit._numbers import Floats
 
 from ..codes.table import spaced
-from .attacker import Attack, RelaxedAttack
+from .attacker import Attack, RelaxedAttack, real_attacks
 from .game import RoadSignGame
 
 _KINDS = {
@@ -21,6 +21,7 @@ _KINDS = {
     "C3": "read as another sign",
 }
 _SHOWN_LENGTH = 32
+_DUST = 1e-9  # attacks this rare serve the lower bound, but would clutter a report
 
 
 @dataclass(frozen=True)
@@ -86,14 +87,25 @@ class RoadSignSolution(Displayable):
                 f"({100 * width / self.upper:.2g}% of the upper end). The rule's guarantee holds; "
                 "a better rule may exist."
             )
-        if all(isinstance(attack, Attack) and not attack.edits for attack in self.attacks):
+        if any(
+            attack.probability > 1 - _DUST and not attack.edits
+            for attack in real_attacks(self.attacks)
+        ):
             best = "best attack" if self.tight else "best attack found"
             never = "" if self.rule.any() else ", and the best rule never alarms"
             notes.append(
-                f"The {best} is to change nothing{never}: edits cost more than they gain. "
-                "Cheaper edits, as in --weights 100,100,200,10, can give real mixing."
+                f"The {best} is to change nothing{never}: edits cost more than they gain."
+                + self._cheaper_edits()
             )
         return notes
+
+    def _cheaper_edits(self) -> str:
+        miss, failure, _, edit = self.game.weights
+        cheap = float(f"{failure / (2 * self.game.code.distance):.2g}")  # a forgery nets half of γ2
+        if not 0 < cheap < edit or self.game.decoding_failure > 0.5:
+            return ""
+        weights = f"{miss:g},{failure:g},{2 * miss:g},{cheap:g}"
+        return f" Cheaper edits, as in --weights {weights}, can give real mixing."
 
     def _report(self) -> Report:
         game = self.game
@@ -182,7 +194,7 @@ def attack_report(attacks: Sequence[Attack | RelaxedAttack]) -> Report:
     if relaxed:
         headers = ["column of Λ", "probability", "nearest codeword at", "the rest piled at"]
         return [Table(headers, [[a.column, a.probability, a.nearest, a.piled_at] for a in relaxed])]
-    real = [attack for attack in attacks if isinstance(attack, Attack)]
+    real = [attack for attack in real_attacks(attacks) if attack.probability > _DUST]
     headers = ["attack", "probability", "edits"]
     rows = [[f"{each.kind} {_KINDS[each.kind]}", each.probability, each.edits] for each in real]
     if len(real[0].word) > _SHOWN_LENGTH:

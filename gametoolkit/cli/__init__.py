@@ -3,6 +3,7 @@
 import io
 import sys
 from collections.abc import Sequence
+from importlib.metadata import version
 
 import typer
 
@@ -21,6 +22,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     sys.set_int_max_str_digits(0)  # distance counts can have thousands of digits
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a legacy console has no Greek letters
+    if arguments == ["--version"]:
+        print("gametoolkit", version("gametoolkit"))
+        return 0
     try:
         command = typer.main.get_command(_build(arguments[0] if arguments else ""))
         status = command.main(arguments, prog_name="gametoolkit", standalone_mode=False)

@@ -57,6 +57,10 @@ def solve(
     from ..files.sheet import Dialect
     from .matrix import solve_and_emit
 
+    if export and export.resolve() == file.resolve():
+        raise InputError(
+            f"--export would overwrite {file}, the file being read: choose another name"
+        )
     game, notes = read_game_with_notes(
         file, Dialect(encoding, delimiter, decimal), header, row_labels
     )
@@ -142,7 +146,8 @@ def detect(
         save_figure(detection_rule(solution), plot)
     data = {key: value for key, value in vars(solution).items() if key != "game"}
     data |= {"attacks": game.attack_labels, "observations": game.observation_labels, "notes": notes}
-    heading = f"Read {len(game.rewards)} attacks and {len(game.benign)} observations."
+    data["always_alarms"] = max(0.0, 1 - game.benign.sum())
+    heading = f"Read {len(game.rewards)} x {len(game.benign)} (attacks x observations)."
     emit(as_json, data, [heading, *notes, *solution._report()])
 
 

@@ -53,4 +53,5 @@ def solve_and_emit(
         "solver": solution.solver,
         "notes": notes,
     }
-    emit(as_json, data, [*describe(game, rows_minimize), *notes, *solution._report()])
+    written = [f"Wrote {path}." for path in (plot, export) if path]
+    emit(as_json, data, [*describe(game, rows_minimize), *notes, *solution._report(), *written])

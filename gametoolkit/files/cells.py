@@ -10,6 +10,9 @@ from ..errors import InputError
 
 _SIGNS = str.maketrans(dict.fromkeys("−–—‒‐‑", "-") | {"⁄": "/", "’": "'"})
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|∞)|n/?a|null|#.*[!?]|#n/a", re.IGNORECASE)
+_PAIR = re.compile(
+    r"\(\s*[+−-]?[\d./]+\s*[,;]\s*[+−-]?[\d./]+\s*\)|[+−-]?[\d./]+(,\s+[+−-]?|,[+−-])[\d./]+"
+)
 _CURRENCY = re.compile(r"^([+-]?)[$€£¥] ?|[ ]?[$€£¥]$")
 
 
@@ -49,12 +52,21 @@ def is_number(cell: str) -> bool:
 
 def is_text(cell: str) -> bool:
     """Whether a cell reads as a name, and not as a number or a failed attempt at one."""
-    return bool(cell) and not is_number(cell) and not _NOT_FINITE.fullmatch(cell)
+    return (
+        bool(cell)
+        and not is_number(cell)
+        and not (_NOT_FINITE.fullmatch(cell) or _PAIR.fullmatch(cell))
+    )
 
 
 def read_number(cell: str, mark: str | None, *, insist: bool) -> Fraction:
     """`mark` settles cells such as 1,234; with `insist`, no other mark is tried."""
     spellings = readings(cell)
+    if _PAIR.fullmatch(cell) and not (mark in spellings and (insist or mark == ".")):
+        raise InputError(
+            f"{cell!r} looks like a pair of payoffs: give only the row player's"
+            + (", or --decimal comma if it is one negative number" if spellings else "")
+        )
     if mark in spellings:
         spelling = spellings[mark]
     elif not spellings or insist:

@@ -63,7 +63,7 @@ def _matrix_game(sheet: Sheet, header: bool | None, row_labels: bool | None) -> 
     for last, kind in ((body[-1].cells[0], "row"), (top[-1] if top else "", "column")):
         if last.lower() in TOTALS:
             raise InputError(
-                f"the last {kind}, {last!r}, looks like a sum and not an action: "
+                f"the last {kind}, {last!r}, looks like a summary and not an action: "
                 "delete it, or rename it if it is one"
             )
     payoffs = [[sheet.number(row, column) for column in range(first, sheet.width)] for row in body]
@@ -87,8 +87,11 @@ def _has_header(sheet: Sheet, row_labels: bool | None) -> bool:
     if not corner and labelled:
         return True
     names_both_players = re.search(r"[\\/]| vs", corner) or corner.lower() in _INDEX_NAMES
+    over_numeric_labels = row_labels and all(is_number(row.cells[0]) for row in below)
     if not corner or (
-        is_text(corner) and below and (names_both_players or (len(rest) > 2 and _counts_up(rest)))
+        is_text(corner)
+        and below
+        and (names_both_players or over_numeric_labels or (len(rest) > 2 and _counts_up(rest)))
     ):
         raise InputError(
             f"row {top.line} could be numeric column labels, or payoffs"

@@ -12,7 +12,20 @@ from ..errors import InputError, LimitError
 from .cells import is_number, is_text, read_number, readings
 
 MAX_CELLS = 2_000_000
-TOTALS = {"total", "totals", "grand total", "sum", "subtotal"}
+TOTALS = {
+    "total",
+    "totals",
+    "grand total",
+    "sum",
+    "subtotal",
+    "average",
+    "mean",
+    "row min",
+    "row minimum",
+    "col max",
+    "column max",
+    "column maximum",
+}
 _DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 _SETTING = re.compile(r'[#"\s]*(sep|q|kind)\s*[=:] *(\t|[^\s"][\w-]*)[",;|\s]*', re.IGNORECASE)
@@ -58,6 +71,8 @@ class Sheet:
         self._columns = [self._columns[index] for index in kept]
         if gaps := sorted(set(range(self._columns[0], self._columns[-1])) - set(self._columns)):
             self.notes.append(f"Skipped {len(gaps)} empty column(s), first column {gaps[0] + 1}.")
+        if not self._mark and self._delimiter != ";" and self._likely_mark == ",":
+            self.notes.append("Read each comma inside a cell as a decimal mark, not as a pair.")
 
     @property
     def width(self) -> int:

@@ -1,11 +1,12 @@
 import itertools
+import re
 
 import numpy as np
 import pytest
 
 from gametoolkit import InputError
 from gametoolkit_adapters import load_blocks, load_code
-from gametoolkit_adapters.roadsign import Detector, RoadSignGame, solve, solve_symbol
+from gametoolkit_adapters.roadsign import Detector, RoadSignGame, rule_cost, solve, solve_symbol
 
 from harness import error_of, json_of, text_of
 
@@ -40,7 +41,7 @@ def test_blocks_from_reedsolo_clean_noisy_and_forged(spec, polynomial, first_roo
     for place in np.flatnonzero(np.array(clean) != other)[: code.capacity]:
         forged[place] = clean[place]
 
-    detector = Detector.from_solution(solve(RoadSignGame(code, 0.01, WEIGHTS)), seed=0)
+    detector = Detector(solve(RoadSignGame(code, 0.01, WEIGHTS)), seed=0)
     verdicts = detector.inspect_many([clean, noisy, forged, other, generator.bytes(code.length)])
     assert [verdict.corrected for verdict in verdicts] == [0, 1, code.capacity, 0, None]
     assert [bytes(verdict.codeword) for verdict in verdicts[:3]] == [clean, clean, other]
@@ -69,3 +70,24 @@ def test_a_symbol_with_two_block_shapes(tmp_path):
 @pytest.mark.parametrize("spec", ["qr:41-L", "qr:1-X", "qr:1-M:2", "datamatrix:52x52"])
 def test_unknown_symbols(spec):
     assert spec[:6] in error_of("roadsign solve --noise 0.1", spec)
+
+
+@pytest.mark.parametrize("budget", [None, 0.002])
+@pytest.mark.parametrize(
+    ("spec", "noise"),
+    [("qr:5-Q:1", 0.01), ("qr:2-H", 0.01), ("qr:2-Q", 0.001), ("datamatrix:24x24", 0.01)],
+)
+def test_rules_have_no_holes_at_rare_counts(spec, noise, budget):
+    game = RoadSignGame(spec, noise, WEIGHTS, max_false_alarm=budget)
+    solution = solve(game)
+    assert solution.tight
+    rare = game.benign < 1e-9
+    assert solution.rule[rare].tolist() == [1] * rare.sum() != []
+    assert rule_cost(game, solution.rule)[0] <= solution.upper
+    assert game.benign @ solution.rule <= (budget or 1) * (1 + 1e-13)
+
+
+def test_the_hint_about_cheaper_edits_leads_to_an_attack():
+    command = "roadsign solve qr:5-Q:1 --noise 0.01"
+    hint = re.search(r"--weights [\d.,]+\d", text_of(command))[0]
+    assert "change nothing" not in text_of(command, hint)

@@ -36,6 +36,16 @@ def test_export_and_plot(tmp_path):
     assert (tmp_path / "g.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_export_never_replaces_its_input(saved):
+    path = saved("1,2")
+    assert "would overwrite" in error_of("solve", path, "--export", path)
+
+
+def test_benign_traffic_outside_the_table_is_reported(saved):
+    path = saved("attack,reward,low\nbenign,,0.28\nslow,5,1")
+    assert "72.00% of benign" in text_of("detect", path, "--miss-cost 1 --false-alarm-cost 1")
+
+
 def test_analyze(saved):
     found = json_of("analyze", saved("1,4\n2,7"))
     assert (found["saddle_points"], found["unique"], len(found["eliminations"])) == (

@@ -99,6 +99,8 @@ def test_an_ambiguous_table_names_the_flag_that_settles_it(
         ("1,2,3\n4,5", "row 2, column 3.*ragged"),
         ("1,2\n3,4,5", "row 1, column 3.*ragged"),
         ("1,,3\n4,5,6", "row 1, column 2: the cell is empty"),
+        (',C,D\nC,"(3,3)","(0,5)"', "pair of payoffs"),
+        ("3,-3;0,0\n0,0;1,-1", "pair of payoffs"),
         ("1,10²", "column 2"),
         ("1,1e999999999", "past the limit"),
         ("1,1e400", "past the limit"),
@@ -198,3 +200,10 @@ def test_detection_tables_take_any_column_order_and_case(saved):
 def test_bad_detection_tables(content, cause, saved):
     with pytest.raises(InputError, match=cause):
         read_detection_game(saved(content), miss_cost=1, false_alarm_cost=1)
+
+
+def test_numeric_row_labels_under_a_named_corner_ask_about_the_header(saved):
+    path = saved("Price,10,20\n10,1,2\n20,3,0")
+    with pytest.raises(InputError, match="--header"):
+        read_game(path, row_labels=True)
+    assert read_game(path, row_labels=True, header=True).payoffs.tolist() == [[1, 2], [3, 0]]

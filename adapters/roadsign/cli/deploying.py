@@ -21,7 +21,10 @@ def simulate(
     model: RealModel = None,
     radius: Radius = None,
     max_false_alarm: Budget = None,
-    trials: Annotated[int, typer.Option(help="Reads of each kind, attacked and benign.")] = 20_000,
+    trials: Annotated[
+        int | None,
+        typer.Option(help="Reads of each kind. Default: 20,000, or fewer for a slow decoder."),
+    ] = None,
     seed: Annotated[int | None, typer.Option(help="Makes the run repeatable.")] = None,
     as_json: Json = False,
 ) -> None:

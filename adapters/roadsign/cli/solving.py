@@ -92,7 +92,7 @@ def solve(
 
         save_figure(equilibrium(max(blocks, key=lambda block: block.value)), plot)
     if save:
-        Detector.from_solution(solution).save(save)
+        Detector(solution).save(save)
     emit(as_json, solution._as_dict(), solution._report())
 
 
@@ -158,7 +158,7 @@ def tradeoff(
 
 
 def sweep(
-    codes: Annotated[list[str], typer.Argument(metavar="CODE...", help="One or more codes.")],
+    codes: Annotated[list[str], typer.Argument(metavar="CODE", help="One or more codes.")],
     noise: Annotated[list[str], typer.Option(help="Noise levels, such as 0.01,0.05,0.1.")],
     weights: Annotated[
         list[str] | None,

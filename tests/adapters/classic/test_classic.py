@@ -110,3 +110,8 @@ def test_commands(saved):
     assert "nearly 'b'" in error_of(
         "classic interdiction", saved("from,to\na,b\nB,c"), "--source a --target c"
     )
+
+
+def test_a_misnamed_detection_column_is_refused(saved):
+    path = saved("from,to,probability\na,b,0.5")
+    assert "name it 'detection'" in error_of("classic interdiction", path, "--source a --target b")

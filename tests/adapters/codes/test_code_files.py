@@ -27,6 +27,8 @@ def test_codebooks(saved):
     code = load_code(saved("q = 3\nprior,word\n3,012\n1,200\n"))
     assert (code.codewords.tolist(), code.priors.tolist()) == ([[0, 1, 2], [2, 0, 0]], [0.75, 0.25])
     assert load_code(f"codebook:{saved(HAMMING)}").size == 4
+    assert load_code(saved("word\n" + HAMMING)).size == 4
+    assert load_code("codebook:" + str(saved("id,a,b\n7,0,1\n8,1,1"))).length == 2
 
 
 @pytest.mark.parametrize(
@@ -37,6 +39,9 @@ def test_codebooks(saved):
         ("101\n101", "rank-deficient"),
         ("q = 6\n1 0", "prime power"),
         ("q = many\n1 0", "whole number"),
+        ("Parity check matrix\n1 0 1\n0 1 1", "kind = parity-check"),
+        ("H =\n101\n011", "kind = parity-check"),
+        ("GF(4)\n1 0 1\n0 1 1", "q = "),
         ("kind = magic\n1 0", "kind must be"),
     ],
 )

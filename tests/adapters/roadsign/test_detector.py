@@ -22,7 +22,7 @@ def solution():
 def test_words_are_decoded_and_judged(solution):
     sign = tuple(solution.game.code.encode([[1, 2, 3]])[0].tolist())
     worn, ruined = (0, *sign[1:]), (1, 2, 3, 4, 5, 6, 7)
-    clean, corrected, failed = Detector.from_solution(solution).inspect_many([sign, worn, ruined])
+    clean, corrected, failed = Detector(solution).inspect_many([sign, worn, ruined])
     assert (clean.alarm, clean.corrected, corrected.corrected, corrected.codeword) == (
         False,
         0,
@@ -33,16 +33,21 @@ def test_words_are_decoded_and_judged(solution):
 
 
 def test_counts_alarm_at_the_rules_rate(solution):
-    detector = Detector.from_solution(solution, seed=1)
+    detector = Detector(solution, seed=1)
     alarms = [verdict.alarm for verdict in detector.inspect_counts([2] * 20_000)]
     assert np.mean(alarms) == pytest.approx(solution.rule[2], abs=0.015)
     assert all(verdict.alarm for verdict in detector.inspect_counts([3, 99, -1, None]))
 
 
+def test_a_verdict_cannot_be_mistaken_for_a_truth_value(solution):
+    with pytest.raises(TypeError, match=r"verdict\.alarm"):
+        bool(Detector(solution).inspect_count(0))
+
+
 def test_the_coin_is_unpredictable_unless_seeded(solution):
     def draws(seed):
         random.seed(0)
-        return Detector.from_solution(solution, seed).inspect_counts([2] * 200)
+        return Detector(solution, seed).inspect_counts([2] * 200)
 
     assert draws(5) == draws(5)
     assert draws(None) != draws(None)
@@ -60,7 +65,7 @@ def test_the_coin_is_unpredictable_unless_seeded(solution):
 )
 def test_bad_reads(solution, call, cause):
     with pytest.raises(InputError, match=cause):
-        call(Detector.from_solution(solution))
+        call(Detector(solution))
 
 
 @pytest.mark.parametrize(
@@ -75,7 +80,7 @@ def test_bad_reads(solution, call, cause):
     ],
 )
 def test_saved_rules_come_back_whole(code, tmp_path, generator):
-    original = Detector.from_solution(solve(RoadSignGame(code, 0.05, WEIGHTS)), seed=1)
+    original = Detector(solve(RoadSignGame(code, 0.05, WEIGHTS)), seed=1)
     original.save(tmp_path / "rule.json")
     loaded = Detector.load(tmp_path / "rule.json", seed=1)
     [before], [after] = original.blocks, loaded.blocks
@@ -104,7 +109,7 @@ def test_a_version_1_file_opens():
     ],
 )
 def test_damaged_files(solution, damage, cause, tmp_path):
-    Detector.from_solution(solution).save(path := tmp_path / "rule.json")
+    Detector(solution).save(path := tmp_path / "rule.json")
     path.write_text(json.dumps(json.loads(path.read_text()), sort_keys=True))
     assert Detector.load(path).blocks[0].rule == tuple(solution.rule)
     path.write_text(damage(path.read_text()))
