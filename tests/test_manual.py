@@ -30,8 +30,8 @@ def test_samples(page, tmp_path, monkeypatch):
         if language == "python":
             exec(sample, namespace)
             continue
-        for session in sample.split("$ gametoolkit ")[1:]:
-            command, _, shown = session.partition("\n")
+        for entry in sample.split("$ gametoolkit ")[1:]:
+            command, _, shown = entry.partition("\n")
             printed = text_of(command)
             for piece in re.split(r"(?m)^\.\.\.$", shown):
                 assert " ".join(piece.split()) in printed

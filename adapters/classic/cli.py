@@ -52,7 +52,7 @@ def blotto(
     export: Export = None,
     as_json: Json = False,
 ) -> None:
-    """Colonel Blotto: each field goes to the side with more troops on it."""
+    """Colonel Blotto: more troops on a field win it."""
     from gametoolkit.cli.matrix import solve_and_emit
 
     from . import matrices
@@ -101,7 +101,7 @@ def interdiction(
     decimal: Decimal = None,
     encoding: Encoding = None,
 ) -> None:
-    """Inspectors watch edges of a network that an evader must cross."""
+    """Inspectors watch a network that an evader must cross."""
     from gametoolkit.files.sheet import Dialect
 
     from .edges import read_edges

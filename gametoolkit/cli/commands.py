@@ -152,7 +152,7 @@ def detect(
 
 
 def list_plugins(as_json: Json = False) -> None:
-    """List the installed commands and solvers, and report any that is broken."""
+    """List the installed commands and solvers, broken ones too."""
     found = []
     for plugin in plugins.installed("command") + plugins.installed("solver"):
         status = "ok"

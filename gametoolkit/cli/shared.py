@@ -13,8 +13,6 @@ from .._display import Report, as_text
 from ..errors import InputError
 from ..files.text import require_writable
 
-_READING = "Reading a table"
-
 
 def _writable(path: Path | None) -> Path | None:
     if path is not None:
@@ -27,7 +25,7 @@ def output_option(flag: str, explanation: str) -> Any:
 
 
 def reading_option(explanation: str, *flags: str) -> Any:
-    return typer.Option(*flags, help=explanation, rich_help_panel=_READING, show_default=False)
+    return typer.Option(*flags, help=explanation, show_default=False)
 
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
@@ -43,7 +41,9 @@ Budget = Annotated[
     float | None,
     typer.Option(help="A budget for the false-alarm rate, in place of a false-alarm cost."),
 ]
-Delimiter = Annotated[str | None, reading_option("comma, semicolon, tab, pipe or space.")]
+Delimiter = Annotated[
+    str | None, reading_option("Between cells: comma, semicolon, tab, pipe or space.")
+]
 Decimal = Annotated[str | None, reading_option("The decimal mark: point or comma.")]
 Encoding = Annotated[str | None, reading_option("The code page, such as cp1251.")]
 
@@ -53,6 +53,7 @@ def new_app(explanation: str) -> typer.Typer:
     app = typer.Typer(
         help=explanation,
         add_completion=False,
+        rich_markup_mode=None,  # rich help would double the time of --help
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"]},
     )

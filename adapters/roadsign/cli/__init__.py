@@ -4,7 +4,7 @@ from gametoolkit.cli.shared import new_app
 
 from . import deploying, solving, studying
 
-app = new_app("The game of 'Reliable Smart Road Signs', for signs, labels and markers.")
+app = new_app("Alarm rules for smart road signs, labels and markers.")
 
 for _command in (
     solving.solve,

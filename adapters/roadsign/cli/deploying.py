@@ -28,7 +28,7 @@ def simulate(
     seed: Annotated[int | None, typer.Option(help="Makes the run repeatable.")] = None,
     as_json: Json = False,
 ) -> None:
-    """Encode, attack, add noise, decode and detect; compare with the prediction."""
+    """Play the equilibrium on real words, beside the prediction."""
     from .. import models, simulation
 
     records: list[dict[str, Any]] = []

@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from ..game import RoadSignGame
 
 MAX_SECONDS = 120.0
-_LONG_WORK = "Long work"
 
 Code = Annotated[
     str,
@@ -52,17 +51,11 @@ Trials = Annotated[
 Seed = Annotated[int, typer.Option(help="The seed of the Monte Carlo trials.")]
 MaxSeconds = Annotated[
     float,
-    typer.Option(
-        help="Refuse an enumeration estimated to take longer.", rich_help_panel=_LONG_WORK
-    ),
+    typer.Option(help="Refuse an enumeration estimated to take longer."),
 ]
 Scheduler = Annotated[
     str | None,
-    typer.Option(
-        metavar="ADDRESS",
-        help="Run shards and sweeps on this Dask scheduler.",
-        rich_help_panel=_LONG_WORK,
-    ),
+    typer.Option(metavar="ADDRESS", help="Run shards and sweeps on this Dask scheduler."),
 ]
 
 
