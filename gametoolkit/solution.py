@@ -38,9 +38,15 @@ class Solution(Displayable):
             f"Value {show(self.value)} (solver: {self.solver}). Checked on the matrix: the "
             f"maximiser gets at least {show(self.lower)}, the minimiser pays at most "
             f"{show(self.upper)}.",
-            mix_table("maximiser plays", self.game.row_labels, self.row_strategy),
-            mix_table("minimiser plays", self.game.column_labels, self.column_strategy),
+            *strategy_tables(self.game, self.row_strategy, self.column_strategy),
         ]
+
+
+def strategy_tables(game: MatrixGame, row_strategy: Array, column_strategy: Array) -> Report:
+    return [
+        mix_table("maximiser plays", game.row_labels, row_strategy),
+        mix_table("minimiser plays", game.column_labels, column_strategy),
+    ]
 
 
 def mix_table(heading: str, labels: Sequence[str], strategy: Array) -> Table:

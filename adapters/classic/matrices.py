@@ -62,8 +62,10 @@ def search(detection: Iterable[Any] | Mapping[str, Any], looks: int = 1) -> Matr
 
 def _named_numbers(name: str, given: Any, prefix: str) -> tuple[tuple[str, ...], Array]:
     named = isinstance(given, Mapping)
-    values = list(given.values()) if named else given
-    _numbers.float_vector(name, values := list(values) if isinstance(values, Iterable) else values)
+    values = given
+    if isinstance(given, Iterable):
+        values = list(given.values() if isinstance(given, Mapping) else given)
+    _numbers.float_vector(name, values)
     exact = _numbers.fractions(name, np.array([values], dtype=object))[0]
     return _numbers.checked_labels(name, given if named else None, len(exact), prefix), exact
 

@@ -148,14 +148,14 @@ class Interdiction:
         risk = np.zeros(len(self._edges))
         for number, share in next(iter(postings)):
             risk[number] = share * self._chances[number]
-        least = float(risk[list(self._shortest(risk))].sum())
+        safest = self._shortest(risk)
         # Of equally safe paths prefer the short and so far unused.
         nudge = 1e-10 / len(risk)
-        crowding, paths = np.ones(len(risk)), [self._shortest(risk)]
+        crowding, paths = np.ones(len(risk)), [safest]
         for _ in range(_PATHS_A_ROUND):
             paths.append(self._shortest(risk + nudge * crowding))
             crowding[list(paths[-1])] *= 8
-        return Response(least, paths)
+        return Response(float(risk[list(safest)].sum()), paths)
 
     def _shortest(self, lengths: Floats) -> _Path:
         length_of = lengths.tolist().__getitem__

@@ -34,14 +34,18 @@ def decode(code: BlockCode, words: Any, radius: int | None = None) -> tuple[Arra
         proposed, valid = _nearest(code.codewords, received), np.ones(len(received), bool)
     else:
         assert isinstance(code, LinearCode)
-        proposed = received.copy()
-        if radius and (damaged := np.flatnonzero(code._syndromes(received).any(axis=1))).size:
+        proposed, valid = received.copy(), _are_codewords(code, received)
+        if radius and (damaged := np.flatnonzero(~valid)).size:
             proposed[damaged] = _decoder(code, radius)(code, received[damaged], radius)
-        # Past its radius a decoder may propose anything, so every proposal is checked.
-        valid = np.count_nonzero(code._syndromes(proposed), axis=1) == 0
+            # Past its radius a decoder may propose anything, so every proposal is checked.
+            valid[damaged] = _are_codewords(code, proposed[damaged])
     corrected = np.count_nonzero(proposed != received, axis=1)
     valid &= corrected <= radius
     return np.where(valid[:, None], proposed, received), np.where(valid, corrected, UNDECODABLE)
+
+
+def _are_codewords(code: LinearCode, words: Array) -> Array:
+    return np.asarray(~code._syndromes(words).any(axis=1))
 
 
 def _decoder(code: LinearCode, radius: int) -> Callable[[Any, Array, int], Array]:

@@ -29,14 +29,15 @@ def class_graph(code: BlockCode) -> ClassGraph:
             f"{code.name} has {code.alphabet_size}^{code._redundancy} cosets, past the limit of "
             "2^21 for the class graph: list its classes without the graph"
         )
-    table, labels = label_syndromes(code, Compute())
+    table, groups = label_syndromes(code, Compute())
+    labels = np.argsort(table._order)[groups]
     graph: ClassGraph = nx.Graph(name=code.name)
     for index, (each, nearest) in enumerate(zip(table, table.nearest.tolist(), strict=True)):
         graph.add_node(index, nearest=nearest, **vars(each))
     for column in code.parity_check.T:
         if column.any():
             high, low = flats_along(code, column[None])
-            lines = labels[high[:, None] + low].astype(np.int64)
+            lines = labels[high[:, None] + low]
             # Scaling keeps classes, so the step 1 stands for every step along the column.
             stepped = lines[..., code._field.add(np.arange(code.alphabet_size), 1)]
             pairs = np.unique((lines * len(table) + stepped)[lines != stepped])

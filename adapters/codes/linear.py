@@ -23,8 +23,8 @@ class LinearCode(BlockCode):
 
     def __init__(self, generator: Any, alphabet_size: int | Field = 2, *, name: str = "") -> None:
         self._field = _as_field(generator, alphabet_size)
-        self._rows = _independent_rows("the generator matrix", generator, self._field)
-        self._set_shape(name, *self._rows.shape)
+        self._reduced = _reduce_independent("the generator matrix", generator, self._field)
+        self._set_shape(name, *self._reduced[0].shape)
 
     def _set_shape(self, name: str, dimension: int, length: int) -> None:
         order = self._field.order
@@ -37,14 +37,17 @@ class LinearCode(BlockCode):
     ) -> "LinearCode":
         """The code of all words orthogonal to the rows of `matrix`."""
         field = _as_field(matrix, alphabet_size)
-        generator = field.null_space(_independent_rows("the parity-check matrix", matrix, field))
+        generator = field.null_space(
+            _reduce_independent("the parity-check matrix", matrix, field)[0]
+        )
         if not len(generator):
             raise InputError("the parity-check matrix is square, so only the zero word passes")
         return LinearCode(generator, field, name=name)
 
     @cached_property
     def _systematic(self) -> tuple[Array, list[int]]:
-        return self._field.row_reduce(self._rows)
+        """The reduced generator and its pivots. Reed-Solomon codes build it on first use."""
+        return self._reduced
 
     @property
     def generator(self) -> Array:
@@ -176,12 +179,13 @@ def _as_field(matrix: Any, alphabet_size: int | Field) -> Field:
     return finite_field(alphabet_size)
 
 
-def _independent_rows(name: str, values: Any, field: Field) -> Array:
+def _reduce_independent(name: str, values: Any, field: Field) -> tuple[Array, list[int]]:
     rows = symbol_matrix(name, values, field.order)
     checked_length(rows.shape[1])
-    if (rank := len(field.row_reduce(rows)[1])) < len(rows):
+    reduced, pivots = field.row_reduce(rows)
+    if (rank := len(pivots)) < len(rows):
         raise InputError(
             f"{name} is rank-deficient: it has {len(rows)} rows but rank {rank} over "
             f"GF({field.order}); remove the dependent rows, or give a list of words as a codebook"
         )
-    return rows
+    return reduced, pivots

@@ -62,7 +62,7 @@ def _search_here(code: LinearCode) -> ClassTable:
 
 
 def label_syndromes(code: LinearCode, compute: Compute) -> tuple[ClassTable, Array]:
-    """The classes, and the class of every syndrome."""
+    """The classes, and every syndrome's group; class i is group `table._order[i]`."""
     small = needs_no_compile(code)
     table = _check_places_only(code)
     columns = [column for column in code._parity if column.any()]
@@ -81,7 +81,7 @@ def label_syndromes(code: LinearCode, compute: Compute) -> tuple[ClassTable, Arr
     distances = _exact_distances(code, residues, code._redundancy + len(columns))
     classes = ClassTable(distances, np.bincount(groups), representatives(code, firsts))
     compute._report(1)
-    return classes, np.argsort(classes._order).astype(np.int32)[groups]
+    return classes, groups
 
 
 def representatives(code: LinearCode, syndromes: Array) -> Array:

@@ -1,7 +1,7 @@
 """Weight and distance distributions, in exact integers."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from math import comb
 
@@ -52,21 +52,15 @@ def complete_mds_distances(
     return tuple(counts)
 
 
-def span_distances(field: Field, rows: Array, word: Array) -> Iterator[Array]:
-    """The distance from `word` to every combination of `rows`, a block at a time."""
+def count_span_distances(field: Field, rows: Array, word: Array) -> tuple[int, ...]:
+    """How many combinations of `rows` lie at each distance from `word`, a block at a time."""
     inner = max(1, int(np.log(_BLOCK_WORDS) / np.log(field.order)))
     block = np.ascontiguousarray(field.span(rows[:inner]).T)
-    outer = rows[inner:]
+    outer, counts = rows[inner:], np.zeros(len(word) + 1, np.int64)
     for coefficients in itertools.product(range(field.order), repeat=len(outer)):
         offset = field.matmul(np.array([coefficients], np.int64), outer)[0]
         distances = np.zeros(block.shape[1], np.min_scalar_type(len(word)))
         for symbols, target in zip(block, field.subtract(word, offset).tolist(), strict=True):
             distances += symbols != target
-        yield distances
-
-
-def count_span_distances(field: Field, rows: Array, word: Array) -> tuple[int, ...]:
-    counts = np.zeros(len(word) + 1, np.int64)
-    for distances in span_distances(field, rows, word):
         counts += np.bincount(distances, minlength=len(counts))
     return tuple(counts.tolist())

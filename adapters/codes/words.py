@@ -9,7 +9,7 @@ from gametoolkit.errors import LimitError
 
 from .codebook import Codebook
 from .field import digits_of, number_of
-from .table import ClassTable, group_rows, require_few_classes
+from .table import ClassTable, group_rows
 
 MAX_CLASSIFIED_WORDS = 2**20
 
@@ -65,5 +65,4 @@ def word_classes(code: Codebook) -> ClassTable:
             lines[..., :-1].sum(axis=1, keepdims=True, dtype=np.int32) - lines[..., :-1]
         )
     firsts, groups = group_rows(counts)
-    require_few_classes(len(firsts))
     return ClassTable(counts[firsts], np.bincount(groups), digits_of(firsts, order, length))

@@ -81,7 +81,6 @@ class Model(ABC):
 class OracleModel(Model):
     """A model that knows the attacker's best response to every rule."""
 
-    method: str
     rows: list[Row]  # where the search starts
 
     @abstractmethod
@@ -99,7 +98,7 @@ class OracleModel(Model):
             raise SolverError(f"the search stopped between {step.lower:.12g} and {step.upper:.12g}")
         self.rows = list(dict.fromkeys([*self.rows, *step.row_strategy]))
         attacks = tuple(self.describe(*played) for played in step.row_strategy.items())
-        return Outcome(rule_of(step), step.lower, step.upper, attacks, self.method)
+        return Outcome(rule_of(step), step.lower, step.upper, attacks, "enumeration")
 
 
 def rounds(

@@ -8,6 +8,7 @@ from gametoolkit._numbers import Floats
 from gametoolkit.errors import LimitError
 from gametoolkit.oracle import OracleStep, Response
 
+from ..codes.base import BlockCode
 from ..codes.classes import estimate_seconds
 from ..codes.codebook import Codebook
 from ..codes.compute import Compute
@@ -22,13 +23,9 @@ from .witnesses import Witnesses
 CHEAP_SECONDS = 20.0
 
 
-def enumeration_is_cheap(
-    game: RoadSignGame, compute: Compute, seconds: float = CHEAP_SECONDS
-) -> bool:
-    code = game.code
-    return not isinstance(code, LinearCode) or estimate_seconds(code) < min(
-        seconds, compute.max_seconds
-    )
+def enumeration_is_cheap(code: BlockCode, compute: Compute, seconds: float = CHEAP_SECONDS) -> bool:
+    assert isinstance(code, LinearCode)
+    return estimate_seconds(code) < min(seconds, compute.max_seconds)
 
 
 def exact_model(game: RoadSignGame, compute: Compute) -> OracleModel:
@@ -58,7 +55,7 @@ class CertifiedModel(Model):
         if (
             not self._exact
             and self._may_enumerate
-            and enumeration_is_cheap(self.game, self._compute, seconds)
+            and enumeration_is_cheap(self.game.code, self._compute, seconds)
         ):
             with suppress(LimitError):  # too many classes shows only on the way
                 self._exact = exact_model(self.game, self._compute)

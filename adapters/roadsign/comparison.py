@@ -10,7 +10,6 @@ from typing import Any
 from gametoolkit._display import Displayable, Report, Table, show
 from gametoolkit.errors import InputError, LimitError
 from gametoolkit.files.text import blaming
-from gametoolkit.solvers import load_solver
 
 from ..catalog import load_blocks
 from ..codes.base import BlockCode
@@ -95,7 +94,7 @@ class Gap(Displayable):
             [
                 "its rule against real attacks",
                 rule_cost,
-                interval_text(exact.lower, exact.upper, exact.tight),
+                exact._value_text(),
             ],
             ["false-alarm rate", show(relaxed.false_alarm), show(exact.false_alarm)],
         ]
@@ -122,8 +121,6 @@ def gap(
         raise InputError(
             "the gap compares the relaxed model with another: choose exact or certified"
         )
-    if solver is not None:
-        load_solver(solver)
     compute = compute or Compute()
     relaxed = solve(game, "relaxed", solver=solver)
     name = model or ("exact" if _enumerate_if_cheap(game, compute) else "certified")
@@ -136,7 +133,7 @@ def gap(
 def _enumerate_if_cheap(game: RoadSignGame, compute: Compute) -> bool:
     if not isinstance(game.code, LinearCode):
         return True
-    if enumeration_is_cheap(game, compute):
+    if enumeration_is_cheap(game.code, compute):
         with suppress(LimitError):  # too many classes shows only on the way
             class_table(game.code, compute)
     return game.code._class_table is not None
@@ -160,21 +157,20 @@ def sweep(
     for code, game in one_game_a_code.items():
         with blaming(f"leave {code.name} out of the sweep"):
             Relaxation(game)
-    enumerated = {
-        code: _enumerate_if_cheap(game, compute) for code, game in one_game_a_code.items()
-    }
-    jobs = [(index, game, enumerated[game.code]) for index, game in enumerate(games)]
+    for game in one_game_a_code.values():
+        _enumerate_if_cheap(game, compute)
+    jobs = list(enumerate(games))
     if compute.executor:
         results = run_all(_cell, jobs, compute.executor)
     else:
         results = ((job, _cell(job)) for job in jobs)
     found = {}
-    for (index, _, _), result in results:
+    for (index, _), result in results:
         found[index] = result
         compute._report(len(found) / len(jobs))
     return [found[index] for index in range(len(jobs))]
 
 
-def _cell(job: tuple[int, RoadSignGame, bool]) -> Gap:
-    _, game, enumerated = job
-    return gap(game, "exact" if enumerated else None, compute=Compute(max_seconds=0))
+def _cell(job: tuple[int, RoadSignGame]) -> Gap:
+    """With no time to enumerate, `gap` is exact just where the code brings its table."""
+    return gap(job[1], compute=Compute(max_seconds=0))

@@ -35,8 +35,6 @@ def quotient_game(game: RoadSignGame, compute: Compute | None = None) -> Detecti
 class ClassModel(OracleModel):
     """For linear codes."""
 
-    method = "enumeration"
-
     def __init__(self, game: RoadSignGame, compute: Compute) -> None:
         super().__init__(game)
         self._table = class_table(game.code, compute)
@@ -68,8 +66,6 @@ class ClassModel(OracleModel):
 
 class WordModel(OracleModel):
     """For codebooks, whose classes can be nearly as many as their words: score every word."""
-
-    method = "enumeration"
 
     def __init__(self, game: RoadSignGame, compute: Compute) -> None:
         super().__init__(game)

@@ -49,15 +49,15 @@ class Simulation(Displayable):
     confidence: float
 
     def _estimates(self) -> dict[str, Estimate]:
-        return {"cost": self.cost, "false_alarm": self.false_alarm, "undecodable": self.undecodable}
+        return {
+            "cost": self.cost,
+            "false-alarm rate": self.false_alarm,
+            "undecodable reads": self.undecodable,
+        }
 
     def _report(self) -> Report:
         rows = []
-        for name, each in zip(
-            ("cost", "false-alarm rate", "undecodable reads"),
-            self._estimates().values(),
-            strict=True,
-        ):
+        for name, each in self._estimates().items():
             known = np.isclose(each.predicted_lower, each.predicted, rtol=1e-6)
             predicted = (
                 show(each.predicted)

@@ -11,7 +11,7 @@ from .._display import Displayable, Report, show
 from .._numbers import Floats, real, whole
 from ..game import MatrixGame, as_game
 from ..oracle import Response, double_oracle
-from ..solution import mix_table
+from ..solution import strategy_tables
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,8 +29,7 @@ class Step(Displayable):
         return [
             f"After step {self.iteration} the value lies between {show(self.lower)} and "
             f"{show(self.upper)}.",
-            mix_table("maximiser plays", self.game.row_labels, self.row_strategy),
-            mix_table("minimiser plays", self.game.column_labels, self.column_strategy),
+            *strategy_tables(self.game, self.row_strategy, self.column_strategy),
         ]
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
 
+from .._numbers import to_fraction
 from ..errors import InputError
 from ..game import MatrixGame
 from .cells import is_number, is_text, readings
@@ -150,5 +151,5 @@ def write_game(game: MatrixGame, path: PathLike) -> None:
 
 
 def _spreadsheet_number(value: Fraction) -> Fraction | float:
-    is_decimal = value.denominator > 1 and Fraction(repr(float(value))) == value
+    is_decimal = value.denominator > 1 and to_fraction(float(value)) == value
     return float(value) if is_decimal else value
