@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 from gametoolkit._lazy import lazy_exports
 
 if TYPE_CHECKING:
-    from .catalog import load_blocks, load_code
+    from .codes.families.specs import load_blocks, load_code
 else:
     __getattr__, __dir__ = lazy_exports(
         __name__,
-        {".catalog": ["load_blocks", "load_code"]},
+        {".codes.families.specs": ["load_blocks", "load_code"]},
     )
 
 __all__ = ["load_blocks", "load_code"]

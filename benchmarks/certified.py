@@ -7,7 +7,7 @@ from timing import best_of, describe_machine, heading, row
 
 from gametoolkit import LimitError
 from gametoolkit_adapters.roadsign import RoadSignGame, solve
-from gametoolkit_adapters.roadsign.paper import CODES, NOISES
+from gametoolkit_adapters.roadsign.studies.paper import CODES, NOISES
 
 
 def timed(code, noise, weights, model):

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from . import _numbers
-from ._display import Displayable, Report, Table, show
-from ._numbers import Array, Floats, read_only
 from .errors import InputError, LimitError, SolverError
 from .game import MatrixGame
+from .kit import checks
+from .kit.checks import Array, Floats, read_only
+from .kit.reports import Displayable, Report, Table, show
 from .solution import TOLERANCE, mix_table
 from .solvers import load_solver, solve
 from .solvers.compact import exact_answer, float_answer
@@ -75,12 +75,12 @@ class DetectionGame:
         observation_labels: Iterable[object] | None = None,
         relaxed: bool = False,
     ) -> None:
-        self.attacks = _numbers.float_matrix("attacks", attacks)
+        self.attacks = checks.float_matrix("attacks", attacks)
         count, width = self.attacks.shape
-        self.rewards = _numbers.float_vector("rewards", rewards, count)
-        self.benign = _numbers.float_vector("benign", benign, width)
-        self.attack_labels = _numbers.checked_labels("attack_labels", attack_labels, count, "A")
-        self.observation_labels = _numbers.checked_labels(
+        self.rewards = checks.float_vector("rewards", rewards, count)
+        self.benign = checks.float_vector("benign", benign, width)
+        self.attack_labels = checks.checked_labels("attack_labels", attack_labels, count, "A")
+        self.observation_labels = checks.checked_labels(
             "observation_labels",
             range(width) if observation_labels is None else observation_labels,
             width,
@@ -92,12 +92,12 @@ class DetectionGame:
 
         if (false_alarm_cost is None) == (max_false_alarm is None):
             raise InputError("give exactly one of a false-alarm cost and a false-alarm budget")
-        self.miss_cost = _numbers.real("the miss cost", miss_cost, 0)
-        self.false_alarm_cost = _numbers.real("the false-alarm cost", false_alarm_cost or 0, 0)
+        self.miss_cost = checks.real("the miss cost", miss_cost, 0)
+        self.false_alarm_cost = checks.real("the false-alarm cost", false_alarm_cost or 0, 0)
         self.max_false_alarm = None
         if max_false_alarm is not None:
-            self.max_false_alarm = _numbers.real("the false-alarm budget", max_false_alarm, 0, 1)
-        if self.miss_cost * float(self.attacks.max()) > _numbers.LARGEST:
+            self.max_false_alarm = checks.real("the false-alarm budget", max_false_alarm, 0, 1)
+        if self.miss_cost * float(self.attacks.max()) > checks.LARGEST:
             raise LimitError("the miss cost times an attack's entry overflows: lower the miss cost")
 
     def _check_rows(self, rows: Floats, labels: Any, most: float) -> None:
@@ -132,7 +132,7 @@ class DetectionGame:
 
     def best_rule(self, attack_strategy: Any) -> tuple[Floats, float]:
         """The detector's best response to a mix of attacks, and its expected cost."""
-        mix = _numbers.probabilities("attack_strategy", attack_strategy, len(self.rewards))
+        mix = checks.probabilities("attack_strategy", attack_strategy, len(self.rewards))
         if abs(mix.sum() - 1) > TOLERANCE:
             raise InputError(f"attack_strategy must add up to 1, not {mix.sum():g}")
         misses, alarms = self.miss_cost * (mix @ self.attacks), self.false_alarm_cost * self.benign
@@ -192,7 +192,7 @@ class DetectionGame:
         return self._checked_solution(*exact_answer(self, guess), "compact LP")
 
     def _checked(self, rule: Any) -> Floats:
-        return _numbers.probabilities("the rule", rule, len(self.benign))
+        return checks.probabilities("the rule", rule, len(self.benign))
 
     def _checked_solution(self, rule: Floats, mix: Floats, solver: str) -> DetectionSolution:
         upper, (_, lower) = self.cost(rule), self.best_rule(mix)

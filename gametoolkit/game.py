@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from . import _numbers
-from ._display import MAX_ROWS, Displayable, Report, Table
-from ._numbers import Array, Floats
 from .errors import InputError
+from .kit import checks
+from .kit.checks import Array, Floats
+from .kit.reports import MAX_ROWS, Displayable, Report, Table
 
 _MAX_SHOWN_COLUMNS = 12
 
@@ -33,16 +33,16 @@ class MatrixGame(Displayable):
         if hasattr(payoffs, "columns") and hasattr(payoffs, "index"):  # a pandas DataFrame
             row_labels = payoffs.index if row_labels is None else row_labels
             column_labels = payoffs.columns if column_labels is None else column_labels
-        entries = _numbers.rectangle("the payoff matrix", payoffs)
+        entries = checks.rectangle("the payoff matrix", payoffs)
         if entries.dtype.kind not in "fiub":
-            entries = _numbers.fractions("the payoff matrix", entries)
-            self.exact_payoffs = _numbers.read_only(entries)
+            entries = checks.fractions("the payoff matrix", entries)
+            self.exact_payoffs = checks.read_only(entries)
         self._entries = entries
         numeric = entries.astype(float) if entries.dtype == object else entries
-        self.payoffs: Floats = _numbers.float_matrix("the payoff matrix", numeric)
+        self.payoffs: Floats = checks.float_matrix("the payoff matrix", numeric)
         rows, columns = self.shape
-        self.row_labels = _numbers.checked_labels("row_labels", row_labels, rows, "R")
-        self.column_labels = _numbers.checked_labels("column_labels", column_labels, columns, "C")
+        self.row_labels = checks.checked_labels("row_labels", row_labels, rows, "R")
+        self.column_labels = checks.checked_labels("column_labels", column_labels, columns, "C")
         self.title = str(title)
 
     @property
@@ -53,11 +53,11 @@ class MatrixGame(Displayable):
     @cached_property
     def exact_payoffs(self) -> Array:
         """The payoffs as an array of Fractions."""
-        return _numbers.read_only(_numbers.fractions("the payoff matrix", self._entries))
+        return checks.read_only(checks.fractions("the payoff matrix", self._entries))
 
     def _exact_part(self, rows: Sequence[int], columns: Sequence[int]) -> Array:
         """Converting only what is needed saves most of the time of an exact solve."""
-        return _numbers.fractions("the payoff matrix", self._entries[np.ix_(rows, columns)])
+        return checks.fractions("the payoff matrix", self._entries[np.ix_(rows, columns)])
 
     @property
     def _given_as_floats(self) -> bool:
@@ -98,26 +98,26 @@ class MatrixGame(Displayable):
     @classmethod
     def from_nashpy(cls, game: Any) -> "MatrixGame":
         """Convert a constant-sum `nashpy.Game`."""
-        from .solvers.nashpy_bridge import from_nashpy
+        from .bridges.nashpy import from_nashpy
 
         return from_nashpy(game)
 
     def to_nashpy(self) -> Any:
         """Convert to a `nashpy.Game`, which holds floats and no labels."""
-        from .solvers.nashpy_bridge import to_nashpy
+        from .bridges.nashpy import to_nashpy
 
         return to_nashpy(self)
 
     @classmethod
     def from_gambit(cls, game: Any) -> "MatrixGame":
         """Convert a two-player constant-sum pygambit game."""
-        from .solvers.gambit_bridge import from_gambit
+        from .bridges.gambit import from_gambit
 
         return from_gambit(game)
 
     def to_gambit(self) -> Any:
         """Convert to a pygambit game with exact payoffs."""
-        from .solvers.gambit_bridge import to_gambit
+        from .bridges.gambit import to_gambit
 
         return to_gambit(self)
 
@@ -140,7 +140,7 @@ class MatrixGame(Displayable):
 
 def brief(entry: object) -> Fraction | float:
     """An entry as a decimal, unless that would round a short fraction."""
-    exact = _numbers.to_fraction(entry)
+    exact = checks.to_fraction(entry)
     rounds = Fraction(f"{float(exact):.6g}") != exact
     return exact if rounds and len(str(exact)) <= 12 else float(exact)
 

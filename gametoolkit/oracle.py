@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Generic, TypeAlias, TypeVar
 
-from ._display import Displayable, Report, Table, show
-from ._numbers import real, whole
 from .errors import InputError, SolverError
+from .kit.checks import real, whole
+from .kit.reports import Displayable, Report, Table, show
 from .solvers import solve
 
 Action = TypeVar("Action", bound=Hashable)

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ._figures import axes_or_new, plain
 from .detection import DetectionSolution
 from .errors import InputError
 from .game import as_game
+from .kit.figures import axes_or_new, plain
 from .solution import Solution
 from .solvers import solve
 

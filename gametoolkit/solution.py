@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ._display import Displayable, Report, Table, show
-from ._numbers import Array, Floats, Number, read_only, to_fraction
-from ._rationals import combine
 from .errors import InputError, SolverError
 from .game import MatrixGame
+from .kit.checks import Array, Floats, Number, read_only, to_fraction
+from .kit.reports import Displayable, Report, Table, show
+from .rationals import combine
 
 TOLERANCE = 1e-9
 _EPSILON = float(np.finfo(float).eps)

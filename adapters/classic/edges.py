@@ -6,8 +6,8 @@ from typing import Any
 import networkx as nx
 
 from gametoolkit.errors import InputError
-from gametoolkit.files.sheet import Dialect, Sheet, label
-from gametoolkit.files.text import PathLike, blaming, read_text
+from gametoolkit.kit.tables.sheet import Dialect, Sheet, label
+from gametoolkit.kit.text import PathLike, blaming, read_text
 
 
 def read_edges(path: PathLike, dialect: Dialect, directed: bool) -> tuple[Any, list[str]]:

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit import _numbers
-from gametoolkit._numbers import Array, whole
 from gametoolkit.errors import InputError, LimitError
 from gametoolkit.game import MatrixGame
+from gametoolkit.kit import checks
+from gametoolkit.kit.checks import Array, whole
 
 MAX_ENTRIES = 1_000_000
 
@@ -51,7 +51,7 @@ def blotto(troops: int, enemy_troops: int, fields: int) -> MatrixGame:
 def search(detection: Iterable[Any] | Mapping[str, Any], looks: int = 1) -> MatrixGame:
     """The searcher (rows) has `looks` looks; each look in the hider's place finds it by chance."""
     names, chances = _named_numbers("detection", detection, "P")
-    _numbers.probabilities("detection", chances)
+    checks.probabilities("detection", chances)
     whole("looks", looks, 1, 100)
     _require_small(comb(len(names) + looks - 1, looks), len(names), "fewer looks, or double_oracle")
     plans = _splits(looks, len(names)).astype(object)
@@ -65,9 +65,9 @@ def _named_numbers(name: str, given: Any, prefix: str) -> tuple[tuple[str, ...],
     values = given
     if isinstance(given, Iterable):
         values = list(given.values() if isinstance(given, Mapping) else given)
-    _numbers.float_vector(name, values)
-    exact = _numbers.fractions(name, np.array([values], dtype=object))[0]
-    return _numbers.checked_labels(name, given if named else None, len(exact), prefix), exact
+    checks.float_vector(name, values)
+    exact = checks.fractions(name, np.array([values], dtype=object))[0]
+    return checks.checked_labels(name, given if named else None, len(exact), prefix), exact
 
 
 def _splits(total: int, parts: int) -> Array:

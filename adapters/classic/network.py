@@ -10,9 +10,9 @@ import numpy as np
 from scipy.optimize import linprog
 from scipy.sparse import csr_array, hstack, vstack
 
-from gametoolkit._display import Displayable, Report, Table, show
-from gametoolkit._numbers import Floats, real, whole
 from gametoolkit.errors import InputError, SolverError
+from gametoolkit.kit.checks import Floats, real, whole
+from gametoolkit.kit.reports import Displayable, Report, Table, show
 from gametoolkit.oracle import OracleStep, Response, double_oracle, support
 
 Edge: TypeAlias = tuple[Hashable, ...]  # (u, v), with a key in a multigraph

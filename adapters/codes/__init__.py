@@ -6,27 +6,27 @@ from gametoolkit._lazy import lazy_exports
 
 if TYPE_CHECKING:
     from .base import BlockCode
-    from .channel import distance_transitions
-    from .classes import class_table
+    from .classes.graph import class_graph
+    from .classes.search import class_table
+    from .classes.table import ClassTable, WordClass
     from .codebook import Codebook
     from .compute import Compute
     from .decoding import decode
-    from .graph import class_graph
     from .linear import LinearCode
-    from .table import ClassTable, WordClass
+    from .noise import distance_transitions
 else:
     __getattr__, __dir__ = lazy_exports(
         __name__,
         {
             ".base": ["BlockCode"],
-            ".channel": ["distance_transitions"],
-            ".classes": ["class_table"],
+            ".noise": ["distance_transitions"],
+            ".classes.search": ["class_table"],
             ".codebook": ["Codebook"],
             ".compute": ["Compute"],
             ".decoding": ["decode"],
-            ".graph": ["class_graph"],
+            ".classes.graph": ["class_graph"],
             ".linear": ["LinearCode"],
-            ".table": ["ClassTable", "WordClass"],
+            ".classes.table": ["ClassTable", "WordClass"],
         },
     )
 

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gametoolkit._numbers import Array, rectangle, whole
 from gametoolkit.errors import InputError, LimitError
+from gametoolkit.kit.checks import Array, rectangle, whole
 
 if TYPE_CHECKING:
-    from .table import ClassTable
+    from .classes.table import ClassTable
 
 MAX_LENGTH = 1024
 

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import TypeVar
 
-from gametoolkit._numbers import real
+from gametoolkit.kit.checks import real
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")

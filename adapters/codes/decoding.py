@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit._numbers import Array
 from gametoolkit.errors import LimitError
+from gametoolkit.kit.checks import Array
 
 from .base import BlockCode
 from .codebook import Codebook
-from .families import BCHCode
+from .families.classical import BCHCode
+from .families.reed_solomon import ReedSolomonCode
 from .field import Field, digits_of, finite_field
 from .linear import LinearCode
-from .reed_solomon import ReedSolomonCode
 
 UNDECODABLE = -1
 MAX_TABLE_ENTRIES = 2**22

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit._numbers import Array
 from gametoolkit.errors import InputError, LimitError
+from gametoolkit.kit.checks import Array
 
 from .base import BlockCode, checked_length, symbol_matrix
 from .field import Field, finite_field

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gametoolkit._numbers import Array
 from gametoolkit.errors import SolverError
+from gametoolkit.kit.checks import Array
 
+from .classes.table import group_rows
 from .linear import LinearCode
-from .table import group_rows
 
 _LISTED_SYMBOLS = 2**24
 _BATCH = 1024

@@ -7,7 +7,7 @@ from math import comb
 
 import numpy as np
 
-from gametoolkit._numbers import Array
+from gametoolkit.kit.checks import Array
 
 from .field import Field
 

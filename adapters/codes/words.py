@@ -4,12 +4,12 @@ from functools import reduce
 
 import numpy as np
 
-from gametoolkit._numbers import Array, Floats
 from gametoolkit.errors import LimitError
+from gametoolkit.kit.checks import Array, Floats
 
+from .classes.table import ClassTable, group_rows
 from .codebook import Codebook
 from .field import digits_of, number_of
-from .table import ClassTable, group_rows
 
 MAX_CLASSIFIED_WORDS = 2**20
 

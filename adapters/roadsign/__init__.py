@@ -5,32 +5,32 @@ from typing import TYPE_CHECKING
 from gametoolkit._lazy import lazy_exports
 
 if TYPE_CHECKING:
-    from .assumptions import Assumptions, check_assumptions
-    from .attacker import Attack, RelaxedAttack
-    from .comparison import Gap, gap, sweep
-    from .detector import Detector, Verdict
-    from .exact import quotient_game
+    from .attackers.base import Attack, RelaxedAttack
+    from .attackers.exact import quotient_game
+    from .attackers.relaxed import Relaxation
+    from .deploy.detector import Detector, Verdict
+    from .deploy.simulation import Simulation, simulate
     from .game import RoadSignGame, Weights
-    from .models import TradeoffPoint, rule_cost, solve, tradeoff
-    from .paper import PaperTables, paper_tables
-    from .relaxed import Relaxation
-    from .simulation import Simulation, simulate
     from .solution import RoadSignSolution
+    from .solving import TradeoffPoint, rule_cost, solve, tradeoff
+    from .studies.assumptions import Assumptions, check_assumptions
+    from .studies.gap import Gap, gap, sweep
+    from .studies.paper import PaperTables, paper_tables
     from .symbol import SymbolSolution, solve_symbol
 else:
     __getattr__, __dir__ = lazy_exports(
         __name__,
         {
-            ".assumptions": ["Assumptions", "check_assumptions"],
-            ".attacker": ["Attack", "RelaxedAttack"],
-            ".comparison": ["Gap", "gap", "sweep"],
-            ".detector": ["Detector", "Verdict"],
-            ".exact": ["quotient_game"],
+            ".studies.assumptions": ["Assumptions", "check_assumptions"],
+            ".attackers.base": ["Attack", "RelaxedAttack"],
+            ".studies.gap": ["Gap", "gap", "sweep"],
+            ".deploy.detector": ["Detector", "Verdict"],
+            ".attackers.exact": ["quotient_game"],
             ".game": ["RoadSignGame", "Weights"],
-            ".models": ["TradeoffPoint", "rule_cost", "solve", "tradeoff"],
-            ".paper": ["PaperTables", "paper_tables"],
-            ".relaxed": ["Relaxation"],
-            ".simulation": ["Simulation", "simulate"],
+            ".solving": ["TradeoffPoint", "rule_cost", "solve", "tradeoff"],
+            ".studies.paper": ["PaperTables", "paper_tables"],
+            ".attackers.relaxed": ["Relaxation"],
+            ".deploy.simulation": ["Simulation", "simulate"],
             ".solution": ["RoadSignSolution"],
             ".symbol": ["SymbolSolution", "solve_symbol"],
         },

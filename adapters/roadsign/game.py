@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gametoolkit import _numbers
-from gametoolkit._display import show
-from gametoolkit._numbers import LARGEST, Array, Floats
 from gametoolkit.detection import DetectionGame
 from gametoolkit.errors import InputError, LimitError
+from gametoolkit.kit import checks
+from gametoolkit.kit.checks import LARGEST, Array, Floats
+from gametoolkit.kit.reports import show
 
-from ..catalog import load_code
-from ..codes import channel
+from ..codes import noise as channel
 from ..codes.codebook import Codebook
+from ..codes.families.specs import load_code
 from ..codes.linear import LinearCode
 
 
@@ -30,7 +30,7 @@ class Weights(NamedTuple):
 
     def with_attack_prior(self, prior: float) -> "Weights":
         """Scale by the chance that a sign is attacked, or for false alarms that it is not."""
-        prior = _numbers.real("the attack prior", prior, 0, 1)
+        prior = checks.real("the attack prior", prior, 0, 1)
         return Weights(
             self.miss * prior,
             self.failure * prior,
@@ -61,10 +61,10 @@ class RoadSignGame:
         seed: int = 0,
     ) -> None:
         self.code = load_code(code)
-        self.noise = _numbers.real("noise", noise, 0, 1)
+        self.noise = checks.real("noise", noise, 0, 1)
         self.max_false_alarm = None
         if max_false_alarm is not None:
-            self.max_false_alarm = _numbers.real("the false-alarm budget", max_false_alarm, 0, 1)
+            self.max_false_alarm = checks.real("the false-alarm budget", max_false_alarm, 0, 1)
         self.weights = self._default_weights() if weights is None else _checked_weights(weights)
         if attack_prior is not None:
             self.weights = self.weights.with_attack_prior(attack_prior)
@@ -116,7 +116,7 @@ class RoadSignGame:
     @cached_property
     def benign(self) -> Floats:
         """The chance of each number of corrected symbols on a sign that nobody touched."""
-        return _numbers.read_only(self._observations(self._sign_distances))
+        return checks.read_only(self._observations(self._sign_distances))
 
     @property
     def decoding_failure(self) -> float:
@@ -166,7 +166,7 @@ class RoadSignGame:
 
     def _with_budget(self, budget: float) -> "RoadSignGame":
         game = copy.copy(self)
-        game.max_false_alarm = _numbers.real("the false-alarm budget", budget, 0, 1)
+        game.max_false_alarm = checks.real("the false-alarm budget", budget, 0, 1)
         game.weights = self.weights._replace(false_alarm=0.0)
         return game
 
@@ -201,7 +201,7 @@ def _checked_weights(weights: Iterable[float]) -> Weights:
         )
     return Weights(
         *(
-            _numbers.real(
+            checks.real(
                 f"weight γ{number} (G{number})", value, 0, LARGEST if number == 3 else 1e100
             )
             for number, value in enumerate(values, start=1)

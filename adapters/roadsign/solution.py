@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit._display import Displayable, Report, Table, show
-from gametoolkit._numbers import Floats
+from gametoolkit.kit.checks import Floats
+from gametoolkit.kit.reports import Displayable, Report, Table, show
 
-from ..codes.table import spaced
-from .attacker import Attack, RelaxedAttack, real_attacks
+from ..codes.classes.table import spaced
+from .attackers.base import Attack, RelaxedAttack, real_attacks
 from .game import RoadSignGame
 
 _KINDS = {

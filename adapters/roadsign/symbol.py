@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit._display import Displayable, Report, Table, show
+from gametoolkit.kit.reports import Displayable, Report, Table, show
 
-from ..catalog import load_blocks
 from ..codes.compute import Compute
+from ..codes.families.specs import load_blocks
 from .game import RoadSignGame
-from .models import solve
 from .solution import RoadSignSolution
+from .solving import solve
 
 REPLACEMENT_NOTE = (
     "A perfect replacement label has no errors, so no rule on the count tells it from a clean one."

@@ -7,10 +7,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .._display import Displayable, Report, Table
-from .._numbers import Array
 from ..errors import LimitError
 from ..game import MatrixGame, as_game, brief
+from ..kit.checks import Array
+from ..kit.reports import Displayable, Report, Table
 from ..solvers import solve
 from ..solvers.rational import LinearProgram
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from .._display import Displayable, Report, show
-from .._numbers import Floats, real, whole
 from ..game import MatrixGame, as_game
+from ..kit.checks import Floats, real, whole
+from ..kit.reports import Displayable, Report, show
 from ..oracle import Response, double_oracle
 from ..solution import strategy_tables
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from .._display import Displayable, Report, Table, show
-from .._numbers import Array
 from ..game import MatrixGame, as_game, brief
+from ..kit.checks import Array
+from ..kit.reports import Displayable, Report, Table, show
 from ..solution import check_exactly
 from ..solvers.rational import LinearProgram
 from .dominance import require_analysable

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .._display import Displayable, Report, Table
 from ..game import MatrixGame, as_game, brief
+from ..kit.reports import Displayable, Report, Table
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from importlib.metadata import version
 import typer
 
 from .. import plugins
-from .._display import one_line
 from ..errors import GameToolkitError
+from ..kit.options import new_app
+from ..kit.reports import one_line
 from . import commands
-from .shared import new_app
 
 __all__ = ["main"]
 

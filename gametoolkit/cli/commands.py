@@ -8,9 +8,8 @@ from typing import Annotated
 import typer
 
 from .. import plugins
-from .._display import Table
 from ..errors import GameToolkitError, InputError
-from .shared import (
+from ..kit.options import (
     Budget,
     Decimal,
     Delimiter,
@@ -24,6 +23,7 @@ from .shared import (
     emit,
     reading_option,
 )
+from ..kit.reports import Table
 
 GameFile = Annotated[Path, typer.Argument(metavar="FILE", help="A CSV, TSV or Gambit .nfg file.")]
 RowsMinimize = Annotated[
@@ -54,7 +54,7 @@ def solve(
 ) -> None:
     """Solve a zero-sum matrix game. Rows maximise."""
     from ..files.games import read_game_with_notes
-    from ..files.sheet import Dialect
+    from ..kit.tables.sheet import Dialect
     from .matrix import solve_and_emit
 
     if export and export.resolve() == file.resolve():
@@ -84,7 +84,7 @@ def analyze(
     """Show saddle points, dominance and all optimal strategies. Rows maximise."""
     from ..analysis import eliminate_dominated, optimal_strategies, security_levels
     from ..files.games import read_game_with_notes
-    from ..files.sheet import Dialect
+    from ..kit.tables.sheet import Dialect
     from .matrix import describe
 
     game, notes = read_game_with_notes(
@@ -130,7 +130,7 @@ def detect(
 ) -> None:
     """Find the best alarm rule for a signalling problem of your own."""
     from ..files.attacks import read_attacks_with_notes
-    from ..files.sheet import Dialect
+    from ..kit.tables.sheet import Dialect
 
     if (false_alarm_cost is None) == (max_false_alarm is None):
         raise InputError("give exactly one of --false-alarm-cost and --max-false-alarm")
@@ -140,7 +140,7 @@ def detect(
     )
     solution = game.solve(solver)
     if plot:
-        from .._figures import save_figure
+        from ..kit.figures import save_figure
         from ..plots import detection_rule
 
         save_figure(detection_rule(solution), plot)

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from .._display import Report
 from ..files.games import write_game
 from ..game import MatrixGame
+from ..kit.options import emit
+from ..kit.reports import Report
 from ..solvers import solve
-from .shared import emit
 
 _SHOWN_ACTIONS = 12
 
@@ -33,7 +33,7 @@ def solve_and_emit(
 ) -> None:
     solution = solve(game.transposed() if rows_minimize else game, solver, exact=exact)
     if plot:
-        from .._figures import save_figure
+        from ..kit.figures import save_figure
         from ..plots import heat_map
 
         save_figure(heat_map(solution), plot)

@@ -1,1 +1,1 @@
-"""Reading and writing games, tables and rules."""
+"""Matrix games and detection games in files."""

@@ -2,8 +2,8 @@
 
 from ..detection import DetectionGame
 from ..errors import InputError
-from .sheet import Dialect, Sheet, label
-from .text import PathLike, blaming, read_text, warn_of
+from ..kit.tables.sheet import Dialect, Sheet, label
+from ..kit.text import PathLike, blaming, read_text, warn_of
 
 
 def read_detection_game(

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
 
-from .._numbers import to_fraction
+from ..bridges.nfg import format_nfg, looks_like_nfg, parse_nfg
 from ..errors import InputError
 from ..game import MatrixGame
-from .cells import is_number, is_text, readings
-from .nfg import format_nfg, looks_like_nfg, parse_nfg
-from .sheet import TOTALS, Dialect, Row, Sheet, format_csv, label
-from .text import PathLike, blaming, read_text, warn_of, write_atomically
+from ..kit.checks import to_fraction
+from ..kit.tables.cells import is_number, is_text, readings
+from ..kit.tables.sheet import TOTALS, Dialect, Row, Sheet, format_csv, label
+from ..kit.text import PathLike, blaming, read_text, warn_of, write_atomically
 
 _INDEX_NAMES = {"#", "id", "index", "label", "name", "no", "row", "rows", "action", "strategy"}
 

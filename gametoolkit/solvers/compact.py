@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 from scipy.optimize import linprog
 
-from .._numbers import Array, Floats
+from ..kit.checks import Array, Floats
 from .rational import maximise
 
 if TYPE_CHECKING:

@@ -9,9 +9,9 @@ from typing import Literal
 import numpy as np
 from scipy.optimize import linprog
 
-from .._numbers import Array, Floats
 from ..errors import LimitError, SolverError
 from ..game import MatrixGame
+from ..kit.checks import Array, Floats
 from ..solution import TOLERANCE, check
 from .rational import maximise
 from .screening import likely_actions

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from .._numbers import Array
-from .._rationals import as_fractions, rational_matrix
 from ..errors import LimitError
+from ..kit.checks import Array
+from ..rationals import as_fractions, rational_matrix
 from .tableau import Tableau
 
 MAX_PIVOTED_ENTRIES = 40_000

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._numbers import Array, Floats
+from ..kit.checks import Array, Floats
 
 _ROUNDS = 1000
 _SPARE = 12

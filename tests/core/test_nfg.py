@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from gametoolkit import InputError, MatrixGame, read_game, write_game
-from gametoolkit.files.nfg import format_nfg, parse_nfg
+from gametoolkit.bridges.nfg import format_nfg, parse_nfg
 
 HEAD = 'NFG 1 R "A \\"small\\" game" { "us" "them" } '
 PAYOFF_FORM = HEAD + "{ 3 2 } 5 -5 -1 1 0 0 -2 2 3 -3 4 -4"

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from gametoolkit import InputError, MatrixGame, read_detection_game, read_game, write_game
-from gametoolkit.files import text
+from gametoolkit.kit import text
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 

@@ -9,15 +9,8 @@ import pytest
 
 from gametoolkit import InputError, LimitError
 from gametoolkit_adapters import load_code
-from gametoolkit_adapters.codes import (
-    Codebook,
-    Compute,
-    LinearCode,
-    class_graph,
-    class_table,
-    recurrence,
-    table,
-)
+from gametoolkit_adapters.codes import Codebook, Compute, LinearCode, class_graph, class_table
+from gametoolkit_adapters.codes.classes import recurrence, table
 from gametoolkit_adapters.codes.sampling import codeword_at_distance
 
 from brute_force import all_words, codewords_of, distance_counts, random_code, words_per_class

@@ -2,7 +2,7 @@ import pytest
 
 from gametoolkit import InputError
 from gametoolkit_adapters import load_code
-from gametoolkit_adapters.codes.files import parse_word, read_words
+from gametoolkit_adapters.codes.families.files import parse_word, read_words
 
 HAMMING = "1000110\n0100101\n0010011\n0001111\n"
 

@@ -3,7 +3,7 @@ import pytest
 
 from gametoolkit_adapters import load_code
 from gametoolkit_adapters.codes import Codebook, decode
-from gametoolkit_adapters.codes.channel import add_noise
+from gametoolkit_adapters.codes.noise import add_noise
 
 from brute_force import codewords_of, distances
 

@@ -8,8 +8,9 @@ import pytest
 from gametoolkit import LimitError
 from gametoolkit_adapters import load_code
 from gametoolkit_adapters.codes import class_table, distance_transitions
-from gametoolkit_adapters.roadsign import RoadSignGame, conditions, gap, rule_cost, solve, tradeoff
-from gametoolkit_adapters.roadsign.rounding import ROUNDING
+from gametoolkit_adapters.roadsign import RoadSignGame, gap, rule_cost, solve, tradeoff
+from gametoolkit_adapters.roadsign.attackers import conditions
+from gametoolkit_adapters.roadsign.attackers.rounding import ROUNDING
 
 from brute_force import random_code
 from figures import PAPER_SETTINGS

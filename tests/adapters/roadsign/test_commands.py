@@ -4,7 +4,7 @@ import pytest
 
 from gametoolkit import read_game
 from gametoolkit_adapters import load_code
-from gametoolkit_adapters.codes import recurrence
+from gametoolkit_adapters.codes.classes import recurrence
 from gametoolkit_adapters.roadsign import Relaxation, RoadSignGame, sweep
 
 from figures import CLASSES

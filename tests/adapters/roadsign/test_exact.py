@@ -3,7 +3,8 @@ import pytest
 
 from gametoolkit_adapters import load_code
 from gametoolkit_adapters.codes import Codebook
-from gametoolkit_adapters.roadsign import RoadSignGame, exact, quotient_game, solve
+from gametoolkit_adapters.roadsign import RoadSignGame, quotient_game, solve
+from gametoolkit_adapters.roadsign.attackers import exact
 
 from brute_force import all_words, codewords_of, distance_counts, road_sign_value
 

@@ -1,0 +1,1 @@
+"""Words grouped by their distances to all codewords."""

@@ -1,0 +1,85 @@
+"""The paper's quotient space: words grouped by their distances to all codewords."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from gametoolkit.errors import LimitError
+from gametoolkit.kit.checks import Array, read_only
+from gametoolkit.kit.reports import Displayable, Report, Table
+
+MAX_CLASSES = 2_000_000
+
+
+@dataclass(frozen=True)
+class WordClass:
+    """`distances[m]` codewords lie at distance m from each word of the class.
+
+    `cosets` is the size of the class: in cosets for a linear code, in words for a codebook.
+    """
+
+    distances: tuple[int, ...]
+    cosets: int
+    representative: tuple[int, ...]
+
+
+class ClassTable(Displayable):
+    """Every class of a code, nearest to the code first."""
+
+    def __init__(self, distances: Array, cosets: Array, representatives: Array) -> None:
+        self._order = np.lexsort(-distances.T[::-1])
+        self.distances = read_only(distances[self._order])
+        self.cosets = read_only(cosets[self._order])
+        self.representatives = read_only(representatives[self._order])
+
+    def __len__(self) -> int:
+        return len(self.cosets)
+
+    def __getitem__(self, index: int) -> WordClass:
+        return WordClass(
+            tuple(self.distances[index].tolist()),
+            int(self.cosets[index]),
+            tuple(self.representatives[index].tolist()),
+        )
+
+    def __iter__(self) -> Iterator[WordClass]:
+        return map(self.__getitem__, range(len(self)))
+
+    @property
+    def nearest(self) -> Array:
+        """Each class's distance to the code."""
+        return np.asarray((self.distances != 0).argmax(axis=1))
+
+    @property
+    def covering_radius(self) -> int:
+        return int(self.nearest.max())
+
+    def _report(self) -> Report:
+        shown = min(len(self), 400)
+        rows = [
+            [index, spaced(each.distances), each.cosets, spaced(each.representative)]
+            for index, each in zip(range(shown), self, strict=False)
+        ]
+        headers = ["class", "codewords at distance 0, 1, ...", "size", "representative"]
+        more = [f"The first {shown} of {len(self):,} classes."] if shown < len(self) else []
+        return [Table(headers, rows, max_rows=shown), *more]
+
+
+def spaced(symbols: tuple[int, ...]) -> str:
+    return " ".join(map(str, symbols))
+
+
+def require_few_classes(count: int) -> None:
+    if count > MAX_CLASSES:
+        raise LimitError(
+            f"the code has more than {MAX_CLASSES:,} classes, which is the limit: "
+            "use the certified model, which needs no list of classes"
+        )
+
+
+def group_rows(rows: Array) -> tuple[Array, Array]:
+    """The index of each distinct row's first occurrence, and the group of every row."""
+    packed = np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").ravel()
+    _, firsts, groups = np.unique(packed, return_index=True, return_inverse=True)
+    return firsts, groups

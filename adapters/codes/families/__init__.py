@@ -1,0 +1,1 @@
+"""Where codes come from: constructions, standards, specs and files."""

@@ -1,0 +1,77 @@
+"""From a CODE spec such as "rs:7,3,8" to the code."""
+
+import os
+import re
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from gametoolkit.errors import InputError
+
+from ..base import BlockCode
+from . import barcodes, classical, markers
+from .files import KINDS, read_code
+
+_PAPER_SPELLING = re.compile(r"\[(\d{1,9}),(\d{1,9}),(\d{1,9})\]_\{?(\d{1,9})\}?")
+_FAMILIES: dict[str, tuple[Callable[..., BlockCode], str]] = {
+    "rs": (classical.reed_solomon, "N,K,Q"),
+    "hamming": (classical.hamming, "N,K or N,K,Q"),
+    "simplex": (classical.simplex, "N,K or N,K,Q"),
+    "bch": (classical.bch, "N,K"),
+    "golay": (classical.golay, "N"),
+    "rm": (classical.reed_muller, "R,M"),
+}
+_EXAMPLES = (
+    "rs:7,3,8, [7,3,5]_8, hamming:7,4, bch:15,7, golay:23, rm:1,4, simplex:7,3, qr:1-M, "
+    "datamatrix:16x16, apriltag:16h5, aruco:4x4_50"
+)
+
+
+def load_code(code: Any) -> BlockCode:
+    """Turn a spec, a file's path or a galois code into a code. A code is returned as it is."""
+    blocks = load_blocks(code)
+    if len(blocks) > 1:
+        choices = " or ".join(block.name for block, _ in blocks)
+        raise InputError(f"{code} has two block shapes: choose {choices}")
+    return blocks[0][0]
+
+
+def load_blocks(code: Any) -> list[tuple[BlockCode, int]]:
+    """Like `load_code`, for symbols of several blocks: each block shape, with its count."""
+    if isinstance(code, BlockCode):
+        return [(code, 1)]
+    if hasattr(code, "G") and hasattr(code, "field"):
+        return [(classical.from_galois(code), 1)]
+    if not isinstance(code, str | os.PathLike):
+        raise InputError(f"expected a code or a spec such as 'rs:7,3,8', not {code!r:.40}")
+    spec = os.fspath(code)
+    if named := _named_blocks("".join(spec.split())):
+        return list(named)
+    kind, _, path = spec.partition(":")
+    if kind in KINDS:
+        return [(read_code(path, kind), 1)]
+    if not os.path.exists(spec):  # noqa: PTH110 (pathlib raises on an overlong name)
+        raise InputError(f"{spec[:80]!r} is neither a file nor a known code, such as {_EXAMPLES}")
+    return [(read_code(spec), 1)]
+
+
+@lru_cache(maxsize=32)  # a code keeps its class table, so one spec must give one object
+def _named_blocks(spec: str) -> tuple[tuple[BlockCode, int], ...]:
+    if match := _PAPER_SPELLING.fullmatch(spec):
+        return ((classical.from_parameters(*map(int, match.groups())), 1),)
+    family, colon, details = spec.partition(":")
+    family = family.lower() if colon else ""
+    if family == "qr":
+        return tuple(barcodes.qr_blocks(details))
+    if family == "datamatrix":
+        return ((barcodes.data_matrix_block(details), 1),)
+    if family in ("apriltag", "aruco"):
+        return ((markers.marker_codebook(family, details), 1),)
+    if family not in _FAMILIES:
+        return ()
+    build, forms = _FAMILIES[family]
+    numbers = details.split(",")
+    fits = any(len(form.split(",")) == len(numbers) for form in forms.split(" or "))
+    if not fits or not all(re.fullmatch(r"[0-9]{1,9}", number) for number in numbers):
+        raise InputError(f"{spec[:80]!r}: after '{family}:' give the whole numbers {forms}")
+    return ((build(*map(int, numbers)), 1),)

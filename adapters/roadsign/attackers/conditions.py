@@ -1,0 +1,174 @@
+"""An upper bound on every real attack, from linear conditions on its distance counts δ.
+
+docs/certified.md has the conditions and the proof.
+"""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.optimize import linprog
+
+from gametoolkit.kit.checks import Array, Floats
+from gametoolkit.oracle import Response
+
+from ...codes.caps import sphere_cap
+from ...codes.linear import LinearCode
+from ...codes.noise import log_binomial, log_landing_within
+from ...codes.weights import krawtchouk
+from ..game import RoadSignGame, logarithms
+from .base import Row, payoff, word_row
+from .rounding import ROUNDING
+
+_MAX_NOISE_RADIUS = 40
+_MAX_SPECTRUM_LENGTH = 128
+_VIOLATION_PRICE = 1e4
+_WHOLE_CAPS = 20  # caps with a smaller logarithm are rounded down, since counts are whole
+
+
+class Conditions:
+    """Rows Σ_m sign·exp(log)·δ_m ≤ limit that the counts of every word satisfy."""
+
+    def __init__(self, game: RoadSignGame, *, finer: bool) -> None:
+        code = game.code
+        assert isinstance(code, LinearCode)
+        self.game, self.code = game, code
+        length, order = code.length, code.alphabet_size
+        distances = np.arange(length + 1)
+
+        places = np.arange(code.dual_distance)[:, None]
+        totals = log_binomial(length, places) + (code.dimension - places) * np.log(order)
+        moments = log_binomial(length - distances, places) - totals
+        packing = [np.logaddexp.reduce(game._log_reads, axis=1)]
+        if finer:
+            radii = range(1, min(length, _MAX_NOISE_RADIUS) + 1)
+            packing += [log_landing_within(length, order, each, code.capacity) for each in radii]
+        self.logs = np.vstack([moments, *packing])
+        self.signs = np.ones_like(self.logs)
+        self.limits = np.ones(len(self.logs))
+
+        caps = [sphere_cap(length, code.distance, order, each) for each in range(length + 1)]
+        self.log_caps = np.minimum(logarithms(caps), -self.logs.max(axis=0))
+        small = self.log_caps < _WHOLE_CAPS
+        self.log_caps[small] = logarithms(np.floor(np.exp(self.log_caps[small]) * (1 + 1e-9)))
+        if finer and length <= _MAX_SPECTRUM_LENGTH:
+            self._add_spectrum()
+
+        self._rows = {word_row(game, code.weight_distribution, None): None}
+        # No word is farther from the code than the number of non-zero dual weights (Delsarte).
+        farthest = min(code._redundancy, sum(map(bool, code.dual_weight_distribution)) - 1)
+        self._shells = [_Shell(self, nearest) for nearest in range(1, farthest + 1)]
+
+    def _add_spectrum(self) -> None:
+        """−B_j/(q − 1) ≤ Σ_m δ_m·K_j(m)/τ ≤ B_j, where B counts the dual's weights."""
+        code = self.code
+        values = krawtchouk(code.length, code.alphabet_size)
+        signs = (values > 0).astype(float) - (values < 0)
+        logs = logarithms(abs(values)) - logarithms([code.size])
+        scale = (logs + self.log_caps).max(axis=1)
+        above = np.exp(np.minimum(logarithms(code.dual_weight_distribution) - scale, 600))
+        below = above / (code.alphabet_size - 1)
+        below[0] = -above[0]  # the counts add up to τ exactly
+        self.logs = np.vstack([self.logs, *[logs - scale[:, None]] * 2])
+        self.signs = np.vstack([self.signs, signs, -signs])
+        self.limits = np.concatenate([self.limits, above, below])
+
+    def respond(self, rule: Floats, known: list[Row]) -> Response[Row]:
+        """A bound that no real attack beats, and rows that come close to it."""
+        self._rows.update(dict.fromkeys(known))
+        best = max(payoff(self.game, row, rule) for row in self._rows)
+        found = []
+        rough = [(shell.rough_bound(rule), shell) for shell in self._shells]
+        for rough_bound, shell in sorted(rough, key=lambda pair: -pair[0]):
+            if rough_bound <= best:
+                break
+            bound, row = shell.bound(rule)
+            best = max(best, min(bound, rough_bound))
+            found += [row] if row else []
+        self._rows.update(dict.fromkeys(found))
+        # A row may overstep the conditions by the LP's tolerance; the bound must still cover it.
+        return Response(max([best, *(payoff(self.game, row, rule) for row in found)]), found)
+
+
+class _Shell:
+    """The words at one distance from the code: δ = (the nearest codeword) + caps·x, 0 ≤ x ≤ 1."""
+
+    def __init__(self, conditions: Conditions, nearest: int) -> None:
+        self._conditions, self._nearest = conditions, nearest
+        game, code = conditions.game, conditions.code
+        # Another codeword at distance m differs from the nearest in m − w to m + w places.
+        has_weight = np.array(code.weight_distribution, dtype=object) != 0
+        has_weight[0] = False
+        step = 2 if code.alphabet_size == 2 else 1
+        self._others = np.array(
+            [
+                distance
+                for distance in range(nearest, code.length + 1)
+                if has_weight[distance - nearest : distance + nearest + 1 : step].any()
+            ],
+            dtype=int,
+        )
+        self._reward = float(game.edit_rewards[[nearest, *self._others]].max())
+        self._own = np.exp(game._log_reads[nearest])
+        self._log_caps = conditions.log_caps[self._others]
+        if nearest in self._others and self._log_caps[0] < _WHOLE_CAPS:  # one is counted already
+            self._log_caps[:1] = logarithms([max(0, round(np.exp(self._log_caps[0])) - 1)])
+        self._reads = np.exp(self._log_caps[:, None] + game._log_reads[self._others])
+
+    def _payoff(self, rule: Floats, from_others: float) -> float:
+        missed = float(self._own @ (1 - rule)) + from_others
+        return self._reward + self._conditions.game.weights.miss * missed
+
+    def rough_bound(self, rule: Floats) -> float:
+        """From the caps alone, or from the read landing near at most one codeword."""
+        elsewhere = self._conditions.game._failures[self._nearest]
+        by_caps = self._reads.sum(axis=0) @ (1 - rule)
+        return self._payoff(rule, min(by_caps, elsewhere * (1 - rule).max()))
+
+    @cached_property
+    def _system(self) -> tuple[Array, Floats, Floats, Floats]:
+        """The variables worth keeping, A and b of A·x ≤ b, and the size of each row's terms."""
+        conditions = self._conditions
+        matrix = conditions.signs[:, self._others] * np.exp(
+            conditions.logs[:, self._others] + self._log_caps
+        )
+        own = conditions.signs[:, self._nearest] * np.exp(
+            np.minimum(conditions.logs[:, self._nearest], 30)
+        )
+        limits = conditions.limits - own
+        sizes = np.abs(conditions.limits) + np.abs(own) + np.abs(matrix).sum(axis=1)
+        useful = (self._reads.sum(axis=1) > 1e-14) | (matrix < 0).any(axis=0)
+        binding = np.maximum(matrix[:, useful], 0).sum(axis=1) > limits
+        return useful, matrix[binding], limits[binding], sizes[binding]
+
+    def bound(self, rule: Floats) -> tuple[float, Row | None]:
+        """Solve the LP, but trust only its multipliers, and those only after checking them."""
+        useful, matrix, limits, sizes = self._system
+        gains = self._reads @ (1 - rule)
+        shares, prices = useful.astype(float), np.zeros(len(limits))
+        feasible = not len(limits)
+        if not feasible and (scale := gains.max(initial=0)) > 1e-14:
+            # The last variable buys violation, so that an empty shell has multipliers too.
+            result = linprog(
+                np.append(-gains[useful] / scale, _VIOLATION_PRICE),
+                A_ub=np.column_stack([matrix[:, useful], -np.ones(len(limits))]),
+                b_ub=limits,
+                bounds=[(0, 1)] * int(useful.sum()) + [(0, None)],
+                options={
+                    "primal_feasibility_tolerance": 1e-9,
+                    "dual_feasibility_tolerance": 1e-9,
+                    "maxiter": 20_000,
+                },
+            )
+            if result.status == 0 and result.x is not None:
+                prices = scale * np.maximum(-result.ineqlin.marginals, 0)
+                shares[useful], feasible = np.clip(result.x[:-1], 0, 1), result.x[-1] < 1e-9
+        from_others = verified_bound(gains, matrix, limits, prices) + ROUNDING * float(
+            prices @ sizes
+        )
+        row = Row(self._reward, tuple((self._own + shares @ self._reads).tolist()))
+        return self._payoff(rule, from_others), row if feasible else None
+
+
+def verified_bound(gains: Floats, matrix: Floats, limits: Floats, prices: Floats) -> float:
+    """For any prices ≥ 0, a bound on gains·x over matrix·x ≤ limits and 0 ≤ x ≤ 1."""
+    return float(prices @ limits + np.maximum(gains - prices @ matrix, 0).sum())

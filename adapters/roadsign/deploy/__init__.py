@@ -1,0 +1,1 @@
+"""Putting a rule to work."""

@@ -1,0 +1,180 @@
+"""The run-time detector: decode a read, count the corrections, and accept or alarm by the rule."""
+
+import random
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gametoolkit.errors import InputError
+from gametoolkit.kit.checks import probabilities, whole
+from gametoolkit.kit.documents import read_document, write_document
+from gametoolkit.kit.text import PathLike, blaming
+
+from ...codes.base import BlockCode
+from ...codes.decoding import UNDECODABLE, decode
+from ...codes.families import storage
+from ..solution import RoadSignSolution
+from ..symbol import SymbolSolution
+
+FORMAT, VERSION = "gametoolkit-rule", 1
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`corrected` is None for an undecodable read. `codeword` is None unless we decoded one."""
+
+    alarm: bool
+    alarm_probability: float
+    corrected: int | None
+    codeword: tuple[int, ...] | None = None
+
+    def __bool__(self) -> bool:
+        raise TypeError("a verdict is neither true nor false: test verdict.alarm")
+
+
+@dataclass(frozen=True)
+class BlockRule:
+    """A rule, with the `setting` that it was made for and its `guarantee` there."""
+
+    code: BlockCode
+    rule: tuple[float, ...]
+    setting: Mapping[str, Any]
+    guarantee: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class _Saved:
+    blocks: tuple[BlockRule, ...]
+
+
+class Detector:
+    """Applies the rule of a solution, or with `load` a saved one.
+
+    Its coin is the system's entropy unless a `seed` is given. Seed it only in tests: whoever
+    can predict the coin can time an attack to pass.
+    """
+
+    def __init__(
+        self, solution: RoadSignSolution | SymbolSolution | _Saved, seed: int | None = None
+    ) -> None:
+        if isinstance(solution, RoadSignSolution):
+            solution = SymbolSolution((solution,), (1,))
+        if not isinstance(solution, SymbolSolution | _Saved):
+            raise InputError(
+                f"expected a solution, not {type(solution).__name__}; Detector.load reads a file"
+            )
+        self.blocks = (
+            solution.blocks
+            if isinstance(solution, _Saved)
+            else tuple(map(_block_rule, solution.blocks))
+        )
+        self._coin = (
+            random.SystemRandom() if seed is None else random.Random(whole("seed", seed, 0))
+        )
+
+    def save(self, path: PathLike) -> None:
+        blocks = [vars(block) | {"code": storage.to_record(block.code)} for block in self.blocks]
+        write_document(path, FORMAT, VERSION, {"blocks": blocks})
+
+    @classmethod
+    def load(cls, path: PathLike, seed: int | None = None) -> "Detector":
+        with blaming(path):
+            document = read_document(path, FORMAT, VERSION)
+            try:
+                blocks = [_loaded_block(record) for record in document["blocks"]]
+            except (KeyError, TypeError, AttributeError, ValueError) as error:
+                raise InputError(f"the file is damaged: {type(error).__name__} {error}") from None
+            if not blocks:
+                raise InputError("the file is damaged: it holds no rule")
+        return cls(_Saved(tuple(blocks)), seed)
+
+    def inspect(self, word: Any) -> Verdict:
+        """Judge one received word: a sequence of symbols, or bytes."""
+        return self.inspect_many([word])[0]
+
+    def inspect_many(self, words: Iterable[Any]) -> list[Verdict]:
+        """Judge a batch. A word's length selects its block shape."""
+        listed = list(words)
+        by_length: dict[int, list[int]] = {}
+        for index, word in enumerate(listed):
+            if not hasattr(word, "__len__"):
+                raise InputError(f"word {index + 1} is {word!r:.40}, not a sequence of symbols")
+            by_length.setdefault(len(word), []).append(index)
+        blocks = {
+            length: self._block(length, f"word {at[0] + 1} has") for length, at in by_length.items()
+        }
+        decoded: dict[int, tuple[BlockRule, int, Sequence[int]]] = {}
+        for length, indices in by_length.items():
+            block, batch = blocks[length], [listed[index] for index in indices]
+            arrays = all(isinstance(word, np.ndarray) for word in batch)
+            codewords, counts = decode(
+                block.code, np.array(batch) if arrays else batch, len(block.rule) - 1
+            )
+            for index, count, codeword in zip(
+                indices, counts.tolist(), codewords.tolist(), strict=True
+            ):
+                decoded[index] = block, count, codeword
+        return [self._judge(*decoded[index]) for index in range(len(listed))]
+
+    def inspect_count(self, corrected: int | None, length: int | None = None) -> Verdict:
+        """Judge another reader's count of corrected symbols; None or −1 means it failed.
+
+        `length` selects the block shape, where the rule has two.
+        """
+        count = (
+            UNDECODABLE if corrected is None else whole("the error count", corrected, UNDECODABLE)
+        )
+        if length is None and len(self.blocks) > 1:
+            raise InputError(
+                f"this rule has two block shapes: give the block's length, {self._lengths()}"
+            )
+        return self._judge(
+            self.blocks[0] if length is None else self._block(length, "the block has"), count
+        )
+
+    def inspect_counts(
+        self, counts: Iterable[int | None], length: int | None = None
+    ) -> list[Verdict]:
+        return [self.inspect_count(count, length) for count in counts]
+
+    def _lengths(self) -> str:
+        return " or ".join(str(block.code.length) for block in self.blocks)
+
+    def _block(self, length: int, subject: str) -> BlockRule:
+        for block in self.blocks:
+            if block.code.length == length:
+                return block
+        raise InputError(f"{subject} length {length}, but the rule is for length {self._lengths()}")
+
+    def _judge(
+        self, block: BlockRule, count: int, codeword: Sequence[int] | None = None
+    ) -> Verdict:
+        if count == UNDECODABLE:
+            return Verdict(True, 1.0, None)
+        chance = block.rule[count] if count < len(block.rule) else 1.0
+        return Verdict(
+            self._coin.random() < chance, chance, count, tuple(codeword) if codeword else None
+        )
+
+
+def _block_rule(solution: RoadSignSolution) -> BlockRule:
+    game = solution.game
+    setting = {
+        "noise": game.noise,
+        "weights": list(game.weights),
+        "radius": game.radius,
+        "max_false_alarm": game.max_false_alarm,
+        "trials": game.trials,
+    }
+    guarantee = {
+        name: getattr(solution, name) for name in ("model", "lower", "upper", "false_alarm")
+    }
+    return BlockRule(game.code, tuple(solution.rule.tolist()), setting, guarantee)
+
+
+def _loaded_block(record: dict[str, Any]) -> BlockRule:
+    code, setting = storage.from_record(record["code"]), dict(record["setting"])
+    rule = probabilities("the rule", record["rule"], code._checked_radius(setting["radius"]) + 1)
+    return BlockRule(code, tuple(rule.tolist()), setting, dict(record["guarantee"]))

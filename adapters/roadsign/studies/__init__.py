@@ -1,0 +1,1 @@
+"""Questions about the relaxation, answered by solving many games."""

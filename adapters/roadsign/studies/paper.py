@@ -1,0 +1,145 @@
+"""Tables I to V of the paper, recomputed beside the published figures.
+
+Sayin, Lin, Kang, Shiraishi and Başar, "Reliable Smart Road Signs", arXiv:1901.10622.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+from gametoolkit.kit.reports import Displayable, Report, Table
+
+from ..attackers.relaxed import Relaxation
+from ..game import RoadSignGame
+from ..solution import RoadSignSolution
+from ..solving import solve
+
+CODES = ("[7,5,3]_8", "[7,3,5]_8", "[11,5,7]_16", "[11,3,9]_16", "[15,5,11]_16", "[15,3,13]_16")
+NOISES = (0.01, 0.05, 0.1, 0.2)
+
+_SIZE_NAMES = ("signs", "bits", "nu", "mu", "radius")
+_PUBLISHED_SIZES = (
+    (32768, 21, 17, 4, 1),
+    (512, 21, 21, 8, 2),
+    (1048576, 44, 47, 16, 3),
+    (4096, 44, 47, 32, 4),
+    (1048576, 60, 85, 64, 5),
+    (4096, 60, 81, 128, 6),
+)
+# A row per code and a column per noise level.
+_PUBLISHED = {
+    "decoding_failure": (
+        (0.002, 0.0444, 0.1497, 0.4233),
+        (0, 0.0038, 0.0257, 0.148),
+        (0, 0.0016, 0.0185, 0.1611),
+        (0, 0.0001, 0.0028, 0.0504),
+        (0, 0.0001, 0.0022, 0.0611),
+        (0, 0, 0.0003, 0.0181),
+    ),
+    "no_detector_cost": (
+        (9000, 36251, 55564, 61491),
+        (112, 778, 1306, 1683),
+        (257750, 980210, 1331300, 1179500),
+        (913, 4750, 6836, 6901),
+        (379300, 1313600, 1628300, 1152200),
+        (1280, 5774, 7718, 6108),
+    ),
+    "relaxed_value": (
+        (2246, 9579, 16167, 22847),
+        (100, 112, 145, 214),
+        (279, 19394, 88599, 261270),
+        (100, 105, 160, 530),
+        (100, 5549, 39194, 145690),
+        (100, 100, 107, 262),
+    ),
+    "false_alarm": (
+        (0.0657, 0.2884, 0.4822, 0.6724),
+        (0.0001, 0.0296, 0.1082, 0.2711),
+        (0.0002, 0.0135, 0.0708, 0.2259),
+        (0, 0.0013, 0.015, 0.1077),
+        (0, 0.0052, 0.0106, 0.1031),
+        (0, 0, 0.0018, 0.0406),
+    ),
+}
+_CAPTIONS = {
+    "decoding_failure": ("Table II: probability of decoding error or failure", ".4f"),
+    "no_detector_cost": ("Table III: relaxed cost without a detector", ",.0f"),
+    "relaxed_value": ("Table IV: relaxed cost with the detector", ",.0f"),
+    "false_alarm": ("Table V: probability of a false alarm", ".4f"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class PaperTables(Displayable):
+    """`sizes` has a record per code (Table I); `rows` and `solutions` one per code and noise."""
+
+    sizes: tuple[dict[str, Any], ...]
+    rows: tuple[dict[str, Any], ...]
+    solutions: tuple[RoadSignSolution, ...]
+
+    def _report(self) -> Report:
+        def beside(record: dict[str, Any], key: str, style: str) -> str:
+            return f"{record[key]:{style}} ({record['published'][key]:{style}})"
+
+        by_code = [[row for row in self.rows if row["code"] == code] for code in CODES]
+        headers = ["code", *(f"noise {noise}" for noise in NOISES)]
+        sizes = [
+            [size["code"], *(beside(size, key, ",") for key in _SIZE_NAMES)] for size in self.sizes
+        ]
+        report: Report = [
+            "Each cell reads: recomputed (published).",
+            "Table I: the codes",
+            Table(["code", "signs", "bits", "ν", "μ", "d_o"], sizes),
+        ]
+        for key, (caption, style) in _CAPTIONS.items():
+            cells = [
+                [rows[0]["code"], *(beside(row, key, style) for row in rows)] for rows in by_code
+            ]
+            report += [caption, Table(headers, cells)]
+        exact = [
+            [rows[0]["code"], *(f"{row['exact_value']:.2f}" for row in rows)] for rows in by_code
+        ]
+        costs = max(
+            abs(row[key] / row["published"][key] - 1)
+            for row in self.rows
+            for key in ("no_detector_cost", "relaxed_value")
+        )
+        alarms = max(abs(row["false_alarm"] - row["published"]["false_alarm"]) for row in self.rows)
+        ratio = max(row["relaxed_value"] / row["exact_value"] for row in self.rows)
+        return [
+            *report,
+            "Not in the paper: the cost in the unrelaxed game",
+            Table(headers, exact),
+            f"Tables III and IV differ from the published ones by at most {costs:.1%}, and Table V "
+            f"by {alarms:.4f}; the paper sampled ρ, which is the likely cause. The relaxed cost is "
+            f"up to {ratio:,.0f} times the real one.",
+        ]
+
+
+def paper_tables(
+    solver: str | None = None, *, trials: int | None = None, seed: int = 0
+) -> PaperTables:
+    """Solve the paper's 24 settings. `trials` samples ρ for the relaxed game, as the paper did."""
+    sizes, rows, solutions = [], [], []
+    for index, code in enumerate(CODES):
+        for column, noise in enumerate(NOISES):
+            game = RoadSignGame(code, noise, trials=trials, seed=seed)
+            solutions.append(relaxed := solve(game, "relaxed", solver=solver))
+            rows.append(
+                {
+                    "code": code,
+                    "noise": noise,
+                    "decoding_failure": game.decoding_failure,
+                    "no_detector_cost": relaxed.no_detector_cost,
+                    "relaxed_value": relaxed.value,
+                    "false_alarm": relaxed.false_alarm,
+                    "exact_value": solve(RoadSignGame(code, noise)).value,
+                    "published": {key: table[index][column] for key, table in _PUBLISHED.items()},
+                }
+            )
+        bits = game.code.length * (game.code.alphabet_size - 1).bit_length()
+        own = (game.code.size, bits, *Relaxation(game).matrix_game().shape, game.radius)
+        published = dict(zip(_SIZE_NAMES, _PUBLISHED_SIZES[index], strict=True))
+        sizes.append(
+            {"code": code, **dict(zip(_SIZE_NAMES, own, strict=True)), "published": published}
+        )
+    return PaperTables(tuple(sizes), tuple(rows), tuple(solutions))

@@ -1,0 +1,103 @@
+"""The commands that put a rule to work."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from gametoolkit.errors import InputError
+from gametoolkit.kit.options import Budget, Json, emit, number_list
+from gametoolkit.kit.reports import Report, Table
+
+from . import options
+from .options import Code, Noise, Radius, RealModel, Weights
+
+
+def simulate(
+    code: Code,
+    noise: Noise,
+    weights: Weights = None,
+    model: RealModel = None,
+    radius: Radius = None,
+    max_false_alarm: Budget = None,
+    trials: Annotated[
+        int | None,
+        typer.Option(help="Reads of each kind. Default: 20,000, or fewer for a slow decoder."),
+    ] = None,
+    seed: Annotated[int | None, typer.Option(help="Makes the run repeatable.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Play the equilibrium on real words, beside the prediction."""
+    from ... import solving as models
+    from ...deploy import simulation
+
+    records: list[dict[str, Any]] = []
+    report: Report = []
+    for game, _ in options.block_games(
+        code, noise, weights, radius=radius, max_false_alarm=max_false_alarm
+    ):
+        with options.computing() as compute:
+            solution = models.solve(game, model, compute=compute)
+        result = simulation.simulate(solution, trials, seed=seed)
+        agrees = all(each.agrees for each in result._estimates().values())
+        records.append({"code": game.code.name, **asdict(result), "agrees": agrees})
+        report += [repr(game), *result._report()]
+    emit(as_json, options.by_block(records), report)
+
+
+def inspect(
+    rule: Annotated[Path, typer.Argument(metavar="RULE", help="A file from 'solve --save'.")],
+    word: Annotated[
+        list[str] | None,
+        typer.Option(help="A received word: '1 0 3', 1,0,3, 103 or 0x1f02. Repeatable."),
+    ] = None,
+    words: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A file with a word on each row.")
+    ] = None,
+    errors: Annotated[
+        list[str] | None,
+        typer.Option(help="Your own reader's error counts, such as 0,2,1; -1 if it failed."),
+    ] = None,
+    length: Annotated[
+        int | None, typer.Option(help="With --errors: the block's length, if there are two shapes.")
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(help="For tests only: a predictable coin defeats the rule.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Apply a saved rule to received words or error counts."""
+    from ....codes.classes.table import spaced
+    from ....codes.families.files import parse_word, read_words
+    from ...deploy.detector import Detector
+
+    detector = Detector.load(rule, seed)
+    if bool(word or words) == bool(errors):
+        raise InputError("give either words (--word, --words) or error counts (--errors)")
+    alphabet_size = detector.blocks[0].code.alphabet_size
+    received = [parse_word(text, alphabet_size) for text in word or []]
+    verdicts = detector.inspect_many(received + (read_words(words, alphabet_size) if words else []))
+    if errors:
+        counts: list[Any] = [
+            int(n) if n.is_integer() else n for n in number_list("--errors", ",".join(errors))
+        ]
+        verdicts = detector.inspect_counts(counts, length)
+    rows = [
+        [
+            number,
+            "ALARM" if each.alarm else "accept",
+            "undecodable" if each.corrected is None else each.corrected,
+            each.alarm_probability,
+            spaced(each.codeword or ()),
+        ]
+        for number, each in enumerate(verdicts, start=1)
+    ]
+    alarms = sum(each.alarm for each in verdicts)
+    names = " and ".join(block.code.name for block in detector.blocks)
+    headers = ["read", "verdict", "corrected", "alarm probability", "" if errors else "codeword"]
+    report: Report = [
+        f"Rule for {names}: {alarms} of {len(verdicts)} reads alarmed.",
+        Table(headers, rows, len(rows)),
+    ]
+    emit(as_json, {"alarms": alarms, "verdicts": [asdict(each) for each in verdicts]}, report)

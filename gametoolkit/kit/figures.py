@@ -1,0 +1,36 @@
+"""What all plots share."""
+
+import io
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..errors import InputError
+from .reports import one_line
+from .text import PathLike, write_atomically
+
+
+def axes_or_new(ax: Axes | None, size: tuple[float, float] = (6.4, 4.0)) -> Axes:
+    return ax if ax is not None else plt.subplots(figsize=size, layout="constrained")[1]
+
+
+def plain(text: object) -> str:
+    """Keep matplotlib from reading a label as a formula."""
+    return one_line(str(text)).replace("$", r"\$")
+
+
+def save_figure(drawn: Axes | Figure, path: PathLike) -> None:
+    figure = drawn if isinstance(drawn, Figure) else drawn.get_figure(root=True)
+    assert figure is not None
+    ending, content = Path(path).suffix.lower().lstrip("."), io.BytesIO()
+    try:
+        if ending not in ("png", "svg", "pdf"):
+            raise InputError(
+                f"cannot write {path}: a picture's name must end in .png, .svg or .pdf"
+            )
+        figure.savefig(content, format=ending, dpi=120)
+    finally:
+        plt.close(figure)
+    write_atomically(path, content.getvalue())
