@@ -5,7 +5,7 @@ from typing import Any
 
 import networkx as nx
 
-from gametoolkit.errors import InputError
+from gametoolkit import InputError
 from gametoolkit.kit.tables.sheet import Dialect, Sheet, label
 from gametoolkit.kit.text import PathLike, blaming, read_text
 

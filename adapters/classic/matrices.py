@@ -8,8 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.errors import InputError, LimitError
-from gametoolkit.game import MatrixGame
+from gametoolkit import InputError, LimitError, MatrixGame
 from gametoolkit.kit import checks
 from gametoolkit.kit.checks import Array, whole
 

@@ -10,10 +10,10 @@ import numpy as np
 from scipy.optimize import linprog
 from scipy.sparse import csr_array, hstack, vstack
 
-from gametoolkit.errors import InputError, SolverError
+from gametoolkit import InputError, OracleStep, Response, SolverError, double_oracle
 from gametoolkit.kit.checks import Floats, real, whole
 from gametoolkit.kit.reports import Displayable, Report, Table, show
-from gametoolkit.oracle import OracleStep, Response, double_oracle, support
+from gametoolkit.oracle import support
 
 Edge: TypeAlias = tuple[Hashable, ...]  # (u, v), with a key in a multigraph
 Route: TypeAlias = tuple[Edge, ...]

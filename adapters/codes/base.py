@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gametoolkit.errors import InputError, LimitError
+from gametoolkit import InputError, LimitError
 from gametoolkit.kit.checks import Array, rectangle, whole
 
 if TYPE_CHECKING:

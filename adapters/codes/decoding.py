@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.errors import LimitError
+from gametoolkit import LimitError
 from gametoolkit.kit.checks import Array
 
 from .base import BlockCode

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from flint import fmpz, fq_default_ctx
 
-from gametoolkit.errors import InputError, LimitError
+from gametoolkit import InputError, LimitError
 from gametoolkit.kit.checks import Array, whole
 
 MAX_FIELD_ORDER = 65_536

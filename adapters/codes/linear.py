@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.errors import InputError, LimitError
+from gametoolkit import InputError, LimitError
 from gametoolkit.kit.checks import Array
 
 from .base import BlockCode, checked_length, symbol_matrix

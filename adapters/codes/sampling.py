@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gametoolkit.errors import SolverError
+from gametoolkit import SolverError
 from gametoolkit.kit.checks import Array
 
 from .classes.table import group_rows

@@ -4,7 +4,7 @@ from functools import reduce
 
 import numpy as np
 
-from gametoolkit.errors import LimitError
+from gametoolkit import LimitError
 from gametoolkit.kit.checks import Array, Floats
 
 from .classes.table import ClassTable, group_rows

@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gametoolkit.detection import DetectionGame
-from gametoolkit.errors import InputError, LimitError
+from gametoolkit import DetectionGame, InputError, LimitError
 from gametoolkit.kit import checks
 from gametoolkit.kit.checks import LARGEST, Array, Floats
 from gametoolkit.kit.reports import show

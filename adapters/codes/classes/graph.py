@@ -5,7 +5,7 @@ from typing import TypeAlias
 import networkx as nx
 import numpy as np
 
-from gametoolkit.errors import InputError, LimitError
+from gametoolkit import InputError, LimitError
 
 from ..base import BlockCode
 from ..compute import Compute

@@ -2,7 +2,7 @@
 
 import math
 
-from gametoolkit.errors import InputError, LimitError
+from gametoolkit import InputError, LimitError
 
 from ..base import BlockCode
 from ..codebook import Codebook

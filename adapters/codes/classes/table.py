@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gametoolkit.errors import LimitError
+from gametoolkit import LimitError
 from gametoolkit.kit.checks import Array, read_only
 from gametoolkit.kit.reports import Displayable, Report, Table
 

@@ -2,7 +2,7 @@
 
 import re
 
-from gametoolkit.errors import InputError
+from gametoolkit import InputError
 
 from ..field import finite_field
 from ..linear import LinearCode

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.errors import InputError
+from gametoolkit import InputError
 from gametoolkit.kit.checks import Array, whole
 
 from ..base import checked_length

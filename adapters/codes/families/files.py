@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from gametoolkit.errors import InputError
+from gametoolkit import InputError
 from gametoolkit.kit.tables.cells import is_number
 from gametoolkit.kit.tables.sheet import Dialect, Row, Sheet
 from gametoolkit.kit.text import PathLike, blaming, read_text

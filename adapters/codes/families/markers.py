@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from gametoolkit.errors import InputError, import_extra
+from gametoolkit import InputError
+from gametoolkit.errors import import_extra
 from gametoolkit.kit.text import blaming
 
 from ..codebook import Codebook

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gametoolkit.errors import InputError
+from gametoolkit import InputError
 from gametoolkit.kit.checks import Array
 
 from ..field import Field

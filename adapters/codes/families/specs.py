@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from gametoolkit.errors import InputError
+from gametoolkit import InputError
 
 from ..base import BlockCode
 from . import barcodes, classical, markers

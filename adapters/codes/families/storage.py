@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gametoolkit.errors import InputError
+from gametoolkit import InputError
 
 from ..base import BlockCode, checked_length
 from ..classes.table import spaced

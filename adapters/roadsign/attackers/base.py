@@ -7,10 +7,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from gametoolkit.detection import DetectionGame
-from gametoolkit.errors import SolverError
+from gametoolkit import DetectionGame, OracleStep, Response, SolverError, double_oracle
 from gametoolkit.kit.checks import Array, Floats
-from gametoolkit.oracle import OracleStep, Response, double_oracle, support
+from gametoolkit.oracle import support
 
 from ..game import RoadSignGame
 from .rounding import is_tight

@@ -4,9 +4,8 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
-from gametoolkit.errors import LimitError
+from gametoolkit import LimitError, OracleStep, Response
 from gametoolkit.kit.checks import Floats
-from gametoolkit.oracle import OracleStep, Response
 
 from ...codes.base import BlockCode
 from ...codes.classes.search import estimate_seconds

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 from scipy.optimize import linprog
 
+from gametoolkit import Response
 from gametoolkit.kit.checks import Array, Floats
-from gametoolkit.oracle import Response
 
 from ...codes.caps import sphere_cap
 from ...codes.linear import LinearCode

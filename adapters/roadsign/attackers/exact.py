@@ -4,9 +4,8 @@ from functools import partial
 
 import numpy as np
 
-from gametoolkit.detection import DetectionGame
+from gametoolkit import DetectionGame, Response
 from gametoolkit.kit.checks import Array, Floats
-from gametoolkit.oracle import Response
 
 from ...codes.classes.search import class_table
 from ...codes.codebook import Codebook

@@ -6,11 +6,9 @@ from math import inf, log
 
 import numpy as np
 
-from gametoolkit.detection import DetectionGame, deterministic_rules
-from gametoolkit.errors import InputError, LimitError
-from gametoolkit.game import MatrixGame
+from gametoolkit import DetectionGame, InputError, LimitError, MatrixGame, solve
+from gametoolkit.detection import deterministic_rules
 from gametoolkit.kit.checks import LARGEST, Array, Floats, real
-from gametoolkit.solvers import solve
 
 from ...codes.codebook import Codebook
 from ...codes.linear import LinearCode

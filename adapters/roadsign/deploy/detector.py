@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.errors import InputError
+from gametoolkit import InputError
 from gametoolkit.kit.checks import probabilities, whole
 from gametoolkit.kit.documents import read_document, write_document
 from gametoolkit.kit.text import PathLike, blaming

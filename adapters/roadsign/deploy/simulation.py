@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import betaincinv
 
-from gametoolkit.errors import InputError, LimitError
+from gametoolkit import InputError, LimitError
 from gametoolkit.kit.checks import real, whole
 from gametoolkit.kit.reports import Displayable, Report, Table, show
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from gametoolkit.errors import InputError, LimitError
+from gametoolkit import InputError, LimitError
 from gametoolkit.kit.reports import Displayable, Report, Table, show
 from gametoolkit.kit.text import blaming
 

@@ -10,7 +10,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from gametoolkit.errors import LimitError
+from gametoolkit import LimitError
 from gametoolkit.kit.figures import axes_or_new, plain
 
 from ...codes.noise import distance_transitions

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from gametoolkit.errors import InputError
+from gametoolkit import InputError
 from gametoolkit.kit.options import Budget, Json, emit, number_list
 from gametoolkit.kit.reports import Report, Table
 

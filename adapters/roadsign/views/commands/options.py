@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from gametoolkit.errors import GameToolkitError, import_extra
+from gametoolkit import GameToolkitError
+from gametoolkit.errors import import_extra
 from gametoolkit.kit.options import number_list
 
 if TYPE_CHECKING:

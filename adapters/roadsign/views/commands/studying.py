@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from gametoolkit.errors import InputError
+from gametoolkit import InputError
 from gametoolkit.kit.options import ExpandedSolver, Json, Plot, emit, output_option
 from gametoolkit.kit.reports import Report, Table
 
@@ -164,7 +164,7 @@ def export(
     max_seconds: MaxSeconds = MAX_SECONDS,
 ) -> None:
     """Write the matrix Ξ for another tool."""
-    from gametoolkit.files.games import write_game
+    from gametoolkit import write_game
 
     from ...attackers.exact import quotient_game
     from ...attackers.relaxed import Relaxation

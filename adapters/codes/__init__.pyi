@@ -1,0 +1,10 @@
+from .base import BlockCode as BlockCode
+from .classes.graph import class_graph as class_graph
+from .classes.search import class_table as class_table
+from .classes.table import ClassTable as ClassTable
+from .classes.table import WordClass as WordClass
+from .codebook import Codebook as Codebook
+from .compute import Compute as Compute
+from .decoding import decode as decode
+from .linear import LinearCode as LinearCode
+from .noise import distance_transitions as distance_transitions

@@ -1,0 +1,16 @@
+from .detection import DetectionGame as DetectionGame
+from .detection import DetectionSolution as DetectionSolution
+from .errors import GameToolkitError as GameToolkitError
+from .errors import InputError as InputError
+from .errors import LimitError as LimitError
+from .errors import MissingExtraError as MissingExtraError
+from .errors import SolverError as SolverError
+from .files.attacks import read_detection_game as read_detection_game
+from .files.games import read_game as read_game
+from .files.games import write_game as write_game
+from .game import MatrixGame as MatrixGame
+from .oracle import OracleStep as OracleStep
+from .oracle import Response as Response
+from .oracle import double_oracle as double_oracle
+from .solution import Solution as Solution
+from .solvers import solve as solve
