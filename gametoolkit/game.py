@@ -7,6 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from .bridges.form import StrategicForm
+from .bridges.gambit import from_gambit, to_gambit
+from .bridges.nashpy import from_nashpy, to_nashpy
 from .errors import InputError
 from .kit import checks
 from .kit.checks import Array, Floats
@@ -19,7 +22,8 @@ class MatrixGame(Displayable):
     """The row player maximises `payoffs[row, column]`; the column player minimises it.
 
     Entries may be ints, floats, Fractions, Decimals or strings such as "1/3". In exact
-    arithmetic a float means the decimal that it prints as, so 0.1 is 1/10.
+    arithmetic a float means the decimal that it prints as, so 0.1 is 1/10. `entries` holds them
+    as given, `payoffs` as floats and `exact_payoffs` as Fractions.
     """
 
     def __init__(
@@ -37,7 +41,7 @@ class MatrixGame(Displayable):
         if entries.dtype.kind not in "fiub":
             entries = checks.fractions("the payoff matrix", entries)
             self.exact_payoffs = checks.read_only(entries)
-        self._entries = entries
+        self.entries = checks.read_only(entries)
         numeric = entries.astype(float) if entries.dtype == object else entries
         self.payoffs: Floats = checks.float_matrix("the payoff matrix", numeric)
         rows, columns = self.shape
@@ -53,19 +57,11 @@ class MatrixGame(Displayable):
     @cached_property
     def exact_payoffs(self) -> Array:
         """The payoffs as an array of Fractions."""
-        return checks.read_only(checks.fractions("the payoff matrix", self._entries))
-
-    def _exact_part(self, rows: Sequence[int], columns: Sequence[int]) -> Array:
-        """Converting only what is needed saves most of the time of an exact solve."""
-        return checks.fractions("the payoff matrix", self._entries[np.ix_(rows, columns)])
-
-    @property
-    def _given_as_floats(self) -> bool:
-        return self._entries.dtype.kind == "f"
+        return checks.read_only(checks.fractions("the payoff matrix", self.entries))
 
     def transposed(self) -> "MatrixGame":
         """The game in which this one's columns maximise and its rows minimise."""
-        return MatrixGame(self._entries.T, self.column_labels, self.row_labels, title=self.title)
+        return MatrixGame(self.entries.T, self.column_labels, self.row_labels, title=self.title)
 
     @classmethod
     def from_constant_sum(
@@ -81,7 +77,7 @@ class MatrixGame(Displayable):
         game, other = cls(row_payoffs, row_labels, column_labels, title=title), cls(column_payoffs)
         if game.shape != other.shape:
             raise InputError(f"the payoff matrices differ in shape: {game.shape}, {other.shape}")
-        if game._given_as_floats or other._given_as_floats:
+        if "f" in (game.entries.dtype.kind, other.entries.dtype.kind):
             sums = game.payoffs + other.payoffs
             sizes = np.abs(game.payoffs) + np.abs(other.payoffs)
             differs = np.abs(sums - sums[0, 0]) > 4 * np.finfo(float).eps * (sizes + sizes[0, 0])
@@ -98,28 +94,20 @@ class MatrixGame(Displayable):
     @classmethod
     def from_nashpy(cls, game: Any) -> "MatrixGame":
         """Convert a constant-sum `nashpy.Game`."""
-        from .bridges.nashpy import from_nashpy
-
-        return from_nashpy(game)
+        return from_form(from_nashpy(game))
 
     def to_nashpy(self) -> Any:
         """Convert to a `nashpy.Game`, which holds floats and no labels."""
-        from .bridges.nashpy import to_nashpy
-
-        return to_nashpy(self)
+        return to_nashpy(self.payoffs)
 
     @classmethod
     def from_gambit(cls, game: Any) -> "MatrixGame":
         """Convert a two-player constant-sum pygambit game."""
-        from .bridges.gambit import from_gambit
-
-        return from_gambit(game)
+        return from_form(from_gambit(game))
 
     def to_gambit(self) -> Any:
         """Convert to a pygambit game with exact payoffs."""
-        from .bridges.gambit import to_gambit
-
-        return to_gambit(self)
+        return to_gambit(to_form(self))
 
     def __repr__(self) -> str:
         return f"<MatrixGame {self.shape[0]} x {self.shape[1]} {self.title!r}>"
@@ -132,7 +120,7 @@ class MatrixGame(Displayable):
         body = [
             [label, *(map(brief, entries[:_MAX_SHOWN_COLUMNS]) if index < MAX_ROWS else ())]
             for index, (label, entries) in enumerate(
-                zip(self.row_labels, self._entries, strict=True)
+                zip(self.row_labels, self.entries, strict=True)
             )
         ]
         return [heading, Table(["", *self.column_labels[:_MAX_SHOWN_COLUMNS]], body)]
@@ -148,3 +136,21 @@ def brief(entry: object) -> Fraction | float:
 def as_game(game: Any) -> MatrixGame:
     """Let every function take a bare matrix in place of a game."""
     return game if isinstance(game, MatrixGame) else MatrixGame(game)
+
+
+def exact_part(game: MatrixGame, rows: Sequence[int], columns: Sequence[int]) -> Array:
+    """Converting only what is needed saves most of the time of an exact solve."""
+    return checks.fractions("the payoff matrix", game.entries[np.ix_(rows, columns)])
+
+
+def from_form(form: StrategicForm) -> MatrixGame:
+    labels = form.row_labels, form.column_labels
+    if form.column_payoffs is None:
+        return MatrixGame(form.row_payoffs, *labels, title=form.title)
+    return MatrixGame.from_constant_sum(
+        form.row_payoffs, form.column_payoffs, *labels, title=form.title
+    )
+
+
+def to_form(game: MatrixGame) -> StrategicForm:
+    return StrategicForm(game.exact_payoffs, None, game.row_labels, game.column_labels, game.title)

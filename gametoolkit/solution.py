@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .errors import InputError, SolverError
-from .game import MatrixGame
+from .game import MatrixGame, exact_part
 from .kit.checks import Array, Floats, Number, read_only, to_fraction
 from .kit.reports import Displayable, Report, Table, show
 from .rationals import combine
@@ -67,7 +67,7 @@ def check(game: MatrixGame, row_strategy: Any, column_strategy: Any, solver: str
     centre = float(game.payoffs[origin])
     centred = game.payoffs - centre
     spread = rows @ np.abs(centred) @ columns
-    if not game._given_as_floats and _EPSILON * abs(centre) >= 1e-3 * TOLERANCE * spread:
+    if game.entries.dtype.kind != "f" and _EPSILON * abs(centre) >= 1e-3 * TOLERANCE * spread:
         # Rounding the entries to floats may have erased the differences that decide the game.
         centred = (game.exact_payoffs - game.exact_payoffs[origin]).astype(float)
         spread = rows @ np.abs(centred) @ columns
@@ -98,8 +98,8 @@ def check_exactly(
     ):
         raise SolverError(f"{solver} did not return exact probabilities; use the native solver")
     used_rows, used_columns = np.flatnonzero(rows).tolist(), np.flatnonzero(columns).tolist()
-    lower = min(combine(rows[used_rows], game._exact_part(used_rows, range(len(columns)))))
-    upper = max(combine(columns[used_columns], game._exact_part(range(len(rows)), used_columns).T))
+    lower = min(combine(rows[used_rows], exact_part(game, used_rows, range(len(columns)))))
+    upper = max(combine(columns[used_columns], exact_part(game, range(len(rows)), used_columns).T))
     if lower != upper:
         raise SolverError(f"the answer of {solver} is no exact equilibrium; use the native solver")
     return Solution(lower, rows, columns, lower, upper, solver, game)

@@ -5,7 +5,8 @@ from fractions import Fraction
 from typing import Any
 
 from ..errors import InputError, SolverError, import_extra
-from ..game import MatrixGame
+from ..kit.checks import Array
+from .form import StrategicForm
 from .nfg import format_nfg
 
 
@@ -17,9 +18,9 @@ def _is_version_17() -> bool:
     return hasattr(_pygambit(), "StrategicGame")
 
 
-def find_strategies(game: MatrixGame, *, exact: bool = False) -> tuple[list[Fraction], ...]:
+def solve_with_gambit(exact_payoffs: Array) -> tuple[list[Fraction], ...]:
     """Always in rationals: Gambit's floating-point simplex can cycle on degenerate games."""
-    converted = to_gambit(MatrixGame(game.exact_payoffs))
+    converted = to_gambit(StrategicForm(exact_payoffs))
     result = _pygambit().nash.lp_solve(converted, rational=True)
     profile = result.equilibrium if _is_version_17() else next(iter(result.equilibria), None)
     if profile is None:
@@ -35,13 +36,13 @@ def find_strategies(game: MatrixGame, *, exact: bool = False) -> tuple[list[Frac
     )
 
 
-def to_gambit(game: MatrixGame) -> Any:
+def to_gambit(game: StrategicForm) -> Any:
     # Both versions read .nfg text alike, and it carries exact payoffs and labels.
     text = format_nfg(game, ascii_only=not _is_version_17())
     return _pygambit().read_nfg(io.StringIO(text))
 
 
-def from_gambit(game: Any) -> MatrixGame:
+def from_gambit(game: Any) -> StrategicForm:
     if not isinstance(game, _pygambit().Game):
         raise InputError(f"expected a pygambit game, not {type(game).__name__}")
     if len(game.players) != 2:
@@ -51,6 +52,4 @@ def from_gambit(game: Any) -> MatrixGame:
     else:
         rows, columns = ([each.label for each in player.strategies] for player in game.players)
     row_payoffs, column_payoffs = game.to_arrays()
-    return MatrixGame.from_constant_sum(
-        row_payoffs, column_payoffs, rows, columns, title=game.title
-    )
+    return StrategicForm(row_payoffs, column_payoffs, rows, columns, game.title)

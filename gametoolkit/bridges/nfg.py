@@ -7,9 +7,9 @@ from fractions import Fraction
 import numpy as np
 
 from ..errors import InputError, LimitError
-from ..game import MatrixGame
 from ..kit.checks import in_range, parse_fraction
 from ..kit.reports import one_line
+from .form import StrategicForm
 
 MAX_CELLS = 1_000_000
 _STRING = re.compile(r'"(?:\\"|[^"])*+"')
@@ -21,8 +21,8 @@ def looks_like_nfg(text: str) -> bool:
     return re.match(r"\s*NFG\s+\d", text) is not None
 
 
-def parse_nfg(text: str) -> MatrixGame:
-    """Read the payoff form or the outcome form. The first player's payoffs are the game's."""
+def parse_nfg(text: str) -> StrategicForm:
+    """Read the payoff form or the outcome form."""
     tokens = _Tokens(text)
     tokens.expect("NFG")
     tokens.expect("1")
@@ -50,7 +50,7 @@ def parse_nfg(text: str) -> MatrixGame:
     # The first player's strategy varies fastest.
     first, second = cells.reshape(columns, rows, 2).transpose(2, 1, 0)
     names = [_numbered_if_blank(each) for each in labels] if labels else [None, None]
-    return MatrixGame.from_constant_sum(first, second, names[0], names[1], title=title)
+    return StrategicForm(first, second, names[0], names[1], title)
 
 
 def _numbered_if_blank(labels: list[str]) -> list[str]:
@@ -139,8 +139,9 @@ class _Tokens:
             raise InputError(f"the file is too {fault}: expected {expected} {what}, found {left}")
 
 
-def format_nfg(game: MatrixGame, *, ascii_only: bool = False) -> str:
-    """The payoff form, in integers and fractions, which every version of Gambit reads."""
+def format_nfg(game: StrategicForm, *, ascii_only: bool = False) -> str:
+    """A zero-sum game of Fractions in the payoff form, which every version of Gambit reads."""
+    rows, columns = game.row_payoffs.shape
 
     def quoted(labels: Sequence[str]) -> str:
         safe = _unique([_gambit_text(label, ascii_only) for label in labels])
@@ -148,11 +149,11 @@ def format_nfg(game: MatrixGame, *, ascii_only: bool = False) -> str:
 
     lines = [
         f'NFG 1 R "{_gambit_text(game.title, ascii_only)}" {{ "Maximiser" "Minimiser" }}',
-        f"{{ {{ {quoted(game.row_labels)} }}",
-        f"  {{ {quoted(game.column_labels)} }} }}",
+        f"{{ {{ {quoted(game.row_labels or [''] * rows)} }}",
+        f"  {{ {quoted(game.column_labels or [''] * columns)} }} }}",
         '""',
         "",
-        *(" ".join(f"{entry} {-entry}" for entry in column) for column in game.exact_payoffs.T),
+        *(" ".join(f"{entry} {-entry}" for entry in column) for column in game.row_payoffs.T),
     ]
     return "\n".join(lines) + "\n"
 

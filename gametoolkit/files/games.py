@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..bridges.nfg import format_nfg, looks_like_nfg, parse_nfg
 from ..errors import InputError
-from ..game import MatrixGame
+from ..game import MatrixGame, from_form, to_form
 from ..kit.checks import to_fraction
 from ..kit.tables.cells import is_number, is_text, readings
 from ..kit.tables.sheet import TOTALS, Dialect, Row, Sheet, format_csv, label
@@ -39,7 +39,7 @@ def read_game_with_notes(
     with blaming(path):
         text, notes = read_text(path, dialect.encoding)
         if looks_like_nfg(text) or Path(path).suffix.lower() == ".nfg":
-            return parse_nfg(text), notes
+            return from_form(parse_nfg(text)), notes
         sheet = Sheet(text, dialect)
         return _matrix_game(sheet, header, row_labels), notes + sheet.notes
 
@@ -138,7 +138,7 @@ def write_game(game: MatrixGame, path: PathLike) -> None:
     """Write a game as .csv, .tsv or .nfg, by the file's ending. Payoffs stay exact."""
     ending = Path(path).suffix.lower()
     if ending == ".nfg":
-        text = format_nfg(game)
+        text = format_nfg(to_form(game))
     elif ending in (".csv", ".tsv"):
         rows = [
             [name, *map(_spreadsheet_number, payoffs)]

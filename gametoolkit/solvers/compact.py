@@ -2,7 +2,7 @@
 
 import math
 from fractions import Fraction
-from typing import TYPE_CHECKING, TypeAlias
+from typing import Protocol, TypeAlias
 
 import numpy as np
 from scipy.optimize import linprog
@@ -10,15 +10,23 @@ from scipy.optimize import linprog
 from ..kit.checks import Array, Floats
 from .rational import maximise
 
-if TYPE_CHECKING:
-    from ..detection import DetectionGame
-
 Answer: TypeAlias = tuple[Floats, Floats]  # the rule and the mix of attacks
 
 _HUGE = 1e14  # HiGHS rejects entries from 1e15
 
 
-def float_answer(game: "DetectionGame") -> Answer | None:
+class CompactLP(Protocol):
+    """What the LP needs of a detection game."""
+
+    rewards: Floats
+    attacks: Floats
+    benign: Floats
+    miss_cost: float
+    false_alarm_cost: float
+    max_false_alarm: float | None
+
+
+def float_answer(game: CompactLP) -> Answer | None:
     """Solve with HiGHS; None if it gives up. The caller checks the answer."""
     misses, alarms = game.miss_cost * game.attacks, game.false_alarm_cost * game.benign
     budget = game.max_false_alarm
@@ -65,7 +73,7 @@ def float_answer(game: "DetectionGame") -> Answer | None:
     return lowest + room * np.clip(result.x[:-1], 0, 1), mix / mix.sum()
 
 
-def exact_answer(game: "DetectionGame", guess: Answer | None) -> Answer:
+def exact_answer(game: CompactLP, guess: Answer | None) -> Answer:
     """Solve in rationals, however badly the game is scaled, and round the result.
 
     The variables are the rule and the saving over a bound that no attack reaches, which makes

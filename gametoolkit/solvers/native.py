@@ -10,7 +10,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 from ..errors import LimitError, SolverError
-from ..game import MatrixGame
+from ..game import MatrixGame, exact_part
 from ..kit.checks import Array, Floats
 from ..solution import TOLERANCE, check
 from .rational import maximise
@@ -111,7 +111,7 @@ def _exact_strategies(game: MatrixGame, guess: tuple[Floats, Floats] | None) -> 
     rows, columns = (np.flatnonzero(mix).tolist() for mix in guess) if guess else ([], [])
     primal, dual = maximise(
         [Fraction(1)] * game.shape[1],
-        lambda rows, columns: game._exact_part(rows, columns) + shift,
+        lambda rows, columns: exact_part(game, rows, columns) + shift,
         [Fraction(1)] * game.shape[0],
         rows or [0],
         columns or [0],

@@ -19,17 +19,13 @@ from ..compute import Compute, run_all
 from ..field import Field
 from ..linear import LinearCode
 from ..weights import complete_mds_distances
+from .packing import SLACK_SHIFT, symbol_bits
 from .recurrence import representatives
 from .table import ClassTable, require_few_classes
 
-SLACK_SHIFT = 56  # a candidate is its check symbols, with its spare mismatches above them
 _MAX_CANDIDATES = 2 * 10**7
 _MAX_ORDER = 2048
 _SHARD_SECONDS = 0.05
-
-
-def _symbol_bits(order: int) -> int:
-    return (order - 1).bit_length()
 
 
 def _radices(code: LinearCode) -> list[int]:
@@ -48,7 +44,7 @@ def _survivors(code: LinearCode, depth: int) -> float:
 def estimate_seconds(code: LinearCode) -> float:
     """On two cores; infinite where the method does not apply."""
     order, checks = code.alphabet_size, code._redundancy
-    if checks < 2 or order > _MAX_ORDER or checks * _symbol_bits(order) > SLACK_SHIFT:
+    if checks < 2 or order > _MAX_ORDER or checks * symbol_bits(order) > SLACK_SHIFT:
         return math.inf
     if _survivors(code, 0) > _MAX_CANDIDATES:
         return math.inf
@@ -117,7 +113,7 @@ def _candidates(parity: tuple[tuple[int, ...], ...], powers: tuple[int, ...]) ->
         slack = np.concatenate([slack, *[spent] * len(children)])
     packed = slack.astype(np.int64) << SLACK_SHIFT
     for place, column in enumerate(symbols):
-        packed |= column.astype(np.int64) << place * _symbol_bits(field.order)
+        packed |= column.astype(np.int64) << place * symbol_bits(field.order)
     return packed
 
 
@@ -135,6 +131,6 @@ def _search_shard(
     for capacity_bits in itertools.count(12, 2):
         slots = np.zeros((1 << capacity_bits, 3), np.int64)
         start = np.array(prefix, np.int64)
-        if count_words(candidates, start, worth, order, _symbol_bits(order), slots):
+        if count_words(candidates, start, worth, order, symbol_bits(order), slots):
             break
     return slots[slots[:, 1] > 0]

@@ -8,7 +8,7 @@ import numpy as np
 
 from gametoolkit.kit.checks import Array
 
-from .agreement import SLACK_SHIFT
+from .packing import SLACK_SHIFT
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -3,7 +3,8 @@ from fractions import Fraction
 import pytest
 
 from gametoolkit import InputError, MatrixGame, read_game, write_game
-from gametoolkit.bridges.nfg import format_nfg, parse_nfg
+from gametoolkit.bridges import nfg
+from gametoolkit.game import from_form, to_form
 
 HEAD = 'NFG 1 R "A \\"small\\" game" { "us" "them" } '
 PAYOFF_FORM = HEAD + "{ 3 2 } 5 -5 -1 1 0 0 -2 2 3 -3 4 -4"
@@ -11,6 +12,14 @@ OUTCOME_FORM = (
     HEAD
     + '{ { "a" "b" } { "x {" "" } } "note"\n{ { "win" 3/2, -3/2 } { "" 0.25 -2.5e-1 } }\n1 0 0 2'
 )
+
+
+def parse_nfg(text):
+    return from_form(nfg.parse_nfg(text))
+
+
+def format_nfg(game):
+    return nfg.format_nfg(to_form(game))
 
 
 def test_the_first_players_strategy_varies_fastest():
