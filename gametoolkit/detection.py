@@ -10,7 +10,7 @@ from .errors import InputError, LimitError, SolverError
 from .game import MatrixGame
 from .kit import checks
 from .kit.checks import Array, Floats, read_only
-from .kit.reports import Displayable, Report, Table, show
+from .kit.reports import Report, Result, Table, show
 from .solution import TOLERANCE, mix_table
 from .solvers import load_solver, solve
 from .solvers.compact import exact_answer, float_answer
@@ -21,7 +21,7 @@ _ROW_SUM_SLACK = 1e-6  # tables are saved with rounded probabilities
 
 
 @dataclass(frozen=True, eq=False)
-class DetectionSolution(Displayable):
+class DetectionSolution(Result):
     """`rule` costs at most `upper` == `value`; against `attack_strategy` none beats `lower`."""
 
     value: float
@@ -33,7 +33,14 @@ class DetectionSolution(Displayable):
     solver: str
     game: "DetectionGame" = field(repr=False)
 
-    def _report(self) -> Report:
+    def as_dict(self) -> dict[str, Any]:
+        return super().as_dict() | {
+            "attacks": self.game.attack_labels,
+            "observations": self.game.observation_labels,
+            "always_alarms": max(0.0, 1 - self.game.benign.sum()),
+        }
+
+    def report(self) -> Report:
         game = self.game
         no_detector = game.cost(np.zeros_like(self.rule))
         unlisted = 1 - game.benign.sum()

@@ -13,12 +13,12 @@ from .bridges.nashpy import from_nashpy, to_nashpy
 from .errors import InputError
 from .kit import checks
 from .kit.checks import Array, Floats
-from .kit.reports import MAX_ROWS, Displayable, Report, Table
+from .kit.reports import MAX_ROWS, Report, Result, Table
 
 _MAX_SHOWN_COLUMNS = 12
 
 
-class MatrixGame(Displayable):
+class MatrixGame(Result):
     """The row player maximises `payoffs[row, column]`; the column player minimises it.
 
     Entries may be ints, floats, Fractions, Decimals or strings such as "1/3". In exact
@@ -112,7 +112,15 @@ class MatrixGame(Displayable):
     def __repr__(self) -> str:
         return f"<MatrixGame {self.shape[0]} x {self.shape[1]} {self.title!r}>"
 
-    def _report(self) -> Report:
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "payoffs": self.entries,
+            "row_labels": self.row_labels,
+            "column_labels": self.column_labels,
+            "shape": self.shape,
+        }
+
+    def report(self) -> Report:
         rows, columns = self.shape
         heading = f"{self.title or 'Game'}: {rows} x {columns}, rows maximise."
         if columns > _MAX_SHOWN_COLUMNS:

@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Generic, TypeAlias, TypeVar
+from typing import Any, Generic, TypeAlias, TypeVar
 
 from .errors import InputError, SolverError
 from .kit.checks import real, whole
-from .kit.reports import Displayable, Report, Table, show
+from .kit.reports import Report, Result, Table, show
 from .solvers import solve
 
 Action = TypeVar("Action", bound=Hashable)
@@ -31,7 +31,7 @@ class Response(Generic[Action]):
 
 
 @dataclass(frozen=True)
-class OracleStep(Displayable, Generic[Row, Column]):
+class OracleStep(Result, Generic[Row, Column]):
     """The best strategies so far: the rows' wins `lower`, and the columns' holds to `upper`."""
 
     iteration: int
@@ -41,7 +41,15 @@ class OracleStep(Displayable, Generic[Row, Column]):
     column_strategy: Mapping[Column, float]
     converged: bool
 
-    def _report(self) -> Report:
+    def as_dict(self) -> dict[str, Any]:
+        mixes: dict[str, Mapping[Any, float]]
+        mixes = {"row_strategy": self.row_strategy, "column_strategy": self.column_strategy}
+        return super().as_dict() | {
+            name: [{"action": action, "probability": share} for action, share in mix.items()]
+            for name, mix in mixes.items()
+        }
+
+    def report(self) -> Report:
         return [
             f"After round {self.iteration} of double oracle the value lies between "
             f"{show(self.lower)} and {show(self.upper)}.",
@@ -79,7 +87,8 @@ def double_oracle(
 
     lower, upper = -math.inf, math.inf
     for iteration in range(1, whole("max_steps", max_steps, 1) + 1):
-        row_mix, column_mix = solve_restricted(list(known_rows), list(known_columns))
+        mixes = solve_restricted(list(known_rows), list(known_columns))
+        row_mix, column_mix = _support(mixes[0]), _support(mixes[1])
         row_response, column_response = best_row(column_mix), best_column(row_mix)
         if not math.isfinite(row_response.value - column_response.value):
             raise SolverError("an oracle returned a value that is not finite")
@@ -104,10 +113,8 @@ def double_oracle(
             return
 
 
-def support(actions: Iterable[Action], weights: Iterable[float]) -> dict[Action, float]:
-    return {
-        action: float(weight) for action, weight in zip(actions, weights, strict=True) if weight
-    }
+def _support(mix: Mapping[Action, float]) -> dict[Action, float]:
+    return {action: float(weight) for action, weight in mix.items() if weight}
 
 
 def _matrix_solver(payoff: Callable[[Row, Column], float]) -> RestrictedSolver[Row, Column]:
@@ -117,6 +124,9 @@ def _matrix_solver(payoff: Callable[[Row, Column], float]) -> RestrictedSolver[R
         rows: Sequence[Row], columns: Sequence[Column]
     ) -> tuple[Mapping[Row, float], Mapping[Column, float]]:
         solution = solve([[float(remembered(row, column)) for column in columns] for row in rows])
-        return support(rows, solution.row_strategy), support(columns, solution.column_strategy)
+        return (
+            dict(zip(rows, solution.row_strategy, strict=True)),
+            dict(zip(columns, solution.column_strategy, strict=True)),
+        )
 
     return solve_restricted

@@ -10,7 +10,7 @@ import numpy as np
 from .errors import InputError, SolverError
 from .game import MatrixGame, exact_part
 from .kit.checks import Array, Floats, Number, read_only, to_fraction
-from .kit.reports import Displayable, Report, Table, show
+from .kit.reports import Report, Result, Table, show
 from .rationals import combine
 
 TOLERANCE = 1e-9
@@ -18,7 +18,7 @@ _EPSILON = float(np.finfo(float).eps)
 
 
 @dataclass(frozen=True, eq=False)
-class Solution(Displayable):
+class Solution(Result):
     """`row_strategy` wins at least `lower`, and `column_strategy` loses at most `upper`.
 
     Both bounds come from the original matrix. In exact mode every number is a Fraction and
@@ -33,7 +33,12 @@ class Solution(Displayable):
     solver: str
     game: MatrixGame = field(repr=False)
 
-    def _report(self) -> Report:
+    def as_dict(self) -> dict[str, Any]:
+        game = self.game
+        labels = {"row_labels": game.row_labels, "column_labels": game.column_labels}
+        return super().as_dict() | labels | {"shape": game.shape}
+
+    def report(self) -> Report:
         return [
             f"Value {show(self.value)} (solver: {self.solver}). Checked on the matrix: the "
             f"maximiser gets at least {show(self.lower)}, the minimiser pays at most "

@@ -119,4 +119,4 @@ def interdiction(
         "notes": notes,
     }
     heading = f"Nodes: {len(graph)}. Edges: {graph.size()}. The inspectors maximise."
-    emit(as_json, data, [heading, *notes, *solution._report()])
+    emit(as_json, data, [heading, *notes, *solution.report()])

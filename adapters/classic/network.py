@@ -12,8 +12,7 @@ from scipy.sparse import csr_array, hstack, vstack
 
 from gametoolkit import InputError, OracleStep, Response, SolverError, double_oracle
 from gametoolkit.kit.checks import Floats, real, whole
-from gametoolkit.kit.reports import Displayable, Report, Table, show
-from gametoolkit.oracle import support
+from gametoolkit.kit.reports import Report, Result, Table, show
 
 Edge: TypeAlias = tuple[Hashable, ...]  # (u, v), with a key in a multigraph
 Route: TypeAlias = tuple[Edge, ...]
@@ -24,7 +23,7 @@ _PATHS_A_ROUND = 10
 
 
 @dataclass(frozen=True)
-class InterdictionSolution(Displayable):
+class InterdictionSolution(Result):
     """Covering edges as in `coverage` catches at least `lower`; `routes` hold it to `upper`."""
 
     value: float
@@ -34,7 +33,13 @@ class InterdictionSolution(Displayable):
     routes: Mapping[Route, float]
     iterations: int
 
-    def _report(self) -> Report:
+    def as_dict(self) -> dict[str, Any]:
+        return super().as_dict() | {
+            "coverage": [{"edge": key, "probability": p} for key, p in self.coverage.items()],
+            "routes": [{"edges": key, "probability": p} for key, p in self.routes.items()],
+        }
+
+    def report(self) -> Report:
         routes = [
             [" > ".join(map(str, [route[0][0], *(edge[1] for edge in route)])), share]
             for route, share in self.routes.items()
@@ -133,9 +138,10 @@ class Interdiction:
         coverage = np.clip(result.x[:-1], 0, 1)
         coverage /= max(1, coverage.sum() / self._inspectors)
         mix = np.maximum(-result.ineqlin.marginals[:-1], 0)
-        return {tuple(support(used.tolist(), coverage).items()): 1.0}, support(
-            paths, mix / mix.sum()
+        posting = tuple(
+            zip(used[coverage > 0].tolist(), coverage[coverage > 0].tolist(), strict=True)
         )
+        return {posting: 1.0}, dict(zip(paths, mix / mix.sum(), strict=True))
 
     def _best_posting(self, paths: Mapping[_Path, float]) -> Response[_Posting]:
         traffic = np.zeros(len(self._edges))

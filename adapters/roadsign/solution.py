@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gametoolkit.kit.checks import Floats
-from gametoolkit.kit.reports import Displayable, Report, Table, show
+from gametoolkit.kit.reports import Report, Result, Table, show
 
 from ..codes.classes.table import spaced
 from .attackers.base import Attack, RelaxedAttack, real_attacks
@@ -34,7 +34,7 @@ class Threshold:
 
 
 @dataclass(frozen=True, eq=False)
-class RoadSignSolution(Displayable):
+class RoadSignSolution(Result):
     """`rule[j]` is the chance to alarm after j corrected symbols.
 
     In this `model` the rule costs at most `upper` == `value`, and `attacks` hold every rule to
@@ -64,7 +64,7 @@ class RoadSignSolution(Displayable):
         allowed = [each for each in self.thresholds if budget is None or each.false_alarm <= budget]
         return min(reversed(allowed), key=lambda each: each.cost, default=None)
 
-    def _as_dict(self) -> dict[str, Any]:
+    def as_dict(self) -> dict[str, Any]:
         best = self.best_threshold
         return {
             **setting_dict(self.game),
@@ -107,7 +107,7 @@ class RoadSignSolution(Displayable):
         weights = f"{miss:g},{failure:g},{2 * miss:g},{cheap:g}"
         return f" Cheaper edits, as in --weights {weights}, can give real mixing."
 
-    def _report(self) -> Report:
+    def report(self) -> Report:
         game = self.game
         model = {
             "relaxation": "the paper's relaxation",

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.kit.reports import Displayable, Report, Table, show
+from gametoolkit.kit.reports import Report, Result, Table, show
 
 from ..codes.compute import Compute
 from ..codes.families.specs import load_blocks
@@ -24,7 +24,7 @@ ONE_BLOCK_NOTE = (
 
 
 @dataclass(frozen=True, eq=False)
-class SymbolSolution(Displayable):
+class SymbolSolution(Result):
     """A solution for each block shape, and how many blocks have that shape."""
 
     blocks: tuple[RoadSignSolution, ...]
@@ -46,12 +46,12 @@ class SymbolSolution(Displayable):
             block.false_alarm + block.game.undecodable for block in self.blocks
         )
 
-    def _as_dict(self) -> dict[str, Any]:
+    def as_dict(self) -> dict[str, Any]:
         """The costliest block's figures, with every block and the whole symbol beside them."""
         if not self._is_label:
-            return self.blocks[0]._as_dict()
+            return self.blocks[0].as_dict()
         blocks: list[dict[str, Any]] = [
-            block._as_dict() | {"count": count, "length": block.game.code.length}
+            block.as_dict() | {"count": count, "length": block.game.code.length}
             for block, count in zip(self.blocks, self.counts, strict=True)
         ]
         data = max(blocks, key=lambda block: block["value"])
@@ -66,8 +66,8 @@ class SymbolSolution(Displayable):
     def _is_label(self) -> bool:
         return self.blocks[0].game.code.name.startswith(("qr:", "datamatrix:"))
 
-    def _report(self) -> Report:
-        report = [part for block in self.blocks for part in block._report()]
+    def report(self) -> Report:
+        report = [part for block in self.blocks for part in block.report()]
         if not self._is_label:
             return report
         shapes = [

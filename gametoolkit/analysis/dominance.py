@@ -10,7 +10,7 @@ import numpy as np
 from ..errors import LimitError
 from ..game import MatrixGame, as_game, brief
 from ..kit.checks import Array
-from ..kit.reports import Displayable, Report, Table
+from ..kit.reports import Report, Result, Table
 from ..solvers import solve
 from ..solvers.rational import LinearProgram
 
@@ -28,12 +28,12 @@ class Elimination:
 
 
 @dataclass(frozen=True, eq=False)
-class Dominance(Displayable):
+class Dominance(Result):
     steps: tuple[Elimination, ...]
     reduced: MatrixGame
     game: MatrixGame = field(repr=False)
 
-    def _report(self) -> Report:
+    def report(self) -> Report:
         if not self.steps:
             return ["No action is dominated."]
         rows = []
@@ -46,7 +46,7 @@ class Dominance(Displayable):
             how = "strictly" if step.strict else "weakly"
             rows.append([number, f"{step.player} {labels[step.action]}", how, mix])
         steps = Table(["step", "removed", "dominated", "by"], rows, max_rows=len(rows))
-        return [steps, "What remains:", *self.reduced._report()]
+        return [steps, "What remains:", *self.reduced.report()]
 
 
 def require_analysable(game: MatrixGame, instead: str) -> None:

@@ -9,13 +9,13 @@ import numpy as np
 
 from ..game import MatrixGame, as_game
 from ..kit.checks import Floats, real, whole
-from ..kit.reports import Displayable, Report, show
+from ..kit.reports import Report, Result, show
 from ..oracle import Response, double_oracle
 from ..solution import strategy_tables
 
 
 @dataclass(frozen=True, eq=False)
-class Step(Displayable):
+class Step(Result):
     """`row_strategy` wins at least `lower`, and `column_strategy` loses at most `upper`."""
 
     iteration: int
@@ -25,7 +25,7 @@ class Step(Displayable):
     upper: float
     game: MatrixGame = field(repr=False)
 
-    def _report(self) -> Report:
+    def report(self) -> Report:
         return [
             f"After step {self.iteration} the value lies between {show(self.lower)} and "
             f"{show(self.upper)}.",

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from ..game import MatrixGame, as_game, brief
 from ..kit.checks import Array
-from ..kit.reports import Displayable, Report, Table, show
+from ..kit.reports import Report, Result, Table, show
 from ..solution import check_exactly
 from ..solvers.rational import LinearProgram
 from .dominance import require_analysable
@@ -15,7 +15,7 @@ Ranges: TypeAlias = tuple[tuple[Fraction, Fraction], ...]
 
 
 @dataclass(frozen=True)
-class OptimalStrategies(Displayable):
+class OptimalStrategies(Result):
     """Each action's least and greatest probability over all optimal strategies."""
 
     value: Fraction
@@ -27,7 +27,7 @@ class OptimalStrategies(Displayable):
     def is_unique(self) -> bool:
         return all(low == high for low, high in self.row_ranges + self.column_ranges)
 
-    def _report(self) -> Report:
+    def report(self) -> Report:
         verdict = "is unique" if self.is_unique else "is not unique: any optimal pair will do"
         report: Report = [f"Value {show(brief(self.value))}. The equilibrium {verdict}."]
         for player, labels, ranges in (

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from ..game import MatrixGame, as_game, brief
-from ..kit.reports import Displayable, Report, Table
+from ..kit.reports import Report, Result, Table
 
 
 @dataclass(frozen=True)
-class SecurityLevels(Displayable):
+class SecurityLevels(Result):
     """The `rows` win at least `maximin`; the `columns` lose at most `minimax`."""
 
     maximin: Fraction
@@ -27,7 +27,7 @@ class SecurityLevels(Displayable):
             return ()
         return tuple((row, column) for row in self.rows for column in self.columns)
 
-    def _report(self) -> Report:
+    def report(self) -> Report:
         rows = ", ".join(self.game.row_labels[row] for row in self.rows)
         columns = ", ".join(self.game.column_labels[column] for column in self.columns)
         verdict = "The levels differ, so there is no saddle point: the players must mix."

@@ -103,7 +103,7 @@ def analyze(
         "column_ranges": optimal.column_ranges,
         "notes": notes,
     }
-    report = [*describe(game), *notes, *levels._report(), *dominance._report(), *optimal._report()]
+    report = [*describe(game), *notes, *levels.report(), *dominance.report(), *optimal.report()]
     emit(as_json, data, report)
 
 
@@ -148,7 +148,7 @@ def detect(
     data |= {"attacks": game.attack_labels, "observations": game.observation_labels, "notes": notes}
     data["always_alarms"] = max(0.0, 1 - game.benign.sum())
     heading = f"Read {len(game.rewards)} x {len(game.benign)} (attacks x observations)."
-    emit(as_json, data, [heading, *notes, *solution._report()])
+    emit(as_json, data, [heading, *notes, *solution.report()])
 
 
 def list_plugins(as_json: Json = False) -> None:

@@ -17,7 +17,7 @@ def describe(game: MatrixGame, rows_minimize: bool = False) -> Report:
         "rows minimise, columns maximise" if rows_minimize else "rows maximise, columns minimise"
     )
     heading = f"{game.title or 'Game'}: {rows} x {columns} (rows x columns); {roles}."
-    return [heading, game._report()[1]] if max(game.shape) <= _SHOWN_ACTIONS else [heading]
+    return [heading, game.report()[1]] if max(game.shape) <= _SHOWN_ACTIONS else [heading]
 
 
 def solve_and_emit(
@@ -54,4 +54,4 @@ def solve_and_emit(
         "notes": notes,
     }
     written = [f"Wrote {path}." for path in (plot, export) if path]
-    emit(as_json, data, [*describe(game, rows_minimize), *notes, *solution._report(), *written])
+    emit(as_json, data, [*describe(game, rows_minimize), *notes, *solution.report(), *written])

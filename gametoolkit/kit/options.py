@@ -1,16 +1,13 @@
 """Options and output that all commands share."""
 
-import json
-import math
 from collections.abc import Mapping
-from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from ..errors import InputError
-from .reports import Report, as_text
+from .reports import Report, Summary, as_json
 from .text import require_writable
 
 
@@ -73,17 +70,6 @@ def number_list(flag: str, text: str) -> list[float]:
         raise InputError(f"{flag} must be numbers with commas between, not {text[:40]!r}") from None
 
 
-def emit(as_json: bool, data: Mapping[str, Any], report: Report) -> None:
-    print(json.dumps(_plain(data), allow_nan=False) if as_json else as_text(report))
-
-
-def _plain(value: Any) -> Any:
-    if hasattr(value, "tolist"):
-        value = value.tolist()
-    if isinstance(value, Mapping):
-        return {key: _plain(each) for key, each in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(each) for each in value]
-    if isinstance(value, float) and not math.isfinite(value):
-        return None
-    return str(value) if isinstance(value, Fraction | Path) else value
+def emit(wants_json: bool, data: Mapping[str, Any], report: Report) -> None:
+    result = Summary(report, data)
+    print(as_json(result) if wants_json else result)

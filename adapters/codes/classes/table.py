@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from gametoolkit import LimitError
 from gametoolkit.kit.checks import Array, read_only
-from gametoolkit.kit.reports import Displayable, Report, Table
+from gametoolkit.kit.reports import Report, Result, Table
 
 MAX_CLASSES = 2_000_000
 
@@ -24,7 +25,7 @@ class WordClass:
     representative: tuple[int, ...]
 
 
-class ClassTable(Displayable):
+class ClassTable(Result):
     """Every class of a code, nearest to the code first."""
 
     def __init__(self, distances: Array, cosets: Array, representatives: Array) -> None:
@@ -55,7 +56,10 @@ class ClassTable(Displayable):
     def covering_radius(self) -> int:
         return int(self.nearest.max())
 
-    def _report(self) -> Report:
+    def as_dict(self) -> dict[str, Any]:
+        return {"covering_radius": self.covering_radius, "classes": list(self)}
+
+    def report(self) -> Report:
         shown = min(len(self), 400)
         rows = [
             [index, spaced(each.distances), each.cosets, spaced(each.representative)]

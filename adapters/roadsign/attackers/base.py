@@ -9,7 +9,6 @@ import numpy as np
 
 from gametoolkit import DetectionGame, OracleStep, Response, SolverError, double_oracle
 from gametoolkit.kit.checks import Array, Floats
-from gametoolkit.oracle import support
 
 from ..game import RoadSignGame
 from .rounding import is_tight
@@ -115,7 +114,8 @@ def rounds(
         rows: Sequence[Row], _: Sequence[Rule]
     ) -> tuple[dict[Row, float], dict[Rule, float]]:
         solution = detection_game(game, rows).solve(solver)
-        return support(rows, solution.attack_strategy), {tuple(solution.rule.tolist()): 1.0}
+        mix = dict(zip(rows, solution.attack_strategy, strict=True))
+        return mix, {tuple(solution.rule.tolist()): 1.0}
 
     def best_attack(rules: Mapping[Rule, float]) -> Response[Row]:
         rule = np.array(next(iter(rules)))

@@ -7,7 +7,7 @@ from scipy.special import betaincinv
 
 from gametoolkit import InputError, LimitError
 from gametoolkit.kit.checks import real, whole
-from gametoolkit.kit.reports import Displayable, Report, Table, show
+from gametoolkit.kit.reports import Report, Result, Table, show
 
 from ...codes.base import BlockCode
 from ...codes.families.classical import BCHCode
@@ -41,7 +41,7 @@ class Estimate:
 
 
 @dataclass(frozen=True)
-class Simulation(Displayable):
+class Simulation(Result):
     cost: Estimate
     false_alarm: Estimate
     undecodable: Estimate
@@ -55,7 +55,7 @@ class Simulation(Displayable):
             "undecodable reads": self.undecodable,
         }
 
-    def _report(self) -> Report:
+    def report(self) -> Report:
         rows = []
         for name, each in self._estimates().items():
             known = np.isclose(each.predicted_lower, each.predicted, rtol=1e-6)

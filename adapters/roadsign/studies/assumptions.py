@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.kit.reports import Displayable, Report, Table
+from gametoolkit.kit.reports import Report, Result, Table
 
 from ...codes.base import BlockCode
 from ...codes.classes.search import class_table
@@ -16,7 +16,7 @@ from ...codes.linear import LinearCode
 
 
 @dataclass(frozen=True)
-class Assumptions(Displayable):
+class Assumptions(Result):
     """`missing` maps each class that breaks contiguity (Step 4) to the distances that it lacks.
 
     `assumed_covering_radius` is the paper's n − k (Step 2); a codebook has none.
@@ -28,7 +28,7 @@ class Assumptions(Displayable):
     assumed_covering_radius: int | None
     code: BlockCode = field(repr=False)
 
-    def _report(self) -> Report:
+    def report(self) -> Report:
         bound = self.assumed_covering_radius
         report: Report = [
             f"{self.code.name}: the true covering radius is {self.covering_radius}"

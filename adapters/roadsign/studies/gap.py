@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit.reports import Displayable, Report, Table, show
+from gametoolkit.kit.reports import Report, Result, Table, show
 from gametoolkit.kit.text import blaming
 
 from ...codes.base import BlockCode
@@ -25,7 +25,7 @@ from ..solving import TOLERANCE, build_model, cost_in, model_name, solve, solve_
 
 
 @dataclass(frozen=True, eq=False)
-class Gap(Displayable):
+class Gap(Result):
     """`relaxed_rule_cost` is the most that the relaxed rule costs against real attacks.
 
     Where `exact.tight` is false, `gap` and `ratio` rest on the upper end of its interval.
@@ -46,7 +46,7 @@ class Gap(Displayable):
             return self.relaxed.value / self.exact.value
         return math.inf if self.relaxed.value > self.exact.upper else 1.0
 
-    def _as_dict(self) -> dict[str, Any]:
+    def as_dict(self) -> dict[str, Any]:
         relaxed, exact = self.relaxed, self.exact
         return {
             **setting_dict(exact.game),
@@ -78,7 +78,7 @@ class Gap(Displayable):
         )
         return [*[warning] * below, *self.exact._notes()]
 
-    def _report(self) -> Report:
+    def report(self) -> Report:
         relaxed, exact, game = self.relaxed, self.exact, self.exact.game
         real = "exact" if exact.tight else "real attacker"
         known = is_tight(game, self.relaxed_rule_lower, self.relaxed_rule_cost, 10 * TOLERANCE)

@@ -6,7 +6,7 @@ Sayin, Lin, Kang, Shiraishi and Başar, "Reliable Smart Road Signs", arXiv:1901.
 from dataclasses import dataclass
 from typing import Any
 
-from gametoolkit.kit.reports import Displayable, Report, Table
+from gametoolkit.kit.reports import Report, Result, Table
 
 from ..attackers.relaxed import Relaxation
 from ..game import RoadSignGame
@@ -69,14 +69,14 @@ _CAPTIONS = {
 
 
 @dataclass(frozen=True, eq=False)
-class PaperTables(Displayable):
+class PaperTables(Result):
     """`sizes` has a record per code (Table I); `rows` and `solutions` one per code and noise."""
 
     sizes: tuple[dict[str, Any], ...]
     rows: tuple[dict[str, Any], ...]
     solutions: tuple[RoadSignSolution, ...]
 
-    def _report(self) -> Report:
+    def report(self) -> Report:
         def beside(record: dict[str, Any], key: str, style: str) -> str:
             return f"{record[key]:{style}} ({record['published'][key]:{style}})"
 

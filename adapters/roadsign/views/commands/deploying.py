@@ -42,7 +42,7 @@ def simulate(
         result = simulation.simulate(solution, trials, seed=seed)
         agrees = all(each.agrees for each in result._estimates().values())
         records.append({"code": game.code.name, **asdict(result), "agrees": agrees})
-        report += [repr(game), *result._report()]
+        report += [repr(game), *result.report()]
     emit(as_json, options.by_block(records), report)
 
 

@@ -93,7 +93,7 @@ def solve(
         save_figure(equilibrium(max(blocks, key=lambda block: block.value)), plot)
     if save:
         Detector(solution).save(save)
-    emit(as_json, solution._as_dict(), solution._report())
+    emit(as_json, solution.as_dict(), solution.report())
 
 
 def gap(
@@ -116,8 +116,8 @@ def gap(
     games = options.block_games(code, noise, weights, **settings)
     with options.computing(max_seconds, scheduler) as compute:
         results = [comparison.gap(game, model, solver=solver, compute=compute) for game, _ in games]
-    data = options.by_block([result._as_dict() for result in results])
-    emit(as_json, data, [part for result in results for part in result._report()])
+    data = options.by_block([result.as_dict() for result in results])
+    emit(as_json, data, [part for result in results for part in result.report()])
 
 
 def tradeoff(
@@ -185,7 +185,7 @@ def sweep(
         from ..plots import gaps
 
         save_figure(gaps(results), plot)
-    records = [result._as_dict() for result in results]
+    records = [result.as_dict() for result in results]
     names = ["miss_weight", "failure_weight", "false_alarm_weight", "edit_weight"]
     flat = [record | dict(zip(names, record["weights"], strict=True)) for record in records]
     figures = [

@@ -48,7 +48,7 @@ def classes(
         f"{loaded.name} ({facts}): {len(table):,} classes of {table.cosets.sum():,} {unit}; "
         f"covering radius {table.covering_radius}."
     )
-    emit(as_json, data, [heading, *table._report()])
+    emit(as_json, data, [heading, *table.report()])
 
 
 def assumptions(
@@ -63,7 +63,7 @@ def assumptions(
     with options.computing(max_seconds, scheduler) as compute:
         found = check_assumptions(code, compute)
     missing = [{"class": index, "distances": gaps} for index, gaps in found.missing.items()]
-    emit(as_json, vars(found) | {"code": found.code.name, "missing": missing}, found._report())
+    emit(as_json, vars(found) | {"code": found.code.name, "missing": missing}, found.report())
 
 
 def graph(
@@ -149,7 +149,7 @@ def tables(
     emit(
         as_json,
         {"sizes": result.sizes, "rows": result.rows, "figures": written},
-        [*result._report(), closing],
+        [*result.report(), closing],
     )
 
 
