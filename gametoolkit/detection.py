@@ -156,7 +156,7 @@ class DetectionGame:
         """Expand to the paper's Ξ: a row per attack, a column per deterministic rule."""
         if obstacle := self._expansion_obstacle():
             raise obstacle
-        rules = deterministic_rules(len(self.benign))
+        rules = self.deterministic_rules(len(self.benign))
         payoffs = (
             self.rewards[:, None]
             + self.miss_cost * (self.attacks @ (1 - rules))
@@ -164,6 +164,14 @@ class DetectionGame:
         )
         labels = ["alarm " + "".join(map(str, column)) for column in rules.T]
         return MatrixGame(payoffs, self.attack_labels, labels)
+
+    @staticmethod
+    def deterministic_rules(observations: int) -> Array:
+        """The paper's Π: one 0/1 rule a column, from "always alarm" down to "never alarm"."""
+        if 2**observations > MAX_EXPANDED_ENTRIES:
+            raise LimitError(f"2^{observations} rules are too many to list: use the compact LP")
+        numbers = np.arange(2**observations)[::-1]
+        return (numbers >> np.arange(observations)[::-1, None]) & 1
 
     def _expansion_obstacle(self) -> InputError | None:
         count, width = self.attacks.shape
@@ -186,7 +194,7 @@ class DetectionGame:
             load_solver(solver)
             if solver != "native" or not self._expansion_obstacle():
                 found = solve(self.matrix_game(), solver)
-                rules = deterministic_rules(len(self.benign))
+                rules = self.deterministic_rules(len(self.benign))
                 alarm, accept = rules @ found.column_strategy, (1 - rules) @ found.column_strategy
                 rule = np.where(alarm < accept, alarm, 1 - accept)  # keeps 0 and 1 exact
                 return self._checked_solution(rule, found.row_strategy, solver)
@@ -215,11 +223,3 @@ class DetectionGame:
         return DetectionSolution(
             upper, min(lower, upper), upper, rule, min(spent, budget), mix, solver, self
         )
-
-
-def deterministic_rules(observations: int) -> Array:
-    """The paper's Π: one 0/1 rule a column, from "always alarm" down to "never alarm"."""
-    if 2**observations > MAX_EXPANDED_ENTRIES:
-        raise LimitError(f"2^{observations} rules are too many to list: use the compact LP")
-    numbers = np.arange(2**observations)[::-1]
-    return (numbers >> np.arange(observations)[::-1, None]) & 1

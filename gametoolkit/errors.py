@@ -1,8 +1,5 @@
 """The exceptions that gametoolkit raises on purpose."""
 
-import importlib
-from types import ModuleType
-
 
 class GameToolkitError(Exception):
     """Base of every error below. The message names the cause in one line."""
@@ -22,14 +19,3 @@ class SolverError(GameToolkitError, RuntimeError):
 
 class MissingExtraError(GameToolkitError, ImportError):
     """An optional dependency is not installed."""
-
-
-def import_extra(module: str, extra: str) -> ModuleType:
-    """Import an optional dependency, or say which extra brings it."""
-    try:
-        return importlib.import_module(module)
-    except ImportError as error:
-        raise MissingExtraError(
-            f"cannot import {module} ({error}): in the gametoolkit clone, "
-            f'run pip install ".[{extra}]"'
-        ) from error

@@ -6,8 +6,7 @@ from typing import Any
 import networkx as nx
 
 from gametoolkit import InputError
-from gametoolkit.kit.tables.sheet import Dialect, Sheet, label
-from gametoolkit.kit.text import PathLike, blaming, read_text
+from gametoolkit.kit import Dialect, PathLike, Sheet, blaming, label, read_text
 
 
 def read_edges(path: PathLike, dialect: Dialect, directed: bool) -> tuple[Any, list[str]]:

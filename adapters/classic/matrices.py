@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import InputError, LimitError, MatrixGame
-from gametoolkit.kit import checks
-from gametoolkit.kit.checks import Array, whole
+from gametoolkit.kit import Array, checked_labels, float_vector, fractions, probabilities, whole
 
 MAX_ENTRIES = 1_000_000
 
@@ -50,7 +49,7 @@ def blotto(troops: int, enemy_troops: int, fields: int) -> MatrixGame:
 def search(detection: Iterable[Any] | Mapping[str, Any], looks: int = 1) -> MatrixGame:
     """The searcher (rows) has `looks` looks; each look in the hider's place finds it by chance."""
     names, chances = _named_numbers("detection", detection, "P")
-    checks.probabilities("detection", chances)
+    probabilities("detection", chances)
     whole("looks", looks, 1, 100)
     _require_small(comb(len(names) + looks - 1, looks), len(names), "fewer looks, or double_oracle")
     plans = _splits(looks, len(names)).astype(object)
@@ -64,9 +63,9 @@ def _named_numbers(name: str, given: Any, prefix: str) -> tuple[tuple[str, ...],
     values = given
     if isinstance(given, Iterable):
         values = list(given.values() if isinstance(given, Mapping) else given)
-    checks.float_vector(name, values)
-    exact = checks.fractions(name, np.array([values], dtype=object))[0]
-    return checks.checked_labels(name, given if named else None, len(exact), prefix), exact
+    float_vector(name, values)
+    exact = fractions(name, np.array([values], dtype=object))[0]
+    return checked_labels(name, given if named else None, len(exact), prefix), exact
 
 
 def _splits(total: int, parts: int) -> Array:

@@ -11,8 +11,7 @@ from scipy.optimize import linprog
 from scipy.sparse import csr_array, hstack, vstack
 
 from gametoolkit import InputError, OracleStep, Response, SolverError, double_oracle
-from gametoolkit.kit.checks import Floats, real, whole
-from gametoolkit.kit.reports import Report, Result, Table, show
+from gametoolkit.kit import Floats, Report, Result, Table, real, show, whole
 
 Edge: TypeAlias = tuple[Hashable, ...]  # (u, v), with a key in a multigraph
 Route: TypeAlias = tuple[Edge, ...]

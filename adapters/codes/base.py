@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit.checks import Array, rectangle, whole
+from gametoolkit.kit import Array, rectangle, whole
 
 if TYPE_CHECKING:
     from .classes.table import ClassTable

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit.checks import Array, Floats, float_vector, read_only, whole
+from gametoolkit.kit import Array, Floats, float_vector, read_only, whole
 
 from .base import BlockCode, checked_length, symbol_matrix
 from .field import MAX_FIELD_ORDER

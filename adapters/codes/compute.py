@@ -8,10 +8,10 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import TypeVar
 
-from gametoolkit.kit.checks import real
+from gametoolkit import kit  # lazily, so that --help can read the default without NumPy
 
 Job = TypeVar("Job")
-Result = TypeVar("Result")
+Answer = TypeVar("Answer")
 
 _IN_FLIGHT = 512  # enough to feed a cluster, few enough to cancel at once
 
@@ -29,7 +29,7 @@ class Compute:
     progress: Callable[[float], None] | None = None
 
     def __post_init__(self) -> None:
-        real("max_seconds", self.max_seconds, 0, float("inf"))
+        kit.real("max_seconds", self.max_seconds, 0, float("inf"))
 
     def _report(self, share: float) -> None:
         if self.progress:
@@ -41,11 +41,11 @@ def cores() -> int:
 
 
 def run_all(
-    function: Callable[[Job], Result], jobs: Iterable[Job], executor: Executor | None
-) -> Iterator[tuple[Job, Result]]:
+    function: Callable[[Job], Answer], jobs: Iterable[Job], executor: Executor | None
+) -> Iterator[tuple[Job, Answer]]:
     """Yield each job with its result as it finishes. Any exit cancels what has not started."""
     waiting = iter(jobs)
-    running: dict[Future[Result], Job] = {}
+    running: dict[Future[Answer], Job] = {}
     with ExitStack() as stack:
         pool = executor or stack.enter_context(ThreadPoolExecutor(cores()))
         window = _IN_FLIGHT if executor else 2 * cores()

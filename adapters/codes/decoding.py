@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import LimitError
-from gametoolkit.kit.checks import Array
+from gametoolkit.kit import Array
 
 from .base import BlockCode
 from .codebook import Codebook

@@ -10,7 +10,7 @@ import numpy as np
 from flint import fmpz, fq_default_ctx
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit.checks import Array, whole
+from gametoolkit.kit import Array, whole
 
 MAX_FIELD_ORDER = 65_536
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit.checks import Array
+from gametoolkit.kit import Array
 
 from .base import BlockCode, checked_length, symbol_matrix
 from .field import Field, finite_field

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import bdtrc, gammaln, logsumexp, xlog1py, xlogy
 
-from gametoolkit.kit.checks import Array, Floats, read_only, real, whole
+from gametoolkit.kit import Array, Floats, read_only, real, whole
 
 from .base import checked_length
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gametoolkit import SolverError
-from gametoolkit.kit.checks import Array
+from gametoolkit.kit import Array
 
 from .classes.table import group_rows
 from .linear import LinearCode

@@ -7,7 +7,7 @@ from math import comb
 
 import numpy as np
 
-from gametoolkit.kit.checks import Array
+from gametoolkit.kit import Array
 
 from .field import Field
 

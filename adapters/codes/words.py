@@ -5,7 +5,7 @@ from functools import reduce
 import numpy as np
 
 from gametoolkit import LimitError
-from gametoolkit.kit.checks import Array, Floats
+from gametoolkit.kit import Array, Floats
 
 from .classes.table import ClassTable, group_rows
 from .codebook import Codebook

@@ -9,9 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gametoolkit import DetectionGame, InputError, LimitError
-from gametoolkit.kit import checks
-from gametoolkit.kit.checks import LARGEST, Array, Floats
-from gametoolkit.kit.reports import show
+from gametoolkit.kit import LARGEST, Array, Floats, read_only, real, show
 
 from ..codes import noise as channel
 from ..codes.codebook import Codebook
@@ -29,7 +27,7 @@ class Weights(NamedTuple):
 
     def with_attack_prior(self, prior: float) -> "Weights":
         """Scale by the chance that a sign is attacked, or for false alarms that it is not."""
-        prior = checks.real("the attack prior", prior, 0, 1)
+        prior = real("the attack prior", prior, 0, 1)
         return Weights(
             self.miss * prior,
             self.failure * prior,
@@ -60,10 +58,10 @@ class RoadSignGame:
         seed: int = 0,
     ) -> None:
         self.code = load_code(code)
-        self.noise = checks.real("noise", noise, 0, 1)
+        self.noise = real("noise", noise, 0, 1)
         self.max_false_alarm = None
         if max_false_alarm is not None:
-            self.max_false_alarm = checks.real("the false-alarm budget", max_false_alarm, 0, 1)
+            self.max_false_alarm = real("the false-alarm budget", max_false_alarm, 0, 1)
         self.weights = self._default_weights() if weights is None else _checked_weights(weights)
         if attack_prior is not None:
             self.weights = self.weights.with_attack_prior(attack_prior)
@@ -115,7 +113,7 @@ class RoadSignGame:
     @cached_property
     def benign(self) -> Floats:
         """The chance of each number of corrected symbols on a sign that nobody touched."""
-        return checks.read_only(self._observations(self._sign_distances))
+        return read_only(self._observations(self._sign_distances))
 
     @property
     def decoding_failure(self) -> float:
@@ -165,7 +163,7 @@ class RoadSignGame:
 
     def _with_budget(self, budget: float) -> "RoadSignGame":
         game = copy.copy(self)
-        game.max_false_alarm = checks.real("the false-alarm budget", budget, 0, 1)
+        game.max_false_alarm = real("the false-alarm budget", budget, 0, 1)
         game.weights = self.weights._replace(false_alarm=0.0)
         return game
 
@@ -200,9 +198,7 @@ def _checked_weights(weights: Iterable[float]) -> Weights:
         )
     return Weights(
         *(
-            checks.real(
-                f"weight γ{number} (G{number})", value, 0, LARGEST if number == 3 else 1e100
-            )
+            real(f"weight γ{number} (G{number})", value, 0, LARGEST if number == 3 else 1e100)
             for number, value in enumerate(values, start=1)
         )
     )

@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.kit.checks import Floats
-from gametoolkit.kit.reports import Report, Result, Table, show
+from gametoolkit.kit import Floats, Report, Result, Table, show
 
 from ..codes.classes.table import spaced
 from .attackers.base import Attack, RelaxedAttack, real_attacks

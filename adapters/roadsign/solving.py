@@ -7,20 +7,19 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import InputError
-from gametoolkit.kit.checks import probabilities, read_only, real
+from gametoolkit.kit import probabilities, read_only, real
 from gametoolkit.solvers import load_solver
 
 from ..codes.codebook import Codebook
 from ..codes.compute import Compute
 from .attackers.base import Model, Outcome
 from .attackers.certified import CertifiedModel, exact_model
+from .attackers.effort import TOLERANCE
 from .attackers.holes import without_holes
 from .attackers.relaxed import RelaxedModel
 from .attackers.rounding import ROUNDING, is_tight
 from .game import RoadSignGame
 from .solution import RoadSignSolution, Threshold
-
-TOLERANCE = 1e-7
 
 
 @dataclass(frozen=True)

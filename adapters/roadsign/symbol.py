@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.kit.reports import Report, Result, Table, show
+from gametoolkit.kit import Report, Result, Table, show
 
 from ..codes.compute import Compute
 from ..codes.families.specs import load_blocks

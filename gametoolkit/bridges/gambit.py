@@ -4,8 +4,9 @@ import io
 from fractions import Fraction
 from typing import Any
 
-from ..errors import InputError, SolverError, import_extra
+from ..errors import InputError, SolverError
 from ..kit.checks import Array
+from ..kit.extras import import_extra
 from .form import StrategicForm
 from .nfg import format_nfg
 

@@ -1,19 +1,23 @@
 """The command line. Nothing heavy is imported until a command runs."""
 
+import copy
 import io
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
 import typer
+from typer.core import TyperCommand
 
 from .. import plugins
 from ..errors import GameToolkitError
-from ..kit.options import new_app
 from ..kit.reports import one_line
 from . import commands
+from .help import GroupedHelp, help_when_bare
+from .matrix import MatrixOptions
+from .wrapping import as_command
 
-__all__ = ["main"]
+__all__ = ["MatrixOptions", "main"]
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -45,7 +49,13 @@ def _fail(message: str) -> int:
 
 
 def _build(called: str) -> typer.Typer:
-    app = new_app("Zero-sum security games with checked equilibria.")
+    app = typer.Typer(
+        help="Zero-sum security games with checked equilibria.",
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
     for name, function in commands.BUILT_IN.items():
         app.command(name)(function)
     for name, plugin in plugins.by_name("command").items():
@@ -57,4 +67,19 @@ def _build(called: str) -> typer.Typer:
             app.add_typer(loaded, name=name)
         else:
             app.command(name)(loaded)
+    return _in_house_style(app)
+
+
+def _in_house_style(original: typer.Typer) -> typer.Typer:
+    """A copy whose commands print their results, and have grouped help."""
+    app = copy.copy(original)
+    app.registered_commands = [copy.copy(each) for each in original.registered_commands]
+    app.registered_groups = [copy.copy(each) for each in original.registered_groups]
+    for command in app.registered_commands:
+        command.callback = command.callback and as_command(command.callback)
+        command.cls = GroupedHelp if command.cls in (None, TyperCommand) else command.cls
+    for group in app.registered_groups:
+        group.typer_instance = group.typer_instance and _in_house_style(group.typer_instance)
+    if not app.registered_callback and not app.info.callback:
+        app.callback(invoke_without_command=True)(help_when_bare)
     return app

@@ -1,110 +1,87 @@
 """The commands that need no adapter."""
 
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from .. import plugins
 from ..errors import GameToolkitError, InputError
-from ..kit.options import (
-    Budget,
-    Decimal,
-    Delimiter,
-    Encoding,
-    Exact,
-    ExpandedSolver,
-    Export,
-    Json,
-    Plot,
-    Solver,
-    emit,
-    reading_option,
-)
-from ..kit.reports import Table
+from ..kit.options import Budget, ExpandedSolver, Plot
+from ..kit.reports import Result, Summary, Table
+from ..kit.tables.dialect import Dialect
+from .matrix import MatrixOptions, describe
 
-GameFile = Annotated[Path, typer.Argument(metavar="FILE", help="A CSV, TSV or Gambit .nfg file.")]
-RowsMinimize = Annotated[
-    bool, typer.Option("--rows-minimize", help="The entries are the row player's losses.")
-]
-Header = Annotated[
-    bool | None, reading_option("Whether the first row holds labels.", "--header/--no-header")
-]
-RowLabels = Annotated[
-    bool | None,
-    reading_option("Whether the first column holds labels.", "--row-labels/--no-row-labels"),
-]
+if TYPE_CHECKING:
+    from ..game import MatrixGame
+
+
+def _switch(flag: str, explanation: str) -> Any:
+    return typer.Option(f"--{flag}/--no-{flag}", help=explanation, show_default=False)
+
+
+@dataclass(frozen=True)
+class GameFile:
+    """Reading the file."""
+
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV, TSV or Gambit .nfg file.")]
+    dialect: Dialect
+    header: Annotated[bool | None, _switch("header", "Whether the first row holds labels.")] = None
+    row_labels: Annotated[
+        bool | None, _switch("row-labels", "Whether the first column holds labels.")
+    ] = None
+
+    def read(self) -> tuple["MatrixGame", list[str]]:
+        from ..files.games import read_game_with_notes
+
+        return read_game_with_notes(self.file, self.dialect, self.header, self.row_labels)
 
 
 def solve(
-    file: GameFile,
-    solver: Solver = "native",
-    exact: Exact = False,
-    rows_minimize: RowsMinimize = False,
-    plot: Plot = None,
-    export: Export = None,
-    as_json: Json = False,
-    header: Header = None,
-    row_labels: RowLabels = None,
-    delimiter: Delimiter = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-) -> None:
-    """Solve a zero-sum matrix game. Rows maximise."""
-    from ..files.games import read_game_with_notes
-    from ..kit.tables.sheet import Dialect
-    from .matrix import solve_and_emit
+    source: GameFile,
+    options: MatrixOptions,
+    rows_minimize: Annotated[
+        bool, typer.Option("--rows-minimize", help="The entries are the row player's losses.")
+    ] = False,
+) -> Result:
+    """Solve a zero-sum matrix game. Rows maximise.
 
-    if export and export.resolve() == file.resolve():
+    gametoolkit solve examples/patrol.csv --exact
+    """
+    if options.export and options.export.resolve() == source.file.resolve():
         raise InputError(
-            f"--export would overwrite {file}, the file being read: choose another name"
+            f"--export would overwrite {source.file}, the file being read: choose another name"
         )
-    game, notes = read_game_with_notes(
-        file, Dialect(encoding, delimiter, decimal), header, row_labels
-    )
-    solve_and_emit(
-        game, solver, exact, as_json, plot, export, rows_minimize=rows_minimize, notes=tuple(notes)
-    )
+    game, notes = source.read()
+    return options.solve(game, rows_minimize=rows_minimize, notes=notes)
 
 
 def analyze(
-    file: GameFile,
+    source: GameFile,
     weak: Annotated[
         bool, typer.Option("--weak", help="Remove weakly dominated actions too.")
     ] = False,
-    as_json: Json = False,
-    header: Header = None,
-    row_labels: RowLabels = None,
-    delimiter: Delimiter = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-) -> None:
-    """Show saddle points, dominance and all optimal strategies. Rows maximise."""
-    from ..analysis import eliminate_dominated, optimal_strategies, security_levels
-    from ..files.games import read_game_with_notes
-    from ..kit.tables.sheet import Dialect
-    from .matrix import describe
+) -> Result:
+    """Show saddle points, dominance and all optimal strategies. Rows maximise.
 
-    game, notes = read_game_with_notes(
-        file, Dialect(encoding, delimiter, decimal), header, row_labels
-    )
+    gametoolkit analyze examples/patrol.csv
+    """
+    from ..analysis import eliminate_dominated, optimal_strategies, security_levels
+
+    game, notes = source.read()
     optimal = optimal_strategies(game)
     levels, dominance = security_levels(game), eliminate_dominated(game, weak=weak)
     data = {
-        "value": optimal.value,
         "maximin": levels.maximin,
         "minimax": levels.minimax,
         "saddle_points": levels.saddle_points,
-        "eliminations": [asdict(step) for step in dominance.steps],
+        "eliminations": dominance.steps,
         "unique": optimal.is_unique,
-        "row_ranges": optimal.row_ranges,
-        "column_ranges": optimal.column_ranges,
         "notes": notes,
     }
-    report = [*describe(game), *notes, *levels.report(), *dominance.report(), *optimal.report()]
-    emit(as_json, data, report)
+    return Summary([*describe(game), *notes, levels, dominance, optimal], optimal.as_dict() | data)
 
 
 def detect(
@@ -117,24 +94,22 @@ def detect(
         ),
     ],
     miss_cost: Annotated[float, typer.Option(help="The cost of an attack that raises no alarm.")],
+    dialect: Dialect,
     false_alarm_cost: Annotated[
         float | None, typer.Option(help="The cost of a false alarm.")
     ] = None,
     max_false_alarm: Budget = None,
     solver: ExpandedSolver = None,
     plot: Plot = None,
-    as_json: Json = False,
-    delimiter: Delimiter = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
-) -> None:
-    """Find the best alarm rule for a signalling problem of your own."""
+) -> Result:
+    """Find the best alarm rule for a signalling problem of your own.
+
+    gametoolkit detect examples/intrusion.csv --miss-cost 100 --max-false-alarm 0.01
+    """
     from ..files.attacks import read_attacks_with_notes
-    from ..kit.tables.sheet import Dialect
 
     if (false_alarm_cost is None) == (max_false_alarm is None):
         raise InputError("give exactly one of --false-alarm-cost and --max-false-alarm")
-    dialect = Dialect(encoding, delimiter, decimal)
     game, notes = read_attacks_with_notes(
         file, dialect, miss_cost, false_alarm_cost, max_false_alarm
     )
@@ -144,15 +119,15 @@ def detect(
         from ..plots import detection_rule
 
         save_figure(detection_rule(solution), plot)
-    data = {key: value for key, value in vars(solution).items() if key != "game"}
-    data |= {"attacks": game.attack_labels, "observations": game.observation_labels, "notes": notes}
-    data["always_alarms"] = max(0.0, 1 - game.benign.sum())
     heading = f"Read {len(game.rewards)} x {len(game.benign)} (attacks x observations)."
-    emit(as_json, data, [heading, *notes, *solution.report()])
+    return Summary([heading, *notes, solution], solution.as_dict() | {"notes": notes})
 
 
-def list_plugins(as_json: Json = False) -> None:
-    """List the installed commands and solvers, broken ones too."""
+def list_plugins() -> Result:
+    """List the installed commands and solvers, broken ones too.
+
+    gametoolkit plugins
+    """
     found = []
     for plugin in plugins.installed("command") + plugins.installed("solver"):
         status = "ok"
@@ -164,16 +139,12 @@ def list_plugins(as_json: Json = False) -> None:
                 plugin.load()
             except GameToolkitError as error:
                 status = str(error)
-        found.append(
-            {"kind": plugin.kind, "name": plugin.name, "package": plugin.package, "status": status}
-        )
-    table = Table(
-        ["kind", "name", "package", "status"], [list(each.values()) for each in found], len(found)
-    )
-    emit(as_json, {"plugins": found}, [table])
+        found.append([plugin.kind, plugin.name, plugin.package, status])
+    table = Table(["kind", "name", "package", "status"], found, max_rows=None)
+    return Summary([table], {"plugins": table.as_dict()["rows"]})
 
 
-BUILT_IN: dict[str, Callable[..., None]] = {
+BUILT_IN: dict[str, Callable[..., Result]] = {
     "solve": solve,
     "analyze": analyze,
     "detect": detect,

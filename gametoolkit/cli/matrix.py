@@ -1,57 +1,67 @@
 """Solving a matrix game for a command, whichever command built it."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
-from ..files.games import write_game
-from ..game import MatrixGame
-from ..kit.options import emit
-from ..kit.reports import Report
-from ..solvers import solve
+import typer
+
+from ..kit.options import Plot, output_option
+from ..kit.reports import Report, Result, Summary
+
+if TYPE_CHECKING:
+    from ..game import MatrixGame
 
 _SHOWN_ACTIONS = 12
 
 
-def describe(game: MatrixGame, rows_minimize: bool = False) -> Report:
+@dataclass(frozen=True)
+class MatrixOptions:
+    """Solving.
+
+    A command that builds a matrix game takes these options and returns `options.solve(game)`.
+    """
+
+    solver: Annotated[str, typer.Option(help="native, nashpy, gambit, or a plugin's.")] = "native"
+    exact: Annotated[bool, typer.Option("--exact", help="Answer in exact fractions.")] = False
+    plot: Plot = None
+    export: Annotated[
+        Path | None, output_option("--export", "Save the game (.csv, .tsv or .nfg).")
+    ] = None
+
+    def solve(
+        self, game: "MatrixGame", *, rows_minimize: bool = False, notes: Sequence[str] = ()
+    ) -> Result:
+        from ..files.games import write_game
+        from ..solvers import solve
+
+        solution = solve(
+            game.transposed() if rows_minimize else game, self.solver, exact=self.exact
+        )
+        if self.plot:
+            from ..kit.figures import save_figure
+            from ..plots import heat_map
+
+            save_figure(heat_map(solution), self.plot)
+        if self.export:
+            write_game(solution.game, self.export)
+        as_given = solution
+        if rows_minimize:
+            rows, columns = solution.column_strategy, solution.row_strategy
+            as_given = replace(solution, game=game, row_strategy=rows, column_strategy=columns)
+        written = [f"Wrote {path}." for path in (self.plot, self.export) if path]
+        return Summary(
+            [*describe(game, rows_minimize), *notes, solution, *written],
+            as_given.as_dict()
+            | {"maximiser": "columns" if rows_minimize else "rows", "notes": notes},
+        )
+
+
+def describe(game: "MatrixGame", rows_minimize: bool = False) -> Report:
     rows, columns = game.shape
     roles = (
         "rows minimise, columns maximise" if rows_minimize else "rows maximise, columns minimise"
     )
     heading = f"{game.title or 'Game'}: {rows} x {columns} (rows x columns); {roles}."
     return [heading, game.report()[1]] if max(game.shape) <= _SHOWN_ACTIONS else [heading]
-
-
-def solve_and_emit(
-    game: MatrixGame,
-    solver: str,
-    exact: bool,
-    as_json: bool,
-    plot: Path | None,
-    export: Path | None,
-    *,
-    rows_minimize: bool = False,
-    notes: tuple[str, ...] = (),
-) -> None:
-    solution = solve(game.transposed() if rows_minimize else game, solver, exact=exact)
-    if plot:
-        from ..kit.figures import save_figure
-        from ..plots import heat_map
-
-        save_figure(heat_map(solution), plot)
-    if export:
-        write_game(solution.game, export)
-    strategies = (solution.row_strategy, solution.column_strategy)[:: -1 if rows_minimize else 1]
-    data = {
-        "value": solution.value,
-        "lower": solution.lower,
-        "upper": solution.upper,
-        "row_strategy": strategies[0],
-        "column_strategy": strategies[1],
-        "row_labels": game.row_labels,
-        "column_labels": game.column_labels,
-        "shape": game.shape,
-        "maximiser": "columns" if rows_minimize else "rows",
-        "solver": solution.solver,
-        "notes": notes,
-    }
-    written = [f"Wrote {path}." for path in (plot, export) if path]
-    emit(as_json, data, [*describe(game, rows_minimize), *notes, *solution.report(), *written])

@@ -2,7 +2,8 @@
 
 from ..detection import DetectionGame
 from ..errors import InputError
-from ..kit.tables.sheet import Dialect, Sheet, label
+from ..kit.tables.dialect import Dialect
+from ..kit.tables.sheet import Sheet, label
 from ..kit.text import PathLike, blaming, read_text, warn_of
 
 

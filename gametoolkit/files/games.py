@@ -10,7 +10,8 @@ from ..errors import InputError
 from ..game import MatrixGame, from_form, to_form
 from ..kit.checks import to_fraction
 from ..kit.tables.cells import is_number, is_text, readings
-from ..kit.tables.sheet import TOTALS, Dialect, Row, Sheet, format_csv, label
+from ..kit.tables.dialect import Dialect
+from ..kit.tables.sheet import TOTALS, Row, Sheet, format_csv, label
 from ..kit.text import PathLike, blaming, read_text, warn_of, write_atomically
 
 _INDEX_NAMES = {"#", "id", "index", "label", "name", "no", "row", "rows", "action", "strategy"}

@@ -12,7 +12,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from gametoolkit.kit.checks import Array
+from gametoolkit.kit import Array
 
 from ..caps import johnson_bound
 from ..compute import Compute, run_all

@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
-from gametoolkit.kit.checks import Array
+from gametoolkit.kit import Array
 
 from .packing import SLACK_SHIFT
 

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 import numpy as np
 from flint import fmpz_mat, nmod_mat
 
-from gametoolkit.kit.checks import Array
+from gametoolkit.kit import Array
 
 from ..compute import Compute, run_all
 from ..field import digits_of

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import LimitError
-from gametoolkit.kit.checks import Array, read_only
-from gametoolkit.kit.reports import Report, Result, Table
+from gametoolkit.kit import Array, Report, Result, Table, read_only
 
 MAX_CLASSES = 2_000_000
 
@@ -57,7 +56,10 @@ class ClassTable(Result):
         return int(self.nearest.max())
 
     def as_dict(self) -> dict[str, Any]:
-        return {"covering_radius": self.covering_radius, "classes": list(self)}
+        return {
+            "covering_radius": self.covering_radius,
+            "classes": iter(self),
+        }  # there can be millions
 
     def report(self) -> Report:
         shown = min(len(self), 400)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import InputError
-from gametoolkit.kit.checks import Array, whole
+from gametoolkit.kit import Array, whole
 
 from ..base import checked_length
 from ..field import digits_of, finite_field

@@ -4,9 +4,7 @@ import re
 from pathlib import Path
 
 from gametoolkit import InputError
-from gametoolkit.kit.tables.cells import is_number
-from gametoolkit.kit.tables.sheet import Dialect, Row, Sheet
-from gametoolkit.kit.text import PathLike, blaming, read_text
+from gametoolkit.kit import Dialect, PathLike, Row, Sheet, blaming, is_number, read_text
 
 from ..base import BlockCode
 from ..codebook import Codebook

@@ -3,8 +3,7 @@
 import numpy as np
 
 from gametoolkit import InputError
-from gametoolkit.errors import import_extra
-from gametoolkit.kit.text import blaming
+from gametoolkit.kit import blaming, import_extra
 
 from ..codebook import Codebook
 

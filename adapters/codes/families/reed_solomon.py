@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from gametoolkit import InputError
-from gametoolkit.kit.checks import Array
+from gametoolkit.kit import Array
 
 from ..field import Field
 from ..linear import KnownMDSCode

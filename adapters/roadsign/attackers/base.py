@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from gametoolkit import DetectionGame, OracleStep, Response, SolverError, double_oracle
-from gametoolkit.kit.checks import Array, Floats
+from gametoolkit.kit import Array, Floats
 
 from ..game import RoadSignGame
 from .rounding import is_tight

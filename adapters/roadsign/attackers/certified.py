@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from gametoolkit import LimitError, OracleStep, Response
-from gametoolkit.kit.checks import Floats
+from gametoolkit.kit import Floats
 
 from ...codes.base import BlockCode
 from ...codes.classes.search import estimate_seconds

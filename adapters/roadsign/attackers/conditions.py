@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 from gametoolkit import Response
-from gametoolkit.kit.checks import Array, Floats
+from gametoolkit.kit import Array, Floats
 
 from ...codes.caps import sphere_cap
 from ...codes.linear import LinearCode

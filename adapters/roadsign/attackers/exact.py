@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from gametoolkit import DetectionGame, Response
-from gametoolkit.kit.checks import Array, Floats
+from gametoolkit.kit import Array, Floats
 
 from ...codes.classes.search import class_table
 from ...codes.codebook import Codebook

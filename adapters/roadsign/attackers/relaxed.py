@@ -7,8 +7,7 @@ from math import inf, log
 import numpy as np
 
 from gametoolkit import DetectionGame, InputError, LimitError, MatrixGame, solve
-from gametoolkit.detection import deterministic_rules
-from gametoolkit.kit.checks import LARGEST, Array, Floats, real
+from gametoolkit.kit import LARGEST, Array, Floats, real
 
 from ...codes.codebook import Codebook
 from ...codes.linear import LinearCode
@@ -94,7 +93,7 @@ class Relaxation:
     @property
     def rules(self) -> Array:
         """Π: the deterministic rules, one a column."""
-        return deterministic_rules(self.game.radius + 1)
+        return DetectionGame.deterministic_rules(self.game.radius + 1)
 
     @property
     def sign_observations(self) -> Floats:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gametoolkit.kit.checks import Array, Floats
+from gametoolkit.kit import Array, Floats
 
 from ...codes.linear import LinearCode
 from ...codes.sampling import codeword_at_distance, some_codewords

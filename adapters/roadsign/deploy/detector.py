@@ -8,9 +8,7 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import InputError
-from gametoolkit.kit.checks import probabilities, whole
-from gametoolkit.kit.documents import read_document, write_document
-from gametoolkit.kit.text import PathLike, blaming
+from gametoolkit.kit import PathLike, blaming, probabilities, read_document, whole, write_document
 
 from ...codes.base import BlockCode
 from ...codes.decoding import UNDECODABLE, decode

@@ -1,13 +1,13 @@
 """The whole chain on real words: encode, attack, add noise, decode, detect."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.special import betaincinv
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit.checks import real, whole
-from gametoolkit.kit.reports import Report, Result, Table, show
+from gametoolkit.kit import Report, Result, Table, real, show, whole
 
 from ...codes.base import BlockCode
 from ...codes.families.classical import BCHCode
@@ -54,6 +54,9 @@ class Simulation(Result):
             "false-alarm rate": self.false_alarm,
             "undecodable reads": self.undecodable,
         }
+
+    def as_dict(self) -> dict[str, Any]:
+        return super().as_dict() | {"agrees": all(e.agrees for e in self._estimates().values())}
 
     def report(self) -> Report:
         rows = []

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.kit.reports import Report, Result, Table
+from gametoolkit.kit import Report, Result, Table
 
 from ...codes.base import BlockCode
 from ...codes.classes.search import class_table
@@ -27,6 +27,10 @@ class Assumptions(Result):
     covering_radius: int
     assumed_covering_radius: int | None
     code: BlockCode = field(repr=False)
+
+    def as_dict(self) -> dict[str, Any]:
+        missing = [{"class": index, "distances": gaps} for index, gaps in self.missing.items()]
+        return super().as_dict() | {"code": self.code.name, "missing": missing}
 
     def report(self) -> Report:
         bound = self.assumed_covering_radius

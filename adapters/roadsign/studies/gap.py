@@ -8,8 +8,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit.reports import Report, Result, Table, show
-from gametoolkit.kit.text import blaming
+from gametoolkit.kit import Report, Result, Table, blaming, show
 
 from ...codes.base import BlockCode
 from ...codes.classes.search import class_table
@@ -17,11 +16,12 @@ from ...codes.compute import Compute, run_all
 from ...codes.families.specs import load_blocks
 from ...codes.linear import LinearCode
 from ..attackers.certified import enumeration_is_cheap
+from ..attackers.effort import TOLERANCE
 from ..attackers.relaxed import Relaxation
 from ..attackers.rounding import is_tight
 from ..game import RoadSignGame
 from ..solution import RoadSignSolution, attack_report, interval_text, rules_table, setting_dict
-from ..solving import TOLERANCE, build_model, cost_in, model_name, solve, solve_in
+from ..solving import build_model, cost_in, model_name, solve, solve_in
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,6 +144,9 @@ def sweep(
     noises: Iterable[float],
     weights: Iterable[Sequence[float] | None] = (None,),
     *,
+    radius: int | None = None,
+    max_false_alarm: float | None = None,
+    attack_prior: float | None = None,
     compute: Compute | None = None,
 ) -> list[Gap]:
     """The gap for every code, noise level and set of weights (None: the paper's), in that order."""
@@ -151,7 +154,12 @@ def sweep(
     codes = [codes] if isinstance(codes, str | BlockCode) else codes
     noises = noises if isinstance(noises, Iterable) else [noises]
     blocks = [block for code in codes for block, _ in load_blocks(code)]
-    games = [RoadSignGame(*setting) for setting in itertools.product(blocks, noises, weights)]
+    games = [
+        RoadSignGame(
+            *setting, radius=radius, max_false_alarm=max_false_alarm, attack_prior=attack_prior
+        )
+        for setting in itertools.product(blocks, noises, weights)
+    ]
     # Class tables come first, once for each code; they travel to the workers with it.
     one_game_a_code = {game.code: game for game in games}
     for code, game in one_game_a_code.items():

@@ -3,10 +3,10 @@
 Sayin, Lin, Kang, Shiraishi and Başar, "Reliable Smart Road Signs", arXiv:1901.10622.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-from gametoolkit.kit.reports import Report, Result, Table
+from gametoolkit.kit import Report, Result, Table
 
 from ..attackers.relaxed import Relaxation
 from ..game import RoadSignGame
@@ -74,7 +74,7 @@ class PaperTables(Result):
 
     sizes: tuple[dict[str, Any], ...]
     rows: tuple[dict[str, Any], ...]
-    solutions: tuple[RoadSignSolution, ...]
+    solutions: tuple[RoadSignSolution, ...] = field(repr=False)
 
     def report(self) -> Report:
         def beside(record: dict[str, Any], key: str, style: str) -> str:

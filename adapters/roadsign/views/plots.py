@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from gametoolkit import LimitError
-from gametoolkit.kit.figures import axes_or_new, plain
+from gametoolkit.kit import axes_or_new, plain
 
 from ...codes.noise import distance_transitions
 from ..attackers.base import Attack, RelaxedAttack, class_shares

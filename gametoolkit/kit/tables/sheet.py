@@ -10,6 +10,7 @@ from functools import cached_property
 
 from ...errors import InputError, LimitError
 from .cells import is_number, is_text, read_number, readings
+from .dialect import Dialect
 
 MAX_CELLS = 2_000_000
 TOTALS = {
@@ -31,15 +32,6 @@ _DECIMAL_MARKS = {"point": ".", "comma": ","}
 _SETTING = re.compile(r'[#"\s]*(sep|q|kind)\s*[=:] *(\t|[^\s"][\w-]*)[",;|\s]*', re.IGNORECASE)
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060"))
 _FORMULA_STARTS = ("=", "+", "-", "@", "'", "#", "\t", "\r")
-
-
-@dataclass(frozen=True)
-class Dialect:
-    """How a file was saved. Whatever is None is worked out from the file."""
-
-    encoding: str | None = None
-    delimiter: str | None = None
-    decimal: str | None = None
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,10 @@
 """gametoolkit roadsign ..."""
 
-from gametoolkit.kit.options import new_app
+import typer
 
 from . import deploying, solving, studying
 
-app = new_app("Alarm rules for smart road signs, labels and markers.")
+app = typer.Typer(help="Alarm rules for smart road signs, labels and markers.")
 
 for _command in (
     solving.solve,

@@ -1,49 +1,39 @@
 """The commands that put a rule to work."""
 
-from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from gametoolkit import InputError
-from gametoolkit.kit.options import Budget, Json, emit, number_list
-from gametoolkit.kit.reports import Report, Table
+from gametoolkit.kit import Report, Result, Summary, Table, number_list
 
-from . import options
-from .options import Code, Noise, Radius, RealModel, Weights
+from .... import roadsign
+from .options import LongWork, RealModel
+from .setting import Setting, by_block
 
 
 def simulate(
-    code: Code,
-    noise: Noise,
-    weights: Weights = None,
+    setting: Setting,
+    work: LongWork,
     model: RealModel = None,
-    radius: Radius = None,
-    max_false_alarm: Budget = None,
     trials: Annotated[
         int | None,
         typer.Option(help="Reads of each kind. Default: 20,000, or fewer for a slow decoder."),
     ] = None,
     seed: Annotated[int | None, typer.Option(help="Makes the run repeatable.")] = None,
-    as_json: Json = False,
-) -> None:
-    """Play the equilibrium on real words, beside the prediction."""
-    from ... import solving as models
-    from ...deploy import simulation
+) -> Result:
+    """Play the equilibrium on real words, beside the prediction.
 
-    records: list[dict[str, Any]] = []
-    report: Report = []
-    for game, _ in options.block_games(
-        code, noise, weights, radius=radius, max_false_alarm=max_false_alarm
-    ):
-        with options.computing() as compute:
-            solution = models.solve(game, model, compute=compute)
-        result = simulation.simulate(solution, trials, seed=seed)
-        agrees = all(each.agrees for each in result._estimates().values())
-        records.append({"code": game.code.name, **asdict(result), "agrees": agrees})
-        report += [repr(game), *result.report()]
-    emit(as_json, options.by_block(records), report)
+    gametoolkit roadsign simulate golay:23 --noise 0.05 --weights 100,100,200,10
+    """
+    results = []
+    for game, _ in setting.blocks():
+        with work.compute() as compute:
+            solution = roadsign.solve(game, model, compute=compute)
+        result = roadsign.simulate(solution, trials, seed=seed)
+        results.append(Summary([repr(game), result], {"code": game.code.name} | result.as_dict()))
+    return by_block(results)
 
 
 def inspect(
@@ -65,9 +55,11 @@ def inspect(
     seed: Annotated[
         int | None, typer.Option(help="For tests only: a predictable coin defeats the rule.")
     ] = None,
-    as_json: Json = False,
-) -> None:
-    """Apply a saved rule to received words or error counts."""
+) -> Result:
+    """Apply a saved rule to received words or error counts.
+
+    gametoolkit roadsign inspect rule.json --errors 0,2,-1
+    """
     from ....codes.classes.table import spaced
     from ....codes.families.files import parse_word, read_words
     from ...deploy.detector import Detector
@@ -100,4 +92,4 @@ def inspect(
         f"Rule for {names}: {alarms} of {len(verdicts)} reads alarmed.",
         Table(headers, rows, len(rows)),
     ]
-    emit(as_json, {"alarms": alarms, "verdicts": [asdict(each) for each in verdicts]}, report)
+    return Summary(report, {"alarms": alarms, "verdicts": verdicts})

@@ -1,96 +1,75 @@
 """The commands that look inside a code or at the paper."""
 
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from gametoolkit import InputError
-from gametoolkit.kit.options import ExpandedSolver, Json, Plot, emit, output_option
-from gametoolkit.kit.reports import Report, Table
+from gametoolkit import InputError, kit
+from gametoolkit.kit import ExpandedSolver, Plot, Report, Result, Summary, Table, output_option
 
-from . import options
-from .options import MAX_SECONDS, Code, MaxSeconds, Noise, Radius, Scheduler, Seed, Trials, Weights
+from .... import codes, roadsign
+from .options import LongWork, Sampling
+from .setting import Code, Setting, Terms
 
 
 def classes(
     code: Code,
+    work: LongWork,
     engine: Annotated[
         str | None, typer.Option(help="recurrence or agreement. Default: the faster.")
     ] = None,
-    as_json: Json = False,
-    max_seconds: MaxSeconds = MAX_SECONDS,
-    scheduler: Scheduler = None,
-) -> None:
-    """List the classes of words that an attacker can craft."""
-    from ....codes.classes.search import class_table
+) -> Result:
+    """List the classes of words that an attacker can craft.
+
+    gametoolkit roadsign classes rs:7,3,8
+    """
     from ....codes.families.specs import load_code
-    from ....codes.linear import LinearCode
 
     loaded = load_code(code)
-    with options.computing(max_seconds, scheduler) as compute:
-        table = class_table(loaded, compute, engine=engine)
-    data = {
-        "code": loaded.name,
-        "length": loaded.length,
-        "distance": loaded.distance,
-        "covering_radius": table.covering_radius,
-    }
+    with work.compute() as compute:
+        table = codes.class_table(loaded, compute, engine=engine)
+    data = {"code": loaded.name, "length": loaded.length, "distance": loaded.distance}
     facts, unit = f"n = {loaded.length}, d = {loaded.distance}", "words"
-    if isinstance(loaded, LinearCode):
+    if isinstance(loaded, codes.LinearCode):
         data |= {"dimension": loaded.dimension, "dual_distance": loaded.dual_distance}
-        facts, unit = (
-            f"{facts}, k = {loaded.dimension}, dual distance {loaded.dual_distance}",
-            "cosets",
-        )
-    data["classes"] = [vars(each) for each in table] if as_json else []
+        facts += f", k = {loaded.dimension}, dual distance {loaded.dual_distance}"
+        unit = "cosets"
     heading = (
         f"{loaded.name} ({facts}): {len(table):,} classes of {table.cosets.sum():,} {unit}; "
         f"covering radius {table.covering_radius}."
     )
-    emit(as_json, data, [heading, *table.report()])
+    # There can be millions of classes, so they are listed only if JSON is asked for.
+    listing = {"covering_radius": table.covering_radius, "classes": iter(table)}
+    return Summary([heading, table], data | listing)
 
 
-def assumptions(
-    code: Code,
-    as_json: Json = False,
-    max_seconds: MaxSeconds = MAX_SECONDS,
-    scheduler: Scheduler = None,
-) -> None:
-    """Check the relaxation's assumptions on a code."""
-    from ...studies.assumptions import check_assumptions
+def assumptions(code: Code, work: LongWork) -> Result:
+    """Check the relaxation's assumptions on a code.
 
-    with options.computing(max_seconds, scheduler) as compute:
-        found = check_assumptions(code, compute)
-    missing = [{"class": index, "distances": gaps} for index, gaps in found.missing.items()]
-    emit(as_json, vars(found) | {"code": found.code.name, "missing": missing}, found.report())
+    gametoolkit roadsign assumptions rs:6,2,7
+    """
+    with work.compute() as compute:
+        return roadsign.check_assumptions(code, compute)
 
 
-def graph(
-    code: Code,
-    noise: Annotated[
-        float | None, typer.Option(help="Mark the equilibrium attacks at this noise.")
-    ] = None,
-    weights: Weights = None,
-    plot: Plot = None,
-    as_json: Json = False,
-) -> None:
-    """Show which classes a single symbol edit connects."""
-    from ....codes.classes.graph import class_graph
+def graph(setting: Setting, plot: Plot = None) -> Result:
+    """Show which classes a single symbol edit connects. With --noise, mark the attacked ones.
+
+    gametoolkit roadsign graph rs:7,3,8 --noise 0.05 --weights 100,100,200,10
+    """
     from ....codes.families.specs import load_code
     from ...attackers.base import class_shares
-    from ...solving import solve
 
-    if weights and noise is None:
-        raise InputError("--weights needs --noise")
-    drawn = class_graph(loaded := load_code(code))
-    solution = None if noise is None else solve(options.one_game(loaded, noise, weights), "exact")
+    unset = setting == Setting(code=setting.code, terms=Terms())
+    game = None if unset else setting.game()
+    drawn = codes.class_graph(code := game.code if game else load_code(setting.code))
+    solution = roadsign.solve(game, "exact") if game else None
     if plot:
-        from gametoolkit.kit.figures import save_figure
+        from ..plots import class_graph
 
-        from .. import plots
-
-        save_figure(plots.class_graph(drawn, solution), plot)
+        kit.save_figure(class_graph(drawn, solution), plot)
     shares = class_shares(solution.attacks if solution else ())
     nodes = [
         node | {"attacked": shares.get(node["distances"], 0.0)}
@@ -107,13 +86,14 @@ def graph(
         for index, node in enumerate(nodes)
     ]
     report: Report = [
-        f"{loaded.name}: {len(drawn):,} classes and {drawn.size():,} edges.",
+        f"{code.name}: {len(drawn):,} classes and {drawn.size():,} edges.",
         Table(["class", "distance", "cosets", "attacked", "one edit away"], rows),
     ]
-    emit(as_json, {"code": loaded.name, "classes": nodes, "edges": sorted(drawn.edges)}, report)
+    return Summary(report, {"code": code.name, "classes": nodes, "edges": sorted(drawn.edges)})
 
 
 def tables(
+    sampling: Sampling,
     figures: Annotated[
         Path | None,
         typer.Option(
@@ -121,17 +101,13 @@ def tables(
         ),
     ] = None,
     solver: ExpandedSolver = None,
-    trials: Trials = None,
-    seed: Seed = 0,
-    as_json: Json = False,
-) -> None:
-    """Recompute the paper's Tables I to V, and draw its figures."""
-    from ...studies.paper import paper_tables
+) -> Result:
+    """Recompute the paper's Tables I to V, and draw its figures.
 
-    result, written = paper_tables(solver, trials=trials, seed=seed), []
+    gametoolkit roadsign tables
+    """
+    result, written = roadsign.paper_tables(solver, **asdict(sampling)), []
     if figures:
-        from gametoolkit.kit.figures import save_figure
-
         from ..plots import paper_figures
 
         try:
@@ -140,47 +116,39 @@ def tables(
             raise InputError(f"cannot make the folder {figures}: {error.strerror}") from None
         for name, figure in paper_figures(result).items():
             written.append(figures / f"{name}.png")
-            save_figure(figure, written[-1])
+            kit.save_figure(figure, written[-1])
     closing = (
         f"Drew {', '.join(map(str, written))}."
         if written
         else "Add --figures FOLDER to draw the paper's figures."
     )
-    emit(
-        as_json,
-        {"sizes": result.sizes, "rows": result.rows, "figures": written},
-        [*result.report(), closing],
-    )
+    return Summary([result, closing], result.as_dict() | {"figures": written})
 
 
 def export(
-    code: Code,
-    noise: Noise,
+    setting: Setting,
     output: Annotated[Path, output_option("--output", "Where to write Ξ (.csv, .tsv or .nfg).")],
-    weights: Weights = None,
+    work: LongWork,
     model: Annotated[str, typer.Option(help="relaxed or exact.")] = "relaxed",
-    radius: Radius = None,
-    as_json: Json = False,
-    max_seconds: MaxSeconds = MAX_SECONDS,
-) -> None:
-    """Write the matrix Ξ for another tool."""
-    from gametoolkit import write_game
+) -> Result:
+    """Write the matrix Ξ for another tool.
 
-    from ...attackers.exact import quotient_game
-    from ...attackers.relaxed import Relaxation
+    gametoolkit roadsign export rs:7,3,8 --noise 0.05 --output xi.nfg
+    """
+    from gametoolkit import write_game
 
     if model not in ("relaxed", "exact"):
         raise InputError(f"only the models relaxed and exact have a matrix Ξ, not {model!r}")
-    game = options.one_game(code, noise, weights, radius=radius)
-    with options.computing(max_seconds) as compute:
+    game = setting.game()
+    with work.compute() as compute:
         detection = (
-            Relaxation(game).detection_game()
+            roadsign.Relaxation(game).detection_game()
             if model == "relaxed"
-            else quotient_game(game, compute)
+            else roadsign.quotient_game(game, compute)
         )
     matrix = detection.matrix_game()
     matrix.title = f"{model} game of {game!r}"
     write_game(matrix, output)
     rows, columns = matrix.shape
     said = f"Wrote the {model} Ξ to {output}: {rows} attacks (rows, maximising) x {columns} rules."
-    emit(as_json, {"output": output, "model": model, "shape": matrix.shape}, [said])
+    return Summary([said], {"output": output, "model": model, "shape": matrix.shape})

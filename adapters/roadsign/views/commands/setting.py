@@ -1,0 +1,84 @@
+"""The one description of a setting that every roadsign command takes."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from gametoolkit import InputError
+from gametoolkit.kit import Budget, Result, Summary, number_list
+
+if TYPE_CHECKING:
+    from ...game import RoadSignGame
+
+Code = Annotated[
+    str,
+    typer.Argument(
+        metavar="CODE",
+        help="rs:7,3,8, '[7,3,5]_8', hamming:7,4, bch:15,7, golay:23, rm:1,4, qr:1-M, "
+        "datamatrix:16x16, apriltag:16h5, aruco:4x4_50, or a file with a matrix or a codebook.",
+    ),
+]
+
+
+@dataclass(frozen=True)
+class Terms:
+    """The setting.
+
+    These stay fixed even in a sweep. The fields are keywords of `RoadSignGame`.
+    """
+
+    radius: Annotated[
+        int | None,
+        typer.Option(help="The most symbols that the decoder corrects. Default: all it can."),
+    ] = None
+    max_false_alarm: Budget = None
+    attack_prior: Annotated[
+        float | None, typer.Option(help="The chance of an attack; it scales the weights.")
+    ] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setting:
+    """The setting."""
+
+    code: Code
+    noise: Annotated[float | None, typer.Option(help="The chance that a symbol is misread.")] = None
+    weights: Annotated[
+        str | None,
+        typer.Option(
+            metavar="G1,G2,G3,G4",
+            help="The costs of a miss, a decoding failure and a false alarm, and the attacker's "
+            "cost of an edit. Default: the paper's 100,100,q^k,100.",
+        ),
+    ] = None
+    terms: Terms
+
+    def game(self, **changes: Any) -> "RoadSignGame":
+        """The game of a code that has one block shape."""
+        return self._game(self.code, changes)
+
+    def blocks(self, **changes: Any) -> list[tuple["RoadSignGame", int]]:
+        """A game for each block shape, with the number of such blocks."""
+        from ....codes.families.specs import load_blocks
+
+        return [(self._game(block, changes), count) for block, count in load_blocks(self.code)]
+
+    def _game(self, code: Any, changes: dict[str, Any]) -> "RoadSignGame":
+        from ...game import RoadSignGame
+
+        if self.noise is None:
+            raise InputError("give --noise, the chance that a symbol is misread")
+        options = asdict(self.terms) | changes
+        return RoadSignGame(code, self.noise, parsed_weights(self.weights), **options)
+
+
+def parsed_weights(text: str | None) -> list[float] | None:
+    return None if text is None or text == "paper" else number_list("--weights", text)
+
+
+def by_block(results: Sequence[Result]) -> Result:
+    """Every block shape's report. JSON has the first one's keys, and with two shapes "blocks"."""
+    others = {"blocks": results} if len(results) > 1 else {}
+    return Summary(list(results), results[0].as_dict() | others)

@@ -1,0 +1,45 @@
+"""Long work says how far it is; the command line shows that as a bar."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
+from typing import Any
+
+_QUIET_SECONDS = 0.5
+
+_listener: ContextVar[Callable[[float], None] | None] = ContextVar("listener", default=None)
+
+
+def report_progress(share: float) -> None:
+    """Announce the finished share of the current job, from 0 to 1. Cheap if nobody listens."""
+    if listener := _listener.get():
+        listener(share)
+
+
+@contextmanager
+def progress_bar() -> Iterator[None]:
+    """On a terminal, show what the work inside reports, once it has lasted half a second."""
+    started = time.monotonic()
+    bar: Any = None
+
+    def advance(share: float) -> None:
+        nonlocal bar
+        if time.monotonic() - started > _QUIET_SECONDS:
+            bar = bar or stack.enter_context(_new_bar())
+            bar.update(bar.task_ids[0], completed=share)
+
+    with ExitStack() as stack:
+        if sys.stderr.isatty():
+            stack.callback(_listener.reset, _listener.set(advance))
+        yield
+
+
+def _new_bar() -> Any:
+    from rich.console import Console
+    from rich.progress import Progress
+
+    bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+    bar.add_task("Working", total=1)
+    return bar

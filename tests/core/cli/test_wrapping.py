@@ -1,0 +1,75 @@
+"""What the command line does for any command, ours or a plugin's."""
+
+import json
+import re
+import shutil
+
+import pytest
+
+from harness import EXAMPLES, install_plugin, run, text_of
+
+PLUGIN = '''
+from __future__ import annotations
+from dataclasses import dataclass
+from typing import Annotated
+import typer
+from gametoolkit import kit
+
+@dataclass
+class Size:
+    """The fence."""
+    posts: Annotated[int, typer.Option(help="How many.")] = 2
+
+app = typer.Typer()
+
+@app.command()
+def table(size: Size, context: typer.Context):
+    posts = range(kit.whole("posts", size.posts, 1))
+    return kit.Table(["post", "of"], [[post, context.info_name] for post in posts])
+
+@app.command()
+def own(as_json: bool = typer.Option(False, "--json")):
+    print("mine", as_json)
+    return 3
+'''
+
+
+def test_a_plugin_gets_a_report_json_and_one_line_errors(tmp_path):
+    call = install_plugin(
+        tmp_path, "fence", PLUGIN, {"gametoolkit.commands": {"fence": "fence:app"}}
+    )
+    assert call("fence", "table").stdout == "  post  of\n     0  table\n     1  table\n"
+    found = json.loads(call("fence", "table", "--posts", "1", "--json").stdout)
+    assert found == {"rows": [{"post": 0, "of": "table"}]}
+    failed = call("fence", "table", "--posts", "0")
+    assert (failed.returncode, failed.stderr.count("\n")) == (2, 1)
+    assert re.search(r"The fence:\n  --posts", call("fence", "table", "--help").stdout)
+    own = call("fence", "own", "--json")
+    assert (own.stdout, own.returncode) == ("mine True\n", 3)
+
+
+def commands(*group):
+    listed = re.findall(r"(?m)^  ([a-z]+)  ", run(*group, "--help")[1].partition("Commands:")[2])
+    return [each for name in listed for each in commands(*group, name) or [(*group, name)]]
+
+
+@pytest.mark.parametrize("command", commands(), ids=" ".join)
+def test_every_command_has_an_example_that_runs(command, tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    text_of("roadsign solve rs:7,3,8 --noise 0.05 --save rule.json")
+    examples = re.findall(
+        r"  gametoolkit (.*)", run(*command, "--help")[1].partition("Example:")[2]
+    )
+    assert examples
+    for example in examples:
+        assert example.startswith(" ".join(command))
+        assert text_of(example)
+
+
+@pytest.mark.parametrize("command", ["gap", "tradeoff", "graph", "export", "simulate"])
+def test_commands_share_one_setting(command):
+    def setting(name):
+        return re.search(r"The setting:\n(.+\n)+", run("roadsign", name, "--help")[1])[0]
+
+    assert setting(command) == setting("solve")
