@@ -1,0 +1,1 @@
+"""Each decoder proposes a codeword for every word. `decode` checks the proposals."""
