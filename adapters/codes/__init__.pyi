@@ -1,4 +1,5 @@
 from .base import BlockCode as BlockCode
+from .channel import distance_transitions as distance_transitions
 from .classes.graph import class_graph as class_graph
 from .classes.search import class_table as class_table
 from .classes.table import ClassTable as ClassTable
@@ -7,4 +8,3 @@ from .codebook import Codebook as Codebook
 from .compute import Compute as Compute
 from .decoding import decode as decode
 from .linear import LinearCode as LinearCode
-from .noise import distance_transitions as distance_transitions

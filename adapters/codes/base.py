@@ -1,25 +1,26 @@
 """What every block code offers, linear or not."""
 
 from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from gametoolkit import InputError, LimitError
 from gametoolkit.kit import Array, rectangle, whole
 
-if TYPE_CHECKING:
-    from .classes.table import ClassTable
-
 MAX_LENGTH = 1024
 
 
 class BlockCode(ABC):
-    """`size` codewords (the paper's τ) of `length` symbols (n) from 0..`alphabet_size` − 1."""
+    """`size` codewords (the paper's τ) of `length` symbols (n) from 0..`alphabet_size` − 1.
+
+    `symbol` names the printed symbol, such as "qr:5-Q", if the code is a block of one.
+    """
+
+    symbol: str | None = None
 
     def __init__(self, name: str, length: int, alphabet_size: int, size: int) -> None:
         self.name, self.length, self.alphabet_size, self.size = name, length, alphabet_size, size
-        self._class_table: ClassTable | None = None
 
     @property
     @abstractmethod
@@ -39,21 +40,39 @@ class BlockCode(ABC):
     def random_codewords(self, count: int, generator: np.random.Generator) -> Array:
         """Codewords as benign traffic shows them."""
 
-    def _checked_radius(self, radius: int | None) -> int:
-        if radius is None:
-            return self.capacity
-        return whole(f"the radius for a code of distance {self.distance}", radius, 0, self.capacity)
+    @property
+    def distance_distribution(self) -> Array:
+        """The mean `distance_counts` of the codewords that benign traffic shows (the paper's A)."""
+        raise NotImplementedError
 
-    def _checked_words(self, words: Any) -> Array:
-        checked = symbol_matrix("the words", words, self.alphabet_size)
-        if checked.shape[1] != self.length:
-            raise InputError(
-                f"a word of {self.name} has length {self.length}, not {checked.shape[1]}"
-            )
-        return checked
+    @property
+    def covering_bound(self) -> int:
+        """No word is farther from the code: n − k, or for a codebook the covering radius."""
+        raise NotImplementedError
+
+    def codeword_at(self, word: Array, distance: int) -> Array:
+        """A codeword at exactly `distance` from `word`, given that there is one."""
+        raise NotImplementedError
+
+    def propose_codewords(self, words: Array, radius: int) -> tuple[Array, Array]:
+        """For `decode`: a candidate for each word, and whether that is a codeword."""
+        raise NotImplementedError
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.name}>"
+
+
+def checked_radius(code: BlockCode, radius: int | None) -> int:
+    if radius is None:
+        return code.capacity
+    return whole(f"the radius for a code of distance {code.distance}", radius, 0, code.capacity)
+
+
+def checked_words(code: BlockCode, words: Any) -> Array:
+    checked = symbol_matrix("the words", words, code.alphabet_size)
+    if checked.shape[1] != code.length:
+        raise InputError(f"a word of {code.name} has length {code.length}, not {checked.shape[1]}")
+    return checked
 
 
 def checked_length(length: int) -> int:

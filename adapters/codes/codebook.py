@@ -8,11 +8,12 @@ import numpy as np
 from gametoolkit import InputError, LimitError
 from gametoolkit.kit import Array, Floats, float_vector, read_only, whole
 
-from .base import BlockCode, checked_length, symbol_matrix
+from .base import BlockCode, checked_length, checked_words, symbol_matrix
+from .decoders.lookup import nearest_listed
 from .field import MAX_FIELD_ORDER
+from .words import distances_present, nearest_distances
 
 MAX_CODEWORDS = 20_000
-MAX_WORDS = 2**25
 
 
 class Codebook(BlockCode):
@@ -62,15 +63,21 @@ class Codebook(BlockCode):
         return int(np.flatnonzero(self._own_distance_counts.any(axis=0))[1])
 
     def distance_counts(self, word: Any) -> tuple[int, ...]:
-        return tuple(self._count(self._checked_words([word])[0]).tolist())
+        return tuple(self._count(checked_words(self, [word])[0]).tolist())
 
     def random_codewords(self, count: int, generator: np.random.Generator) -> Array:
         return self.codewords[generator.choice(self.size, count, p=self.priors)]
 
-    def _require_few_words(self) -> None:
-        if self.alphabet_size**self.length > MAX_WORDS:
-            raise LimitError(
-                f"{self.name} has {self.alphabet_size}^{self.length} possible words, too many to "
-                "enumerate (the limit is 2^25, that is 25 bits): use a smaller codebook, or a "
-                "linear code"
-            )
+    @property
+    def distance_distribution(self) -> Array:
+        return np.asarray(self.priors @ self._own_distance_counts)
+
+    @cached_property
+    def covering_bound(self) -> int:
+        return int(nearest_distances(distances_present(self.codewords, self.alphabet_size)).max())
+
+    def codeword_at(self, word: Array, distance: int) -> Array:
+        return np.asarray(self.codewords[(self._distances(word) == distance).argmax()])
+
+    def propose_codewords(self, words: Array, radius: int) -> tuple[Array, Array]:
+        return nearest_listed(self.codewords, words), np.ones(len(words), bool)

@@ -2,10 +2,11 @@
 
 import itertools
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeVar
 
 from gametoolkit import kit  # lazily, so that --help can read the default without NumPy
@@ -31,7 +32,7 @@ class Compute:
     def __post_init__(self) -> None:
         kit.real("max_seconds", self.max_seconds, 0, float("inf"))
 
-    def _report(self, share: float) -> None:
+    def announce(self, share: float) -> None:
         if self.progress:
             self.progress(share)
 
@@ -61,3 +62,23 @@ def run_all(
         finally:
             for future in running:
                 future.cancel()
+
+
+def map_in_order(
+    function: Callable[[Job], Answer], jobs: Sequence[Job], compute: Compute
+) -> list[Answer]:
+    """On the executor if there is one, else in this thread; with progress."""
+    numbered, call = list(enumerate(jobs)), partial(_call_numbered, function)
+    if compute.executor:
+        finished = run_all(call, numbered, compute.executor)
+    else:
+        finished = ((job, call(job)) for job in numbered)
+    found = {}
+    for (index, _), answer in finished:
+        found[index] = answer
+        compute.announce(len(found) / len(jobs))
+    return [found[index] for index in range(len(jobs))]
+
+
+def _call_numbered(function: Callable[[Job], Answer], numbered: tuple[int, Job]) -> Answer:
+    return function(numbered[1])

@@ -13,6 +13,7 @@ from gametoolkit import InputError, LimitError
 from gametoolkit.kit import Array, whole
 
 MAX_FIELD_ORDER = 65_536
+_CACHED_PRODUCTS = 2**15  # few enough to stay in the processor's cache
 
 
 def prime_power(order: int) -> tuple[int, int]:
@@ -59,6 +60,9 @@ class Field:
     def multiply(self, left: Any, right: Any) -> Array:
         return np.asarray(self._products[self.logarithms[left] + self.logarithms[right]])
 
+    def divide(self, left: Any, right: Any) -> Array:
+        return self.multiply(left, self.inverse(right))
+
     def inverse(self, values: Any) -> Array:
         return self.power(-self.logarithms[values])
 
@@ -66,12 +70,22 @@ class Field:
         """α to the given exponents."""
         return np.asarray(self.powers[exponents % (self.order - 1)])
 
+    def sum(self, values: Array, axis: int) -> Array:
+        prime = self.characteristic
+        if prime == 2:
+            return np.asarray(np.bitwise_xor.reduce(values, axis))
+        places = (prime**digit for digit in range(self.degree))
+        return np.asarray(sum((values // at).sum(axis) % prime * at for at in places))
+
     def matmul(self, left: Array, right: Array) -> Array:
         if self.degree == 1:  # exact in floats: at most 2^10 terms below 2^32
             return np.asarray(left.astype(float) @ right.astype(float), np.int64) % self.order
-        result = np.zeros((len(left), right.shape[1]), np.int64)
-        for column, row in zip(left.T, right, strict=True):
-            result = self.add(result, self.multiply(column[:, None], row))
+        result = np.empty((len(left), right.shape[1]), np.int64)
+        left_logs, right_logs = self.logarithms[left], self.logarithms[right.T]
+        step = max(1, _CACHED_PRODUCTS // max(1, right.size))
+        for start in range(0, len(left), step):
+            products = self._products.take(left_logs[start : start + step, None] + right_logs)
+            result[start : start + step] = self.sum(products, axis=2)
         return result
 
     def row_reduce(self, matrix: Array) -> tuple[Array, list[int]]:
@@ -131,14 +145,3 @@ def finite_field(order: int, modulus: tuple[int, ...] | None = None) -> Field:
         shifted = zip([0, *digits[:-1]], modulus, strict=False)
         digits = [(digit - digits[-1] * coefficient) % prime for digit, coefficient in shifted]
     return Field(powers)
-
-
-def digits_of(numbers: Any, base: int, length: int) -> Array:
-    """The digits of each number along a new last axis, most significant first."""
-    places = base ** np.arange(length, dtype=np.int64)[::-1]
-    return np.asarray(np.asarray(numbers, np.int64)[..., None] // places % base)
-
-
-def number_of(digits: Array, base: int) -> Array:
-    """The inverse of `digits_of`."""
-    return np.asarray(digits @ base ** np.arange(digits.shape[-1], dtype=np.int64)[::-1])

@@ -8,8 +8,11 @@ import numpy as np
 from gametoolkit import InputError, LimitError
 from gametoolkit.kit import Array
 
-from .base import BlockCode, checked_length, symbol_matrix
+from .base import BlockCode, checked_length, checked_words, symbol_matrix
+from .decoders.lookup import look_up
 from .field import Field, finite_field
+from .sampling import codeword_at_distance
+from .systematic import SystematicForm
 from .weights import count_span_distances, macwilliams, mds_weights
 
 MAX_LISTED_SYMBOLS = 2 * 10**10  # words × length, for listing a code or its dual
@@ -19,16 +22,20 @@ class LinearCode(BlockCode):
     """The [n, k, d]_q code spanned by the rows of `generator`.
 
     Symbols are integers, numbered as galois numbers the elements of GF(q).
+
+    >>> tetracode = LinearCode([[1, 0, 1, 1], [0, 1, 1, 2]], alphabet_size=3)
+    >>> tetracode.distance, tetracode.weight_distribution
+    (3, (1, 0, 0, 8, 0))
     """
 
     def __init__(self, generator: Any, alphabet_size: int | Field = 2, *, name: str = "") -> None:
-        self._field = _as_field(generator, alphabet_size)
-        self._reduced = _reduce_independent("the generator matrix", generator, self._field)
-        self._set_shape(name, *self._reduced[0].shape)
+        field = _as_field(generator, alphabet_size)
+        self._form = _independent("the generator matrix", generator, field)
+        self._set_shape(name, field, self._form.dimension, self._form.length)
 
-    def _set_shape(self, name: str, dimension: int, length: int) -> None:
-        order = self._field.order
-        self.dimension = dimension
+    def _set_shape(self, name: str, field: Field, dimension: int, length: int) -> None:
+        order = field.order
+        self._field, self.dimension, self.redundancy = field, dimension, length - dimension
         super().__init__(name or f"[{length},{dimension}]_{order}", length, order, order**dimension)
 
     @staticmethod
@@ -37,48 +44,29 @@ class LinearCode(BlockCode):
     ) -> "LinearCode":
         """The code of all words orthogonal to the rows of `matrix`."""
         field = _as_field(matrix, alphabet_size)
-        generator = field.null_space(
-            _reduce_independent("the parity-check matrix", matrix, field)[0]
-        )
+        generator = _independent("the parity-check matrix", matrix, field).parity_check
         if not len(generator):
             raise InputError("the parity-check matrix is square, so only the zero word passes")
         return LinearCode(generator, field, name=name)
 
     @cached_property
-    def _systematic(self) -> tuple[Array, list[int]]:
-        """The reduced generator and its pivots. Reed-Solomon codes build it on first use."""
-        return self._reduced
+    def systematic(self) -> SystematicForm:
+        """The field and the matrices behind the code. Reed-Solomon builds them on first use."""
+        return self._form
 
     @property
     def generator(self) -> Array:
         """A generator matrix in reduced echelon form."""
-        return self._systematic[0].copy()
-
-    @cached_property
-    def _check_places(self) -> Array:
-        return np.setdiff1d(np.arange(self.length), self._systematic[1])
+        return self.systematic.generator.copy()
 
     @property
-    def _parity(self) -> Array:
-        """The k × (n−k) part of the generator outside its identity."""
-        return self._systematic[0][:, self._check_places]
-
-    @cached_property
     def parity_check(self) -> Array:
         """A parity-check matrix, with an identity on the check places."""
-        return self._field.null_space(self.generator)
-
-    @property
-    def _redundancy(self) -> int:
-        return self.length - self.dimension
+        return self.systematic.parity_check
 
     @property
     def cosets(self) -> int:
-        return int(self.alphabet_size**self._redundancy)
-
-    @property
-    def _listing_cost(self) -> int:
-        return min(self.size, self.cosets) * self.length
+        return int(self.alphabet_size**self.redundancy)
 
     @cached_property
     def weight_distribution(self) -> tuple[int, ...]:
@@ -94,10 +82,10 @@ class LinearCode(BlockCode):
         return self._list(self.parity_check, np.zeros(self.length, int))
 
     def _list(self, rows: Array, word: Array) -> tuple[int, ...]:
-        if self._listing_cost > MAX_LISTED_SYMBOLS:
+        if self.systematic.listing_cost > MAX_LISTED_SYMBOLS:
             raise LimitError(
                 f"{self.name} and its dual are both too large to list "
-                f"({self.alphabet_size}^{min(self.dimension, self._redundancy)} words; the limit "
+                f"({self.alphabet_size}^{min(self.dimension, self.redundancy)} words; the limit "
                 f"is {MAX_LISTED_SYMBOLS:.0e} symbols): use a shorter code, or a Reed-Solomon code"
             )
         return count_span_distances(self._field, rows, word)
@@ -113,14 +101,36 @@ class LinearCode(BlockCode):
 
     @property
     def is_mds(self) -> bool:
-        return self.distance == self._redundancy + 1
+        return self.distance == self.redundancy + 1
 
-    def _syndromes(self, words: Array) -> Array:
-        return self._field.matmul(words, self.parity_check.T)
+    @property
+    def distance_distribution(self) -> Array:
+        return np.array(self.weight_distribution, dtype=object)
+
+    @property
+    def covering_bound(self) -> int:
+        return self.redundancy
+
+    def codeword_at(self, word: Array, distance: int) -> Array:
+        return codeword_at_distance(self.systematic, word, distance)
+
+    def propose_codewords(self, words: Array, radius: int) -> tuple[Array, Array]:
+        proposed, valid = words.copy(), self._are_codewords(words)
+        if radius and (damaged := np.flatnonzero(~valid)).size:
+            proposed[damaged] = self._correct(words[damaged], radius)
+            # Past its radius a decoder may propose anything, so every proposal is checked.
+            valid[damaged] = self._are_codewords(proposed[damaged])
+        return proposed, valid
+
+    def _are_codewords(self, words: Array) -> Array:
+        return np.asarray(~self.systematic.syndromes(words).any(axis=1))
+
+    def _correct(self, words: Array, radius: int) -> Array:
+        return look_up(self.systematic, words, radius)
 
     def distance_counts(self, word: Any) -> tuple[int, ...]:
-        checked = self._checked_words([word])
-        syndrome = self._syndromes(checked)
+        checked = checked_words(self, [word])
+        syndrome = self.systematic.syndromes(checked)
         if not syndrome.any():
             return self.weight_distribution
         if self.size <= self.cosets:
@@ -137,7 +147,7 @@ class LinearCode(BlockCode):
         checked = symbol_matrix("the messages", messages, self.alphabet_size)
         if checked.shape[1] != self.dimension:
             raise InputError(f"a message has {self.dimension} symbols, not {checked.shape[1]}")
-        return self._field.matmul(checked, self._systematic[0])
+        return self._field.matmul(checked, self.systematic.generator)
 
     def random_codewords(self, count: int, generator: np.random.Generator) -> Array:
         return self.encode(generator.integers(self.alphabet_size, size=(count, self.dimension)))
@@ -152,11 +162,11 @@ class KnownMDSCode(LinearCode):
 
     @cached_property
     def dual_weight_distribution(self) -> tuple[int, ...]:
-        return mds_weights(self.length, self._redundancy, self.alphabet_size)
+        return mds_weights(self.length, self.redundancy, self.alphabet_size)
 
     @property
     def distance(self) -> int:
-        return self._redundancy + 1
+        return self.redundancy + 1
 
 
 def _least_weight(counts: tuple[int, ...]) -> int:
@@ -179,13 +189,13 @@ def _as_field(matrix: Any, alphabet_size: int | Field) -> Field:
     return finite_field(alphabet_size)
 
 
-def _reduce_independent(name: str, values: Any, field: Field) -> tuple[Array, list[int]]:
+def _independent(name: str, values: Any, field: Field) -> SystematicForm:
     rows = symbol_matrix(name, values, field.order)
     checked_length(rows.shape[1])
-    reduced, pivots = field.row_reduce(rows)
-    if (rank := len(pivots)) < len(rows):
+    form = SystematicForm(field, rows)
+    if form.dimension < len(rows):
         raise InputError(
-            f"{name} is rank-deficient: it has {len(rows)} rows but rank {rank} over "
+            f"{name} is rank-deficient: it has {len(rows)} rows but rank {form.dimension} over "
             f"GF({field.order}); remove the dependent rows, or give a list of words as a codebook"
         )
-    return reduced, pivots
+    return form

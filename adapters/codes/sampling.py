@@ -8,18 +8,18 @@ import numpy as np
 from gametoolkit import SolverError
 from gametoolkit.kit import Array
 
-from .classes.table import group_rows
-from .linear import LinearCode
+from .symbols import group_rows
+from .systematic import SystematicForm
 
 _LISTED_SYMBOLS = 2**24
 _BATCH = 1024
 _MAX_ROUNDS = 5000
 
 
-def _coset_batches(code: LinearCode, word: Array, sizes: Iterator[int]) -> Iterator[Array]:
+def _coset_batches(code: SystematicForm, word: Array, sizes: Iterator[int]) -> Iterator[Array]:
     """Words of the coset that have each given number of non-zeros on a random information set."""
-    field, generator = code._field, np.random.default_rng(0)
-    checks = np.column_stack([code.parity_check, code._syndromes(word[None])[0]])
+    field, generator = code.field, np.random.default_rng(0)
+    checks = np.column_stack([code.parity_check, code.syndromes(word[None])[0]])
     for size in sizes:
         shuffle = generator.permutation(code.length)
         reduced, pivots = field.row_reduce(checks[:, [*shuffle, code.length]])
@@ -36,31 +36,31 @@ def _coset_batches(code: LinearCode, word: Array, sizes: Iterator[int]) -> Itera
         yield batch
 
 
-def codeword_at_distance(code: LinearCode, word: Array, distance: int) -> Array:
+def codeword_at_distance(code: SystematicForm, word: Array, distance: int) -> Array:
     """A codeword at exactly `distance` from `word`, given that there is one."""
     if code.size * code.length <= _LISTED_SYMBOLS:
-        codewords = code._field.span(code.generator)
-        batches = iter([code._field.subtract(word.astype(codewords.dtype), codewords)])
+        codewords = code.codewords()
+        batches = iter([code.field.subtract(word.astype(codewords.dtype), codewords)])
     else:
-        fewest, most = max(0, distance - code._redundancy), min(distance, code.dimension)
+        fewest, most = max(0, distance - code.redundancy), min(distance, code.dimension)
         sizes = itertools.islice(itertools.cycle(range(fewest, most + 1)), _MAX_ROUNDS)
         batches = _coset_batches(code, word, sizes)
     for batch in batches:
         for index in np.flatnonzero(np.count_nonzero(batch, axis=1) == distance):
-            return code._field.subtract(word, batch[index])
-    raise SolverError(f"found no codeword of {code.name} at distance {distance} from a word")
+            return code.field.subtract(word, batch[index])
+    raise SolverError(f"found no codeword at distance {distance} from a word")
 
 
-def some_codewords(code: LinearCode, thorough: bool) -> Array:
+def some_codewords(code: SystematicForm, *, is_mds: bool, thorough: bool) -> Array:
     """Distinct codewords, lightest first: all of a small code, else light ones and a spread."""
     if code.size * code.length <= (_LISTED_SYMBOLS if thorough else _LISTED_SYMBOLS >> 8):
-        found = code._field.span(code.generator)
+        found = code.codewords()
     else:
         zero = np.zeros(code.length, np.int64)
-        sizes = [0, 1] if code.is_mds else [0, *[1, 2] * 8]
+        sizes = [0, 1] if is_mds else [0, *[1, 2] * 8]
         if thorough:
             sizes += [1, 2] * 8 + np.linspace(3, code.dimension, 4, dtype=int).tolist()
         batches = _coset_batches(code, zero, (min(size, code.dimension) for size in sizes))
-        found = np.concatenate([batch.astype(code._field.symbol_type) for batch in batches])
+        found = np.concatenate([batch.astype(code.field.symbol_type) for batch in batches])
         found = found[group_rows(found)[0]]
     return found[np.argsort(np.count_nonzero(found, axis=1), kind="stable")]

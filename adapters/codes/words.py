@@ -7,20 +7,22 @@ import numpy as np
 from gametoolkit import LimitError
 from gametoolkit.kit import Array, Floats
 
-from .classes.table import ClassTable, group_rows
-from .codebook import Codebook
-from .field import digits_of, number_of
+from .symbols import number_of
 
-MAX_CLASSIFIED_WORDS = 2**20
+MAX_WORDS = 2**25
 
 
-def distances_present(code: Codebook) -> Array:
+def distances_present(codewords: Array, order: int) -> Array:
     """For each word, a mask whose bit m says that some codeword lies at distance m."""
-    code._require_few_words()
-    order = code.alphabet_size
-    masks = np.zeros(order**code.length, np.uint32)
-    masks[number_of(code.codewords, order)] = 1
-    for place in range(code.length):
+    length = codewords.shape[1]
+    if order**length > MAX_WORDS:
+        raise LimitError(
+            f"the codebook has {order}^{length} possible words, too many to enumerate (the limit "
+            "is 2^25, that is 25 bits): use a smaller codebook, or a linear code"
+        )
+    masks = np.zeros(order**length, np.uint32)
+    masks[number_of(codewords, order)] = 1
+    for place in range(length):
         lines = masks.reshape(order**place, order, -1)
         once, twice = np.zeros_like(lines[:, 0]), np.zeros_like(lines[:, 0])
         for symbol in range(order):
@@ -50,19 +52,14 @@ def after_noise(values: Floats, length: int, alphabet_size: int, noise: float) -
     return values
 
 
-def word_classes(code: Codebook) -> ClassTable:
-    order, length = code.alphabet_size, code.length
-    if order**length > MAX_CLASSIFIED_WORDS:
-        raise LimitError(
-            f"{code.name} has {order}^{length} words, past the limit of 2^20 for a list of "
-            "classes: the exact model solves up to 2^25 words without that list"
-        )
+def all_distance_counts(codewords: Array, order: int) -> Array:
+    """[word, m]: how many codewords lie at distance m from each word."""
+    length = codewords.shape[1]
     counts = np.zeros((order**length, length + 1), np.int32)
-    counts[number_of(code.codewords, order), 0] = 1
+    counts[number_of(codewords, order), 0] = 1
     for place in range(length):
         lines = counts.reshape(order**place, order, -1, length + 1)
         lines[..., 1:] += (
             lines[..., :-1].sum(axis=1, keepdims=True, dtype=np.int32) - lines[..., :-1]
         )
-    firsts, groups = group_rows(counts)
-    return ClassTable(counts[firsts], np.bincount(groups), digits_of(firsts, order, length))
+    return counts

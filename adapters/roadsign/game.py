@@ -1,20 +1,18 @@
 """The road-sign game: a code, a noisy channel, and the detector's four concerns."""
 
-import copy
 from collections.abc import Iterable
 from functools import cached_property
-from math import inf, log
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from gametoolkit import DetectionGame, InputError, LimitError
-from gametoolkit.kit import LARGEST, Array, Floats, read_only, real, show
+from gametoolkit import InputError, LimitError
+from gametoolkit.kit import LARGEST, Floats, read_only, real, show
 
-from ..codes import noise as channel
-from ..codes.codebook import Codebook
+from ..codes.base import checked_radius
+from ..codes.channel import Channel
 from ..codes.families.specs import load_code
-from ..codes.linear import LinearCode
+from ..codes.noise import noise_law
 
 
 class Weights(NamedTuple):
@@ -43,6 +41,10 @@ class RoadSignGame:
     `weights` default to the paper's (100, 100, q^k, 100). `radius` is the most symbols that the
     decoder corrects, d_o by default. `max_false_alarm` replaces the false-alarm weight by a
     budget. `trials` estimates ρ by Monte Carlo, as the paper did, in place of the closed form.
+
+    >>> game = RoadSignGame("rs:7,3,8", noise=0.05, weights=(100, 100, 200, 10))
+    >>> game.radius, round(game.decoding_failure, 4)
+    (2, 0.0038)
     """
 
     def __init__(
@@ -58,7 +60,8 @@ class RoadSignGame:
         seed: int = 0,
     ) -> None:
         self.code = load_code(code)
-        self.noise = real("noise", noise, 0, 1)
+        law = noise_law(noise)
+        self.noise = law.spec
         self.max_false_alarm = None
         if max_false_alarm is not None:
             self.max_false_alarm = real("the false-alarm budget", max_false_alarm, 0, 1)
@@ -67,18 +70,9 @@ class RoadSignGame:
             self.weights = self.weights.with_attack_prior(attack_prior)
         if self.max_false_alarm is not None:
             self.weights = self.weights._replace(false_alarm=0.0)
-        self.radius = self.code._checked_radius(radius)
+        self.radius = checked_radius(self.code, radius)
         self.trials = trials
-
-        shape = self.code.length, self.code.alphabet_size, self.noise
-        if trials is None:
-            self._log_reads = channel.log_transitions(*shape, self.radius)
-            self._failures = channel.failure_probabilities(*shape, self.radius)
-        else:
-            sampled = channel.distance_transitions(*shape, trials=trials, seed=seed)
-            self._failures = sampled[:, self.radius + 1 :].sum(axis=1)
-            with np.errstate(divide="ignore"):
-                self._log_reads = np.log(sampled[:, : self.radius + 1])
+        self.channel = Channel(law, self.code, self.radius, trials, seed)
 
     def _default_weights(self) -> Weights:
         if self.max_false_alarm is not None:
@@ -94,84 +88,30 @@ class RoadSignGame:
     @property
     def read_probabilities(self) -> Floats:
         """The paper's R: [m, j] is the chance of reading at distance j ≤ radius from distance m."""
-        return np.exp(self._log_reads)
+        return np.exp(self.channel.log_reads)
 
     @property
     def edit_rewards(self) -> Floats:
         """What changing h symbols earns the attacker, alarms aside: γ2·P(failure | h) − γ4·h."""
         edits = np.arange(self.code.length + 1)
-        return np.asarray(self.weights.failure * self._failures - self.weights.edit * edits)
-
-    @cached_property
-    def _sign_distances(self) -> Array:
-        """The paper's A: the distance counts of a benign sign, on average."""
-        if isinstance(self.code, Codebook):
-            return np.asarray(self.code.priors @ self.code._own_distance_counts)
-        assert isinstance(self.code, LinearCode)
-        return np.array(self.code.weight_distribution, dtype=object)
+        return np.asarray(self.weights.failure * self.channel.failures - self.weights.edit * edits)
 
     @cached_property
     def benign(self) -> Floats:
         """The chance of each number of corrected symbols on a sign that nobody touched."""
-        return read_only(self._observations(self._sign_distances))
+        return read_only(self.channel.observations(self.code.distance_distribution))
 
     @property
     def decoding_failure(self) -> float:
         """The chance that noise alone makes a read fail, or decode to another sign."""
-        return float(self._failures[0])
+        return float(self.channel.failures[0])
 
     @property
     def undecodable(self) -> float:
         """The chance that a benign read cannot be decoded. These always alarm."""
-        miscorrected = self._observations([0, *self._sign_distances[1:]]).sum()
+        miscorrected = self.channel.observations([0, *self.code.distance_distribution[1:]]).sum()
         left = self.decoding_failure - float(miscorrected)
         return left if left > 1e-12 * self.decoding_failure else 0.0  # a perfect code leaves dust
-
-    def _observations(self, distance_counts: Any) -> Floats:
-        """δ'R, for one δ or a matrix of them. Through logarithms, since counts can pass 10^308."""
-        counts = np.asarray(distance_counts, dtype=getattr(distance_counts, "dtype", object))
-        if counts.dtype != object:
-            return np.asarray(counts @ self.read_probabilities)
-        return np.asarray(np.exp(logarithms(counts)[..., None] + self._log_reads).sum(axis=-2))
-
-    def _best_edits(self, present: Array) -> Array:
-        """The most rewarding of the distances present; of equal ones, the smallest."""
-        rewards = np.where(present, self.edit_rewards, -inf)
-        enough = rewards.max(axis=-1, keepdims=True)
-        return np.asarray((rewards >= enough - 1e-14 * np.abs(enough)).argmax(axis=-1))
-
-    def _false_alarm(self, rule: Floats) -> float:
-        """Of a rule that a solver has checked against the budget, so any excess is rounding."""
-        return min(
-            float(self.benign @ rule), 1 if self.max_false_alarm is None else self.max_false_alarm
-        )
-
-    def _false_alarm_term(self, rule: Floats) -> float:
-        return self.weights.false_alarm * float(self.benign @ rule)
-
-    def _detection_game(self, rewards: Any, rows: Any, labels: Any = None) -> DetectionGame:
-        return DetectionGame(
-            rewards,
-            rows,
-            self.benign,
-            miss_cost=self.weights.miss,
-            false_alarm_cost=self.weights.false_alarm if self.max_false_alarm is None else None,
-            max_false_alarm=self.max_false_alarm,
-            attack_labels=labels,
-            relaxed=True,
-        )
-
-    def _with_budget(self, budget: float) -> "RoadSignGame":
-        game = copy.copy(self)
-        game.max_false_alarm = real("the false-alarm budget", budget, 0, 1)
-        game.weights = self.weights._replace(false_alarm=0.0)
-        return game
-
-    def _require_closed_form(self, user: str) -> None:
-        if self.trials is not None:
-            raise InputError(
-                f"{user} needs ρ in closed form: drop --trials, or choose --model relaxed"
-            )
 
     def __repr__(self) -> str:
         code = self.code
@@ -180,14 +120,8 @@ class RoadSignGame:
         sampled = "" if self.trials is None else f", ρ from {self.trials:,} trials"
         return (
             f"{code.name} (n = {code.length}, d = {code.distance}, corrects {self.radius}), "
-            f"noise {self.noise:g}, weights ({weights}){budget}{sampled}"
+            f"noise {self.channel.noise}, weights ({weights}){budget}{sampled}"
         )
-
-
-def logarithms(counts: Any) -> Floats:
-    """Of non-negative integers of any size."""
-    logs = np.frompyfunc(lambda count: log(count) if count else -inf, 1, 1)
-    return np.asarray(logs(np.asarray(counts, dtype=object)), dtype=float)
 
 
 def _checked_weights(weights: Iterable[float]) -> Weights:

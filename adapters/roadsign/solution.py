@@ -9,8 +9,8 @@ import numpy as np
 
 from gametoolkit.kit import Floats, Report, Result, Table, show
 
-from ..codes.classes.table import spaced
-from .attackers.base import Attack, RelaxedAttack, real_attacks
+from ..codes.symbols import spaced
+from .attacks import Attack, RelaxedAttack, real_attacks
 from .game import RoadSignGame
 
 _KINDS = {
@@ -67,44 +67,12 @@ class RoadSignSolution(Result):
         best = self.best_threshold
         return {
             **setting_dict(self.game),
-            **{key: value for key, value in vars(self).items() if key != "game"},
+            **super().as_dict(),
             "attacks": [asdict(attack) for attack in self.attacks],
             "thresholds": [asdict(each) for each in self.thresholds],
             "best_threshold": best.accept if best else None,
-            "notes": self._notes(),
+            "notes": solution_notes(self),
         }
-
-    def _value_text(self) -> str:
-        return interval_text(self.lower, self.upper, self.tight)
-
-    def _notes(self) -> list[str]:
-        notes = []
-        if not self.tight:
-            width = self.upper - self.lower
-            notes.append(
-                f"The bounds did not meet: the interval is {width:.3g} wide "
-                f"({100 * width / self.upper:.2g}% of the upper end). The rule's guarantee holds; "
-                "a better rule may exist."
-            )
-        if any(
-            attack.probability > 1 - _DUST and not attack.edits
-            for attack in real_attacks(self.attacks)
-        ):
-            best = "best attack" if self.tight else "best attack found"
-            never = "" if self.rule.any() else ", and the best rule never alarms"
-            notes.append(
-                f"The {best} is to change nothing{never}: edits cost more than they gain."
-                + self._cheaper_edits()
-            )
-        return notes
-
-    def _cheaper_edits(self) -> str:
-        miss, failure, _, edit = self.game.weights
-        cheap = float(f"{failure / (2 * self.game.code.distance):.2g}")  # a forgery nets half of γ2
-        if not 0 < cheap < edit or self.game.decoding_failure > 0.5:
-            return ""
-        weights = f"{miss:g},{failure:g},{2 * miss:g},{cheap:g}"
-        return f" Cheaper edits, as in --weights {weights}, can give real mixing."
 
     def report(self) -> Report:
         game = self.game
@@ -115,7 +83,7 @@ class RoadSignSolution(Result):
         }[self.method]
         met = np.isclose(self.no_detector_lower, self.no_detector_cost, rtol=1e-6)
         figures = [
-            ["worst-case cost", self._value_text()],
+            ["worst-case cost", value_text(self)],
             [
                 "without a detector",
                 interval_text(self.no_detector_lower, self.no_detector_cost, met),
@@ -134,7 +102,7 @@ class RoadSignSolution(Result):
             rules_table({"alarm probability": self.rule, "benign share": game.benign}),
             *self._threshold_report(),
             *attack_report(self.attacks),
-            *self._notes(),
+            *solution_notes(self),
         ]
 
     def _threshold_report(self) -> Report:
@@ -159,6 +127,39 @@ class RoadSignSolution(Result):
                 ],
             ),
         ]
+
+
+def value_text(solution: RoadSignSolution) -> str:
+    return interval_text(solution.lower, solution.upper, solution.tight)
+
+
+def solution_notes(solution: RoadSignSolution) -> list[str]:
+    notes = []
+    if not solution.tight:
+        width = solution.upper - solution.lower
+        notes.append(
+            f"The bounds did not meet: the interval is {width:.3g} wide "
+            f"({100 * width / solution.upper:.2g}% of the upper end). The rule's guarantee holds; "
+            "a better rule may exist."
+        )
+    attacks = real_attacks(solution.attacks)
+    if any(attack.probability > 1 - _DUST and not attack.edits for attack in attacks):
+        best = "best attack" if solution.tight else "best attack found"
+        never = "" if solution.rule.any() else ", and the best rule never alarms"
+        notes.append(
+            f"The {best} is to change nothing{never}: edits cost more than they gain."
+            + _cheaper_edits(solution.game)
+        )
+    return notes
+
+
+def _cheaper_edits(game: RoadSignGame) -> str:
+    miss, failure, _, edit = game.weights
+    cheap = float(f"{failure / (2 * game.code.distance):.2g}")  # a forgery nets half of γ2
+    if not 0 < cheap < edit or game.decoding_failure > 0.5:
+        return ""
+    weights = f"{miss:g},{failure:g},{2 * miss:g},{cheap:g}"
+    return f" Cheaper edits, as in --weights {weights}, can give real mixing."
 
 
 def setting_dict(game: RoadSignGame) -> dict[str, Any]:

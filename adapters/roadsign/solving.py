@@ -1,36 +1,23 @@
 """Solve a road-sign game in any of the three models."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+import gametoolkit
 from gametoolkit import InputError
 from gametoolkit.kit import probabilities, read_only, real
-from gametoolkit.solvers import load_solver
 
-from ..codes.codebook import Codebook
 from ..codes.compute import Compute
-from .attackers.base import Model, Outcome
-from .attackers.certified import CertifiedModel, exact_model
-from .attackers.effort import TOLERANCE
+from .attackers.base import Attacker, Outcome
+from .attackers.certified import CertifiedAttacker
+from .attackers.defender import Defender
+from .attackers.effort import TOLERANCE, Effort
 from .attackers.holes import without_holes
-from .attackers.relaxed import RelaxedModel
-from .attackers.rounding import ROUNDING, is_tight
+from .attackers.kinds import kind_of
+from .attackers.relaxed import RelaxedAttacker
 from .game import RoadSignGame
 from .solution import RoadSignSolution, Threshold
-
-
-@dataclass(frozen=True)
-class TradeoffPoint:
-    """Within `budget`, `rule` holds the attacker to `upper`; no rule does better than `lower`."""
-
-    budget: float
-    false_alarm: float
-    lower: float
-    upper: float
-    rule: tuple[float, ...]
 
 
 def solve(
@@ -47,105 +34,71 @@ def solve(
     The default is "certified", or "exact" for a codebook. `solver` hands Ξ to a matrix-game
     solver in place of the compact LP. The certified model tightens its interval to the relative
     `tolerance`, in the end by enumeration if that is cheap and `may_enumerate`.
+
+    >>> best = solve(RoadSignGame("rs:7,3,8", 0.05, (100, 100, 200, 10)))
+    >>> round(best.value, 2), best.rule.round(2).tolist()
+    (151.26, [0.0, 0.0, 0.39])
     """
     if solver is not None:
-        load_solver(solver)  # a wrong name should not wait for an enumeration
-    name = model_name(game, model)
-    return solve_in(
-        build_model(game, name, compute, tolerance, may_enumerate), name, solver, tolerance
-    )
+        gametoolkit.solve([[0]], solver)  # a wrong name should not wait for an enumeration
+    effort = Effort(compute or Compute(), real("tolerance", tolerance, 0, 1), may_enumerate)
+    return solve_against(new_attacker(game, model, effort), Defender.of(game, solver))
 
 
 def rule_cost(
     game: RoadSignGame, rule: Any, model: str | None = None, *, compute: Compute | None = None
 ) -> tuple[float, float]:
-    """Lower and upper bounds on the worst-case cost of any rule; equal unless "certified"."""
-    rule = probabilities("the rule", rule, game.radius + 1)
-    return cost_in(build_model(game, model_name(game, model), compute), rule)
+    """Lower and upper bounds on the worst-case cost of any rule; equal unless "certified".
+
+    >>> lower, upper = rule_cost(RoadSignGame("rs:7,3,8", 0.05, (100, 100, 200, 10)), [0, 0, 1])
+    >>> round(upper, 2)
+    157.45
+    """
+    attacker = new_attacker(game, model, Effort(compute or Compute()))
+    return attacker.cost_bounds(Defender.of(game), probabilities("the rule", rule, game.radius + 1))
 
 
-def tradeoff(
-    game: RoadSignGame,
-    budgets: Iterable[float] | None = None,
-    model: str | None = None,
-    *,
-    compute: Compute | None = None,
-) -> list[TradeoffPoint]:
-    """The worst-case cost of attacks for each false-alarm budget. γ3 plays no part."""
-    if budgets is None:
-        least = max(1e-9, game.benign[game.benign > 0].min(initial=1) / 10)
-        budgets = [0.0, *np.geomspace(least, 1, 16).tolist()]
-    games = [game._with_budget(budget) for budget in budgets]
-    attacker, points = build_model(game, model_name(game, model), compute), []
-    for budgeted in games:
-        found = _outcome(attacker, budgeted, None, TOLERANCE)
-        spent, rule = budgeted._false_alarm(found.rule), tuple(found.rule.tolist())
-        points.append(
-            TradeoffPoint(budgeted.max_false_alarm or 0.0, spent, found.lower, found.upper, rule)
-        )
-    return points
+def new_attacker(game: RoadSignGame, model: str | None, effort: Effort) -> Attacker:
+    kind = kind_of(game)
+    match kind.default_model if model is None else model:
+        case "certified":
+            return CertifiedAttacker(game, effort, kind)
+        case "exact":
+            return kind.exact(effort)
+        case "relaxed":
+            return RelaxedAttacker(game, effort)
+    raise InputError(f"the model must be certified, exact or relaxed, not {model!r}")
 
 
-def model_name(game: RoadSignGame, model: str | None) -> str:
-    if not isinstance(game, RoadSignGame):
-        raise InputError(f"expected a RoadSignGame, not {game!r:.40}")
-    if model not in (None, "certified", "exact", "relaxed"):
-        raise InputError(f"the model must be certified, exact or relaxed, not {model!r}")
-    return model or ("exact" if isinstance(game.code, Codebook) else "certified")
+def best_outcome(attacker: Attacker, defender: Defender) -> Outcome:
+    outcome = attacker.meet(defender)
+    return outcome if attacker.name == "relaxed" else without_holes(attacker, defender, outcome)
 
 
-def build_model(
-    game: RoadSignGame,
-    name: str,
-    compute: Compute | None,
-    tolerance: float = TOLERANCE,
-    may_enumerate: bool = True,
-) -> Model:
-    tolerance, compute = real("tolerance", tolerance, 0, 1), compute or Compute()
-    if name == "certified":
-        return CertifiedModel(game, compute, tolerance, may_enumerate)
-    return RelaxedModel(game) if name == "relaxed" else exact_model(game, compute)
-
-
-def cost_in(model: Model, rule: Any) -> tuple[float, float]:
-    lower, upper = model.attack_bounds(rule)
-    alarms = model.game._false_alarm_term(rule)
-    rounding = ROUNDING * alarms if isinstance(model, CertifiedModel) else 0
-    return lower + alarms - rounding, upper + alarms + rounding
-
-
-def _outcome(model: Model, game: RoadSignGame, solver: str | None, tolerance: float) -> Outcome:
-    outcome = model.solve(game, solver)
-    is_the_papers = isinstance(model, RelaxedModel)
-    return outcome if is_the_papers else without_holes(model, game, outcome, tolerance)
-
-
-def solve_in(
-    model: Model, name: str, solver: str | None, tolerance: float = TOLERANCE
-) -> RoadSignSolution:
-    game = model.game
-    outcome = _outcome(model, game, solver, tolerance)
+def solve_against(attacker: Attacker, defender: Defender) -> RoadSignSolution:
+    game, outcome = attacker.game, best_outcome(attacker, defender)
     counts = np.arange(game.radius + 1)
-    no_detector = cost_in(model, np.zeros(len(counts)))
+    no_detector = attacker.cost_bounds(defender, np.zeros(len(counts)))
     thresholds = []
-    if isinstance(game.code, Codebook):  # marker libraries take a threshold, not a random rule
+    if kind_of(game).prices_thresholds:
         for accept in range(-1, game.radius + 1):
             rule = (counts > accept).astype(float)
-            cost = cost_in(model, rule) if rule.any() else no_detector
+            cost = attacker.cost_bounds(defender, rule) if rule.any() else no_detector
             thresholds.append(Threshold(accept, cost[1], float(game.benign @ rule)))
+    meets = defender.rounding.is_tight(outcome.lower, outcome.upper, attacker.effort.tolerance)
     return RoadSignSolution(
         value=outcome.upper,
         lower=outcome.lower,
         upper=outcome.upper,
-        tight=outcome.method != "bounds" or is_tight(game, outcome.lower, outcome.upper, tolerance),
+        tight=outcome.method != "bounds" or meets,
         rule=read_only(outcome.rule),
-        false_alarm=game._false_alarm(outcome.rule),
+        false_alarm=defender.false_alarm(outcome.rule),
         no_detector_cost=no_detector[1],
         no_detector_lower=no_detector[0],
         attacks=outcome.attacks,
         thresholds=tuple(thresholds),
-        model=name,
+        model=attacker.name,
         method=outcome.method,
-        solver=solver or "compact LP",
+        solver=defender.solver or "compact LP",
         game=game,
     )

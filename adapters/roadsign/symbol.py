@@ -64,7 +64,7 @@ class SymbolSolution(Result):
 
     @property
     def _is_label(self) -> bool:
-        return self.blocks[0].game.code.name.startswith(("qr:", "datamatrix:"))
+        return self.blocks[0].game.code.symbol is not None
 
     def report(self) -> Report:
         report = [part for block in self.blocks for part in block.report()]

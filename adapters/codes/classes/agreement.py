@@ -20,7 +20,6 @@ from ..field import Field
 from ..linear import LinearCode
 from ..weights import complete_mds_distances
 from .packing import SLACK_SHIFT, symbol_bits
-from .recurrence import representatives
 from .table import ClassTable, require_few_classes
 
 _MAX_CANDIDATES = 2 * 10**7
@@ -30,20 +29,20 @@ _SHARD_SECONDS = 0.05
 
 def _radices(code: LinearCode) -> list[int]:
     """A digit each for the counts at distance n−k−1, n−k−2, .., 0: a key, not a hash."""
-    distances = range(code._redundancy - 1, -1, -1)
+    distances = range(code.redundancy - 1, -1, -1)
     return [johnson_bound(code.length, code.distance, each) + 1 for each in distances]
 
 
 def _survivors(code: LinearCode, depth: int) -> float:
     """The expected number of codewords still within reach after `depth` check symbols."""
     seen, others = code.dimension + depth, code.alphabet_size - 1
-    ball = sum(math.comb(seen, wrong) * others**wrong for wrong in range(code._redundancy))
+    ball = sum(math.comb(seen, wrong) * others**wrong for wrong in range(code.redundancy))
     return float(ball / code.alphabet_size**depth)
 
 
 def estimate_seconds(code: LinearCode) -> float:
     """On two cores; infinite where the method does not apply."""
-    order, checks = code.alphabet_size, code._redundancy
+    order, checks = code.alphabet_size, code.redundancy
     if checks < 2 or order > _MAX_ORDER or checks * symbol_bits(order) > SLACK_SHIFT:
         return math.inf
     if _survivors(code, 0) > _MAX_CANDIDATES:
@@ -60,10 +59,10 @@ def search(code: LinearCode, compute: Compute) -> ClassTable:
     order, radices = code.alphabet_size, _radices(code)
     places = [math.prod(radices[:digit]) for digit in range(len(radices))]
     shards = max(order, estimate_seconds(code) / _SHARD_SECONDS)
-    depth = min(code._redundancy - 2, 1 + math.ceil(math.log(shards, order) - 1e-9))
+    depth = min(code.redundancy - 2, 1 + math.ceil(math.log(shards, order) - 1e-9))
     total = 1 + (order**depth - 1) // (order - 1)
-    parity = tuple(map(tuple, code._parity.tolist()))
-    powers = tuple(code._field.powers.tolist())
+    parity = tuple(map(tuple, code.systematic.parity.tolist()))
+    powers = tuple(code.systematic.field.powers.tolist())
     _candidates(parity, powers)  # built once here, not by each thread
     shard = partial(_search_shard, parity, powers, tuple(places))
 
@@ -75,7 +74,7 @@ def search(code: LinearCode, compute: Compute) -> ClassTable:
             sizes[key] += count * (order - 1 if any(prefix) else 1)
             firsts[key] = min(first, firsts.get(key, first))
         require_few_classes(len(sizes))
-        compute._report((done + 1) / total)
+        compute.announce((done + 1) / total)
 
     distances = [
         complete_mds_distances(
@@ -89,7 +88,7 @@ def search(code: LinearCode, compute: Compute) -> ClassTable:
     return ClassTable(
         np.array(distances, dtype=np.int64 if code.size < 2**63 else object),
         np.array(list(sizes.values())),
-        representatives(code, np.array([firsts[key] for key in sizes])),
+        code.systematic.representatives(np.array([firsts[key] for key in sizes])),
     )
 
 

@@ -11,6 +11,7 @@ from ..base import BlockCode
 from ..compute import Compute
 from ..linear import LinearCode
 from .recurrence import flats_along, label_syndromes
+from .search import remember_table
 
 MAX_GRAPH_COSETS = 2**21
 
@@ -26,11 +27,12 @@ def class_graph(code: BlockCode) -> ClassGraph:
         raise InputError("the class graph needs a linear code")
     if code.cosets > MAX_GRAPH_COSETS:
         raise LimitError(
-            f"{code.name} has {code.alphabet_size}^{code._redundancy} cosets, past the limit of "
+            f"{code.name} has {code.alphabet_size}^{code.redundancy} cosets, past the limit of "
             "2^21 for the class graph: list its classes without the graph"
         )
-    table, groups = label_syndromes(code, Compute())
-    labels = np.argsort(table._order)[groups]
+    table, groups, places = label_syndromes(code, Compute())
+    remember_table(code, table)
+    labels = places[groups]
     graph: ClassGraph = nx.Graph(name=code.name)
     for index, (each, nearest) in enumerate(zip(table, table.nearest.tolist(), strict=True)):
         graph.add_node(index, nearest=nearest, **vars(each))
@@ -39,7 +41,7 @@ def class_graph(code: BlockCode) -> ClassGraph:
             high, low = flats_along(code, column[None])
             lines = labels[high[:, None] + low]
             # Scaling keeps classes, so the step 1 stands for every step along the column.
-            stepped = lines[..., code._field.add(np.arange(code.alphabet_size), 1)]
+            stepped = lines[..., code.systematic.field.add(np.arange(code.alphabet_size), 1)]
             pairs = np.unique((lines * len(table) + stepped)[lines != stepped])
             graph.add_edges_from(divmod(pair, len(table)) for pair in pairs.tolist())
     return graph

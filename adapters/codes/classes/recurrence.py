@@ -15,10 +15,10 @@ from flint import fmpz_mat, nmod_mat
 from gametoolkit.kit import Array
 
 from ..compute import Compute, run_all
-from ..field import digits_of
 from ..linear import LinearCode
+from ..symbols import digits_of, group_rows
 from ..weights import krawtchouk
-from .table import ClassTable, group_rows, require_few_classes
+from .table import ClassTable, class_order, require_few_classes
 
 PRIME = 2**31 - 1
 MAX_TABLE_BYTES = 6 * 10**9
@@ -61,11 +61,11 @@ def _search_here(code: LinearCode) -> ClassTable:
     return label_syndromes(code, Compute())[0]
 
 
-def label_syndromes(code: LinearCode, compute: Compute) -> tuple[ClassTable, Array]:
-    """The classes, and every syndrome's group; class i is group `table._order[i]`."""
+def label_syndromes(code: LinearCode, compute: Compute) -> tuple[ClassTable, Array, Array]:
+    """The classes, every syndrome's group, and each group's place among the classes."""
     small = needs_no_compile(code)
     table = _check_places_only(code)
-    columns = [column for column in code._parity if column.any()]
+    columns = [column for column in code.systematic.parity if column.any()]
     bundles = list(_bundles(code, columns, 1 if small else _FLAT_POINTS))
     for done, bundle in enumerate(bundles):
         high, low = flats_along(code, bundle)
@@ -73,31 +73,24 @@ def label_syndromes(code: LinearCode, compute: Compute) -> tuple[ClassTable, Arr
             _add_coordinate(table, high, low)
         else:
             _add_coordinates_compiled(table, high, low, code.alphabet_size)
-        compute._report((done + 1) / (len(bundles) + 1))
+        compute.announce((done + 1) / (len(bundles) + 1))
     firsts, groups = group_rows(table) if small else _group_compiled(table)
     residues = table[firsts]
     del table
     # A place that no check involves changes no class, only the counts.
-    distances = _exact_distances(code, residues, code._redundancy + len(columns))
-    classes = ClassTable(distances, np.bincount(groups), representatives(code, firsts))
-    compute._report(1)
-    return classes, groups
-
-
-def representatives(code: LinearCode, syndromes: Array) -> Array:
-    """The words that are zero outside the check places."""
-    words = np.zeros((len(syndromes), code.length), code._field.symbol_type)
-    words[:, code._check_places] = digits_of(syndromes, code.alphabet_size, code._redundancy)
-    return words
+    distances = _exact_distances(code, residues, code.redundancy + len(columns))
+    classes = ClassTable(distances, np.bincount(groups), code.systematic.representatives(firsts))
+    compute.announce(1)
+    return classes, groups, np.argsort(class_order(distances))
 
 
 def _check_places_only(code: LinearCode) -> Array:
     """On the check places alone, each syndrome has one word: itself."""
     weights = np.zeros(1, np.uint8)
-    for _ in range(code._redundancy):
+    for _ in range(code.redundancy):
         weights = ((np.arange(code.alphabet_size) > 0)[:, None] + weights).ravel()
     width = len(_dual_weights(code))
-    return np.eye(code._redundancy + 1, width, dtype=np.uint32)[weights]
+    return np.eye(code.redundancy + 1, width, dtype=np.uint32)[weights]
 
 
 def _bundles(code: LinearCode, columns: list[Array], points: int) -> Iterator[Array]:
@@ -107,7 +100,7 @@ def _bundles(code: LinearCode, columns: list[Array], points: int) -> Iterator[Ar
         grown = [*bundle, column]
         if bundle and (
             code.alphabet_size ** len(grown) > points
-            or len(code._field.row_reduce(np.array(grown))[1]) < len(grown)
+            or len(code.systematic.field.row_reduce(np.array(grown))[1]) < len(grown)
         ):
             yield np.array(bundle)
             grown = [column]
@@ -122,7 +115,7 @@ def flats_along(code: LinearCode, columns: Array) -> tuple[Array, Array]:
     Point c of flat (i, j) is high[i, c] + low[j, c]. Splitting the digits in two keeps both
     tables near the square root of the number of syndromes.
     """
-    field, order, digits = code._field, code.alphabet_size, code._redundancy
+    field, order, digits = code.systematic.field, code.alphabet_size, code.redundancy
     pivots = field.row_reduce(columns)[1]  # each flat has one point that is 0 on all of them
     steps, free = field.span(columns), np.setdiff1d(np.arange(digits), pivots)
     halves = []

@@ -1,6 +1,10 @@
 """One call for the classes of any code, by whichever engine is estimated to be faster."""
 
 import math
+from functools import singledispatch
+from weakref import WeakKeyDictionary, WeakSet
+
+import numpy as np
 
 from gametoolkit import InputError, LimitError
 
@@ -8,18 +12,17 @@ from ..base import BlockCode
 from ..codebook import Codebook
 from ..compute import Compute
 from ..linear import LinearCode
-from ..words import word_classes
+from ..symbols import digits_of, group_rows
+from ..words import all_distance_counts
 from . import agreement, recurrence
 from .table import ClassTable
 
+MAX_CLASSIFIED_WORDS = 2**20
 _ENGINES = {"recurrence": recurrence, "agreement": agreement}
 
-
-def estimate_seconds(code: LinearCode) -> float:
-    """How long `class_table` would take on two cores; infinite if no engine can do it."""
-    if code._class_table is not None:
-        return 0.0
-    return float(min(engine.estimate_seconds(code) for engine in _ENGINES.values()))
+# A table depends on neither noise nor weights, so it is kept for as long as its code lives.
+_tables: WeakKeyDictionary[BlockCode, ClassTable] = WeakKeyDictionary()
+_too_many_classes: WeakSet[BlockCode] = WeakSet()
 
 
 def class_table(
@@ -27,30 +30,73 @@ def class_table(
 ) -> ClassTable:
     """Every class of words, with its distance counts, its size and a representative.
 
-    The table depends on neither noise nor weights, so the code keeps it. Naming an `engine`
-    ("recurrence", or "agreement" for an MDS code) computes it afresh.
+    A code's table is computed once. Naming an `engine` ("recurrence", or "agreement" for an MDS
+    code) computes it afresh.
+
+    >>> [each.distances for each in class_table(load_code("hamming:7,4"))]
+    [(1, 0, 0, 7, 7, 0, 0, 1), (0, 1, 3, 4, 4, 3, 1, 0)]
     """
-    if isinstance(code, Codebook):
-        code._class_table = code._class_table or word_classes(code)
-    elif not isinstance(code, LinearCode):
+    if not isinstance(code, BlockCode):
         raise InputError(f"expected a code, not {code!r:.40}; load_code turns a spec into one")
-    elif engine is not None or code._class_table is None:
-        compute = compute or Compute()
-        code._class_table = _ENGINES[_choose(code, compute, engine)].search(code, compute)
-    assert code._class_table is not None
-    return code._class_table
+    if engine is not None or code not in _tables:
+        remember_table(code, _search(code, compute or Compute(), engine))
+    return _tables[code]
+
+
+def remember_table(code: BlockCode, table: ClassTable) -> None:
+    _tables[code] = table
+
+
+def known_table(code: BlockCode) -> ClassTable | None:
+    return _tables.get(code)
+
+
+def table_if_cheap(code: LinearCode, compute: Compute, seconds: float) -> ClassTable | None:
+    """The table, if it is known or estimated to take under `seconds`."""
+    if code not in _tables and code not in _too_many_classes:
+        estimate = min(engine.estimate_seconds(code) for engine in _ENGINES.values())
+        if estimate < min(seconds, compute.max_seconds):
+            try:
+                class_table(code, compute)
+            except LimitError:  # the number of classes shows only on the way
+                _too_many_classes.add(code)
+    return known_table(code)
+
+
+@singledispatch
+def _search(code: BlockCode, compute: Compute, engine: str | None) -> ClassTable:
+    raise InputError(f"no engine lists the classes of a {type(code).__name__}")
+
+
+@_search.register
+def _(code: LinearCode, compute: Compute, engine: str | None) -> ClassTable:
+    table: ClassTable = _ENGINES[_choose(code, compute, engine)].search(code, compute)
+    return table
+
+
+@_search.register
+def _(code: Codebook, compute: Compute, engine: str | None) -> ClassTable:
+    order, length = code.alphabet_size, code.length
+    if order**length > MAX_CLASSIFIED_WORDS:
+        raise LimitError(
+            f"{code.name} has {order}^{length} words, past the limit of 2^20 for a list of "
+            "classes: the exact model solves up to 2^25 words without that list"
+        )
+    counts = all_distance_counts(code.codewords, order)
+    firsts, groups = group_rows(counts)
+    return ClassTable(counts[firsts], np.bincount(groups), digits_of(firsts, order, length))
 
 
 def _choose(code: LinearCode, compute: Compute, engine: str | None) -> str:
     if engine is not None and engine not in _ENGINES:
         raise InputError(f"engine must be one of {', '.join(_ENGINES)}, not {engine!r}")
-    if engine == "agreement" and not (code.is_mds and code._redundancy >= 2):
+    if engine == "agreement" and not (code.is_mds and code.redundancy >= 2):
         raise InputError(f"the agreement search needs an MDS code with n − k ≥ 2, not {code.name}")
     seconds = {name: module.estimate_seconds(code) for name, module in _ENGINES.items()}
     if engine is None:
         small = recurrence.needs_no_compile(code)
         engine = "recurrence" if small else min(seconds, key=seconds.__getitem__)
-    size = f"{code.name} has {code.alphabet_size}^{code._redundancy} cosets"
+    size = f"{code.name} has {code.alphabet_size}^{code.redundancy} cosets"
     if math.isinf(seconds[engine]):
         raise LimitError(
             f"{size}, too many to enumerate at any cost (a table may take "

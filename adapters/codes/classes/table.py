@@ -9,6 +9,8 @@ import numpy as np
 from gametoolkit import LimitError
 from gametoolkit.kit import Array, Report, Result, Table, read_only
 
+from ..symbols import spaced
+
 MAX_CLASSES = 2_000_000
 
 
@@ -28,10 +30,10 @@ class ClassTable(Result):
     """Every class of a code, nearest to the code first."""
 
     def __init__(self, distances: Array, cosets: Array, representatives: Array) -> None:
-        self._order = np.lexsort(-distances.T[::-1])
-        self.distances = read_only(distances[self._order])
-        self.cosets = read_only(cosets[self._order])
-        self.representatives = read_only(representatives[self._order])
+        order = class_order(distances)
+        self.distances = read_only(distances[order])
+        self.cosets = read_only(cosets[order])
+        self.representatives = read_only(representatives[order])
 
     def __len__(self) -> int:
         return len(self.cosets)
@@ -72,8 +74,8 @@ class ClassTable(Result):
         return [Table(headers, rows, max_rows=shown), *more]
 
 
-def spaced(symbols: tuple[int, ...]) -> str:
-    return " ".join(map(str, symbols))
+def class_order(distances: Array) -> Array:
+    return np.asarray(np.lexsort(-distances.T[::-1]))
 
 
 def require_few_classes(count: int) -> None:
@@ -82,10 +84,3 @@ def require_few_classes(count: int) -> None:
             f"the code has more than {MAX_CLASSES:,} classes, which is the limit: "
             "use the certified model, which needs no list of classes"
         )
-
-
-def group_rows(rows: Array) -> tuple[Array, Array]:
-    """The index of each distinct row's first occurrence, and the group of every row."""
-    packed = np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").ravel()
-    _, firsts, groups = np.unique(packed, return_index=True, return_inverse=True)
-    return firsts, groups

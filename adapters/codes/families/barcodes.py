@@ -90,4 +90,6 @@ def data_matrix_block(size: str) -> LinearCode:
 
 def _block(length: int, dimension: int, polynomial: int, first_root: int, name: str) -> LinearCode:
     field = finite_field(256, tuple(polynomial >> bit & 1 for bit in range(9)))
-    return ReedSolomonCode(length, dimension, field, name, first_root)
+    block = ReedSolomonCode(length, dimension, field, name, first_root)
+    block.symbol = ":".join(name.split(":")[:2])
+    return block

@@ -10,15 +10,24 @@ from gametoolkit import InputError
 from gametoolkit.kit import Array, whole
 
 from ..base import checked_length
-from ..field import digits_of, finite_field
+from ..decoders.algebraic import PowerChecks
+from ..field import finite_field
 from ..linear import KnownMDSCode, LinearCode, galois_field
+from ..symbols import digits_of
 from .reed_solomon import ReedSolomonCode
 
 
 class BCHCode(LinearCode):
-    """A binary primitive narrow-sense BCH code, laid out as galois lays it out."""
+    """A code over a prime field whose words pass `checks` in a larger field."""
 
-    designed_distance: int
+    def __init__(self, generator: Any, checks: PowerChecks, *, name: str) -> None:
+        super().__init__(generator, checks.field.characteristic, name=name)
+        self.checks = checks
+
+    def _correct(self, words: Array, radius: int) -> Array:
+        if 2 * radius > self.checks.count:  # the true distance is past the designed one
+            return super()._correct(words, radius)
+        return self.checks.correct(words, radius) % self.alphabet_size
 
 
 def _check_shape(length: int, dimension: int) -> None:
@@ -89,6 +98,7 @@ def simplex(length: int, dimension: int, order: int = 2) -> LinearCode:
 
 
 def bch(length: int, dimension: int) -> LinearCode:
+    """Binary, primitive and narrow-sense, on Conway's polynomial, the highest degree first."""
     _check_shape(length, dimension)
     if length < 3 or length & (length + 1):
         raise InputError(f"a binary BCH code has n = 2^m − 1 (7, 15, 31, ...), not {length}")
@@ -106,9 +116,9 @@ def bch(length: int, dimension: int) -> LinearCode:
     for root in roots:
         scaled = field.multiply(polynomial, field.power(root))
         polynomial = field.add(np.append(polynomial, 0), np.append(0, scaled))
-    code = BCHCode(_shifts(polynomial, length), name=f"bch:{length},{dimension}")
-    code.designed_distance = designed_distance
-    return code
+    exponents = np.arange(length)[::-1]
+    checks = PowerChecks(field, exponents, field.power(exponents), designed_distance - 1)
+    return BCHCode(_shifts(polynomial, length), checks, name=f"bch:{length},{dimension}")
 
 
 def golay(length: int) -> LinearCode:

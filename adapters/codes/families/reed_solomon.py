@@ -1,4 +1,4 @@
-"""Reed-Solomon codes: shortened, extended, and in the layouts that barcodes use."""
+"""Reed-Solomon codes: shortened, extended, and in the cyclic layout of barcodes and libraries."""
 
 from functools import cached_property
 
@@ -7,8 +7,10 @@ import numpy as np
 from gametoolkit import InputError
 from gametoolkit.kit import Array
 
+from ..decoders.algebraic import PowerChecks
 from ..field import Field
 from ..linear import KnownMDSCode
+from ..systematic import SystematicForm
 
 
 class ReedSolomonCode(KnownMDSCode):
@@ -26,38 +28,40 @@ class ReedSolomonCode(KnownMDSCode):
             raise InputError(
                 f"a Reed-Solomon code over GF({field.order}) has n ≤ {longest}, not {length}"
             )
-        self._field = field
-        self._set_shape(name, dimension, length)
+        self._set_shape(name, field, dimension, length)
         self.first_root = first_root
-        self.is_extended = length >= field.order
         places = np.arange(min(length, field.order - 1))
-        self.exponents = places if first_root is None else places[::-1]
+        self._exponents = places if first_root is None else places[::-1]
 
     @cached_property
-    def _lagrange_logarithms(self) -> Array:
-        """log 1/Π_(j≠i) (x_i − x_j): these factors turn the code into its dual's check rows."""
-        points = self._field.power(self.exponents)
-        differences = self._field.subtract(points[:, None], points)
+    def _lagrange_factors(self) -> Array:
+        """1/Π_(j≠i) (x_i − x_j), and −1 at ∞: they turn values of polynomials into checks."""
+        field = self._field
+        points = np.append(field.power(self._exponents), 0)[: self.length]
+        differences = field.subtract(points[:, None], points)
         np.fill_diagonal(differences, 1)
-        return np.asarray(-self._field.logarithms[differences].sum(axis=1))
-
-    @property
-    def cyclic_factors(self) -> Array:
-        """Multiplied in place by place, these make a codeword vanish at α^0..α^(n−k−1)."""
-        if self.first_root is None:
-            return self._field.power(self._lagrange_logarithms)
-        return self._field.power(self.first_root * self.exponents)
-
-    def evaluations(self, degrees: int) -> Array:
-        """The values of 1, x, .., x^(degrees−1) at the code's points."""
-        powers = np.arange(degrees)[:, None]
-        columns = [self._field.power(powers * self.exponents), powers == 0, powers == degrees - 1]
-        return np.hstack(columns)[:, : self.length]
+        factors = field.power(-field.logarithms[differences].sum(axis=1))
+        return np.append(factors, field.negative(1))[: self.length]
 
     @cached_property
-    def _systematic(self) -> tuple[Array, list[int]]:
-        rows = self.evaluations(self.dimension)
-        if self.first_root is not None:
-            scale = self._field.power(self._lagrange_logarithms - self.first_root * self.exponents)
-            rows = self._field.multiply(rows, scale)
-        return self._field.row_reduce(rows)
+    def _check_factors(self) -> Array:
+        if self.first_root is None:
+            return self._lagrange_factors
+        return self._field.power(self.first_root * self._exponents)
+
+    @cached_property
+    def _checks(self) -> PowerChecks:
+        return PowerChecks(self._field, self._exponents, self._check_factors, self.redundancy)
+
+    @cached_property
+    def systematic(self) -> SystematicForm:
+        field, powers = self._field, np.arange(self.dimension)[:, None]
+        values = [field.power(powers * self._exponents), powers == 0, powers == self.dimension - 1]
+        scale = field.divide(self._lagrange_factors, self._check_factors)
+        return SystematicForm(field, field.multiply(np.hstack(values)[:, : self.length], scale))
+
+    def _are_codewords(self, words: Array) -> Array:
+        return np.asarray(~self._checks.syndromes(words).any(axis=1))
+
+    def _correct(self, words: Array, radius: int) -> Array:
+        return self._checks.correct(words, radius)

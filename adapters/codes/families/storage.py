@@ -1,33 +1,66 @@
 """Codes as plain JSON values that need no other file or library to come back."""
 
+from functools import singledispatch
 from typing import Any
+
+import numpy as np
 
 from gametoolkit import InputError
 
 from ..base import BlockCode, checked_length
-from ..classes.table import spaced
 from ..codebook import Codebook
 from ..field import Field, finite_field
 from ..linear import KnownMDSCode, LinearCode
+from ..symbols import spaced
 from .classical import BCHCode, bch
 from .reed_solomon import ReedSolomonCode
 
 
 def to_record(code: BlockCode) -> dict[str, Any]:
-    record = {"name": code.name, "length": code.length, "alphabet_size": code.alphabet_size}
-    if isinstance(code, Codebook):
-        words = [spaced(word) for word in code.codewords.tolist()]
-        return record | {"kind": "codebook", "codewords": words, "priors": code.priors.tolist()}
-    assert isinstance(code, LinearCode)
-    record["dimension"] = code.dimension
-    if (powers := code._field.powers.tolist()) != finite_field(code.alphabet_size).powers.tolist():
-        record["field_powers"] = spaced(powers)
-    if isinstance(code, ReedSolomonCode):
-        return record | {"kind": "reed-solomon", "first_root": code.first_root}
-    if isinstance(code, BCHCode):
-        return record | {"kind": "bch"}
-    kind = "mds" if isinstance(code, KnownMDSCode) else "linear"
-    return record | {"kind": kind, "generator": [spaced(row) for row in code.generator.tolist()]}
+    shape = {"name": code.name, "length": code.length, "alphabet_size": code.alphabet_size}
+    return shape | _recipe(code)
+
+
+@singledispatch
+def _recipe(code: BlockCode) -> dict[str, Any]:
+    raise InputError(f"a code of the type {type(code).__name__} cannot be saved")
+
+
+@_recipe.register
+def _(code: Codebook) -> dict[str, Any]:
+    words = [spaced(word) for word in code.codewords.tolist()]
+    return {"kind": "codebook", "codewords": words, "priors": code.priors.tolist()}
+
+
+@_recipe.register
+def _(code: LinearCode) -> dict[str, Any]:
+    return _linear(code, "linear") | _generator(code)
+
+
+@_recipe.register
+def _(code: KnownMDSCode) -> dict[str, Any]:
+    return _linear(code, "mds") | _generator(code)
+
+
+@_recipe.register
+def _(code: ReedSolomonCode) -> dict[str, Any]:
+    return _linear(code, "reed-solomon") | {"first_root": code.first_root}
+
+
+@_recipe.register
+def _(code: BCHCode) -> dict[str, Any]:
+    return _linear(code, "bch")
+
+
+def _linear(code: LinearCode, kind: str) -> dict[str, Any]:
+    powers = code.systematic.field.powers
+    is_usual = np.array_equal(powers, finite_field(code.alphabet_size).powers)
+    field = {} if is_usual else {"field_powers": spaced(powers)}
+    return {"dimension": code.dimension, **field, "kind": kind}
+
+
+def _generator(code: LinearCode) -> dict[str, Any]:
+    return {"generator": [spaced(row) for row in code.generator.tolist()]}
 
 
 def from_record(record: dict[str, Any]) -> BlockCode:

@@ -12,12 +12,13 @@ from gametoolkit import Response
 from gametoolkit.kit import Array, Floats
 
 from ...codes.caps import sphere_cap
+from ...codes.channel import log_landing_within
 from ...codes.linear import LinearCode
-from ...codes.noise import log_binomial, log_landing_within
+from ...codes.logarithms import log_binomial, logarithms
 from ...codes.weights import krawtchouk
-from ..game import RoadSignGame, logarithms
-from .base import Row, payoff, word_row
+from ..game import RoadSignGame
 from .rounding import ROUNDING
+from .rows import Row, RowMaker
 
 _MAX_NOISE_RADIUS = 40
 _MAX_SPECTRUM_LENGTH = 128
@@ -28,17 +29,15 @@ _WHOLE_CAPS = 20  # caps with a smaller logarithm are rounded down, since counts
 class Conditions:
     """Rows Σ_m sign·exp(log)·δ_m ≤ limit that the counts of every word satisfy."""
 
-    def __init__(self, game: RoadSignGame, *, finer: bool) -> None:
-        code = game.code
-        assert isinstance(code, LinearCode)
-        self.game, self.code = game, code
+    def __init__(self, game: RoadSignGame, code: LinearCode, *, finer: bool) -> None:
+        self.game, self.code, self._maker = game, code, RowMaker(game)
         length, order = code.length, code.alphabet_size
         distances = np.arange(length + 1)
 
         places = np.arange(code.dual_distance)[:, None]
         totals = log_binomial(length, places) + (code.dimension - places) * np.log(order)
         moments = log_binomial(length - distances, places) - totals
-        packing = [np.logaddexp.reduce(game._log_reads, axis=1)]
+        packing = [np.logaddexp.reduce(game.channel.log_reads, axis=1)]
         if finer:
             radii = range(1, min(length, _MAX_NOISE_RADIUS) + 1)
             packing += [log_landing_within(length, order, each, code.capacity) for each in radii]
@@ -53,9 +52,9 @@ class Conditions:
         if finer and length <= _MAX_SPECTRUM_LENGTH:
             self._add_spectrum()
 
-        self._rows = {word_row(game, code.weight_distribution, None): None}
+        self._rows = {self._maker.row(code.weight_distribution): None}
         # No word is farther from the code than the number of non-zero dual weights (Delsarte).
-        farthest = min(code._redundancy, sum(map(bool, code.dual_weight_distribution)) - 1)
+        farthest = min(code.redundancy, sum(map(bool, code.dual_weight_distribution)) - 1)
         self._shells = [_Shell(self, nearest) for nearest in range(1, farthest + 1)]
 
     def _add_spectrum(self) -> None:
@@ -75,7 +74,7 @@ class Conditions:
     def respond(self, rule: Floats, known: list[Row]) -> Response[Row]:
         """A bound that no real attack beats, and rows that come close to it."""
         self._rows.update(dict.fromkeys(known))
-        best = max(payoff(self.game, row, rule) for row in self._rows)
+        best = max(self._maker.payoff(row, rule) for row in self._rows)
         found = []
         rough = [(shell.rough_bound(rule), shell) for shell in self._shells]
         for rough_bound, shell in sorted(rough, key=lambda pair: -pair[0]):
@@ -86,7 +85,7 @@ class Conditions:
             found += [row] if row else []
         self._rows.update(dict.fromkeys(found))
         # A row may overstep the conditions by the LP's tolerance; the bound must still cover it.
-        return Response(max([best, *(payoff(self.game, row, rule) for row in found)]), found)
+        return Response(max([best, *(self._maker.payoff(row, rule) for row in found)]), found)
 
 
 class _Shell:
@@ -108,11 +107,11 @@ class _Shell:
             dtype=int,
         )
         self._reward = float(game.edit_rewards[[nearest, *self._others]].max())
-        self._own = np.exp(game._log_reads[nearest])
+        self._own = np.exp(game.channel.log_reads[nearest])
         self._log_caps = conditions.log_caps[self._others]
         if nearest in self._others and self._log_caps[0] < _WHOLE_CAPS:  # one is counted already
             self._log_caps[:1] = logarithms([max(0, round(np.exp(self._log_caps[0])) - 1)])
-        self._reads = np.exp(self._log_caps[:, None] + game._log_reads[self._others])
+        self._reads = np.exp(self._log_caps[:, None] + game.channel.log_reads[self._others])
 
     def _payoff(self, rule: Floats, from_others: float) -> float:
         missed = float(self._own @ (1 - rule)) + from_others
@@ -120,7 +119,7 @@ class _Shell:
 
     def rough_bound(self, rule: Floats) -> float:
         """From the caps alone, or from the read landing near at most one codeword."""
-        elsewhere = self._conditions.game._failures[self._nearest]
+        elsewhere = self._conditions.game.channel.failures[self._nearest]
         by_caps = self._reads.sum(axis=0) @ (1 - rule)
         return self._payoff(rule, min(by_caps, elsewhere * (1 - rule).max()))
 

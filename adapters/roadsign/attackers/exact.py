@@ -1,6 +1,7 @@
 """The unrelaxed game: the attacker chooses among the real classes of words."""
 
-from functools import partial
+import operator
+from functools import reduce
 
 import numpy as np
 
@@ -10,33 +11,39 @@ from gametoolkit.kit import Array, Floats
 from ...codes.classes.search import class_table
 from ...codes.codebook import Codebook
 from ...codes.compute import Compute
-from ...codes.field import digits_of, number_of
-from ...codes.linear import LinearCode
-from ...codes.sampling import codeword_at_distance
+from ...codes.symbols import digits_of, number_of
 from ...codes.words import after_noise, distances_present, nearest_distances
+from ..attacks import Attack
 from ..game import RoadSignGame
-from .base import Attack, OracleModel, Outcome, Row, real_attack, word_row
+from .base import OracleAttacker, Outcome
+from .defender import Defender
+from .effort import Effort
+from .rows import Row, RowMaker
 
 _ROWS_AT_ONCE = 2000
 _WORDS_AT_ONCE = 1 << 20
 
 
 def quotient_game(game: RoadSignGame, compute: Compute | None = None) -> DetectionGame:
-    """The unrelaxed game with one attack per class; its `matrix_game()` is the exact Ξ."""
-    table = class_table(game.code, compute)
+    """The unrelaxed game with one attack per class; its `matrix_game()` is the exact Ξ.
+
+    >>> quotient_game(RoadSignGame("rs:7,3,8", 0.05)).matrix_game().shape
+    (10, 8)
+    """
+    table, maker = class_table(game.code, compute), RowMaker(game)
     parts = np.array_split(table.distances, 1 + len(table) // 4096)
-    edits = np.concatenate([game._best_edits(part != 0) for part in parts])
-    rows = np.concatenate([game._observations(part) for part in parts])
+    rewards = np.concatenate([maker.rewards(part) for part in parts])
+    rows = np.concatenate([game.channel.observations(part) for part in parts])
     labels = [f"class {index}" for index in range(len(table))]
-    return game._detection_game(game.edit_rewards[edits], rows, labels)
+    return Defender.of(game).game_against(rewards, rows, labels)
 
 
-class ClassModel(OracleModel):
+class ClassAttacker(OracleAttacker):
     """For linear codes."""
 
-    def __init__(self, game: RoadSignGame, compute: Compute) -> None:
-        super().__init__(game)
-        self._table = class_table(game.code, compute)
+    def __init__(self, game: RoadSignGame, effort: Effort) -> None:
+        super().__init__(game, effort)
+        self._table = class_table(game.code, effort.compute)
         self._quotient = quotient_game(game)
         self.rows = self._rows(np.arange(min(len(self._table), _ROWS_AT_ONCE)))
 
@@ -44,74 +51,70 @@ class ClassModel(OracleModel):
         rewards, observations = self._quotient.rewards, self._quotient.attacks
         return [Row(float(rewards[at]), tuple(observations[at].tolist()), at) for at in classes]
 
-    def solve(self, game: RoadSignGame, solver: str | None) -> Outcome:
-        if solver not in (None, "native"):  # the named solver gets all of Ξ, or refuses it
-            if obstacle := self._quotient._expansion_obstacle():
-                raise obstacle
-            self.rows = self._rows(np.arange(len(self._table)))
-        return super().solve(game, solver)
+    def meet(self, defender: Defender) -> Outcome:
+        if defender.solver not in (None, "native"):  # it gets all of Ξ, or Ξ is refused
+            self.rows = self._rows(np.arange(self._quotient.matrix_game().shape[0]))
+        return super().meet(defender)
 
     def respond(self, rule: Floats) -> Response[Row]:
         payoffs = self._quotient.attack_payoffs(rule)
         return Response(float(payoffs.max()), self._rows(np.argsort(-payoffs)[:20]))
 
     def describe(self, row: Row, probability: float) -> Attack:
-        assert isinstance(self.game.code, LinearCode)
-        chosen = self._table[row.origin]
+        chosen, find_sign = self._table[row.origin], self.game.code.codeword_at
         word = np.array(chosen.representative)
-        find_sign = partial(codeword_at_distance, self.game.code, word)
-        return real_attack(self.game, probability, word, chosen.distances, find_sign)
+        return RowMaker(self.game).attack(probability, word, chosen.distances, find_sign)
 
 
-class WordModel(OracleModel):
+class WordAttacker(OracleAttacker):
     """For codebooks, whose classes can be nearly as many as their words: score every word."""
 
-    def __init__(self, game: RoadSignGame, compute: Compute) -> None:
-        super().__init__(game)
-        assert isinstance(game.code, Codebook)
-        game._require_closed_form("the exact model of a codebook")
-        self._code, self._compute, self._calls = game.code, compute, 0
-        masks = distances_present(game.code)
+    def __init__(self, game: RoadSignGame, effort: Effort, code: Codebook) -> None:
+        super().__init__(game, effort)
+        game.channel.require_closed_form("the exact model of a codebook")
+        self._code, self._maker, self._calls = code, RowMaker(game), 0
+        masks = distances_present(code.codewords, code.alphabet_size)
         self._nearest = nearest_distances(masks)
         self._edits = np.empty_like(self._nearest)
         for start in range(0, len(masks), _WORDS_AT_ONCE):
             kinds, inverse = np.unique(masks[start : start + _WORDS_AT_ONCE], return_inverse=True)
-            present = kinds[:, None] >> np.arange(game.code.length + 1) & 1
-            self._edits[start : start + _WORDS_AT_ONCE] = game._best_edits(present)[inverse]
-        self.rows = [self._row(int(number_of(game.code.codewords[0], game.code.alphabet_size)))]
+            present = kinds[:, None] >> np.arange(code.length + 1) & 1
+            self._edits[start : start + _WORDS_AT_ONCE] = self._maker.best_edits(present)[inverse]
+        self.rows = [self._row(int(number_of(code.codewords[0], code.alphabet_size)))]
 
     def _word(self, number: int) -> Array:
         return digits_of(number, self._code.alphabet_size, self._code.length)
 
     def _row(self, number: int) -> Row:
-        return word_row(self.game, self._code.distance_counts(self._word(number)), number)
+        return self._maker.row(self._code.distance_counts(self._word(number)), number)
 
-    def respond(self, rule: Floats) -> Response[Row]:
+    def _miss_costs(self, rule: Floats) -> Floats:
+        """What each word costs the defender in misses, once noise has had its way."""
         game, code = self.game, self._code
         missed = np.pad(game.weights.miss * (1 - rule), (0, code.length - game.radius))
-        payoffs = after_noise(missed[self._nearest], code.length, code.alphabet_size, game.noise)
+        parts = (
+            after_noise((weight * missed)[self._nearest], code.length, code.alphabet_size, rate)
+            for rate, weight in game.channel.noise.weighted_rates(code.length)
+        )
+        return reduce(operator.iadd, parts)
+
+    def respond(self, rule: Floats) -> Response[Row]:
+        game, payoffs = self.game, self._miss_costs(rule)
         # The best word at each distance from the code makes a varied set of new rows.
         best: dict[int, tuple[float, int]] = {}
         for start in range(0, len(payoffs), _WORDS_AT_ONCE):
             part = slice(start, start + _WORDS_AT_ONCE)
-            scores, nearest = (
-                payoffs[part] + game.edit_rewards[self._edits[part]],
-                self._nearest[part],
-            )
-            groups = np.minimum(nearest, game.radius + 1)
+            scores = payoffs[part] + game.edit_rewards[self._edits[part]]
+            groups = np.minimum(self._nearest[part], game.radius + 1)
             for group in range(game.radius + 2):
                 if (members := np.flatnonzero(groups == group)).size:
                     index = int(members[scores[members].argmax()])
                     found = float(scores[index]), start + index
                     best[group] = max(found, best.get(group, found))
         self._calls += 1
-        self._compute._report(1 - 0.8**self._calls)  # the number of rounds is not known ahead
+        self.effort.compute.announce(1 - 0.8**self._calls)  # the rounds are not known ahead
         return Response(max(best.values())[0], [self._row(number) for _, number in best.values()])
 
     def describe(self, row: Row, probability: float) -> Attack:
         code, word = self._code, self._word(row.origin)
-
-        def find_sign(edits: int) -> Array:
-            return np.asarray(code.codewords[(code._distances(word) == edits).argmax()])
-
-        return real_attack(self.game, probability, word, code.distance_counts(word), find_sign)
+        return self._maker.attack(probability, word, code.distance_counts(word), code.codeword_at)

@@ -4,35 +4,31 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..game import RoadSignGame
-from .base import Model, Outcome
-from .rounding import ROUNDING
+from .base import Attacker, Outcome
+from .defender import Defender
 
 _NEGLIGIBLE = 1e-8  # a share of the cost
 
 
-def without_holes(model: Model, game: RoadSignGame, outcome: Outcome, tolerance: float) -> Outcome:
+def without_holes(attacker: Attacker, defender: Defender, outcome: Outcome) -> Outcome:
     """An LP may accept a count that benign signs almost never show, to save 10⁻¹⁰ of the cost.
 
     Such counts get the alarm probability of the lower ones, and the guarantee is computed anew.
     """
-    allowed = min(_NEGLIGIBLE, tolerance / 4) * outcome.upper
+    allowed = min(_NEGLIGIBLE, attacker.effort.tolerance / 4) * outcome.upper
     raised = np.maximum.accumulate(outcome.rule)
-    price = max(game.weights.false_alarm, game.weights.miss)
+    price = max(defender.weights.false_alarm, defender.weights.miss)
     rule = np.where(
-        price * game.benign * (raised - outcome.rule) <= allowed / 2, raised, outcome.rule
+        price * defender.benign * (raised - outcome.rule) <= allowed / 2, raised, outcome.rule
     )
     if np.array_equal(rule, outcome.rule):
         return outcome
-    if (
-        game.max_false_alarm is not None
-        and (excess := game.benign @ rule - game.max_false_alarm) > 0
-    ):
-        largest = (game.benign * rule).argmax()
-        rule[largest] -= excess / game.benign[largest]
+    if defender.budget is not None and (excess := defender.benign @ rule - defender.budget) > 0:
+        largest = (defender.benign * rule).argmax()
+        rule[largest] -= excess / defender.benign[largest]
         if rule[largest] < 0:
             return outcome
-    upper = model.attack_bounds(rule)[1] + game._false_alarm_term(rule) * (1 + ROUNDING)
+    upper = attacker.cost_bounds(defender, rule)[1]
     if upper > outcome.upper + allowed:
         return outcome
     return replace(outcome, rule=rule, upper=max(upper, outcome.upper))

@@ -7,9 +7,10 @@ import numpy as np
 from gametoolkit.kit import Array, Floats
 
 from ...codes.linear import LinearCode
-from ...codes.sampling import codeword_at_distance, some_codewords
+from ...codes.sampling import some_codewords
+from ..attacks import Attack
 from ..game import RoadSignGame
-from .base import Attack, Row, payoff, real_attack, word_row
+from .rows import Row, RowMaker
 
 _CHEAP_LISTING = 2**26  # symbols compared to get a word's true counts
 _MAX_CLIMB_TABLE = 300_000
@@ -26,18 +27,19 @@ class _Witness:
 
 
 class Witnesses:
-    def __init__(self, game: RoadSignGame) -> None:
-        assert isinstance(game.code, LinearCode)
-        self._game, self._code = game, game.code
+    def __init__(self, game: RoadSignGame, code: LinearCode) -> None:
+        self._game, self._code, self._maker = game, code, RowMaker(game)
         self._random = np.random.default_rng(0)
         self._thorough = False
         zero = _Witness(np.zeros(self._code.length, int), self._code.weight_distribution, None)
-        self.rows = [word_row(game, zero.distances, zero)]
+        self.rows = [self._maker.row(zero.distances, zero)]
         self._add_simple()
 
     def _add_simple(self) -> None:
         """Words part of the way from the zero codeword to its nearest neighbour."""
-        self._pool = some_codewords(self._code, self._thorough)
+        self._pool = some_codewords(
+            self._code.systematic, is_mds=self._code.is_mds, thorough=self._thorough
+        )
         self._keep([self._row(word) for word in self._on_the_way(self._pool[1])])
 
     def be_thorough(self) -> None:
@@ -64,22 +66,22 @@ class Witnesses:
     def _row(self, word: Array) -> Row:
         code, counted = self._code, None
         if len(self._pool) == code.size or (
-            self._thorough and code._listing_cost <= _CHEAP_LISTING
+            self._thorough and code.systematic.listing_cost <= _CHEAP_LISTING
         ):
             counts = code.distance_counts(word)
         else:
             # Few enough for a user to check: the nearest codewords, and the best sign.
             distances = self._distances(word)
-            edits = self._game._best_edits(np.bincount(distances, minlength=code.length + 1) > 0)
+            edits = self._maker.best_edits(np.bincount(distances, minlength=code.length + 1) > 0)
             near = np.argsort(distances, kind="stable")[:_COUNTED]
             matters = self._game.read_probabilities[distances[near]].sum(axis=1) > 1e-15
             chosen = np.union1d([near[0], *near[matters]], (distances == edits).argmax())
             counted = self._pool[chosen]
             counts = tuple(np.bincount(distances[chosen], minlength=code.length + 1).tolist())
-        return word_row(self._game, counts, _Witness(word, counts, counted))
+        return self._maker.row(counts, _Witness(word, counts, counted))
 
     def best_payoff(self, rule: Floats) -> float:
-        return max(payoff(self._game, row, rule) for row in self.rows)
+        return max(self._maker.payoff(row, rule) for row in self.rows)
 
     def search(self, rule: Floats) -> list[Row]:
         """Climb from a few words, one edit at a time; keep what beats all known words."""
@@ -92,7 +94,7 @@ class Witnesses:
         to_beat = self.best_payoff(rule)
         rows = [self._row(word) for _, word in peaks[:4]]
         better = [
-            row for row in rows if payoff(self._game, row, rule) > to_beat + 1e-10 * abs(to_beat)
+            row for row in rows if self._maker.payoff(row, rule) > to_beat + 1e-10 * abs(to_beat)
         ]
         self._keep(better)
         return better
@@ -123,15 +125,13 @@ class Witnesses:
     def describe(self, row: Row, probability: float) -> Attack:
         witness: _Witness = row.origin
 
-        def find_sign(edits: int) -> Array:
+        def find_sign(word: Array, edits: int) -> Array:
             if not edits:
-                return witness.word
+                return word
             known = self._pool if witness.counted is None else witness.counted
-            for index in np.flatnonzero((known != witness.word).sum(axis=1) == edits):
+            for index in np.flatnonzero((known != word).sum(axis=1) == edits):
                 return np.asarray(known[index])
-            return codeword_at_distance(self._code, witness.word.astype(int), edits)
+            return self._code.codeword_at(word.astype(int), edits)
 
         counted = () if witness.counted is None else tuple(map(tuple, witness.counted.tolist()))
-        return real_attack(
-            self._game, probability, witness.word, witness.distances, find_sign, counted
-        )
+        return self._maker.attack(probability, witness.word, witness.distances, find_sign, counted)

@@ -10,7 +10,7 @@ import numpy as np
 from gametoolkit import InputError
 from gametoolkit.kit import PathLike, blaming, probabilities, read_document, whole, write_document
 
-from ...codes.base import BlockCode
+from ...codes.base import BlockCode, checked_radius
 from ...codes.decoding import UNDECODABLE, decode
 from ...codes.families import storage
 from ..solution import RoadSignSolution
@@ -174,5 +174,5 @@ def _block_rule(solution: RoadSignSolution) -> BlockRule:
 
 def _loaded_block(record: dict[str, Any]) -> BlockRule:
     code, setting = storage.from_record(record["code"]), dict(record["setting"])
-    rule = probabilities("the rule", record["rule"], code._checked_radius(setting["radius"]) + 1)
+    rule = probabilities("the rule", record["rule"], checked_radius(code, setting["radius"]) + 1)
     return BlockRule(code, tuple(rule.tolist()), setting, dict(record["guarantee"]))

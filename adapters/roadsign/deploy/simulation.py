@@ -9,12 +9,8 @@ from scipy.special import betaincinv
 from gametoolkit import InputError, LimitError
 from gametoolkit.kit import Report, Result, Table, real, show, whole
 
-from ...codes.base import BlockCode
-from ...codes.families.classical import BCHCode
-from ...codes.families.reed_solomon import ReedSolomonCode
 from ...codes.linear import LinearCode
-from ...codes.noise import add_noise
-from ..attackers.base import real_attacks
+from ..attacks import real_attacks
 from ..solution import RoadSignSolution, interval_text
 from .detector import Detector
 
@@ -86,7 +82,11 @@ def simulate(
 ) -> Simulation:
     """Play the solution's rule against its attacks, and against benign signs.
 
-    `trials` reads of each kind: by default 20,000, or fewer where decoding is slow.
+    `trials` reads of each kind: by default 20,000.
+
+    >>> best = roadsign.solve(RoadSignGame("golay:23", 0.05, (100, 100, 200, 10)))
+    >>> simulate(best, 2000, seed=1).cost.agrees
+    True
     """
     if not isinstance(solution, RoadSignSolution):
         raise InputError(f"expected the result of roadsign.solve, not {type(solution).__name__}")
@@ -97,7 +97,7 @@ def simulate(
             "relaxed attacks are not real words: simulate the certified or exact model"
         )
     risk = 1 - real("confidence", confidence, 0.5, 1 - 1e-12)
-    trials = _default_trials(code) if trials is None else trials
+    trials = min(20_000, MAX_SIMULATED_SYMBOLS // code.length) if trials is None else trials
     if whole("trials", trials, 1) * code.length > MAX_SIMULATED_SYMBOLS:
         raise LimitError(
             f"trials × n is past the limit of {MAX_SIMULATED_SYMBOLS:,} symbols: "
@@ -112,10 +112,15 @@ def simulate(
     )
     if isinstance(code, LinearCode):  # by linearity the same edit works on every sign
         offsets = code.random_codewords(trials, generator)
-        signs, forged = code._field.add(signs, offsets), code._field.add(forged, offsets)
+        signs, forged = (
+            code.systematic.field.add(signs, offsets),
+            code.systematic.field.add(forged, offsets),
+        )
     shown = np.concatenate([forged, code.random_codewords(trials, generator)])
     detector = Detector(solution, seed=int(generator.integers(2**63)))
-    verdicts = detector.inspect_many(add_noise(shown, code.alphabet_size, game.noise, generator))
+    verdicts = detector.inspect_many(
+        game.channel.noise.add_to(shown, code.alphabet_size, generator)
+    )
     attacked, benign = verdicts[:trials], verdicts[trials:]
 
     missed = sum(not verdict.alarm for verdict in attacked)
@@ -143,14 +148,6 @@ def simulate(
         trials,
         confidence,
     )
-
-
-def _default_trials(code: BlockCode) -> int:
-    """galois needs about a microsecond a read for each field element and check symbol."""
-    slow = isinstance(code, ReedSolomonCode | BCHCode)
-    work = max(code.length, code.alphabet_size) * code.distance if slow else 1
-    most = min(20_000, MAX_SIMULATED_SYMBOLS // code.length)
-    return min(max(500, round(5_000_000 // work, -2)), most)
 
 
 def _rate(hits: int, trials: int, risk: float) -> tuple[float, float, float]:

@@ -9,10 +9,10 @@ from gametoolkit.kit import Report, Result, Table
 
 from ...codes.base import BlockCode
 from ...codes.classes.search import class_table
-from ...codes.classes.table import spaced
 from ...codes.compute import Compute
 from ...codes.families.specs import load_code
 from ...codes.linear import LinearCode
+from ...codes.symbols import spaced
 
 
 @dataclass(frozen=True)
@@ -62,5 +62,5 @@ def check_assumptions(code: Any, compute: Compute | None = None) -> Assumptions:
         index: tuple(np.flatnonzero(lacking[index]).tolist())
         for index in np.flatnonzero(lacking.any(axis=1)).tolist()
     }
-    bound = code._redundancy if isinstance(code, LinearCode) else None
+    bound = code.redundancy if isinstance(code, LinearCode) else None
     return Assumptions(len(table), missing, table.covering_radius, bound, code)

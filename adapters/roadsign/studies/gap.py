@@ -1,27 +1,27 @@
-"""The relaxed game beside the real one, for one setting or a sweep of them."""
+"""The relaxed game beside the real one."""
 
-import itertools
 import math
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from gametoolkit import InputError, LimitError
-from gametoolkit.kit import Report, Result, Table, blaming, show
+from gametoolkit import InputError
+from gametoolkit.kit import Report, Result, Table, show
 
-from ...codes.base import BlockCode
-from ...codes.classes.search import class_table
-from ...codes.compute import Compute, run_all
-from ...codes.families.specs import load_blocks
-from ...codes.linear import LinearCode
-from ..attackers.certified import enumeration_is_cheap
-from ..attackers.effort import TOLERANCE
-from ..attackers.relaxed import Relaxation
-from ..attackers.rounding import is_tight
+from ...codes.compute import Compute
+from ..attackers.defender import Defender
+from ..attackers.effort import CHEAP_SECONDS, TOLERANCE, Effort
+from ..attackers.kinds import kind_of
 from ..game import RoadSignGame
-from ..solution import RoadSignSolution, attack_report, interval_text, rules_table, setting_dict
-from ..solving import build_model, cost_in, model_name, solve, solve_in
+from ..solution import (
+    RoadSignSolution,
+    attack_report,
+    interval_text,
+    rules_table,
+    setting_dict,
+    solution_notes,
+    value_text,
+)
+from ..solving import new_attacker, solve, solve_against
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,12 +76,14 @@ class Gap(Result):
             "The relaxed value is below the exact one, so here it is no safe bound: this code "
             "breaks the paper's contiguity assumption (see roadsign assumptions)."
         )
-        return [*[warning] * below, *self.exact._notes()]
+        return [*[warning] * below, *solution_notes(self.exact)]
 
     def report(self) -> Report:
         relaxed, exact, game = self.relaxed, self.exact, self.exact.game
         real = "exact" if exact.tight else "real attacker"
-        known = is_tight(game, self.relaxed_rule_lower, self.relaxed_rule_cost, 10 * TOLERANCE)
+        known = Defender.of(game).rounding.is_tight(
+            self.relaxed_rule_lower, self.relaxed_rule_cost, 10 * TOLERANCE
+        )
         rule_cost = interval_text(self.relaxed_rule_lower, self.relaxed_rule_cost, known)
         difference = f"Gap {self.gap:,.6g}, ratio {self.ratio:,.5g}."
         if not exact.tight:
@@ -90,11 +92,11 @@ class Gap(Result):
             "enumeration of every class" if exact.method == "enumeration" else "certified bounds"
         )
         figures = [
-            ["worst-case cost", relaxed._value_text(), exact._value_text()],
+            ["worst-case cost", value_text(relaxed), value_text(exact)],
             [
                 "its rule against real attacks",
                 rule_cost,
-                exact._value_text(),
+                value_text(exact),
             ],
             ["false-alarm rate", show(relaxed.false_alarm), show(exact.false_alarm)],
         ]
@@ -116,69 +118,22 @@ def gap(
     solver: str | None = None,
     compute: Compute | None = None,
 ) -> Gap:
-    """Solve both games: the real one by enumeration where that is cheap, else "certified"."""
-    if model_name(game, model) == "relaxed":
+    """Solve both games: the real one by enumeration where that is cheap, else "certified".
+
+    >>> result = gap(RoadSignGame("rs:7,3,8", 0.05))
+    >>> round(result.relaxed.value, 2), round(result.exact.value, 2)
+    (112.25, 100.05)
+    """
+    if model == "relaxed":
         raise InputError(
             "the gap compares the relaxed model with another: choose exact or certified"
         )
     compute = compute or Compute()
     relaxed = solve(game, "relaxed", solver=solver)
-    name = model or ("exact" if _enumerate_if_cheap(game, compute) else "certified")
-    real = build_model(game, name, compute, may_enumerate=model is not None)
-    exact = solve_in(real, name, solver)
-    lower, upper = cost_in(real, relaxed.rule)
+    if model is None and kind_of(game).enumerates_within(CHEAP_SECONDS, compute):
+        model = "exact"
+    effort = Effort(compute, may_enumerate=model is not None)
+    attacker, defender = new_attacker(game, model or "certified", effort), Defender.of(game, solver)
+    exact = solve_against(attacker, defender)
+    lower, upper = attacker.cost_bounds(defender, relaxed.rule)
     return Gap(relaxed, exact, upper, lower)
-
-
-def _enumerate_if_cheap(game: RoadSignGame, compute: Compute) -> bool:
-    if not isinstance(game.code, LinearCode):
-        return True
-    if enumeration_is_cheap(game.code, compute):
-        with suppress(LimitError):  # too many classes shows only on the way
-            class_table(game.code, compute)
-    return game.code._class_table is not None
-
-
-def sweep(
-    codes: Iterable[Any],
-    noises: Iterable[float],
-    weights: Iterable[Sequence[float] | None] = (None,),
-    *,
-    radius: int | None = None,
-    max_false_alarm: float | None = None,
-    attack_prior: float | None = None,
-    compute: Compute | None = None,
-) -> list[Gap]:
-    """The gap for every code, noise level and set of weights (None: the paper's), in that order."""
-    compute = compute or Compute()
-    codes = [codes] if isinstance(codes, str | BlockCode) else codes
-    noises = noises if isinstance(noises, Iterable) else [noises]
-    blocks = [block for code in codes for block, _ in load_blocks(code)]
-    games = [
-        RoadSignGame(
-            *setting, radius=radius, max_false_alarm=max_false_alarm, attack_prior=attack_prior
-        )
-        for setting in itertools.product(blocks, noises, weights)
-    ]
-    # Class tables come first, once for each code; they travel to the workers with it.
-    one_game_a_code = {game.code: game for game in games}
-    for code, game in one_game_a_code.items():
-        with blaming(f"leave {code.name} out of the sweep"):
-            Relaxation(game)
-    for game in one_game_a_code.values():
-        _enumerate_if_cheap(game, compute)
-    jobs = list(enumerate(games))
-    if compute.executor:
-        results = run_all(_cell, jobs, compute.executor)
-    else:
-        results = ((job, _cell(job)) for job in jobs)
-    found = {}
-    for (index, _), result in results:
-        found[index] = result
-        compute._report(len(found) / len(jobs))
-    return [found[index] for index in range(len(jobs))]
-
-
-def _cell(job: tuple[int, RoadSignGame]) -> Gap:
-    """With no time to enumerate, `gap` is exact just where the code brings its table."""
-    return gap(job[1], compute=Compute(max_seconds=0))

@@ -13,12 +13,12 @@ from matplotlib.ticker import MaxNLocator
 from gametoolkit import LimitError
 from gametoolkit.kit import axes_or_new, plain
 
-from ...codes.noise import distance_transitions
-from ..attackers.base import Attack, RelaxedAttack, class_shares
-from ..solution import RoadSignSolution
-from ..solving import TradeoffPoint
+from ...codes.channel import distance_transitions
+from ..attacks import Attack, RelaxedAttack, class_shares
+from ..solution import RoadSignSolution, value_text
 from ..studies.gap import Gap
 from ..studies.paper import CODES, NOISES, PaperTables
+from ..studies.tradeoff import TradeoffPoint
 
 MAX_DRAWN_CLASSES = 2000
 
@@ -43,14 +43,21 @@ def equilibrium(solution: RoadSignSolution, ax: Axes | None = None) -> Axes:
         colour, share = f"C{1 + number % 9}", f"{attack.probability:.1%}"
         if isinstance(attack, Attack):
             label = f"reads after {attack.edits} edits ({attack.kind}, played {share})"
-            ax.plot(counts, game._observations(attack.distances), "s--", color=colour, label=label)
+            ax.plot(
+                counts,
+                game.channel.observations(attack.distances),
+                "s--",
+                color=colour,
+                label=label,
+            )
         else:  # its row is no probability, so only the legend has room for it
             ax.plot([], [], " ", label=f"column {attack.column} of Λ, played {share}")
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     ax.set(xlabel="corrected symbols", ylabel="probability", ylim=(0, 1.05))
     name = plain(game.code.name)
     ax.set_title(
-        f"{name}, noise {game.noise:g}: {solution.model} cost {solution._value_text()}", fontsize=11
+        f"{name}, noise {game.channel.noise}: {solution.model} cost {value_text(solution)}",
+        fontsize=11,
     )
     ax.legend(fontsize=8)
     return ax
@@ -71,7 +78,7 @@ def tradeoff_curve(points: Sequence[TradeoffPoint], ax: Axes | None = None) -> A
 def gaps(results: Iterable[Gap], ax: Axes | None = None) -> Axes:
     """The ratio of relaxed to real cost against noise, a line for each code and set of weights."""
     ax = axes_or_new(ax, (7.6, 4.2))
-    lines: dict[str, list[tuple[float, float, float]]] = {}
+    lines: dict[str, list[tuple[Any, float, float]]] = {}
     for result in results:
         game, least = result.exact.game, result.exact.lower
         name = f"{plain(game.code.name)} ({', '.join(f'{weight:.7g}' for weight in game.weights)})"
@@ -174,7 +181,7 @@ def paper_figures(tables: PaperTables) -> dict[str, Figure]:
 
 
 def _draw_setting(figure: str, ax: Axes, solution: RoadSignSolution, level: int) -> None:
-    game, label = solution.game, f"{solution.game.noise:g}"
+    game, label = solution.game, f"{solution.game.channel.noise}"
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     if figure == "relaxed_attacks":
         played = [

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from gametoolkit_adapters.codes import distance_transitions
-from gametoolkit_adapters.codes import noise as noise_laws
+from gametoolkit_adapters.codes.channel import log_landing_within
+from gametoolkit_adapters.codes.noise import SteadyNoise
 
 from brute_force import all_words
 
@@ -25,7 +26,7 @@ def test_rho_matches_a_sum_over_all_error_patterns(length, size, noise):
     )
     assert distance_transitions(length, size, noise) == pytest.approx(expected, rel=1e-12, abs=0)
     for radius in range(length):
-        failures = noise_laws.failure_probabilities(length, size, noise, radius)
+        failures = SteadyNoise(noise).failure_probabilities(length, size, radius)
         assert failures == pytest.approx(expected[:, radius + 1 :].sum(axis=1), rel=1e-12, abs=0)
 
 
@@ -35,7 +36,7 @@ def test_landing_after_a_fixed_number_of_errors(size):
         expected = tally(
             6, size, lambda wrong, errors=errors: (wrong == errors) / (wrong == errors).sum()
         )
-        found = np.exp(noise_laws.log_landing_within(6, size, errors, 2))
+        found = np.exp(log_landing_within(6, size, errors, 2))
         assert found == pytest.approx(expected[:, :3].sum(axis=1))
 
 

@@ -19,7 +19,7 @@ def simulate(
     model: RealModel = None,
     trials: Annotated[
         int | None,
-        typer.Option(help="Reads of each kind. Default: 20,000, or fewer for a slow decoder."),
+        typer.Option(help="Reads of each kind. Default: 20,000."),
     ] = None,
     seed: Annotated[int | None, typer.Option(help="Makes the run repeatable.")] = None,
 ) -> Result:
@@ -60,8 +60,8 @@ def inspect(
 
     gametoolkit roadsign inspect rule.json --errors 0,2,-1
     """
-    from ....codes.classes.table import spaced
     from ....codes.families.files import parse_word, read_words
+    from ....codes.symbols import spaced
     from ...deploy.detector import Detector
 
     detector = Detector.load(rule, seed)

@@ -87,7 +87,7 @@ def tradeoff(
     records = [asdict(point) for point in points]
     rows = _save_columns(records, ["budget", "false_alarm", "lower", "upper"], output)
     table = Table(["budget", "false-alarm rate", "cost at least", "cost at most"], rows, None)
-    heading = f"{game.code.name}, noise {game.noise:g}"
+    heading = f"{game.code.name}, noise {game.channel.noise}"
     return Summary([heading, table], {"code": game.code.name, "points": records})
 
 
@@ -109,6 +109,8 @@ def sweep(
 
     gametoolkit roadsign sweep rs:7,5,8 rs:7,3,8 --noise 0.01,0.05,0.1
     """
+    from ...solution import value_text
+
     noises = number_list("--noise", ",".join(noise))
     weight_sets = [parsed_weights(each) for each in weights or ["paper"]]
     with work.compute() as compute:
@@ -128,7 +130,7 @@ def sweep(
             record["noise"],
             ",".join(f"{weight:g}" for weight in record["weights"]),
             result.relaxed.value,
-            result.exact._value_text(),
+            value_text(result.exact),
             result.ratio,
             record["method"],
         ]

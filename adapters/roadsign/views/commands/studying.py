@@ -60,7 +60,7 @@ def graph(setting: Setting, plot: Plot = None) -> Result:
     gametoolkit roadsign graph rs:7,3,8 --noise 0.05 --weights 100,100,200,10
     """
     from ....codes.families.specs import load_code
-    from ...attackers.base import class_shares
+    from ...attacks import class_shares
 
     unset = setting == Setting(code=setting.code, terms=Terms())
     game = None if unset else setting.game()

@@ -11,7 +11,6 @@ from gametoolkit import InputError, LimitError
 from gametoolkit_adapters import load_code
 from gametoolkit_adapters.codes import Codebook, Compute, LinearCode, class_graph, class_table
 from gametoolkit_adapters.codes.classes import recurrence, table
-from gametoolkit_adapters.codes.sampling import codeword_at_distance
 
 from brute_force import all_words, codewords_of, distance_counts, random_code, words_per_class
 from figures import CLASSES
@@ -89,7 +88,7 @@ def test_counts_beyond_64_bits(spec, either_path):
     assert_consistent(code, classes)
     for each in classes:
         word, nearest = np.array(each.representative), np.flatnonzero(each.distances)[0]
-        found = codeword_at_distance(code, word, nearest)
+        found = code.codeword_at(word, nearest)
         assert (code.distance_counts(found)[0], np.count_nonzero(found != word)) == (1, nearest)
 
 

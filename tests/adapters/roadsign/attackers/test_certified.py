@@ -90,7 +90,7 @@ def test_the_interval_holds_the_exact_value(spec, request):
 @pytest.mark.parametrize("spec", ENUMERABLE)
 def test_every_real_class_meets_every_condition(spec):
     game = RoadSignGame(spec, 0.1)
-    found = conditions.Conditions(game, finer=True)
+    found = conditions.Conditions(game, game.code, finer=True)
     counts = class_table(game.code).distances.astype(float)
     matrix = found.signs * np.exp(found.logs)
     assert (counts @ matrix.T <= found.limits + 1e-12 * (counts @ np.abs(matrix).T)).all()
@@ -127,7 +127,7 @@ def test_coefficients_are_well_within_the_rounding_allowance():
             if (broken := after - before + fixed) >= 0
         )  # fmt: skip
         logarithm = math.log(exact.numerator) - math.log(exact.denominator)
-        assert game._log_reads[before, after] == pytest.approx(logarithm, abs=ROUNDING / 50)
+        assert game.channel.log_reads[before, after] == pytest.approx(logarithm, abs=ROUNDING / 50)
 
 
 def test_a_wide_interval_is_tightened_or_said_to_be_wide():

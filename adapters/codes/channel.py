@@ -1,0 +1,94 @@
+"""What noise does to a word's distance from a codeword, and so to what a decoder sees."""
+
+from typing import Any
+
+import numpy as np
+from scipy.special import logsumexp
+
+from gametoolkit import InputError
+from gametoolkit.kit import Floats, whole
+
+from .base import BlockCode, checked_length
+from .logarithms import log_binomial, log_binomial_law, logarithms
+from .noise import Noise, noise_law
+
+
+class Channel:
+    """Noise as a decoder of one radius sees it. With `trials`, ρ is sampled as in the paper.
+
+    `log_reads[m, j]` is the log chance to go from distance m to distance j ≤ radius, and
+    `failures[m]` the chance to end farther than the radius.
+    """
+
+    def __init__(
+        self, noise: Noise, code: BlockCode, radius: int, trials: int | None = None, seed: int = 0
+    ) -> None:
+        self.noise, self._is_sampled = noise, trials is not None
+        shape = code.length, code.alphabet_size
+        if trials is None:
+            self.log_reads = noise.log_transitions(*shape, radius)
+            self.failures = noise.failure_probabilities(*shape, radius)
+        else:
+            sampled = _sampled_transitions(noise, *shape, trials, seed)
+            self.failures = sampled[:, radius + 1 :].sum(axis=1)
+            with np.errstate(divide="ignore"):
+                self.log_reads = np.log(sampled[:, : radius + 1])
+
+    def observations(self, distance_counts: Any) -> Floats:
+        """δ'R, for one δ or a matrix of them. Through logarithms, since counts can pass 10^308."""
+        counts = np.asarray(distance_counts, dtype=getattr(distance_counts, "dtype", object))
+        if counts.dtype != object:
+            return np.asarray(counts @ np.exp(self.log_reads))
+        return np.asarray(np.exp(logarithms(counts)[..., None] + self.log_reads).sum(axis=-2))
+
+    def require_closed_form(self, user: str) -> None:
+        if self._is_sampled:
+            raise InputError(
+                f"{user} needs ρ in closed form: drop --trials, or choose --model relaxed"
+            )
+
+
+def distance_transitions(
+    length: int, alphabet_size: int, noise: float | str, *, trials: int | None = None, seed: int = 0
+) -> Floats:
+    """ρ[m, j], the chance that noise moves a word from distance m to distance j of another.
+
+    In closed form, or with `trials` as the paper's Monte Carlo estimate.
+
+    >>> distance_transitions(2, 2, 0.1)[0].round(2).tolist()
+    [0.81, 0.18, 0.01]
+    """
+    length, law = checked_length(length), noise_law(noise)
+    alphabet_size = whole("q", alphabet_size, 2)
+    if trials is None:
+        return np.exp(law.log_transitions(length, alphabet_size, length))
+    return _sampled_transitions(law, length, alphabet_size, trials, seed)
+
+
+def _sampled_transitions(
+    noise: Noise, length: int, alphabet_size: int, trials: int, seed: int
+) -> Floats:
+    trials = whole("trials", trials, 1, 10**7)
+    generator = np.random.default_rng(whole("seed", seed, 0))
+    rows = []
+    for before in range(length + 1):
+        rates = noise.draw_rates(trials, generator)
+        repaired = generator.binomial(before, rates / (alphabet_size - 1))
+        broken = generator.binomial(length - before, rates)
+        rows.append(np.bincount(before - repaired + broken, minlength=length + 1) / trials)
+    return np.array(rows)
+
+
+def log_landing_within(length: int, alphabet_size: int, errors: int, radius: int) -> Floats:
+    """For each distance, the log chance to end within `radius` after exactly `errors` errors."""
+    before = np.arange(length + 1)[:, None, None]
+    on_wrong = np.arange(errors + 1)[:, None]
+    repaired = np.arange(errors + 1)
+    places = (
+        log_binomial(before, on_wrong)
+        + log_binomial(length - before, errors - on_wrong)
+        - log_binomial(length, errors)
+    )
+    terms = places + log_binomial_law(on_wrong, repaired, 1 / (alphabet_size - 1))
+    within = before - repaired + errors - on_wrong <= radius
+    return np.asarray(logsumexp(np.where(within, terms, -np.inf), axis=(1, 2)))
