@@ -67,6 +67,10 @@ class DetectionGame:
     observations; what is missing from 1 always alarms. With `max_false_alarm`, the last term
     becomes the constraint benign·π ≤ max_false_alarm. `relaxed` admits rows that add up to
     more than 1, as those of a relaxation or a sampled estimate do.
+
+    >>> game = DetectionGame([5], [[0.2, 0.8]], [0.9, 0.1], miss_cost=10, false_alarm_cost=20)
+    >>> game.solve().rule.tolist(), game.cost([0, 0])
+    ([0.0, 1.0], 15.0)
     """
 
     def __init__(

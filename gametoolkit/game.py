@@ -24,6 +24,9 @@ class MatrixGame(Result):
     Entries may be ints, floats, Fractions, Decimals or strings such as "1/3". In exact
     arithmetic a float means the decimal that it prints as, so 0.1 is 1/10. `entries` holds them
     as given, `payoffs` as floats and `exact_payoffs` as Fractions.
+
+    >>> MatrixGame([["1/3", 0.1]], ["guard"], ["gate", "dock"]).exact_payoffs.tolist()
+    [[Fraction(1, 3), Fraction(1, 10)]]
     """
 
     def __init__(

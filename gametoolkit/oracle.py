@@ -75,6 +75,15 @@ def double_oracle(
     responses. Give `payoff` to solve it as a matrix game, or `solve_restricted` to do it your
     way. The steps end when the bounds meet within the relative `tolerance`, when no oracle has
     a new action, or at `max_steps`; `converged` tells the first from the others.
+
+    >>> def hide(looks):  # the hider earns 1 unless the seeker picks the same of three boxes
+    ...     box = min(range(3), key=lambda box: looks.get(box, 0))
+    ...     return Response(1 - looks.get(box, 0), [box])
+    >>> def seek(hides):
+    ...     return Response(1 - max(hides.values()), [max(hides, key=hides.get)])
+    >>> *_, last = double_oracle(hide, seek, [0], [0], payoff=lambda a, b: a != b)
+    >>> last.converged, round(last.upper, 3)
+    (True, 0.667)
     """
     known_rows, known_columns = dict.fromkeys(rows), dict.fromkeys(columns)
     if not known_rows or not known_columns:

@@ -15,7 +15,11 @@ MAX_ENTRIES = 1_000_000
 
 
 def coverage(values: Iterable[Any] | Mapping[str, Any], guards: int = 1) -> MatrixGame:
-    """The attacker (rows) wins a target's value unless one of the guards (columns) is on it."""
+    """The attacker (rows) wins a target's value unless one of the guards (columns) is on it.
+
+    >>> print(gametoolkit.solve(coverage({"vault": 6, "gate": 3}), exact=True).value)
+    2
+    """
     names, worth = _named_numbers("values", values, "T")
     if worth.min() < 0:
         raise InputError(f"a target's value must not be negative, not {float(worth.min()):g}")
@@ -35,7 +39,11 @@ def coverage(values: Iterable[Any] | Mapping[str, Any], guards: int = 1) -> Matr
 
 
 def blotto(troops: int, enemy_troops: int, fields: int) -> MatrixGame:
-    """Colonel Blotto: the rows win 1 on each field where they have more troops, −1 where fewer."""
+    """Colonel Blotto: the rows win 1 on each field where they have more troops, −1 where fewer.
+
+    >>> print(gametoolkit.solve(blotto(3, 2, fields=2), exact=True).value)
+    1/2
+    """
     fields = whole("fields", fields, 1, 100)
     sizes = whole("troops", troops, 0, 10**6), whole("enemy_troops", enemy_troops, 0, 10**6)
     ways = [comb(size + fields - 1, fields - 1) for size in sizes]
@@ -47,7 +55,11 @@ def blotto(troops: int, enemy_troops: int, fields: int) -> MatrixGame:
 
 
 def search(detection: Iterable[Any] | Mapping[str, Any], looks: int = 1) -> MatrixGame:
-    """The searcher (rows) has `looks` looks; each look in the hider's place finds it by chance."""
+    """The searcher (rows) has `looks` looks; each look in the hider's place finds it by chance.
+
+    >>> print(gametoolkit.solve(search([0.9, 0.5]), exact=True).value)
+    9/28
+    """
     names, chances = _named_numbers("detection", detection, "P")
     probabilities("detection", chances)
     whole("looks", looks, 1, 100)

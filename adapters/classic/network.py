@@ -58,6 +58,10 @@ class Interdiction:
     The inspectors maximise the expected number of detections; for one inspector that is the
     chance to catch the evader. An inspector on the route detects with the edge's attribute
     `detection`, 1 by default. Any networkx graph will do, directed or not, multigraphs too.
+
+    >>> import networkx as nx
+    >>> round(Interdiction(nx.cycle_graph(4), 0, 2).solve().value, 9)
+    0.5
     """
 
     def __init__(self, graph: Any, source: Hashable, target: Hashable, inspectors: int = 1) -> None:

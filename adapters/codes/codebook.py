@@ -17,7 +17,11 @@ MAX_CODEWORDS = 20_000
 
 
 class Codebook(BlockCode):
-    """`priors` (the paper's p(x_o)) are scaled to add up to 1; by default all are equal."""
+    """`priors` (the paper's p(x_o)) are scaled to add up to 1; by default all are equal.
+
+    >>> Codebook([[0, 0, 0, 0, 0], [1, 1, 1, 0, 0], [0, 0, 1, 1, 1]]).distance
+    3
+    """
 
     def __init__(
         self, codewords: Any, alphabet_size: int = 2, *, priors: Any = None, name: str = ""

@@ -52,7 +52,7 @@ def rule_cost(
 
     >>> lower, upper = rule_cost(RoadSignGame("rs:7,3,8", 0.05, (100, 100, 200, 10)), [0, 0, 1])
     >>> round(upper, 2)
-    157.45
+    153.78
     """
     attacker = new_attacker(game, model, Effort(compute or Compute()))
     return attacker.cost_bounds(Defender.of(game), probabilities("the rule", rule, game.radius + 1))

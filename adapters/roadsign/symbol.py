@@ -93,7 +93,11 @@ def solve_symbol(
     max_false_alarm: float | None = None,
     compute: Compute | None = None,
 ) -> SymbolSolution:
-    """Solve each block shape of a spec such as "qr:5-Q"; the arguments are `RoadSignGame`'s."""
+    """Solve each block shape of a spec such as "qr:5-Q"; the arguments are `RoadSignGame`'s.
+
+    >>> round(solve_symbol("qr:5-Q", 0.01, (100, 100, 200, 2)).false_alarm, 4)
+    0.0095
+    """
     codes, counts = zip(*load_blocks(symbol), strict=True)
     weights = None if weights is None else tuple(weights)
     games = [

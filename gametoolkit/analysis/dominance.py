@@ -62,6 +62,9 @@ def eliminate_dominated(game: Any, *, mixed: bool = True, weak: bool = False) ->
 
     `weak` also removes actions that are never better and sometimes worse. That keeps the value,
     but may lose some optimal strategies.
+
+    >>> eliminate_dominated([[3, 0], [0, 3], [1, 1]]).reduced.row_labels
+    ('R1', 'R2')
     """
     game = as_game(game)
     if mixed:

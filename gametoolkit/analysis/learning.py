@@ -34,7 +34,12 @@ class Step(Result):
 
 
 def fictitious_play(game: Any, steps: int = 1000, *, seed: int = 0) -> Iterator[Step]:
-    """Each player plays a best reply to the other's past play; ties are broken at random."""
+    """Each player plays a best reply to the other's past play; ties are broken at random.
+
+    >>> *_, last = fictitious_play([[3, -1], [-2, 4]], 1000)
+    >>> 0.8 < last.lower <= 1 <= last.upper < 1.2
+    True
+    """
     random = np.random.default_rng(whole("seed", seed, 0))
 
     def choose(totals: Floats, earned: float, played: int) -> Floats:
@@ -51,6 +56,10 @@ def multiplicative_weights(
     """Each action's weight is exp(rate × its past payoffs), with payoffs scaled to [0, 1].
 
     The default rate, √(8·ln(actions)/step), shrinks the gap like 1/√steps. The first mix is random.
+
+    >>> *_, last = multiplicative_weights([[3, -1], [-2, 4]], 2000)
+    >>> last.row_strategy.round(1).tolist()
+    [0.6, 0.4]
     """
     random = np.random.default_rng(whole("seed", seed, 0))
     fixed = None if rate is None else real("rate", rate, 0, 1e6)
@@ -65,7 +74,12 @@ def multiplicative_weights(
 
 
 def regret_matching(game: Any, steps: int = 1000, *, seed: int = 0) -> Iterator[Step]:
-    """Play each action in proportion to the regret for not having played it all along."""
+    """Play each action in proportion to the regret for not having played it all along.
+
+    >>> *_, last = regret_matching([[3, -1], [-2, 4]], 2000)
+    >>> last.row_strategy.round(1).tolist()
+    [0.6, 0.4]
+    """
     random = np.random.default_rng(whole("seed", seed, 0))
 
     def choose(totals: Floats, earned: float, played: int) -> Floats:
@@ -76,7 +90,12 @@ def regret_matching(game: Any, steps: int = 1000, *, seed: int = 0) -> Iterator[
 
 
 def matrix_double_oracle(game: Any, steps: int = 1000, *, seed: int = 0) -> Iterator[Step]:
-    """Grow a subgame from one random row and column by best replies; ends at an equilibrium."""
+    """Grow a subgame from one random row and column by best replies; ends at an equilibrium.
+
+    >>> *_, last = matrix_double_oracle([[3, -1], [-2, 4]])
+    >>> round(last.lower, 9), round(last.upper, 9)
+    (1.0, 1.0)
+    """
     matrix = as_game(game)
     payoffs, (rows, columns) = matrix.payoffs, matrix.shape
     random = np.random.default_rng(whole("seed", seed, 0))

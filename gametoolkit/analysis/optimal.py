@@ -40,7 +40,11 @@ class OptimalStrategies(Result):
 
 
 def optimal_strategies(game: Any) -> OptimalStrategies:
-    """Whether the equilibrium is unique, and how far each probability can move. Exact."""
+    """Whether the equilibrium is unique, and how far each probability can move. Exact.
+
+    >>> optimal_strategies([[1, 0], [0, 1], [0, 1]]).row_ranges[1]
+    (Fraction(0, 1), Fraction(1, 2))
+    """
     game = as_game(game)
     require_analysable(game, "solve it for one equilibrium")
     rows, columns = _extreme_optima(-game.exact_payoffs.T), _extreme_optima(game.exact_payoffs)

@@ -43,7 +43,11 @@ class SecurityLevels(Result):
 
 
 def security_levels(game: Any) -> SecurityLevels:
-    """Both pure security levels and the saddle points, compared exactly."""
+    """Both pure security levels and the saddle points, compared exactly.
+
+    >>> security_levels([[1, 4], [2, 7]]).saddle_points
+    ((1, 0),)
+    """
     game = as_game(game)
     floors, ceilings = game.exact_payoffs.min(axis=1), game.exact_payoffs.max(axis=0)
     rows, columns = (

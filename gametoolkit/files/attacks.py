@@ -17,7 +17,12 @@ def read_detection_game(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> DetectionGame:
-    """Read a table with the columns `attack`, `reward` and one per observation."""
+    """Read a table with the columns `attack`, `reward` and one per observation.
+
+    >>> game = read_detection_game("examples/intrusion.csv", miss_cost=100, max_false_alarm=0.01)
+    >>> game.attack_labels[0], round(game.solve().false_alarm, 6)
+    ('1 probe', 0.01)
+    """
     dialect = Dialect(encoding, delimiter, decimal)
     game, notes = read_attacks_with_notes(
         path, dialect, miss_cost, false_alarm_cost, max_false_alarm

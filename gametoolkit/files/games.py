@@ -26,7 +26,11 @@ def read_game(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> MatrixGame:
-    """Read a CSV, TSV or .nfg file. The keywords settle what the file leaves ambiguous."""
+    """Read a CSV, TSV or .nfg file. The keywords settle what the file leaves ambiguous.
+
+    >>> read_game("examples/patrol.csv").row_labels
+    ('attack gate', 'attack dock', 'attack roof')
+    """
     game, notes = read_game_with_notes(
         path, Dialect(encoding, delimiter, decimal), header, row_labels
     )
@@ -136,7 +140,12 @@ def _ambiguous_first_column() -> InputError:
 
 
 def write_game(game: MatrixGame, path: PathLike) -> None:
-    """Write a game as .csv, .tsv or .nfg, by the file's ending. Payoffs stay exact."""
+    """Write a game as .csv, .tsv or .nfg, by the file's ending. Payoffs stay exact.
+
+    >>> write_game(MatrixGame([["1/3", 2]]), "game.nfg")
+    >>> print(*read_game("game.nfg").exact_payoffs[0])
+    1/3 2
+    """
     ending = Path(path).suffix.lower()
     if ending == ".nfg":
         text = format_nfg(to_form(game))

@@ -17,6 +17,10 @@ def solve(game: Any, solver: str = "native", *, exact: bool = False) -> Solution
 
     `solver` is "native", "nashpy", "gambit" or a plugin's name. With `exact`, the result
     holds Fractions. An answer that fails its check on the matrix raises `SolverError`.
+
+    >>> solution = solve([[3, -1], [-2, 4]], exact=True)
+    >>> print(solution.value, *solution.row_strategy)
+    1 3/5 2/5
     """
     game = as_game(game)
     find_strategies = load_solver(solver)

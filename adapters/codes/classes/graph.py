@@ -22,6 +22,9 @@ def class_graph(code: BlockCode) -> ClassGraph:
     """A node per class, numbered as in `class_table`, and an edge where one edit joins two.
 
     Nodes carry `distances`, `cosets`, `representative` and `nearest` (the distance to the code).
+
+    >>> list(class_graph(load_code("golay:23")).edges)
+    [(0, 1), (1, 2), (2, 3)]
     """
     if not isinstance(code, LinearCode):
         raise InputError("the class graph needs a linear code")

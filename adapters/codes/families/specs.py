@@ -28,7 +28,12 @@ _EXAMPLES = (
 
 
 def load_code(code: Any) -> BlockCode:
-    """Turn a spec, a file's path or a galois code into a code. A code is returned as it is."""
+    """Turn a spec, a file's path or a galois code into a code. A code is returned as it is.
+
+    >>> code = load_code("golay:23")
+    >>> code.length, code.dimension, code.distance
+    (23, 12, 7)
+    """
     blocks = load_blocks(code)
     if len(blocks) > 1:
         choices = " or ".join(block.name for block, _ in blocks)
@@ -37,7 +42,11 @@ def load_code(code: Any) -> BlockCode:
 
 
 def load_blocks(code: Any) -> list[tuple[BlockCode, int]]:
-    """Like `load_code`, for symbols of several blocks: each block shape, with its count."""
+    """Like `load_code`, for symbols of several blocks: each block shape, with its count.
+
+    >>> [(block.length, count) for block, count in load_blocks("qr:5-Q")]
+    [(33, 2), (34, 2)]
+    """
     if isinstance(code, BlockCode):
         return [(code, 1)]
     if hasattr(code, "G") and hasattr(code, "field"):

@@ -52,6 +52,11 @@ class Detector:
 
     Its coin is the system's entropy unless a `seed` is given. Seed it only in tests: whoever
     can predict the coin can time an attack to pass.
+
+    >>> detector = Detector(solve(RoadSignGame("rs:7,3,8", 0.05, (100, 100, 200, 10))))
+    >>> verdict = detector.inspect([1, 0, 0, 3, 2, 1, 0])
+    >>> verdict.alarm, verdict.corrected
+    (False, 1)
     """
 
     def __init__(

@@ -54,6 +54,11 @@ class Assumptions(Result):
 
 
 def check_assumptions(code: Any, compute: Compute | None = None) -> Assumptions:
+    """Find the classes of a code that break the paper's contiguity assumption.
+
+    >>> check_assumptions("rs:6,2,7").missing
+    {3: (3,)}
+    """
     code = load_code(code)
     table = class_table(code, compute)
     starts = np.maximum(code.distance - table.nearest, table.nearest)

@@ -118,7 +118,12 @@ class PaperTables(Result):
 def paper_tables(
     solver: str | None = None, *, trials: int | None = None, seed: int = 0
 ) -> PaperTables:
-    """Solve the paper's 24 settings. `trials` samples ρ for the relaxed game, as the paper did."""
+    """Solve the paper's 24 settings. `trials` samples ρ for the relaxed game, as the paper did.
+
+    >>> row = paper_tables().rows[5]
+    >>> row["code"], round(row["relaxed_value"]), row["published"]["relaxed_value"]
+    ('[7,3,5]_8', 112, 112)
+    """
     sizes, rows, solutions = [], [], []
     for index, code in enumerate(CODES):
         for column, noise in enumerate(NOISES):

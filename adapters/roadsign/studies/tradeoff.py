@@ -34,7 +34,7 @@ def tradeoff(
 
     >>> game = RoadSignGame("rs:7,3,8", 0.05, (100, 100, 0, 10))
     >>> [round(point.upper, 1) for point in tradeoff(game, [0, 0.1])]
-    [168.9, 142.5]
+    [157.1, 139.7]
     """
     if budgets is None:
         least = max(1e-9, game.benign[game.benign > 0].min(initial=1) / 10)
