@@ -1,11 +1,14 @@
 """The manual's samples and the tutorials run, and say what the package says."""
 
 import importlib
+import json
 import re
 import shutil
 import tomllib
 
 import pytest
+
+from gametoolkit import kit
 
 from harness import EXAMPLES, ROOT, install_plugin, text_of
 
@@ -76,12 +79,17 @@ def test_every_public_name_loads_and_is_documented(name):
         assert f"`{public}`" in manual
 
 
+def test_the_kit_is_documented():
+    manual = (ROOT / "docs" / "plugins.md").read_text("utf-8")
+    assert not [name for name in kit.__all__ if f"`{name}`" not in manual]
+
+
 def test_the_plugin_example(tmp_path, saved):
-    (_, module), (_, settings) = samples(ROOT / "docs" / "plugins.md", "python|toml")
-    call = install_plugin(
-        tmp_path, "turnstile", module, tomllib.loads(settings)["project"]["entry-points"]
-    )
-    assert "Worst-case cost" in call("turnstile", "--cards", "8").stdout
+    (_, command), (_, solver), (_, settings) = samples(ROOT / "docs" / "plugins.md", "python|toml")
+    entry_points = tomllib.loads(settings)["project"]["entry-points"]
+    call = install_plugin(tmp_path, "turnstile", command + solver, entry_points)
+    assert "failed swipes  alarm probability" in call("turnstile").stdout
+    assert len(json.loads(call("turnstile", "--swipes", "8", "--json").stdout)["rule"]) == 9
     assert "Value 2 " in call("solve", saved("1,4\n2,7"), "--solver", "saddle", "--exact").stdout
 
 
