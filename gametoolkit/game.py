@@ -46,7 +46,7 @@ class MatrixGame(Result):
             self.exact_payoffs = checks.read_only(entries)
         self.entries = checks.read_only(entries)
         numeric = entries.astype(float) if entries.dtype == object else entries
-        self.payoffs: Floats = checks.float_matrix("the payoff matrix", numeric)
+        self.payoffs: Floats = checks.as_floats("the payoff matrix", numeric)
         rows, columns = self.shape
         self.row_labels = checks.checked_labels("row_labels", row_labels, rows, "R")
         self.column_labels = checks.checked_labels("column_labels", column_labels, columns, "C")

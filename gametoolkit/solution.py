@@ -70,24 +70,52 @@ def check(game: MatrixGame, row_strategy: Any, column_strategy: Any, solver: str
     columns = _distribution(column_strategy, game.shape[1], solver)
     origin = (int(rows.argmax()), int(columns.argmax()))
     centre = float(game.payoffs[origin])
-    centred = game.payoffs - centre
-    spread = rows @ np.abs(centred) @ columns
-    if game.entries.dtype.kind != "f" and _EPSILON * abs(centre) >= 1e-3 * TOLERANCE * spread:
+    play = _Play(game.payoffs, origin, rows, columns)
+    if _EPSILON * abs(centre) >= 1e-3 * TOLERANCE * play.spread and _was_rounded(game):
         # Rounding the entries to floats may have erased the differences that decide the game.
-        centred = (game.exact_payoffs - game.exact_payoffs[origin]).astype(float)
-        spread = rows @ np.abs(centred) @ columns
+        play = _Play(game.exact_payoffs, origin, rows, columns)
 
-    row_payoffs, column_payoffs = centred @ columns, rows @ centred
-    best_row, best_column = row_payoffs.argmax(), column_payoffs.argmin()
-    low, high = sorted([float(column_payoffs[best_column]), float(row_payoffs[best_row])])
-    replies = np.abs(centred[best_row]) @ columns + rows @ np.abs(centred[:, best_column])
-    if not high - low <= TOLERANCE * spread + 8 * _EPSILON * replies:
+    # A gap below the last digit of the value counts only if the payoffs hardly differ at all.
+    last_digit = min(4 * _EPSILON * abs(centre), 1e-13 * play.reach)
+    if not play.gap <= TOLERANCE * play.spread + last_digit:
         raise SolverError(
-            f"the answer of {solver} is no equilibrium: it leaves a gap of {high - low:.3g} "
-            f"near {centre + low:.9g}; use the native solver or exact mode"
+            f"the answer of {solver} is no equilibrium: it leaves a gap of "
+            f"{play.high - play.low:.3g} near {centre + play.low:.9g}; use the native solver or "
+            "exact mode"
         )
-    value = centre + min(max(float(rows @ row_payoffs), low), high)
-    return Solution(value, rows, columns, centre + low, centre + high, solver, game)
+    figures = [centre + each for each in (play.value, play.low, play.high)]
+    # A fair game is worth 0, not 10⁻¹⁷.
+    dust = 8 * _EPSILON * (abs(centre) + play.spread)
+    value, lower, upper = [0.0] * 3 if max(map(abs, figures)) <= dust else figures
+    return Solution(value, rows, columns, lower, upper, solver, game)
+
+
+def _was_rounded(game: MatrixGame) -> bool:
+    kind = game.entries.dtype.kind
+    return kind == "O" or (kind != "f" and np.abs(game.payoffs).max() >= 2**53)
+
+
+class _Play:
+    """What two strategies earn, measured from the payoff at `origin`."""
+
+    def __init__(
+        self, payoffs: Array, origin: tuple[int, int], rows: Floats, columns: Floats
+    ) -> None:
+        used_rows, used_columns = np.flatnonzero(rows), np.flatnonzero(columns)
+        rows, columns = rows[used_rows], columns[used_columns]
+        across = np.asarray(payoffs[used_rows] - payoffs[origin], float)
+        down = np.asarray(payoffs[:, used_columns] - payoffs[origin], float)
+        row_payoffs, column_payoffs = down @ columns, rows @ across
+        self.low, self.high = sorted([float(column_payoffs.min()), float(row_payoffs.max())])
+        self.value = min(max(float(rows @ row_payoffs[used_rows]), self.low), self.high)
+        row_sizes, column_sizes = np.abs(down) @ columns, rows @ np.abs(across)
+        self.spread = float(rows @ row_sizes[used_rows])
+        # Each reply is forgiven its own rounding, which must not excuse any other.
+        self.gap = float(
+            (row_payoffs - 8 * _EPSILON * row_sizes).max()
+            - (column_payoffs + 8 * _EPSILON * column_sizes).min()
+        )
+        self.reach = float(np.abs(payoffs[origin[0]] - payoffs[origin]).max())
 
 
 def check_exactly(

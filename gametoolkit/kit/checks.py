@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Integral, Rational, Real
 from typing import Any, TypeAlias
 
@@ -124,17 +125,24 @@ def fractions(name: str, matrix: Array) -> Array:
 
 def float_matrix(name: str, values: Any) -> Floats:
     """Return a checked, read-only matrix of floats."""
-    matrix = rectangle(name, values)
-    if matrix.dtype.kind not in "fiub" or not (np.abs(matrix.astype(float)) <= LARGEST).all():
-        matrix = fractions(name, matrix)
-    return read_only(matrix.astype(float))
+    return as_floats(name, rectangle(name, values))
+
+
+def as_floats(name: str, matrix: Array) -> Floats:
+    """Like `float_matrix`, for an array that is ours already and need not be copied."""
+    if matrix.dtype.kind in "fiub":
+        floats = matrix.astype(float, copy=False)
+        if floats.min() >= -LARGEST and floats.max() <= LARGEST:
+            return read_only(floats)
+    return read_only(fractions(name, matrix).astype(float))
 
 
 def float_vector(name: str, values: Any, length: int | None = None) -> Floats:
     """Return a checked, read-only vector of floats."""
     if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
         raise InputError(f"{name} must be a list of numbers, not {values!r:.40}")
-    vector: Floats = float_matrix(name, [list(values)])[0]
+    row = values[None] if isinstance(values, np.ndarray) and values.ndim == 1 else [list(values)]
+    vector: Floats = float_matrix(name, row)[0]
     if length is not None and len(vector) != length:
         raise InputError(f"{name} must have {length} entries, not {len(vector)}")
     return vector
@@ -153,11 +161,16 @@ def checked_labels(
 ) -> tuple[str, ...]:
     """Return `count` labels, numbered after `prefix` when none are given."""
     if labels is None:
-        return tuple(f"{prefix}{index + 1}" for index in range(count))
+        return _numbered(prefix, count)
     texts = tuple(map(str, labels))
     if len(texts) != count:
         raise InputError(f"{name} must have {count} entries, not {len(texts)}")
     return texts
+
+
+@lru_cache(maxsize=8)
+def _numbered(prefix: str, count: int) -> tuple[str, ...]:
+    return tuple(f"{prefix}{index + 1}" for index in range(count))
 
 
 def read_only(array: Array) -> Array:

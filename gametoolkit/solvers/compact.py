@@ -95,8 +95,18 @@ def exact_answer(game: CompactLP, guess: Answer | None) -> Answer:
         objective,
         lambda rows, columns: stacked[np.ix_(rows, columns)],
         limits,
-        [*attacks, *(count + column for column in useful), *range(count + width, len(limits))],
-        [*useful, width],
+        iter(
+            [
+                (
+                    [
+                        *attacks,
+                        *(count + column for column in useful),
+                        *range(count + width, len(limits)),
+                    ],
+                    [*useful, width],
+                )
+            ]
+        ),
     )
     # Rounding up costs a sliver of a false alarm; rounding down could let a huge row through.
     rule = np.array([_rounded_up(entry) for entry in primal[:-1]])

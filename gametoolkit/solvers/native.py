@@ -1,119 +1,129 @@
-"""The native solver: one HiGHS solve gives both strategies, with exact arithmetic behind it."""
+"""The native solver: one simplex solve gives both strategies, refined until they pass the check."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
-from typing import Literal
+from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import linprog
 
 from ..errors import LimitError, SolverError
 from ..game import MatrixGame, exact_part
 from ..kit.checks import Array, Floats
-from ..solution import TOLERANCE, check
+from ..solution import TOLERANCE, Solution, check
+from .precision import FLOATS, Precision
 from .rational import maximise
-from .screening import likely_actions
+from .simplex import Program
 
 MAX_EXACT_ENTRIES = 1_000_000
-_LARGE = 200  # actions of each player, from which screening and interior point pay off
-_CHEAP_EXACT_ENTRIES = 2_500
+_MAX_REFINED_ENTRIES = 250_000  # the work allowed would not get far on more
+_CHEAPLY_REFINED_ENTRIES = 2_500
+
+
+class _Guess(NamedTuple):
+    row_strategy: Floats
+    column_strategy: Floats
+    rows: list[int]  # the square part of the matrix that fixes both
+    columns: list[int]
+
+    def swapped(self) -> "_Guess":
+        return _Guess(self.column_strategy, self.row_strategy, self.columns, self.rows)
 
 
 def find_strategies(game: MatrixGame, *, exact: bool = False) -> tuple[Array, Array]:
     if exact:
-        _require_exact_size(game)
-    guess = None
-    for guess in _float_guesses(_well_scaled(game.payoffs)):
-        if _is_good_enough(game, *guess):
-            if not exact:
-                return guess
-            break
-    _require_exact_size(game)
-    return _exact_strategies(game, guess)
+        return _exact_strategies(game)
+    lower, upper, passed = -math.inf, math.inf, None
+    for rows, columns, *_ in _guesses(game.payoffs, lambda: game.entries):
+        with suppress(SolverError):
+            solution, passed = check(game, rows, columns, "native"), (rows, columns)
+            if game.payoffs.size > _CHEAPLY_REFINED_ENTRIES or _value_is_accurate(solution):
+                break
+        lower = max(lower, (rows @ game.payoffs).min())
+        upper = min(upper, (game.payoffs @ columns).max())
+    if passed is None:
+        raise SolverError(
+            f"the native solver reached its limit of work with the value between {lower:.12g} "
+            f"and {upper:.12g}: the payoffs differ too much in size for a game this large"
+        )
+    return passed
 
 
-def _require_exact_size(game: MatrixGame) -> None:
+def _value_is_accurate(solution: Solution) -> bool:
+    """Large payoffs that nearly cancel pass the check, yet leave the value few right digits."""
+    sizes = np.abs(solution.game.payoffs)
+    error = solution.upper - solution.lower
+    error += 1e-15 * (solution.row_strategy @ sizes @ solution.column_strategy)
+    smallest = sizes.min(where=sizes > 0, initial=math.inf)
+    return bool(error <= TOLERANCE * max(abs(float(solution.value)), smallest))
+
+
+def _guesses(payoffs: Floats, unrounded: Callable[[], Array]) -> Iterator[_Guess]:
+    """Ever more laborious tries. Nearly every game needs only the first."""
+    yield _guess(payoffs, FLOATS)
+    # A shift drowns payoffs far smaller than itself, and one player has a positive value without.
+    straddles_zero = payoffs.min(axis=1).max() < 0 < payoffs.max(axis=0).min()
+    for shifted in (True, False)[: 2 if straddles_zero else 1]:
+        # From the other player's side the path is another one, with other rounding errors.
+        yield _guess(-payoffs.T, FLOATS, careful=True, shifted=shifted).swapped()
+        yield _guess(payoffs, FLOATS, careful=True, shifted=shifted)
+    if payoffs.size <= _MAX_REFINED_ENTRIES:
+        yield _guess(unrounded(), Precision.enough_for(payoffs))
+
+
+def _guess(
+    payoffs: Array, precision: Precision, *, careful: bool = False, shifted: bool = True
+) -> _Guess:
+    """For any shift below the value, maximise Σw subject to (A − shift)·w ≤ 1.
+
+    Normalised, w is the columns' strategy, and the dual solution is the rows'.
+    """
+    with precision.in_force():
+        payoffs = precision.convert(payoffs)
+        floors, ceilings = payoffs.min(axis=1), payoffs.max(axis=0)
+        row, column = int(floors.argmax()), int(ceilings.argmin())
+        pure = _Guess(_only(row, len(floors)), _only(column, len(ceilings)), [row], [column])
+        if floors[row] == ceilings[column]:
+            return pure
+        # The pure security levels enclose the value, and huge entries elsewhere do not move them.
+        unit = (
+            min(ceilings[column], payoffs[row].max()) - floors[row]
+            or ceilings[column] - floors[row]
+        )
+        matrix = np.subtract(payoffs, shifted * (floors[row] - unit / 2), order="F")
+        matrix /= unit
+        ones = precision.convert(np.ones(max(payoffs.shape)))
+        program = Program(ones[: len(ceilings)], matrix, ones[: len(floors)])
+        primal, dual, rows, columns = precision.solve(program, careful=careful)
+        if not (0 < dual.sum() < math.inf and 0 < primal.sum() < math.inf):
+            return pure
+        mixes = (np.asarray(each / each.sum(), float) for each in (dual, primal))
+        return _Guess(next(mixes), next(mixes), rows, columns)
+
+
+def _only(action: int, count: int) -> Floats:
+    mix = np.zeros(count)
+    mix[action] = 1
+    return mix
+
+
+def _exact_strategies(game: MatrixGame) -> tuple[Array, Array]:
+    """With A₊ positive, maximise Σw subject to A₊·w ≤ 1, starting from a guess at the basis."""
     if game.payoffs.size > MAX_EXACT_ENTRIES:
         raise LimitError(
             f"exact arithmetic takes up to {MAX_EXACT_ENTRIES:,} entries and this game has "
             f"{game.payoffs.size:,}: solve it in floats, with payoffs of a similar size"
         )
-
-
-def _is_good_enough(game: MatrixGame, rows: Floats, columns: Floats) -> bool:
-    with suppress(SolverError):
-        solution = check(game, rows, columns, "native")
-        # Large payoffs that nearly cancel pass the check yet leave the value few right digits.
-        rounding = 1e-15 * float(rows @ np.abs(game.payoffs) @ columns)
-        accurate = solution.upper - solution.lower + rounding <= TOLERANCE * abs(
-            float(solution.value)
-        )
-        return accurate or game.payoffs.size > _CHEAP_EXACT_ENTRIES
-    return False
-
-
-def _well_scaled(payoffs: Floats) -> Floats:
-    """HiGHS drops tiny entries and rejects huge ones, so bring the typical entry near 1.
-
-    The median, unlike the range, is not thrown by a few huge entries.
-    """
-    centred = payoffs - np.median(payoffs)
-    sizes = np.abs(centred[centred != 0])
-    with np.errstate(over="ignore"):
-        return np.clip(centred / (np.median(sizes) if sizes.size else 1), -1e12, 1e12)
-
-
-def _float_guesses(payoffs: Floats) -> Iterator[tuple[Floats, Floats]]:
-    """Solve a large game's likely part first, and the whole only if that was not enough."""
-    large = min(payoffs.shape) >= _LARGE
-    if large:
-        likely = likely_actions(payoffs)
-        part = payoffs[np.ix_(*likely)]
-        if part.size < 0.7 * payoffs.size and (found := _highs(part, "highs-ds")):
-            rows, columns = map(np.zeros, payoffs.shape)
-            rows[likely[0]], columns[likely[1]] = found
-            yield rows, columns
-    if found := _highs(payoffs, "highs-ipm" if large else "highs-ds"):
-        yield found
-
-
-def _highs(
-    payoffs: Floats, method: Literal["highs-ds", "highs-ipm"]
-) -> tuple[Floats, Floats] | None:
-    """Minimise v subject to A·y ≤ v and Σy = 1; the multipliers are the row strategy."""
-    rows, columns = payoffs.shape
-    result = linprog(
-        np.append(np.zeros(columns), 1),
-        A_ub=np.column_stack([payoffs, -np.ones(rows)]),
-        b_ub=np.zeros(rows),
-        A_eq=[np.append(np.ones(columns), 0)],
-        b_eq=[1],
-        bounds=[(0, None)] * columns + [(None, None)],
-        method=method,
-        options={
-            "presolve": False,
-            "maxiter": 1000 + 50 * (rows + columns),
-            # On dense games, weighing the edges costs more than the pivots that it saves.
-            "simplex_dual_edge_weight_strategy": "dantzig",
-        },
-    )
-    if result.status != 0 or result.x is None:
-        return None
-    return np.maximum(-result.ineqlin.marginals, 0), np.maximum(result.x[:-1], 0)
-
-
-def _exact_strategies(game: MatrixGame, guess: tuple[Floats, Floats] | None) -> tuple[Array, Array]:
-    """With A₊ positive, maximise Σw subject to A₊·w ≤ 1; normalised, w is the columns' strategy."""
     least = float(game.payoffs.min())
     shift = 1 - math.floor(least - 1e-15 * abs(least))  # safe even if `least` was rounded up
-    rows, columns = (np.flatnonzero(mix).tolist() for mix in guess) if guess else ([], [])
     primal, dual = maximise(
         [Fraction(1)] * game.shape[1],
         lambda rows, columns: exact_part(game, rows, columns) + shift,
         [Fraction(1)] * game.shape[0],
-        rows or [0],
-        columns or [0],
+        (
+            (guess.rows, guess.columns)
+            for guess in _guesses(game.payoffs, lambda: game.exact_payoffs)
+        ),
     )
     return np.array(dual) / sum(dual), np.array(primal) / sum(primal)

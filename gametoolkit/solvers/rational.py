@@ -1,6 +1,6 @@
 """Linear programs in exact rationals, started from a floating-point guess."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -38,31 +38,38 @@ def maximise(
     objective: Sequence[Fraction],
     part: Callable[[Sequence[int], Sequence[int]], Array],
     limits: Sequence[Fraction],
-    rows: list[int],
-    columns: list[int],
+    guesses: Iterator[tuple[list[int], list[int]]],
 ) -> tuple[list[Fraction], list[Fraction]]:
     """Optimal primal and dual solutions of the `LinearProgram` whose submatrices `part` gives.
 
-    `rows` and `columns` guess the tight constraints and the non-zero variables; the rows must
-    keep the program bounded. Whatever the restricted solution violates joins them.
+    Each guess names the tight constraints and the non-zero variables; its rows must keep the
+    program bounded. If none is right, the last one grows by whatever its solution violates.
     """
     all_limits, all_gains = rational_matrix([limits]), rational_matrix([objective])
+    (rows, columns), may_pivot = next(guesses), False
     while True:
         down, across = part(range(len(limits)), columns), part(rows, range(len(objective)))
         small = LinearProgram(
             [objective[j] for j in columns], down[rows], [limits[i] for i in rows]
         )
-        values, prices = _solve_as_basis(small) or small.solved_tableau().solution()
-        batch = max(4, len(rows) // 2)
-        new_rows = _most_positive(
-            rational_matrix([values]) * rational_matrix(down.T) - all_limits, batch
-        )
-        new_columns = _most_positive(
-            all_gains - rational_matrix([prices]) * rational_matrix(across), batch
-        )
-        if not new_rows and not new_columns:
-            return _spread(values, columns, len(objective)), _spread(prices, rows, len(limits))
-        rows, columns = rows + new_rows, columns + new_columns
+        found = _solve_as_basis(small) or (small.solved_tableau().solution() if may_pivot else None)
+        if found:
+            values, prices = found
+            batch = max(4, len(rows) // 2)
+            new_rows = _most_positive(
+                rational_matrix([values]) * rational_matrix(down.T) - all_limits, batch
+            )
+            new_columns = _most_positive(
+                all_gains - rational_matrix([prices]) * rational_matrix(across), batch
+            )
+            if not new_rows and not new_columns:
+                return _spread(values, columns, len(objective)), _spread(prices, rows, len(limits))
+        if guess := next(guesses, None):
+            rows, columns = guess
+        elif may_pivot:
+            rows, columns = rows + new_rows, columns + new_columns
+        else:
+            may_pivot = True
 
 
 def _solve_as_basis(program: LinearProgram) -> tuple[list[Fraction], list[Fraction]] | None:

@@ -6,7 +6,7 @@ import pytest
 
 from gametoolkit import InputError, LimitError, MatrixGame, SolverError, solve
 from gametoolkit.solution import check, check_exactly
-from gametoolkit.solvers import native
+from gametoolkit.solvers import native, precision
 
 from figures import HARD_GAMES
 
@@ -64,29 +64,40 @@ def test_wildly_scaled_games(generator):
         assert solve(payoffs).value == pytest.approx(float(exact.value), rel=2e-9, abs=0)
 
 
-def test_exact_pivoting_needs_no_float_guess(generator, monkeypatch):
-    monkeypatch.setattr(native, "_highs", lambda *_: None)
+def wrong_guess(payoffs):
+    rows, columns = (np.eye(size)[0] for size in payoffs.shape)
+    return native._Guess(rows, columns, [0], [0])
+
+
+def test_exact_pivoting_needs_no_good_guess(generator, monkeypatch):
+    monkeypatch.setattr(native, "_guess", lambda payoffs, *_, **__: wrong_guess(payoffs))
     for _ in range(30):
         payoffs = generator.integers(-1, 2, generator.integers(1, 14, 2))
         assert_exact_equilibrium(payoffs.tolist(), solve(payoffs, exact=True))
 
 
-def test_a_wrong_float_answer_falls_back_to_exact(monkeypatch):
-    monkeypatch.setattr(native, "_highs", lambda *_: (np.array([1.0, 0]), np.array([1.0, 0])))
-    assert solve([[3, -1], [-2, 4]]).row_strategy == pytest.approx([0.6, 0.4])
+def test_past_its_limit_of_work_the_solver_raises_with_an_interval(monkeypatch):
+    payoffs = 10**30 + np.array([[3, -1, 0], [-2, 4, 1], [0, 1, 2]], dtype=object)
+    assert solve(payoffs).row_strategy @ [3, -2, 0] > 0
+    monkeypatch.setattr(precision, "MAX_REFINING_WORK", -1)
+    with pytest.raises(SolverError, match=r"limit of work with the value between 1e\+30 and"):
+        solve(payoffs)
+
+
+def test_large_games_match_nashpy(generator):
+    payoffs = generator.random((200, 230))
+    assert solve(payoffs).value == pytest.approx(solve(payoffs, "nashpy").value, rel=1e-9)
+
+
+def test_a_fair_game_is_worth_exactly_zero(generator):
+    assert solve([[0, -1, 1], [1, 0, -1], [-1, 1, 0]]).lower == 0
+    payoffs = generator.normal(size=(7, 7))
+    assert solve(payoffs - payoffs.T).value == 0
 
 
 def test_differences_below_float_precision_still_decide():
     payoffs = [[10**30 + 3, 10**30 - 1], [10**30 - 2, 10**30 + 4]]
     assert solve(payoffs).row_strategy == pytest.approx([0.6, 0.4])
-
-
-@pytest.mark.parametrize("screening_fails", [False, True])
-def test_large_games_match_nashpy(generator, monkeypatch, screening_fails):
-    if screening_fails:
-        monkeypatch.setattr(native, "likely_actions", lambda _: (np.arange(5), np.arange(5)))
-    payoffs = generator.random((200, 230))
-    assert solve(payoffs).value == pytest.approx(solve(payoffs, "nashpy").value, rel=1e-9)
 
 
 @pytest.mark.parametrize(
@@ -95,6 +106,7 @@ def test_large_games_match_nashpy(generator, monkeypatch, screening_fails):
         ([[2, -1, 1e12], [-1, 1, 1e12]], [0.5, 0.5], [0.5, 0.5, 0]),
         (1e12 + np.array([[3, -1], [-2, 4]]), [0.5, 0.5], [0.5, 0.5]),
         ([[3e-10, -1e-10], [-2e-10, 4e-10]], [1, 0], [1, 0]),
+        ([[1e30, -1e30 * (1 - 1e-15)], [3, 1], [0, 0]], [0, 0, 1], [0.5, 0.5]),
         ([[0, 0]], [1], [2, -1]),
         ([[0, 0]], [1], [np.nan, 1]),
         ([[0, 0]], None, [1]),
