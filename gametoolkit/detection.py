@@ -1,7 +1,8 @@
 """The detection game: an attacker picks an attack, a detector picks when to alarm."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,8 @@ from .kit.checks import Array, Floats, read_only
 from .kit.reports import Report, Result, Table, show
 from .solution import TOLERANCE, mix_table
 from .solvers import load_solver, solve
-from .solvers.compact import exact_answer, float_answer
+from .solvers.compact import proposals
+from .solvers.replies import best_reply
 
 MAX_EXPANDED_ENTRIES = 1_000_000
 ROUNDING = 1e-14  # what storing a rule in floats can change
@@ -22,7 +24,11 @@ _ROW_SUM_SLACK = 1e-6  # tables are saved with rounded probabilities
 
 @dataclass(frozen=True, eq=False)
 class DetectionSolution(Result):
-    """`rule` costs at most `upper` == `value`; against `attack_strategy` none beats `lower`."""
+    """`rule` costs at most `upper` == `value`; against `attack_strategy` none beats `lower`.
+
+    A rule is *rising* if it never alarms less on a later observation. If no optimal rule is,
+    `best_rising` holds the best one that is.
+    """
 
     value: float
     lower: float
@@ -32,6 +38,7 @@ class DetectionSolution(Result):
     attack_strategy: Floats
     solver: str
     game: "DetectionGame" = field(repr=False)
+    best_rising: "DetectionSolution | None" = None
 
     def as_dict(self) -> dict[str, Any]:
         return super().as_dict() | {
@@ -55,6 +62,22 @@ class DetectionSolution(Result):
                 list(zip(game.observation_labels, self.rule, game.benign, strict=True)),
             ),
             mix_table("attack", game.attack_labels, self.attack_strategy),
+            *self._hole_note(),
+        ]
+
+    def _hole_note(self) -> Report:
+        from_lowest = self.rule[self.rule.argmin() :], self.rule[self.rule.argmin() :: -1]
+        is_two_sided = self.rule[-1] > self.rule.min() and all(map(_is_rising, from_lowest))
+        if self.best_rising is None or is_two_sided:
+            return []
+        holes = np.flatnonzero(self.rule < np.maximum.accumulate(self.rule))
+        named = ", ".join(self.game.observation_labels[index] for index in holes[:5])
+        return [
+            f"Every optimal rule has a hole: this one alarms less on {named}"
+            f"{', ...' * (len(holes) > 5)} than on an earlier observation. If later observations "
+            f"should count as more suspicious, the best rising rule costs "
+            f"{show(self.best_rising.value)}, which is {self.best_rising.value - self.value:.3g} "
+            "more (--rising, or `best_rising` in Python)."
         ]
 
 
@@ -66,7 +89,8 @@ class DetectionGame:
     Each row of `attacks` (the paper's Φ), and `benign`, holds the probabilities of the m
     observations; what is missing from 1 always alarms. With `max_false_alarm`, the last term
     becomes the constraint benign·π ≤ max_false_alarm. `relaxed` admits rows that add up to
-    more than 1, as those of a relaxation or a sampled estimate do.
+    more than 1, as those of a relaxation or a sampled estimate do. `rising` allows only rules
+    that never alarm less on a later observation.
 
     >>> game = DetectionGame([5], [[0.2, 0.8]], [0.9, 0.1], miss_cost=10, false_alarm_cost=20)
     >>> game.solve().rule.tolist(), game.cost([0, 0])
@@ -85,7 +109,9 @@ class DetectionGame:
         attack_labels: Iterable[object] | None = None,
         observation_labels: Iterable[object] | None = None,
         relaxed: bool = False,
+        rising: bool = False,
     ) -> None:
+        self.rising = bool(rising)
         self.attacks = checks.float_matrix("attacks", attacks)
         count, width = self.attacks.shape
         self.rewards = checks.float_vector("rewards", rewards, count)
@@ -112,6 +138,8 @@ class DetectionGame:
             raise LimitError("the miss cost times an attack's entry overflows: lower the miss cost")
 
     def _check_rows(self, rows: Floats, labels: Any, most: float) -> None:
+        if rows.min() >= 0 and rows.sum(axis=1).max() <= most + _ROW_SUM_SLACK:
+            return
         for row, column in np.argwhere((rows < 0) | (rows > most + _ROW_SUM_SLACK)):
             raise InputError(
                 f"row {labels[row]!r}, column {self.observation_labels[column]!r}: "
@@ -146,14 +174,11 @@ class DetectionGame:
         mix = checks.probabilities("attack_strategy", attack_strategy, len(self.rewards))
         if abs(mix.sum() - 1) > TOLERANCE:
             raise InputError(f"attack_strategy must add up to 1, not {mix.sum():g}")
+        return self._best_reply(mix, self.rising)
+
+    def _best_reply(self, mix: Floats, rising: bool) -> tuple[Floats, float]:
         misses, alarms = self.miss_cost * (mix @ self.attacks), self.false_alarm_cost * self.benign
-        rule = (misses > alarms).astype(float)
-        if self.max_false_alarm is not None:
-            # A fractional knapsack: the best likelihood ratios get the budget first.
-            left, costly = self.max_false_alarm, np.flatnonzero(rule * self.benign)
-            for index in costly[np.argsort(np.log(self.benign[costly]) - np.log(misses[costly]))]:
-                spent = min(left, self.benign[index])
-                rule[index], left = spent / self.benign[index], left - spent
+        rule = best_reply(misses, alarms, self.benign, self.max_false_alarm, rising=rising)
         return rule, float(mix @ self.rewards + misses @ (1 - rule) + alarms @ rule)
 
     def matrix_game(self) -> MatrixGame:
@@ -161,6 +186,7 @@ class DetectionGame:
         if obstacle := self._expansion_obstacle():
             raise obstacle
         rules = self.deterministic_rules(len(self.benign))
+        rules = rules[:, (np.diff(rules, axis=0) >= 0).all(axis=0)] if self.rising else rules
         payoffs = (
             self.rewards[:, None]
             + self.miss_cost * (self.attacks @ (1 - rules))
@@ -192,33 +218,41 @@ class DetectionGame:
     def solve(self, solver: str | None = None) -> DetectionSolution:
         """Solve the compact LP, or hand Ξ to the named solver.
 
+        Of the optimal rules it returns a rising one if there is one, and the one that alarms
+        most. So the solver decides the attack and the lower bound, but not the choice of rule.
         "native" takes the compact LP where there is no Ξ: with a budget, or past the size limit.
         """
+        best = self._solve_compact(self.rising)
         if solver is not None:
             load_solver(solver)
             if solver != "native" or not self._expansion_obstacle():
-                found = solve(self.matrix_game(), solver)
-                rules = self.deterministic_rules(len(self.benign))
-                alarm, accept = rules @ found.column_strategy, (1 - rules) @ found.column_strategy
-                rule = np.where(alarm < accept, alarm, 1 - accept)  # keeps 0 and 1 exact
-                return self._checked_solution(rule, found.row_strategy, solver)
-        guess = float_answer(self)
-        if guess is not None:
+                mix = solve(self.matrix_game(), solver).row_strategy
+                best = self._checked_solution(best.rule, mix, solver, self.rising)
+        if _is_rising(best.rule):
+            return best
+        rising = self._solve_compact(rising=True)
+        with suppress(SolverError):
+            return self._checked_solution(rising.rule, best.attack_strategy, best.solver, False)
+        return replace(best, best_rising=rising)
+
+    def _solve_compact(self, rising: bool) -> DetectionSolution:
+        failure = SolverError("the compact LP gave no answer: the costs differ too much in size")
+        for rule, mix in proposals(self, rising=rising):
             try:
-                return self._checked_solution(*guess, "compact LP")
-            except SolverError:
-                pass  # exact arithmetic takes over
-        return self._checked_solution(*exact_answer(self, guess), "compact LP")
+                return self._checked_solution(rule, mix, "compact LP", rising)
+            except SolverError as error:
+                failure = error
+        raise failure
 
-    def _checked(self, rule: Any) -> Floats:
-        return checks.probabilities("the rule", rule, len(self.benign))
-
-    def _checked_solution(self, rule: Floats, mix: Floats, solver: str) -> DetectionSolution:
-        upper, (_, lower) = self.cost(rule), self.best_rule(mix)
+    def _checked_solution(
+        self, rule: Floats, mix: Floats, solver: str, rising: bool
+    ) -> DetectionSolution:
+        upper, (_, lower) = self.cost(rule), self._best_reply(mix, rising)
         allowed = TOLERANCE * (abs(upper) + mix @ np.abs(self.rewards)) + ROUNDING * self.miss_cost
         spent = self.false_alarm(rule)
         budget = np.inf if self.max_false_alarm is None else self.max_false_alarm
-        if spent > budget * (1 + ROUNDING) or not upper - lower <= allowed:
+        is_allowed = spent <= budget * (1 + ROUNDING) and (not rising or _is_rising(rule))
+        if not (is_allowed and upper - lower <= allowed):
             raise SolverError(
                 f"the answer of {solver} is no equilibrium of the detection game: it only "
                 f"bounds the value between {lower:.12g} and {upper:.12g}"
@@ -227,3 +261,10 @@ class DetectionGame:
         return DetectionSolution(
             upper, min(lower, upper), upper, rule, min(spent, budget), mix, solver, self
         )
+
+    def _checked(self, rule: Any) -> Floats:
+        return checks.probabilities("the rule", rule, len(self.benign))
+
+
+def _is_rising(rule: Floats) -> bool:
+    return bool((rule[1:] >= rule[:-1]).all())

@@ -46,14 +46,26 @@ def random_code(generator, alphabet_size, length, dimension):
             continue
 
 
-def detection_value(rewards, rows, benign, miss, false_alarm=0.0, budget=None):
-    """min over π of max_i [r_i + miss·Φ_i·(1 − π)] + false_alarm·b·π, as one plain LP."""
+def detection_lp(rewards, rows, benign, miss, false_alarm=0.0, budget=None, rising=False):
+    """min over π of max_i [r_i + miss·Φ_i·(1 − π)] + false_alarm·b·π, as linprog's arguments."""
     matrix = np.column_stack([-miss * rows, -np.ones(len(rows))])
     limits = -(rewards + miss * rows.sum(axis=1))
     if budget is not None:
         matrix, limits = np.vstack([matrix, np.append(benign, 0)]), np.append(limits, budget)
+    if rising:
+        falls = -np.diff(np.eye(len(benign), len(benign) + 1), axis=0)
+        matrix, limits = np.vstack([matrix, falls]), np.append(limits, np.zeros(len(falls)))
     bounds = [(0, 1)] * len(benign) + [(None, None)]
-    return linprog(np.append(false_alarm * benign, 1), matrix, limits, bounds=bounds).fun
+    return {
+        "c": np.append(false_alarm * benign, 1),
+        "A_ub": matrix,
+        "b_ub": limits,
+        "bounds": bounds,
+    }
+
+
+def detection_value(*arguments, **options):
+    return linprog(**detection_lp(*arguments, **options)).fun
 
 
 def road_sign_value(code, noise, weights, radius, priors=None, budget=None):

@@ -61,6 +61,7 @@ def parameters(function):
         + each.name
         + ("" if each.default is each.empty else f"={each.default!r}")
         for each in inspect.signature(function).parameters.values()
+        if each.kind is not each.VAR_KEYWORD
     ]
 
 

@@ -41,6 +41,7 @@ class RoadSignGame:
     `weights` default to the paper's (100, 100, q^k, 100). `radius` is the most symbols that the
     decoder corrects, d_o by default. `max_false_alarm` replaces the false-alarm weight by a
     budget. `trials` estimates ρ by Monte Carlo, as the paper did, in place of the closed form.
+    `rising` allows only rules that never alarm less on a higher count.
 
     >>> game = RoadSignGame("rs:7,3,8", noise=0.05, weights=(100, 100, 200, 10))
     >>> game.radius, round(game.decoding_failure, 4)
@@ -58,7 +59,9 @@ class RoadSignGame:
         attack_prior: float | None = None,
         trials: int | None = None,
         seed: int = 0,
+        rising: bool = False,
     ) -> None:
+        self.rising = bool(rising)
         self.code = load_code(code)
         law = noise_law(noise)
         self.noise = law.spec
@@ -121,6 +124,8 @@ class RoadSignGame:
         return (
             f"{code.name} (n = {code.length}, d = {code.distance}, corrects {self.radius}), "
             f"noise {self.channel.noise}, weights ({weights}){budget}{sampled}"
+            + ", rising rules only"
+            * self.rising
         )
 
 

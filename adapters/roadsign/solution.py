@@ -32,6 +32,15 @@ class Threshold:
     false_alarm: float
 
 
+@dataclass(frozen=True)
+class RisingRule:
+    """The best of the rules that never alarm less on a higher count. It costs at most `value`."""
+
+    value: float
+    rule: tuple[float, ...]
+    false_alarm: float
+
+
 @dataclass(frozen=True, eq=False)
 class RoadSignSolution(Result):
     """`rule[j]` is the chance to alarm after j corrected symbols.
@@ -39,6 +48,7 @@ class RoadSignSolution(Result):
     In this `model` the rule costs at most `upper` == `value`, and `attacks` hold every rule to
     at least `lower`. `tight` says that the two meet within the tolerance. `no_detector_cost` is
     the most that the rule of never alarming can cost, and `no_detector_lower` the least.
+    `best_rising` is set where the rule has a hole.
     """
 
     value: float
@@ -55,6 +65,7 @@ class RoadSignSolution(Result):
     method: str
     solver: str
     game: RoadSignGame = field(repr=False)
+    best_rising: RisingRule | None = None
 
     @property
     def best_threshold(self) -> Threshold | None:
@@ -141,6 +152,13 @@ def solution_notes(solution: RoadSignSolution) -> list[str]:
             f"The bounds did not meet: the interval is {width:.3g} wide "
             f"({100 * width / solution.upper:.2g}% of the upper end). The rule's guarantee holds; "
             "a better rule may exist."
+        )
+    if rising := solution.best_rising:
+        holes = np.flatnonzero(solution.rule < np.maximum.accumulate(solution.rule))
+        notes.append(
+            f"The {solution.model} rule has a hole: it alarms less at {', '.join(map(str, holes))} "
+            f"corrected symbols than at a lower count. The best rising rule (--rising) costs "
+            f"{show(rising.value)}, which is {max(rising.value - solution.value, 0):.3g} more."
         )
     attacks = real_attacks(solution.attacks)
     if any(attack.probability > 1 - _DUST and not attack.edits for attack in attacks):

@@ -1,5 +1,6 @@
 """Solve a road-sign game in any of the three models."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,15 +10,14 @@ from gametoolkit import InputError
 from gametoolkit.kit import probabilities, read_only, real
 
 from ..codes.compute import Compute
-from .attackers.base import Attacker, Outcome
+from .attackers.base import Attacker
 from .attackers.certified import CertifiedAttacker
 from .attackers.defender import Defender
 from .attackers.effort import TOLERANCE, Effort
-from .attackers.holes import without_holes
 from .attackers.kinds import kind_of
 from .attackers.relaxed import RelaxedAttacker
 from .game import RoadSignGame
-from .solution import RoadSignSolution, Threshold
+from .solution import RisingRule, RoadSignSolution, Threshold
 
 
 def solve(
@@ -70,13 +70,8 @@ def new_attacker(game: RoadSignGame, model: str | None, effort: Effort) -> Attac
     raise InputError(f"the model must be certified, exact or relaxed, not {model!r}")
 
 
-def best_outcome(attacker: Attacker, defender: Defender) -> Outcome:
-    outcome = attacker.meet(defender)
-    return outcome if attacker.name == "relaxed" else without_holes(attacker, defender, outcome)
-
-
 def solve_against(attacker: Attacker, defender: Defender) -> RoadSignSolution:
-    game, outcome = attacker.game, best_outcome(attacker, defender)
+    game, outcome = attacker.game, attacker.meet(defender)
     counts = np.arange(game.radius + 1)
     no_detector = attacker.cost_bounds(defender, np.zeros(len(counts)))
     thresholds = []
@@ -101,4 +96,10 @@ def solve_against(attacker: Attacker, defender: Defender) -> RoadSignSolution:
         method=outcome.method,
         solver=defender.solver or "compact LP",
         game=game,
+        best_rising=_best_rising(attacker, defender) if (np.diff(outcome.rule) < 0).any() else None,
     )
+
+
+def _best_rising(attacker: Attacker, defender: Defender) -> RisingRule:
+    found = attacker.meet(replace(defender, rising=True))
+    return RisingRule(found.upper, tuple(found.rule.tolist()), defender.false_alarm(found.rule))

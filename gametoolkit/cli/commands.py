@@ -99,6 +99,9 @@ def detect(
         float | None, typer.Option(help="The cost of a false alarm.")
     ] = None,
     max_false_alarm: Budget = None,
+    rising: Annotated[
+        bool, typer.Option("--rising", help="Allow only rules that never fall from left to right.")
+    ] = False,
     solver: ExpandedSolver = None,
     plot: Plot = None,
 ) -> Result:
@@ -113,6 +116,7 @@ def detect(
     game, notes = read_attacks_with_notes(
         file, dialect, miss_cost, false_alarm_cost, max_false_alarm
     )
+    game.rising = rising
     solution = game.solve(solver)
     if plot:
         from ..kit.figures import save_figure

@@ -1,18 +1,23 @@
-"""The compact LP of a detection game, with one variable per observation and one for the cost."""
+"""The compact LP of a detection game, with one variable per observation and one for the cost.
+
+Ties are broken here, for every game and solver: each alarm earns a reward too small to move the
+cost by the check's tolerance, so of equally good rules the one that alarms most wins.
+"""
 
 import math
-from fractions import Fraction
-from typing import Protocol, TypeAlias
+from collections.abc import Iterator
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
-from scipy.optimize import linprog
 
 from ..kit.checks import Array, Floats
-from .rational import maximise
+from .precision import FLOATS, Precision
+from .replies import heads, tails
+from .simplex import Program
 
 Answer: TypeAlias = tuple[Floats, Floats]  # the rule and the mix of attacks
 
-_HUGE = 1e14  # HiGHS rejects entries from 1e15
+_ALARM_REWARD = 3e-10  # for alarming on every observation, as a share of the cost
 
 
 class CompactLP(Protocol):
@@ -25,98 +30,120 @@ class CompactLP(Protocol):
     false_alarm_cost: float
     max_false_alarm: float | None
 
+    def cost(self, rule: Any) -> float: ...
 
-def float_answer(game: CompactLP) -> Answer | None:
-    """Solve with HiGHS; None if it gives up. The caller checks the answer."""
-    misses, alarms = game.miss_cost * game.attacks, game.false_alarm_cost * game.benign
-    budget = game.max_false_alarm
-    scale, most = max(abs(game.rewards.max()), game.miss_cost) or 1.0, misses.max(axis=0)
-    # An alarm that costs more than it can ever save is never raised. A free one always is, and
-    # so is one that stops an attack too large for the LP to hold.
-    highest = (most > alarms).astype(float)
-    forced = (most > _HUGE * scale) & (most / _HUGE > alarms) & (budget is None)
-    lowest = highest * ((game.benign == 0) | forced)
-    if budget is not None:
-        highest[game.benign > budget] *= budget / game.benign[game.benign > budget]
-    unalarmed = game.rewards + misses @ (1 - lowest)
-    room = highest - lowest  # the variables are shares of it, so all lie in [0, 1]
-    if np.abs(unalarmed).max() > _HUGE * scale:
-        return None
 
-    count = len(unalarmed)
-    rows = np.column_stack([-misses * room / scale, -np.ones(count)])
-    limits = -unalarmed / scale
-    if budget:
-        rows = np.vstack([rows, np.append(game.benign * room / budget, 0)])
-        limits = np.append(limits, 1)
-    costs = alarms * room / scale
-    if budget is not None:
-        # Among equally good rules, prefer the one that leaves most of the budget unspent.
-        costs = 3e-10 * game.benign * room / max(game.benign @ room, 1e-300)
-    result = linprog(
-        1e3 * np.append(costs, 1),  # lifts small costs above HiGHS's tolerance
-        A_ub=rows,
-        b_ub=limits,
-        bounds=[(0, 1)] * len(room) + [(None, None)],
-        method="highs-ds",
-        options={
-            "presolve": False,
-            "primal_feasibility_tolerance": 1e-10,
-            "dual_feasibility_tolerance": 1e-10,
-        },
+def proposals(game: CompactLP, *, rising: bool) -> Iterator[Answer]:
+    """Ever more laborious answers, for the caller to check. Nearly always the first will do."""
+    worst = (game.rewards[:, None] + game.miss_cost * heads(game.attacks)).max(axis=0)
+    spent, budget = tails(game.benign), game.max_false_alarm
+    costs = worst + game.false_alarm_cost * spent
+    start = int(
+        np.where(spent <= (math.inf if budget is None else budget), costs, math.inf).argmin()
     )
-    if result.status != 0 or result.x is None:
-        return None
-    mix = np.maximum(-result.ineqlin.marginals[:count], 0)
-    # A sliver of the largest attack justifies each forced alarm.
-    np.add.at(mix, misses.argmax(axis=0)[forced], 2 * alarms[forced] / most[forced])
-    return lowest + room * np.clip(result.x[:-1], 0, 1), mix / mix.sum()
+    ceiling = float(costs[start])
+    for attempt in range(4):
+        precision = FLOATS if attempt < 2 else _enough_for(game)
+        with precision.in_force():
+            rule, mix = _Formulation(game, start, ceiling, rising, precision).solve(
+                careful=attempt > 0
+            )
+        if np.isfinite(rule).all() and np.isfinite(mix).all():
+            yield rule, mix
+            ceiling = min(ceiling, game.cost(rule))  # the tolerances were relative to it
 
 
-def exact_answer(game: CompactLP, guess: Answer | None) -> Answer:
-    """Solve in rationals, however badly the game is scaled, and round the result.
+def _enough_for(game: CompactLP) -> Precision:
+    costs = game.miss_cost * game.attacks, game.false_alarm_cost * game.benign
+    # Entries far below the cost decide nothing, so they need no digits.
+    least = 1e-20 * (game.miss_cost or 1)
+    return Precision.enough_for(game.rewards, *(np.maximum(each, least) for each in costs))
 
-    The variables are the rule and the saving over a bound that no attack reaches, which makes
-    the origin feasible and the saving positive.
+
+class _Formulation:
+    """The variables move the rule away from the threshold rule `start`, which must be allowed.
+
+    A move changes one observation. For a rising rule it changes all of those between `start`
+    and another threshold, and the moves add up to at most 1. `ceiling` is at least the value.
     """
-    count, width = game.attacks.shape
-    misses = _exact(game.miss_cost * game.attacks)
-    unalarmed = _exact(game.rewards) + misses.sum(axis=1)
-    matrix = [np.column_stack([-misses, _exact(np.ones(count))]), _exact(np.eye(width, width + 1))]
-    limits = [*(unalarmed.max() + 1 - unalarmed), *[Fraction(1)] * width]
-    if (budget := game.max_false_alarm) is not None:
-        matrix.append(_exact(np.append(game.benign, 0)[None]))
-        limits.append(Fraction(budget))
-    objective = [*_exact(-game.false_alarm_cost * game.benign), Fraction(1)]
-    attacks = np.flatnonzero(guess[1]).tolist() if guess else [int(game.rewards.argmax())]
-    useful = [j for j in range(width) if misses[:, j].max() > -objective[j]]  # the rest stay 0
-    stacked = np.vstack(matrix)
-    primal, dual = maximise(
-        objective,
-        lambda rows, columns: stacked[np.ix_(rows, columns)],
-        limits,
-        iter(
-            [
-                (
-                    [
-                        *attacks,
-                        *(count + column for column in useful),
-                        *range(count + width, len(limits)),
-                    ],
-                    [*useful, width],
-                )
-            ]
-        ),
-    )
-    # Rounding up costs a sliver of a false alarm; rounding down could let a huge row through.
-    rule = np.array([_rounded_up(entry) for entry in primal[:-1]])
-    return rule, np.array(dual[:count], dtype=float)
+
+    def __init__(
+        self, game: CompactLP, start: int, ceiling: float, rising: bool, precision: Precision
+    ) -> None:
+        self._game, self._start, self._rising, self._precision = game, start, rising, precision
+        self._scale = max(abs(ceiling), 1e-5 * game.miss_cost) or _least_alarm_cost(game)
+        self._ceiling = ceiling
+
+    def _by_move(self, rows: Array) -> Array:
+        """How much of each row every move adds to the alarms."""
+        more, fewer = rows[..., : self._start], rows[..., self._start :]
+        if self._rising:
+            more, fewer = tails(more)[..., :-1], heads(fewer)[..., 1:]
+        return np.concatenate([more, -fewer], axis=-1)
+
+    def _program(self) -> tuple[Program, Array]:
+        """With the moves that it keeps. Its last variable is the fall of the best attack's pay."""
+        game, number = self._game, self._precision.convert
+        scale, benign, ones = (
+            number(self._scale),
+            number(game.benign),
+            number(np.ones(len(game.benign))),
+        )
+        misses = number(game.attacks) * (number(game.miss_cost) / scale)
+        paid = number(game.rewards) / scale + heads(misses)[:, self._start]
+        rows = [-self._by_move(misses)]
+        limits = [max(paid.max(), number(self._ceiling) / scale) + 1 - paid]
+        kept = np.arange(len(benign))
+        if game.max_false_alarm:
+            shares = benign / number(game.max_false_alarm)
+            rows.append(self._by_move(shares)[None])
+            limits.append(np.maximum(1 - tails(shares)[[self._start]], 0 * scale))
+        elif game.max_false_alarm == 0:
+            kept = np.flatnonzero(self._by_move(benign) <= 0)
+        if self._rising:
+            rows.append(ones[None])
+            limits.append(ones[:1])
+        # Later observations earn a little more, which settles what the count leaves tied.
+        reward = number(_ALARM_REWARD / len(ones) * np.linspace(0.9, 1, len(ones)))
+        gains = self._by_move(reward - benign * (number(game.false_alarm_cost) / scale))
+        matrix = np.vstack(rows)[:, kept]
+        fall = number(np.arange(len(matrix)) < len(paid))
+        program = Program(
+            np.append(gains[kept], ones[0]),
+            np.column_stack([matrix, fall]),
+            np.concatenate(limits),
+            capped=0 if self._rising else len(kept),
+        )
+        return program, kept
+
+    def solve(self, *, careful: bool) -> Answer:
+        program, kept = self._program()
+        vertex = self._precision.solve(program, careful=careful)
+        moves = self._precision.convert(np.zeros(len(self._game.benign)))
+        moves[kept] = vertex.primal[:-1]
+        raised, lowered = moves[: self._start], moves[self._start :]
+        if self._rising:
+            raised, lowered = heads(raised)[1:], tails(lowered)[:-1]
+        rule = np.concatenate([raised, 1 - lowered]).astype(float)
+        accept = np.concatenate([1 - raised, lowered]).astype(float)
+        # Rounding up costs a sliver of a false alarm; rounding down could let a huge row through.
+        rule = np.where((rule > 0.5) & (1 - rule > accept), np.nextafter(rule, 1), rule)
+        rule = np.where(accept < 4e-15, 1, np.clip(rule, 0, 1))
+        rule = np.maximum.accumulate(rule) if self._rising else rule
+        mix = vertex.dual[: len(self._game.rewards)].astype(float)
+        return _within_budget(self._game, rule), mix / mix.sum()
 
 
-def _exact(values: Floats) -> Array:
-    return np.asarray(np.frompyfunc(Fraction, 1, 1)(values))
+def _least_alarm_cost(game: CompactLP) -> float:
+    costs = game.false_alarm_cost * game.benign
+    return float(costs.min(where=costs > 0, initial=1))
 
 
-def _rounded_up(value: Fraction) -> float:
-    rounded = float(value)
-    return rounded if rounded >= value else math.nextafter(rounded, 1)
+def _within_budget(game: CompactLP, rule: Floats) -> Floats:
+    """Take what rounding has overspent from the random alarms, or else from all that cost."""
+    excess = 0 if game.max_false_alarm is None else game.benign @ rule - game.max_false_alarm
+    if excess > 4e-15 * (game.max_false_alarm or 0):
+        for shrunk in (rule < 1, rule >= 0):
+            if (spent := game.benign[shrunk] @ rule[shrunk]) > excess:
+                return np.where(shrunk, rule * (1 - excess / spent), rule)
+    return rule

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from gametoolkit import DetectionGame, InputError, LimitError, SolverError, detection
+from gametoolkit.solvers import compact
+from gametoolkit.solvers.precision import Precision
 
 from brute_force import detection_value
 
@@ -27,7 +29,7 @@ def test_the_compact_lp_and_the_matrix_agree_with_a_plain_lp(generator, solver):
 @pytest.mark.parametrize("in_floats", [True, False])
 def test_budgets(generator, monkeypatch, in_floats):
     if not in_floats:
-        monkeypatch.setattr(detection, "float_answer", lambda _: None)
+        monkeypatch.setattr(compact, "FLOATS", Precision(40))
     for _ in range(40):
         table = random_table(generator)
         budget = generator.choice([0, 1, table[2].sum(), generator.random() / 2])
@@ -36,9 +38,10 @@ def test_budgets(generator, monkeypatch, in_floats):
         assert table[2] @ solution.rule <= budget + 1e-14
 
 
-def test_a_budget_is_not_spent_for_nothing():
-    game = DetectionGame([9, 0], [[0, 0], [0.5, 0.5]], [0.5, 0.5], miss_cost=1, max_false_alarm=1)
-    assert game.solve().false_alarm == 0
+def test_a_wrong_answer_is_never_returned(monkeypatch):
+    monkeypatch.setattr(detection, "proposals", lambda *_, **__: [(np.zeros(1), np.ones(1))])
+    with pytest.raises(SolverError, match="no equilibrium"):
+        DetectionGame([0], [[1]], [0.1], miss_cost=10, false_alarm_cost=1).solve()
 
 
 def test_cost_and_best_responses(generator):
@@ -62,13 +65,6 @@ def test_huge_rows_and_costs(size):
     assert game.solve().value == pytest.approx(7)
     game = DetectionGame([0], [[0.5, 0.5]], [0.9, 1 / size], miss_cost=10, false_alarm_cost=size)
     assert game.solve().value == pytest.approx(6)
-
-
-def test_a_wrong_answer_is_never_returned(monkeypatch):
-    for name in ("float_answer", "exact_answer"):
-        monkeypatch.setattr(detection, name, lambda *_: (np.zeros(1), np.ones(1)))
-    with pytest.raises(SolverError, match="no equilibrium"):
-        DetectionGame([0], [[1]], [0.1], miss_cost=10, false_alarm_cost=1).solve()
 
 
 def test_a_large_expansion_is_refused_naming_the_compact_lp():

@@ -24,11 +24,14 @@ class Defender:
     weights: Weights
     budget: float | None
     length: int
-    solver: str | None = None
+    rising: bool
+    solver: str | None
 
     @classmethod
     def of(cls, game: RoadSignGame, solver: str | None = None) -> "Defender":
-        return cls(game.benign, game.weights, game.max_false_alarm, game.code.length, solver)
+        return cls(
+            game.benign, game.weights, game.max_false_alarm, game.code.length, game.rising, solver
+        )
 
     def with_budget(self, budget: float) -> "Defender":
         budget = real("the false-alarm budget", budget, 0, 1)
@@ -55,6 +58,7 @@ class Defender:
             max_false_alarm=self.budget,
             attack_labels=labels,
             relaxed=True,
+            rising=self.rising,
         )
 
     def search(

@@ -23,12 +23,12 @@ def sweep(
     noises: Iterable[float],
     weights: Iterable[Sequence[float] | None] = (None,),
     *,
-    radius: int | None = None,
-    max_false_alarm: float | None = None,
-    attack_prior: float | None = None,
     compute: Compute | None = None,
+    **terms: Any,
 ) -> list[Gap]:
     """The gap for every code, noise level and set of weights (None: the paper's), in that order.
+
+    `terms` are keywords of `RoadSignGame`, such as `radius`, and hold for every setting.
 
     >>> [round(each.ratio, 2) for each in sweep(["rs:7,3,8"], [0.05, 0.1])]
     [1.12, 1.44]
@@ -37,12 +37,7 @@ def sweep(
     codes = [codes] if isinstance(codes, str | BlockCode) else codes
     noises = noises if isinstance(noises, Iterable) else [noises]
     blocks = [block for code in codes for block, _ in load_blocks(code)]
-    games = [
-        RoadSignGame(
-            *setting, radius=radius, max_false_alarm=max_false_alarm, attack_prior=attack_prior
-        )
-        for setting in itertools.product(blocks, noises, weights)
-    ]
+    games = [RoadSignGame(*each, **terms) for each in itertools.product(blocks, noises, weights)]
     # Class tables come first, once for each code; they travel to the workers with each game.
     one_game_a_code = {game.code: game for game in games}
     for code, game in one_game_a_code.items():

@@ -9,7 +9,7 @@ from ...codes.compute import Compute
 from ..attackers.defender import Defender
 from ..attackers.effort import Effort
 from ..game import RoadSignGame
-from ..solving import best_outcome, new_attacker
+from ..solving import new_attacker
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ def tradeoff(
     defenders = [Defender.of(game).with_budget(budget) for budget in budgets]
     attacker, points = new_attacker(game, model, Effort(compute or Compute())), []
     for defender in defenders:
-        found = best_outcome(attacker, defender)
+        found = attacker.meet(defender)
         spent, rule = defender.false_alarm(found.rule), tuple(found.rule.tolist())
         points.append(TradeoffPoint(defender.budget or 0.0, spent, found.lower, found.upper, rule))
     return points

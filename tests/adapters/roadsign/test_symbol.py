@@ -91,3 +91,14 @@ def test_the_hint_about_cheaper_edits_leads_to_an_attack():
     command = "roadsign solve qr:5-Q:1 --noise 0.01"
     hint = re.search(r"--weights [\d.,]+\d", text_of(command))[0]
     assert "change nothing" not in text_of(command, hint)
+
+
+@pytest.mark.parametrize("model", ["certified", "relaxed"])
+def test_a_tied_rule_alarms_on_every_high_count(model):
+    rules = [
+        json_of(f"roadsign solve qr:4-M --noise {noise} --max-false-alarm 0.001 --model", model)
+        for noise in (0.01, 0.0100001)
+    ]
+    assert rules[0]["rule"] == pytest.approx(rules[1]["rule"], abs=1e-3)
+    if model == "certified":
+        assert rules[0]["rule"] == pytest.approx([0, 0, 0, 0, 0.589, 1, 1, 1, 1, 1], abs=5e-4)

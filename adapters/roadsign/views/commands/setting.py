@@ -37,6 +37,9 @@ class Terms:
     attack_prior: Annotated[
         float | None, typer.Option(help="The chance of an attack; it scales the weights.")
     ] = None
+    rising: Annotated[
+        bool, typer.Option("--rising", help="Allow only rules that rise with the count.")
+    ] = False
 
 
 @dataclass(frozen=True, kw_only=True)

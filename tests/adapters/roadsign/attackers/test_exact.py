@@ -6,7 +6,7 @@ from gametoolkit_adapters.codes import Codebook
 from gametoolkit_adapters.roadsign import RoadSignGame, quotient_game, solve
 from gametoolkit_adapters.roadsign.attackers import exact
 
-from brute_force import all_words, codewords_of, distance_counts, road_sign_value
+from brute_force import all_words, codewords_of, detection_value, distance_counts, road_sign_value
 
 SETTINGS = [
     (0.05, None),
@@ -63,7 +63,7 @@ def test_rows_are_added_as_needed_when_classes_are_many(monkeypatch):
     [
         ("rs:7,3,8", 0.05, None, {"C0"}),
         ("rs:7,3,8", 0.3, (0, 100, 0, 22), {"C1"}),
-        ("rs:6,2,7", 0.01, (0, 100, 0, 5), {"C2"}),
+        ("rs:6,3,7", 0.01, (0, 100, 0, 5), {"C2"}),
         ("rs:7,3,8", 0.05, (100, 100, 200, 10), {"C3"}),
     ],
 )
@@ -76,3 +76,14 @@ def test_attacks_are_real(code, noise, weights, kinds):
         to_sign, to_word = distance_counts([attack.sign, attack.word], codewords)
         assert (to_sign[0], to_word) == (1, attack.distances)
         assert np.count_nonzero(np.subtract(attack.sign, attack.word)) == attack.edits
+
+
+def test_a_real_hole_is_named_and_the_best_rising_rule_priced():
+    setting = "simplex:15,4", 0.8, (316, 46, 482, 4)
+    game = RoadSignGame(*setting)
+    found, quotient = solve(game, "exact"), quotient_game(game)
+    rising = detection_value(quotient.rewards, quotient.attacks, game.benign, 316, 482, rising=True)
+    assert found.best_rising.value == pytest.approx(rising)
+    assert solve(RoadSignGame(*setting, rising=True)).value == pytest.approx(rising)
+    assert "alarms less at 3 corrected symbols" in " ".join(str(found).split())
+    assert f"which is {rising - found.value:.3g} more" in " ".join(str(found).split())
