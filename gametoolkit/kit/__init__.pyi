@@ -15,6 +15,7 @@ from .extras import import_extra as import_extra
 from .figures import axes_or_new as axes_or_new
 from .figures import plain as plain
 from .figures import save_figure as save_figure
+from .interrupts import interruptibly as interruptibly
 from .options import Budget as Budget
 from .options import ExpandedSolver as ExpandedSolver
 from .options import Plot as Plot

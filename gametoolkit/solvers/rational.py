@@ -8,10 +8,12 @@ from typing import Any
 
 from ..errors import LimitError
 from ..kit.checks import Array
+from ..kit.interrupts import interruptibly
 from ..rationals import as_fractions, rational_matrix
 from .tableau import Tableau
 
 MAX_PIVOTED_ENTRIES = 40_000
+_LONG_BASIS = 150  # rows from which FLINT can ignore Ctrl-C for a second
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,8 @@ def maximise(
         small = LinearProgram(
             [objective[j] for j in columns], down[rows], [limits[i] for i in rows]
         )
-        found = _solve_as_basis(small) or (small.solved_tableau().solution() if may_pivot else None)
+        found = interruptibly(_solve_as_basis, small, long=len(rows) > _LONG_BASIS)
+        found = found or (small.solved_tableau().solution() if may_pivot else None)
         if found:
             values, prices = found
             batch = max(4, len(rows) // 2)

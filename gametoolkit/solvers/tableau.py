@@ -1,5 +1,6 @@
 """The simplex method on integers (fraction-free pivoting), so nothing is ever rounded."""
 
+import itertools
 import math
 from collections.abc import Collection, Sequence
 from fractions import Fraction
@@ -8,6 +9,7 @@ from typing import Any
 from flint import fmpz, fmpz_mat
 
 from ..errors import SolverError
+from ..kit.progress import report_progress
 
 
 class Tableau:
@@ -34,7 +36,8 @@ class Tableau:
     ) -> None:
         """Maximise the objective, or else sign·variable, keeping `frozen` variables at zero."""
         stalled = 0
-        while True:
+        for pivots in itertools.count():
+            report_progress(pivots / (pivots + self._height))
             gains = self._gains(variable, sign)
             useful = [j for j, gain in gains.items() if self._nonbasic[j] not in frozen]
             if not useful:
