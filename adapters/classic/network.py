@@ -1,7 +1,7 @@
 """Network interdiction, solved by double oracle so that the paths are never listed."""
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, TypeAlias
 
@@ -11,7 +11,17 @@ from scipy.optimize import linprog
 from scipy.sparse import csr_array, hstack, vstack
 
 from gametoolkit import InputError, OracleStep, Response, SolverError, double_oracle
-from gametoolkit.kit import Floats, Report, Result, Table, real, show, whole
+from gametoolkit.kit import (
+    Floats,
+    Report,
+    Result,
+    Table,
+    interruptibly,
+    real,
+    report_progress,
+    show,
+    whole,
+)
 
 Edge: TypeAlias = tuple[Hashable, ...]  # (u, v), with a key in a multigraph
 Route: TypeAlias = tuple[Edge, ...]
@@ -19,6 +29,7 @@ _Posting: TypeAlias = tuple[tuple[int, float], ...]  # edge numbers, each with i
 _Path: TypeAlias = tuple[int, ...]
 
 _PATHS_A_ROUND = 10
+_LONG_LP = 200_000  # entries from which HiGHS can ignore Ctrl-C for a second
 
 
 @dataclass(frozen=True)
@@ -87,9 +98,13 @@ class Interdiction:
         for number, (start, end, *_) in enumerate(self._edges):
             self._links.add_edge(start, end)
             self._links[start][end].setdefault("numbers", []).append(number)
+        # The least watchable route sets the scale of the value, and tolerances are made for 1.
+        self._unit = float(self._chances[list(self._shortest(self._chances))].max()) or 1.0
+        self._chances = np.minimum(self._chances, 1e200 * self._unit) / self._unit
 
     def solve(self) -> InterdictionSolution:
-        *_, step = self.steps()
+        for step in self.steps():
+            report_progress(step.lower / step.upper if step.upper else 1)
         if not step.converged:
             raise SolverError(
                 f"double oracle stopped between {step.lower:.12g} and {step.upper:.12g}"
@@ -107,13 +122,18 @@ class Interdiction:
     def steps(self) -> Iterator[OracleStep[Any, Any]]:
         """The rounds of double oracle, to watch their bounds close."""
         first = self._best_paths({(): 1.0}).actions
-        return double_oracle(
+        unguarded: _Posting = ()
+        rounds = double_oracle(
             self._best_posting,
             self._best_paths,
-            [()],
+            [unguarded],
             first,
             solve_restricted=self._restricted,
             tolerance=1e-8,
+        )
+        return (
+            replace(each, lower=each.lower * self._unit, upper=each.upper * self._unit)
+            for each in rounds
         )
 
     def _restricted(
@@ -122,25 +142,15 @@ class Interdiction:
         """The payoff is linear in each edge's coverage, so one sparse LP spans all postings."""
         used, columns = np.unique(np.concatenate(paths), return_inverse=True)
         starts = np.cumsum([0, *map(len, paths)])
-        caught = csr_array((self._chances[used[columns]], columns, starts))
-        matrix: Any = vstack(
-            [
-                hstack([-caught, csr_array(np.ones((len(paths), 1)))]),
-                csr_array([[1.0] * len(used) + [0]]),
-            ]
+        chances = self._chances[used]
+        # A sure edge among unsure ones needs only a sliver of coverage: count that in small units.
+        units = 1 / np.maximum(chances, 1)
+        caught = csr_array(((chances * units)[columns], columns, starts))
+        shares, mix = interruptibly(
+            _best_coverage, caught, units, self._inspectors, long=caught.nnz > _LONG_LP
         )
-        result = linprog(
-            np.append(np.zeros(len(used)), -1),
-            A_ub=matrix,
-            b_ub=np.append(np.zeros(len(paths)), self._inspectors),
-            bounds=[(0, 1)] * len(used) + [(None, None)],
-            options={"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10},
-        )
-        if result.status != 0 or result.x is None:
-            raise SolverError(f"the restricted interdiction game failed: {result.message}")
-        coverage = np.clip(result.x[:-1], 0, 1)
+        coverage = np.clip(shares * units, 0, 1)
         coverage /= max(1, coverage.sum() / self._inspectors)
-        mix = np.maximum(-result.ineqlin.marginals[:-1], 0)
         posting = tuple(
             zip(used[coverage > 0].tolist(), coverage[coverage > 0].tolist(), strict=True)
         )
@@ -185,3 +195,23 @@ class Interdiction:
             route.append((here, there, *key))
             here = there
         return tuple(route)
+
+
+def _best_coverage(caught: Any, units: Floats, inspectors: int) -> tuple[Floats, Floats]:
+    """Maximise the least of caught·x, where units·x is the coverage. Also the evader's mix."""
+    paths = caught.shape[0]
+    matrix: Any = vstack(
+        [hstack([-caught, csr_array(np.ones((paths, 1)))]), csr_array([np.append(units, 0)])]
+    )
+    # No edge needs to catch more than the value, which is at most 1 for each inspector.
+    most = np.minimum(1 / units, 2 * inspectors)
+    result = linprog(
+        np.append(np.zeros(len(units)), -1),
+        A_ub=1e3 * matrix,  # HiGHS drops entries of 10⁻⁹ or less
+        b_ub=1e3 * np.append(np.zeros(paths), inspectors),
+        bounds=[*((0, each) for each in most), (None, None)],
+        options={"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10},
+    )
+    if result.status != 0 or result.x is None:
+        raise SolverError(f"the restricted interdiction game failed: {result.message}")
+    return result.x[:-1], np.maximum(-result.ineqlin.marginals[:-1], 0)

@@ -115,3 +115,22 @@ def test_commands(saved):
 def test_a_misnamed_detection_column_is_refused(saved):
     path = saved("from,to,probability\na,b,0.5")
     assert "name it 'detection'" in error_of("classic interdiction", path, "--source a --target b")
+
+
+@pytest.mark.parametrize("chance", [1e-9, 1e-14, 1e-200, 0])
+def test_interdiction_with_tiny_chances(chance):
+    graph = nx.petersen_graph()
+    nx.set_edge_attributes(graph, chance, "detection")
+    assert Interdiction(graph, 0, 7).solve().value == pytest.approx(chance / 3, rel=1e-8, abs=0)
+
+
+@pytest.mark.parametrize("orders", [4, 9, 13, 30])
+def test_interdiction_with_chances_of_all_sizes(orders, generator):
+    for seed in range(15):
+        graph = nx.gnm_random_graph(25, 90, seed)
+        for edge in graph.edges.values():
+            edge["detection"] = 10 ** generator.uniform(-orders, 0)
+            edge["capacity"] = 1 / Fraction(edge["detection"])
+        # One inspector holds the evader to 1/(the maximum flow with capacities 1/chance).
+        value = float(1 / nx.maximum_flow_value(graph, 0, 1))
+        assert Interdiction(graph, 0, 1).solve().value == pytest.approx(value, rel=1e-7, abs=0)
