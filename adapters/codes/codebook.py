@@ -11,6 +11,7 @@ from gametoolkit.kit import Array, Floats, float_vector, read_only, whole
 from .base import BlockCode, checked_length, checked_words, symbol_matrix
 from .decoders.lookup import nearest_listed
 from .field import MAX_FIELD_ORDER
+from .symbols import WordList
 from .words import distances_present, nearest_distances
 
 MAX_CODEWORDS = 20_000
@@ -37,6 +38,7 @@ class Codebook(BlockCode):
                 f"{size:,} codewords are past the limit of {MAX_CODEWORDS:,}: "
                 "give a linear code by its generator matrix"
             )
+        self._distances = WordList(self.codewords, alphabet_size).distances
         first_seen: dict[bytes, int] = {}
         for index, codeword in enumerate(self.codewords):
             if (first := first_seen.setdefault(codeword.tobytes(), index)) != index:
@@ -50,14 +52,6 @@ class Codebook(BlockCode):
     def _own_distance_counts(self) -> Array:
         """`distance_counts` of each codeword."""
         return np.array([self._count(codeword) for codeword in self.codewords])
-
-    @cached_property
-    def _by_place(self) -> Array:
-        return np.ascontiguousarray(self.codewords.T, np.min_scalar_type(self.alphabet_size - 1))
-
-    def _distances(self, word: Array) -> Array:
-        differs = self._by_place != word.astype(self._by_place.dtype)[:, None]
-        return np.asarray(differs.sum(axis=0, dtype=np.int16))
 
     def _count(self, word: Array) -> Array:
         return np.bincount(self._distances(word), minlength=self.length + 1)

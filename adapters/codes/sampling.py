@@ -2,13 +2,14 @@
 
 import itertools
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
 from gametoolkit import SolverError
 from gametoolkit.kit import Array
 
-from .symbols import group_rows
+from .symbols import WordList, group_rows
 from .systematic import SystematicForm
 
 _LISTED_SYMBOLS = 2**24
@@ -51,7 +52,8 @@ def codeword_at_distance(code: SystematicForm, word: Array, distance: int) -> Ar
     raise SolverError(f"found no codeword at distance {distance} from a word")
 
 
-def some_codewords(code: SystematicForm, *, is_mds: bool, thorough: bool) -> Array:
+@lru_cache(maxsize=4)  # a sweep asks for the same ones at every noise level
+def some_codewords(code: SystematicForm, *, is_mds: bool, thorough: bool) -> WordList:
     """Distinct codewords, lightest first: all of a small code, else light ones and a spread."""
     if code.size * code.length <= (_LISTED_SYMBOLS if thorough else _LISTED_SYMBOLS >> 8):
         found = code.codewords()
@@ -63,4 +65,5 @@ def some_codewords(code: SystematicForm, *, is_mds: bool, thorough: bool) -> Arr
         batches = _coset_batches(code, zero, (min(size, code.dimension) for size in sizes))
         found = np.concatenate([batch.astype(code.field.symbol_type) for batch in batches])
         found = found[group_rows(found)[0]]
-    return found[np.argsort(np.count_nonzero(found, axis=1), kind="stable")]
+    lightest_first = np.argsort(np.count_nonzero(found, axis=1), kind="stable")
+    return WordList(found[lightest_first], code.field.order)

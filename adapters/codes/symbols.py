@@ -28,3 +28,16 @@ def group_rows(rows: Array) -> tuple[Array, Array]:
     packed = np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").ravel()
     _, firsts, groups = np.unique(packed, return_index=True, return_inverse=True)
     return firsts, groups
+
+
+class WordList:
+    """Words laid out place by place, which makes the distances to all of them quick."""
+
+    def __init__(self, words: Array, alphabet_size: int) -> None:
+        self.words = words
+        self._by_place = np.ascontiguousarray(words.T, np.min_scalar_type(alphabet_size - 1))
+
+    def distances(self, word: Array) -> Array:
+        differs = self._by_place != word.astype(self._by_place.dtype)[:, None]
+        counts = differs.view(np.uint8).sum(axis=0, dtype=np.min_scalar_type(len(word)))
+        return np.asarray(counts)

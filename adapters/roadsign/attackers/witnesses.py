@@ -37,9 +37,10 @@ class Witnesses:
 
     def _add_simple(self) -> None:
         """Words part of the way from the zero codeword to its nearest neighbour."""
-        self._pool = some_codewords(
+        known = some_codewords(
             self._code.systematic, is_mds=self._code.is_mds, thorough=self._thorough
         )
+        self._pool, self._distances = known.words, known.distances
         self._keep([self._row(word) for word in self._on_the_way(self._pool[1])])
 
     def be_thorough(self) -> None:
@@ -59,9 +60,6 @@ class Witnesses:
 
     def _keep(self, rows: list[Row]) -> None:
         self.rows = list(dict.fromkeys([*self.rows, *rows]))
-
-    def _distances(self, word: Array) -> Array:
-        return np.asarray((self._pool != word).sum(axis=1, dtype=np.int16))
 
     def _row(self, word: Array) -> Row:
         code, counted = self._code, None
