@@ -1,40 +1,81 @@
 """The native solver beside nashpy, QuantEcon and pygambit. Needs the extras gambit, benchmark."""
 
 import math
+import statistics
 
 import nashpy
 import numpy as np
 import pygambit
+from families import families
 from quantecon.optimize import minmax
 from timing import best_of, describe_machine, heading, row
 
 from gametoolkit import MatrixGame, solve
-from gametoolkit_adapters.roadsign import Relaxation, RoadSignGame
+from gametoolkit_adapters.roadsign import Relaxation, RoadSignGame, sweep
+
+
+def native(payoffs):
+    solution = solve(payoffs)
+    return solution.row_strategy, solution.column_strategy
+
+
+SOLVERS = {
+    "native": native,
+    "nashpy": lambda payoffs: nashpy.Game(payoffs).linear_program(),
+    "QuantEcon": lambda payoffs: minmax(payoffs)[1:],
+}
+
+
+def measure(solver, payoffs, repeats):
+    """Milliseconds, and the gap between what the two strategies guarantee."""
+    try:
+        seconds, (rows, columns) = best_of(repeats, SOLVERS[solver], payoffs)
+    except TypeError:  # how nashpy reports a failed LP
+        return math.nan, "failed"
+    return 1000 * seconds, f"{abs((payoffs @ columns).max() - (rows @ payoffs).min()):.0e}"
+
+
+def compare_families(size, games, repeats):
+    heading(f"size {size}", *(f"{name} {part}" for name in SOLVERS for part in ("(ms)", "gap")))
+    ratios = []
+    for name, payoffs in games.items():
+        found = [
+            measure(each, payoffs, 1 if each == "nashpy" and size > 100 else repeats)
+            for each in SOLVERS
+        ]
+        row(name, *(cell for pair in found for cell in pair))
+        ratios.append([peer / found[0][0] for peer, _ in found[1:]])
+    to_nashpy, to_quantecon = zip(*ratios, strict=True)
+    print(
+        f"\nAt least {np.nanmin(to_nashpy):.1f} times nashpy's speed; "
+        f"{statistics.geometric_mean(to_quantecon):.2g} times QuantEcon's in the geometric mean."
+    )
+
+
+def compare_exact():
+    heading("exact game", "native (s)", "pygambit (s)", "times faster")
+    for name, payoffs in {
+        "60 × 60, integers in ±100": np.random.default_rng(0).integers(-100, 101, (60, 60)),
+        "Ξ of [15,3,13]_16 at noise 0.05, 81 × 128": (
+            Relaxation(RoadSignGame("rs:15,3,16", 0.05)).matrix_game().payoffs
+        ),
+    }.items():
+        # Our time includes conversion and the check; pygambit's is lp_solve alone.
+        ours, solution = best_of(5, solve, payoffs, exact=True)
+        theirs, _ = best_of(
+            1, pygambit.nash.lp_solve, MatrixGame(payoffs).to_gambit(), rational=True
+        )
+        assert solve(payoffs, "gambit", exact=True).value == solution.value
+        row(name, ours, theirs, round(theirs / ours))
+
 
 describe_machine()
-generator = np.random.default_rng(0)
 solve(np.eye(2), exact=True)
 minmax(np.eye(2))  # compiles
+for size, repeats in [(10, 30), (100, 15), (500, 3)]:
+    compare_families(size, families(size), repeats)
+compare_families(1000, {"uniform": families(1000)["uniform"]}, 1)
+compare_exact()
 
-heading("dense game", "native (s)", "nashpy (s)", "times faster", "QuantEcon (s)")
-for size in (500, 1000):
-    payoffs = generator.random((size, size))
-    ours, solution = best_of(3, solve, payoffs)
-    theirs, (rows, columns) = best_of(3, nashpy.Game(payoffs).linear_program)
-    tableau, (value, *_) = best_of(3, minmax, payoffs)
-    assert math.isclose(rows @ payoffs @ columns, solution.value, rel_tol=1e-6)
-    assert math.isclose(value, solution.value, rel_tol=1e-6)
-    row(f"{size} × {size}", ours, theirs, round(theirs / ours), tableau)
-
-heading("exact game", "native (s)", "pygambit (s)", "times faster")
-for name, payoffs in {
-    "60 × 60, integers in ±100": generator.integers(-100, 101, (60, 60)),
-    "Ξ of [15,3,13]_16 at noise 0.05, 81 × 128": (
-        Relaxation(RoadSignGame("rs:15,3,16", 0.05)).matrix_game().payoffs
-    ),
-}.items():
-    # Our time includes conversion and the check; pygambit's is lp_solve alone.
-    ours, solution = best_of(3, solve, payoffs, exact=True)
-    theirs, _ = best_of(2, pygambit.nash.lp_solve, MatrixGame(payoffs).to_gambit(), rational=True)
-    assert solve(payoffs, "gambit", exact=True).value == solution.value
-    row(name, ours, theirs, round(theirs / ours))
+settings = ["rs:7,3,8", "rs:15,5,16"], np.linspace(0.01, 0.2, 50), [None, (100, 100, 200, 10)]
+print(f"\nA road-sign sweep of 200 settings takes {best_of(2, sweep, *settings)[0]:.2g} s.")

@@ -20,7 +20,9 @@ def heading(*columns):
 
 
 def row(*cells):
-    shown = (f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells)
+    shown = (
+        f"{float(f'{cell:.3g}'):g}" if isinstance(cell, float) else str(cell) for cell in cells
+    )
     print(f"| {' | '.join(shown)} |", flush=True)
 
 

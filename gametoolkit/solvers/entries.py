@@ -6,6 +6,7 @@ from scipy.linalg.blas import dgemm
 from ..kit.checks import Array
 
 _DEFERRED_FROM = 40_000  # entries; smaller tableaus stay in the processor's cache
+_UNTHREADED_PRODUCTS = 2**18
 
 
 class Entries:
@@ -55,7 +56,7 @@ class _Deferred(Entries):
         super().__init__(array)
         self.costs, self.values = self.costs.copy(), self.values.copy()
         self._columns = np.zeros((len(array), self.pivots_a_weighing), order="F")
-        self._rows = np.zeros((self.pivots_a_weighing, array.shape[1]))
+        self._rows = np.zeros((self.pivots_a_weighing, array.shape[1]), order="F")
         self._pending = 0
 
     def column(self, index: int) -> Array:
@@ -78,7 +79,11 @@ class _Deferred(Entries):
         return self.array.size
 
     def lengths(self) -> Array:
-        dgemm(-1.0, self._columns, self._rows.T, 1.0, self.array, 0, 1, 1)
+        # In slabs so small that BLAS starts no threads, which would fight with NumPy's own.
+        step = max(1, _UNTHREADED_PRODUCTS // self._columns.size)
+        for start in range(0, self.array.shape[1], step):
+            slab = slice(start, start + step)
+            dgemm(-1.0, self._columns, self._rows[:, slab], 1.0, self.array[:, slab], 0, 0, 1)
         self._rows[:], self._pending = 0, 0
         return super().lengths()
 
