@@ -35,14 +35,13 @@ def measure(solver, payoffs, repeats):
     return 1000 * seconds, f"{abs((payoffs @ columns).max() - (rows @ payoffs).min()):.0e}"
 
 
-def compare_families(size, games, repeats):
+def compare_families(size, games, repeats, rounds):
     heading(f"size {size}", *(f"{name} {part}" for name in SOLVERS for part in ("(ms)", "gap")))
     ratios = []
     for name, payoffs in games.items():
-        found = [
-            measure(each, payoffs, 1 if each == "nashpy" and size > 100 else repeats)
-            for each in SOLVERS
-        ]
+        # Taking turns lets a slow spell of the machine hit every solver alike.
+        turns = [[measure(each, payoffs, repeats) for each in SOLVERS] for _ in range(rounds)]
+        found = [min(results) for results in zip(*turns, strict=True)]
         row(name, *(cell for pair in found for cell in pair))
         ratios.append([peer / found[0][0] for peer, _ in found[1:]])
     to_nashpy, to_quantecon = zip(*ratios, strict=True)
@@ -72,9 +71,9 @@ def compare_exact():
 describe_machine()
 solve(np.eye(2), exact=True)
 minmax(np.eye(2))  # compiles
-for size, repeats in [(10, 30), (100, 15), (500, 3)]:
-    compare_families(size, families(size), repeats)
-compare_families(1000, {"uniform": families(1000)["uniform"]}, 1)
+for size, repeats, rounds in [(10, 10, 10), (100, 3, 5), (500, 1, 3)]:
+    compare_families(size, families(size), repeats, rounds)
+compare_families(1000, {"uniform": families(1000)["uniform"]}, 1, 1)
 compare_exact()
 
 settings = ["rs:7,3,8", "rs:15,5,16"], np.linspace(0.01, 0.2, 50), [None, (100, 100, 200, 10)]
