@@ -80,7 +80,7 @@ def interdiction(
     from .edges import read_edges
     from .network import Interdiction
 
-    graph, notes = read_edges(file, dialect, directed)
+    graph = read_edges(file, dialect, directed)
     solution = Interdiction(graph, source, target, inspectors).solve()
     heading = f"Nodes: {len(graph)}. Edges: {graph.size()}. The inspectors maximise."
-    return Summary([heading, *notes, solution], solution.as_dict() | {"notes": notes})
+    return Summary([heading, solution], solution.as_dict())

@@ -6,14 +6,13 @@ from typing import Any
 import networkx as nx
 
 from gametoolkit import InputError
-from gametoolkit.kit import Dialect, PathLike, Sheet, blaming, label, read_text
+from gametoolkit.kit import Dialect, PathLike, Sheet, label, note, reading
 
 
-def read_edges(path: PathLike, dialect: Dialect, directed: bool) -> tuple[Any, list[str]]:
+def read_edges(path: PathLike, dialect: Dialect, directed: bool) -> Any:
     """Read the columns `from`, `to` and, if there is one, `detection`."""
-    with blaming(path):
-        text, notes = read_text(path, dialect.encoding)
-        sheet = Sheet(text, dialect)
+    with reading(path, dialect.encoding) as file:
+        sheet = Sheet(file.text, dialect)
         ends = sheet.column("from"), sheet.column("to")
         header = [cell.lower() for cell in sheet.rows[0].cells]
         has_chances = "detection" in header
@@ -23,7 +22,7 @@ def read_edges(path: PathLike, dialect: Dialect, directed: bool) -> tuple[Any, l
                     f"the column {unused[0]!r} has no use: name it 'detection' if it holds the "
                     "chance to detect, or else delete it"
                 )
-            notes.append(f"Ignored the columns {', '.join(unused)}.")
+            note(f"Ignored the columns {', '.join(unused)}.")
         graph: Any = nx.MultiDiGraph() if directed else nx.MultiGraph()
         spellings: dict[str, str] = {}
         for row in sheet.rows[1:]:
@@ -40,4 +39,4 @@ def read_edges(path: PathLike, dialect: Dialect, directed: bool) -> tuple[Any, l
             chance = sheet.number(row, sheet.column("detection")) if has_chances else 1
             graph.add_edge(*(label(row.cells[column]) for column in ends), detection=float(chance))
     simple = nx.DiGraph(graph) if directed else nx.Graph(graph)
-    return simple if simple.size() == graph.size() else graph, notes + sheet.notes
+    return simple if simple.size() == graph.size() else graph

@@ -11,6 +11,7 @@ from typer.core import TyperCommand
 
 from .. import plugins
 from ..errors import GameToolkitError
+from ..kit.ledger import new_ledger
 from ..kit.reports import one_line
 from . import commands
 from .help import GroupedHelp, help_when_bare
@@ -31,7 +32,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
     try:
         command = typer.main.get_command(_build(arguments[0] if arguments else ""))
-        status = command.main(arguments, prog_name="gametoolkit", standalone_mode=False)
+        with new_ledger():
+            status = command.main(arguments, prog_name="gametoolkit", standalone_mode=False)
     except GameToolkitError as error:
         return _fail(str(error))
     except typer.TyperException as error:

@@ -1,7 +1,7 @@
 """The commands that need no adapter."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -33,10 +33,12 @@ class GameFile:
         bool | None, _switch("row-labels", "Whether the first column holds labels.")
     ] = None
 
-    def read(self) -> tuple["MatrixGame", list[str]]:
-        from ..files.games import read_game_with_notes
+    def read(self) -> "MatrixGame":
+        from ..files.games import read_game
 
-        return read_game_with_notes(self.file, self.dialect, self.header, self.row_labels)
+        return read_game(
+            self.file, header=self.header, row_labels=self.row_labels, **asdict(self.dialect)
+        )
 
 
 def solve(
@@ -50,12 +52,7 @@ def solve(
 
     gametoolkit solve examples/patrol.csv --exact
     """
-    if options.export and options.export.resolve() == source.file.resolve():
-        raise InputError(
-            f"--export would overwrite {source.file}, the file being read: choose another name"
-        )
-    game, notes = source.read()
-    return options.solve(game, rows_minimize=rows_minimize, notes=notes)
+    return options.solve(source.read(), rows_minimize=rows_minimize)
 
 
 def analyze(
@@ -70,7 +67,7 @@ def analyze(
     """
     from ..analysis import eliminate_dominated, optimal_strategies, security_levels
 
-    game, notes = source.read()
+    game = source.read()
     optimal = optimal_strategies(game)
     levels, dominance = security_levels(game), eliminate_dominated(game, weak=weak)
     data = {
@@ -79,9 +76,8 @@ def analyze(
         "saddle_points": levels.saddle_points,
         "eliminations": dominance.steps,
         "unique": optimal.is_unique,
-        "notes": notes,
     }
-    return Summary([*describe(game), *notes, levels, dominance, optimal], optimal.as_dict() | data)
+    return Summary([*describe(game), levels, dominance, optimal], optimal.as_dict() | data)
 
 
 def detect(
@@ -109,12 +105,16 @@ def detect(
 
     gametoolkit detect examples/intrusion.csv --miss-cost 100 --max-false-alarm 0.01
     """
-    from ..files.attacks import read_attacks_with_notes
+    from ..files.attacks import read_detection_game
 
     if (false_alarm_cost is None) == (max_false_alarm is None):
         raise InputError("give exactly one of --false-alarm-cost and --max-false-alarm")
-    game, notes = read_attacks_with_notes(
-        file, dialect, miss_cost, false_alarm_cost, max_false_alarm
+    game = read_detection_game(
+        file,
+        miss_cost=miss_cost,
+        false_alarm_cost=false_alarm_cost,
+        max_false_alarm=max_false_alarm,
+        **asdict(dialect),
     )
     game.rising = rising
     solution = game.solve(solver)
@@ -124,7 +124,7 @@ def detect(
 
         save_figure(detection_rule(solution), plot)
     heading = f"Read {len(game.rewards)} x {len(game.benign)} (attacks x observations)."
-    return Summary([heading, *notes, solution], solution.as_dict() | {"notes": notes})
+    return Summary([heading, solution], solution.as_dict())
 
 
 def list_plugins() -> Result:

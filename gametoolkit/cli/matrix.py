@@ -1,6 +1,5 @@
 """Solving a matrix game for a command, whichever command built it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -30,9 +29,7 @@ class MatrixOptions:
         Path | None, output_option("--export", "Save the game (.csv, .tsv or .nfg).")
     ] = None
 
-    def solve(
-        self, game: "MatrixGame", *, rows_minimize: bool = False, notes: Sequence[str] = ()
-    ) -> Result:
+    def solve(self, game: "MatrixGame", *, rows_minimize: bool = False) -> Result:
         from ..files.games import write_game
         from ..solvers import solve
 
@@ -52,9 +49,8 @@ class MatrixOptions:
             as_given = replace(solution, game=game, row_strategy=rows, column_strategy=columns)
         written = [f"Wrote {path}." for path in (self.plot, self.export) if path]
         return Summary(
-            [*describe(game, rows_minimize), *notes, solution, *written],
-            as_given.as_dict()
-            | {"maximiser": "columns" if rows_minimize else "rows", "notes": notes},
+            [*describe(game, rows_minimize), solution, *written],
+            as_given.as_dict() | {"maximiser": "columns" if rows_minimize else "rows"},
         )
 
 

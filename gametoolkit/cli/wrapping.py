@@ -2,6 +2,7 @@
 
 import copy
 import inspect
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import is_dataclass
 from inspect import Parameter, Signature
@@ -10,9 +11,10 @@ from typing import Annotated, Any, get_args, get_type_hints
 import typer
 from typer.models import OptionInfo
 
+from ..kit.ledger import take_notes
 from ..kit.options import OUTPUT
 from ..kit.progress import progress_bar
-from ..kit.reports import Result, as_json
+from ..kit.reports import Result, Summary, as_json, one_line
 
 _JSON = Parameter(
     "print_json",
@@ -40,8 +42,15 @@ def as_command(function: Callable[..., Any]) -> Callable[..., Any]:
     def command(print_json: bool = False, **values: Any) -> Any:
         with progress_bar():
             result = _call(function, values)
+        notes = take_notes()
         if not isinstance(result, Result):
+            sys.stderr.writelines(f"{one_line(each)}\n" for each in notes)
             return result
+        if print_json:
+            data = result.as_dict()
+            result = Summary([], data | {"notes": [*notes, *data.get("notes", ())]})
+        else:
+            result = Summary([*notes, result], {})
         print(as_json(result) if print_json else result)
         return None
 

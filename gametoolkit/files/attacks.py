@@ -2,9 +2,9 @@
 
 from ..detection import DetectionGame
 from ..errors import InputError
+from ..kit.inputs import PathLike, reading
 from ..kit.tables.dialect import Dialect
 from ..kit.tables.sheet import Sheet, label
-from ..kit.text import PathLike, blaming, read_text, warn_of
 
 
 def read_detection_game(
@@ -23,24 +23,8 @@ def read_detection_game(
     >>> game.attack_labels[0], round(game.solve().false_alarm, 6)
     ('1 probe', 0.01)
     """
-    dialect = Dialect(encoding, delimiter, decimal)
-    game, notes = read_attacks_with_notes(
-        path, dialect, miss_cost, false_alarm_cost, max_false_alarm
-    )
-    warn_of(notes)
-    return game
-
-
-def read_attacks_with_notes(
-    path: PathLike,
-    dialect: Dialect,
-    miss_cost: float,
-    false_alarm_cost: float | None,
-    max_false_alarm: float | None,
-) -> tuple[DetectionGame, list[str]]:
-    with blaming(path):
-        text, notes = read_text(path, dialect.encoding)
-        sheet = Sheet(text, dialect)
+    with reading(path, encoding) as file:
+        sheet = Sheet(file.text, Dialect(encoding, delimiter, decimal))
         header, *body = sheet.rows
         name, reward = sheet.column("attack"), sheet.column("reward")
         observations = [column for column in range(sheet.width) if column not in (name, reward)]
@@ -59,7 +43,7 @@ def read_attacks_with_notes(
         *rows, benign_row = (
             [sheet.number(row, column) for column in observations] for row in attacks + benign
         )
-    game = DetectionGame(
+    return DetectionGame(
         rewards,
         rows,
         benign_row,
@@ -69,4 +53,3 @@ def read_attacks_with_notes(
         attack_labels=[label(row.cells[name]) for row in attacks],
         observation_labels=[label(header.cells[column]) for column in observations],
     )
-    return game, notes + sheet.notes

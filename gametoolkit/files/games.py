@@ -9,10 +9,11 @@ from ..bridges.nfg import format_nfg, looks_like_nfg, parse_nfg
 from ..errors import InputError
 from ..game import MatrixGame, from_form, to_form
 from ..kit.checks import to_fraction
+from ..kit.inputs import PathLike, reading
+from ..kit.outputs import write_atomically
 from ..kit.tables.cells import is_number, is_text, readings
 from ..kit.tables.dialect import Dialect
 from ..kit.tables.sheet import TOTALS, Row, Sheet, format_csv, label
-from ..kit.text import PathLike, blaming, read_text, warn_of, write_atomically
 
 _INDEX_NAMES = {"#", "id", "index", "label", "name", "no", "row", "rows", "action", "strategy"}
 
@@ -31,22 +32,12 @@ def read_game(
     >>> read_game("examples/patrol.csv").row_labels
     ('attack gate', 'attack dock', 'attack roof')
     """
-    game, notes = read_game_with_notes(
-        path, Dialect(encoding, delimiter, decimal), header, row_labels
-    )
-    warn_of(notes)
-    return game
-
-
-def read_game_with_notes(
-    path: PathLike, dialect: Dialect, header: bool | None, row_labels: bool | None
-) -> tuple[MatrixGame, list[str]]:
-    with blaming(path):
-        text, notes = read_text(path, dialect.encoding)
-        if looks_like_nfg(text) or Path(path).suffix.lower() == ".nfg":
-            return from_form(parse_nfg(text)), notes
-        sheet = Sheet(text, dialect)
-        return _matrix_game(sheet, header, row_labels), notes + sheet.notes
+    with reading(path, encoding) as file:
+        if looks_like_nfg(file.text) or file.path.suffix.lower() == ".nfg":
+            return from_form(parse_nfg(file.text))
+        return _matrix_game(
+            Sheet(file.text, Dialect(encoding, delimiter, decimal)), header, row_labels
+        )
 
 
 def _matrix_game(sheet: Sheet, header: bool | None, row_labels: bool | None) -> MatrixGame:

@@ -15,12 +15,18 @@ from .extras import import_extra as import_extra
 from .figures import axes_or_new as axes_or_new
 from .figures import plain as plain
 from .figures import save_figure as save_figure
+from .inputs import InputFile as InputFile
+from .inputs import PathLike as PathLike
+from .inputs import blaming as blaming
+from .inputs import reading as reading
 from .interrupts import interruptibly as interruptibly
+from .ledger import note as note
 from .options import Budget as Budget
 from .options import ExpandedSolver as ExpandedSolver
 from .options import Plot as Plot
 from .options import number_list as number_list
 from .options import output_option as output_option
+from .outputs import write_atomically as write_atomically
 from .progress import report_progress as report_progress
 from .reports import Report as Report
 from .reports import Result as Result
@@ -33,7 +39,3 @@ from .tables.sheet import Row as Row
 from .tables.sheet import Sheet as Sheet
 from .tables.sheet import format_csv as format_csv
 from .tables.sheet import label as label
-from .text import PathLike as PathLike
-from .text import blaming as blaming
-from .text import read_text as read_text
-from .text import write_atomically as write_atomically

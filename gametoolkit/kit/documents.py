@@ -5,18 +5,20 @@ import json
 from typing import Any
 
 from ..errors import InputError
-from .text import PathLike, read_text, write_atomically
+from .inputs import InputFile, PathLike
+from .outputs import note_format, write_atomically
 
 
 def write_document(path: PathLike, kind: str, version: int, content: dict[str, Any]) -> None:
     document = {"format": kind, "version": version, **content}
     sealed = {**document, "sha256": _digest(document)}
     write_atomically(path, json.dumps(sealed, indent=1, allow_nan=False) + "\n")
+    note_format(path, "JSON", ".json")
 
 
 def read_document(path: PathLike, kind: str, newest_version: int) -> dict[str, Any]:
     try:
-        document = json.loads(read_text(path)[0])
+        document = json.loads(InputFile(path).text)
     except InputError:
         raise
     except (ValueError, RecursionError) as error:

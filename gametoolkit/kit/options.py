@@ -6,7 +6,8 @@ from typing import Annotated, Any
 import typer
 
 from ..errors import InputError
-from .text import require_writable
+from .ledger import record_output
+from .outputs import require_writable
 
 OUTPUT = "Output"  # the heading in --help
 
@@ -14,6 +15,7 @@ OUTPUT = "Output"  # the heading in --help
 def _writable(path: Path | None) -> Path | None:
     if path is not None:
         require_writable(path)
+        record_output(path)
     return path
 
 

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from gametoolkit import InputError
-from gametoolkit.kit import Dialect, PathLike, Row, Sheet, blaming, is_number, read_text
+from gametoolkit.kit import Dialect, PathLike, Row, Sheet, blaming, is_number, reading
 
 from ..base import BlockCode
 from ..codebook import Codebook
@@ -15,8 +15,8 @@ KINDS = ("generator", "parity-check", "codebook")
 
 def read_code(path: PathLike, kind: str | None = None) -> BlockCode:
     """Read rows of symbols. Lines such as "q = 3" and "kind = codebook" may stand above them."""
-    with blaming(path):
-        sheet = Sheet(read_text(path)[0], Dialect())
+    with reading(path) as file:
+        sheet = Sheet(file.text, Dialect())
         header, body = _header_and_body(sheet)
         prior = header.index("prior") if "prior" in header else None
         kind = kind or sheet.settings.get("kind")
@@ -43,8 +43,8 @@ def read_code(path: PathLike, kind: str | None = None) -> BlockCode:
 
 def read_words(path: PathLike, alphabet_size: int) -> list[list[int]]:
     """Read a word from each row. Words may differ in length."""
-    with blaming(path):
-        sheet = Sheet(read_text(path)[0], Dialect())
+    with reading(path) as file:
+        sheet = Sheet(file.text, Dialect())
         return [_whole_row(sheet, row, alphabet_size) for row in _header_and_body(sheet)[1]]
 
 

@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from ...errors import InputError, LimitError
+from ..ledger import note
 from .cells import is_number, is_text, read_number, readings
 from .dialect import Dialect
 
@@ -65,6 +66,8 @@ class Sheet:
             self.notes.append(f"Skipped {len(gaps)} empty column(s), first column {gaps[0] + 1}.")
         if not self._mark and self._delimiter != ";" and self._likely_mark == ",":
             self.notes.append("Read each comma inside a cell as a decimal mark, not as a pair.")
+        for each in self.notes:
+            note(each)
 
     @property
     def width(self) -> int:

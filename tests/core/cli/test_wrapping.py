@@ -40,7 +40,7 @@ def test_a_plugin_gets_a_report_json_and_one_line_errors(tmp_path):
     )
     assert call("fence", "table").stdout == "  post  of\n     0  table\n     1  table\n"
     found = json.loads(call("fence", "table", "--posts", "1", "--json").stdout)
-    assert found == {"rows": [{"post": 0, "of": "table"}]}
+    assert found == {"rows": [{"post": 0, "of": "table"}], "notes": []}
     failed = call("fence", "table", "--posts", "0")
     assert (failed.returncode, failed.stderr.count("\n")) == (2, 1)
     assert re.search(r"The fence:\n  --posts", call("fence", "table", "--help").stdout)

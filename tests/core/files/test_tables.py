@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from gametoolkit import InputError, MatrixGame, read_detection_game, read_game, write_game
-from gametoolkit.kit import text
+from gametoolkit.kit import inputs
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -109,7 +109,7 @@ def test_an_ambiguous_table_names_the_flag_that_settles_it(
         ("a,b\n", "no numbers"),
         (" \n", "empty"),
         (",,\n,,\n", "empty"),
-        (b"PK\x03\x04...", "save the sheet as CSV"),
+        (b"PK\x03\x04...", "table"),
     ],
 )
 def test_bad_tables_are_refused_by_cause(content, cause, saved):
@@ -125,7 +125,7 @@ def test_a_guessed_code_page_is_announced(saved):
 
 
 def test_oversized_files_are_refused(saved, monkeypatch):
-    monkeypatch.setattr(text, "MAX_FILE_BYTES", 10)
+    monkeypatch.setattr(inputs, "MAX_FILE_BYTES", 10)
     with pytest.raises(InputError, match="past the limit"):
         read_game(saved(BARE))
 

@@ -1,0 +1,46 @@
+"""No output destroys an input, another output, or a file that is marked read-only."""
+
+import pytest
+
+from harness import error_of, json_of, text_of
+
+HAMMING = "1000110\n0100101\n0010011\n0001111\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "command"),
+    [
+        ("1,2", "solve {0} --export {1}"),
+        ("1,2", "solve {0} --plot {1}"),
+        (HAMMING, "roadsign solve {0} --noise 0.1 --save {1}"),
+        (HAMMING, "roadsign export generator:{0} --noise 0.1 --output {1}"),
+        (HAMMING, "roadsign sweep rs:7,3,8 {0} --noise 0.1 --output {1}"),
+    ],
+)
+def test_an_input_is_never_overwritten(content, command, saved):
+    path = saved(content)
+    (link := path.with_name("link.csv")).hardlink_to(path)
+    for output in (path, link):
+        assert "would overwrite this input" in error_of(
+            command.format(path.as_posix(), output.as_posix())
+        )
+    assert path.read_text() == content
+
+
+def test_a_read_only_file_is_kept(saved):
+    (path := saved("old", "kept.csv")).chmod(0o444)
+    assert "read-only" in error_of("classic coverage 1,2 --export", path)
+    assert path.read_text() == "old"
+
+
+def test_two_outputs_need_two_names(tmp_path):
+    path = tmp_path / "both.png"
+    assert "each other" in error_of(
+        "roadsign solve rs:7,3,8 --noise 0.1 --save", path, "--plot", path
+    )
+
+
+def test_an_unknown_ending_gets_a_note_of_the_format(tmp_path):
+    command = "roadsign solve rs:7,3,8 --noise 0.1 --save", tmp_path / "rule.yaml"
+    assert "as JSON" in text_of(*command)
+    assert "as JSON" in json_of(*command)["notes"][0]
