@@ -1,7 +1,7 @@
 """One description of a result, shown as text, as HTML in a notebook, or as JSON."""
 
 import html
-import io
+import itertools
 import json
 import math
 import re
@@ -102,6 +102,8 @@ def _plain(value: Any) -> Any:
     """In the types that JSON has. A fraction becomes a string, and infinity null."""
     if value is None or type(value) in (int, str, bool):
         return value
+    if type(value) in (tuple, list) and set(map(type, value)) <= {int}:
+        return value
     if isinstance(value, Result):
         value = value.as_dict()
     elif is_dataclass(value):
@@ -143,20 +145,29 @@ def _as_text(part: str | Table) -> str:
 
 
 def _table_text(table: Table) -> str:
-    from rich.console import Console
-    from rich.table import Table as RichTable
-    from rich.text import Text
+    shown = [list(table.headers)] * any(table.headers) + _cells(table)
+    columns = []
+    for index, cells in enumerate(itertools.zip_longest(*shown, fillvalue="")):
+        texts = [*map(one_line, cells)]
+        widths = [*map(_width, texts)]
+        widest = max(widths)
+        is_text = all(
+            isinstance(row[index], str) for row in table.rows[: table.max_rows] if len(row) > index
+        )
+        pads = (" " * (widest - width) for width in widths)
+        columns.append(
+            [text + pad if is_text else pad + text for text, pad in zip(texts, pads, strict=True)]
+        )
+    return "\n".join("  " + "  ".join(row).rstrip() for row in zip(*columns, strict=True))
 
-    drawn = RichTable(box=None, pad_edge=False, show_header=any(table.headers))
-    for index, header in enumerate(table.headers):
-        is_text = all(isinstance(row[index], str) for row in table.rows[: table.max_rows])
-        drawn.add_column(Text(one_line(header)), justify="left" if is_text else "right")
-    for row in _cells(table):
-        drawn.add_row(*(Text(one_line(cell)) for cell in row))
-    text = io.StringIO()
-    # Wide enough that no digit is ever cut off.
-    Console(file=text, width=100_000, force_jupyter=False, color_system=None).print(drawn)
-    return "\n".join("  " + line.rstrip() for line in text.getvalue().splitlines())
+
+def _width(text: str) -> int:
+    """In a terminal's cells, of which a Chinese character takes two."""
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
 
 
 def _as_html(part: str | Table) -> str:
