@@ -1,6 +1,7 @@
 """A labelled two-player zero-sum game in matrix form."""
 
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -16,6 +17,7 @@ from .kit.checks import Array, Floats
 from .kit.reports import MAX_ROWS, Report, Result, Table
 
 _MAX_SHOWN_COLUMNS = 12
+_EXACT_TYPES = {Decimal, Fraction}  # kept as they are, since a million Fractions take seconds
 
 
 class MatrixGame(Result):
@@ -41,12 +43,10 @@ class MatrixGame(Result):
             row_labels = payoffs.index if row_labels is None else row_labels
             column_labels = payoffs.columns if column_labels is None else column_labels
         entries = checks.rectangle("the payoff matrix", payoffs)
-        if entries.dtype.kind not in "fiub":
+        if entries.dtype.kind not in "fiub" and not set(map(type, entries.flat)) <= _EXACT_TYPES:
             entries = checks.fractions("the payoff matrix", entries)
-            self.exact_payoffs = checks.read_only(entries)
         self.entries = checks.read_only(entries)
-        numeric = entries.astype(float) if entries.dtype == object else entries
-        self.payoffs: Floats = checks.as_floats("the payoff matrix", numeric)
+        self.payoffs: Floats = checks.as_floats("the payoff matrix", entries)
         rows, columns = self.shape
         self.row_labels = checks.checked_labels("row_labels", row_labels, rows, "R")
         self.column_labels = checks.checked_labels("column_labels", column_labels, columns, "C")

@@ -6,13 +6,13 @@ from typing import Any
 import networkx as nx
 
 from gametoolkit import InputError
-from gametoolkit.kit import Dialect, PathLike, Sheet, label, note, reading
+from gametoolkit.kit import Dialect, PathLike, note, read_sheet, reading
 
 
 def read_edges(path: PathLike, dialect: Dialect, directed: bool) -> Any:
     """Read the columns `from`, `to` and, if there is one, `detection`."""
     with reading(path, dialect.encoding) as file:
-        sheet = Sheet(file.text, dialect)
+        sheet = read_sheet(file, dialect)
         ends = sheet.column("from"), sheet.column("to")
         header = [cell.lower() for cell in sheet.rows[0].cells]
         has_chances = "detection" in header
@@ -37,6 +37,6 @@ def read_edges(path: PathLike, dialect: Dialect, directed: bool) -> Any:
                         "spell them alike, or give them clearly different names"
                     )
             chance = sheet.number(row, sheet.column("detection")) if has_chances else 1
-            graph.add_edge(*(label(row.cells[column]) for column in ends), detection=float(chance))
+            graph.add_edge(*(sheet.text(row, column) for column in ends), detection=float(chance))
     simple = nx.DiGraph(graph) if directed else nx.Graph(graph)
     return simple if simple.size() == graph.size() else graph

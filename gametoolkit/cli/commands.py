@@ -22,23 +22,34 @@ def _switch(flag: str, explanation: str) -> Any:
     return typer.Option(f"--{flag}/--no-{flag}", help=explanation, show_default=False)
 
 
+Margins = Annotated[
+    bool | None, _switch("margins", "Whether last lines that add up the others are only totals.")
+]
+
+
 @dataclass(frozen=True)
 class GameFile:
     """Reading the file."""
 
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV, TSV or Gambit .nfg file.")]
+    file: Annotated[
+        Path,
+        typer.Argument(metavar="FILE", help="CSV, a workbook, Markdown, a matrix literal or .nfg."),
+    ]
     dialect: Dialect
     header: Annotated[bool | None, _switch("header", "Whether the first row holds labels.")] = None
     row_labels: Annotated[
         bool | None, _switch("row-labels", "Whether the first column holds labels.")
     ] = None
+    margins: Margins = None
+    long: Annotated[
+        bool | None, _switch("long", "Whether each row is a pair of actions and its payoff.")
+    ] = None
 
     def read(self) -> "MatrixGame":
         from ..files.games import read_game
 
-        return read_game(
-            self.file, header=self.header, row_labels=self.row_labels, **asdict(self.dialect)
-        )
+        hints = asdict(self)
+        return read_game(hints.pop("file"), **hints.pop("dialect"), **hints)
 
 
 def solve(
@@ -98,6 +109,7 @@ def detect(
     rising: Annotated[
         bool, typer.Option("--rising", help="Allow only rules that never fall from left to right.")
     ] = False,
+    margins: Margins = None,
     solver: ExpandedSolver = None,
     plot: Plot = None,
 ) -> Result:
@@ -114,9 +126,10 @@ def detect(
         miss_cost=miss_cost,
         false_alarm_cost=false_alarm_cost,
         max_false_alarm=max_false_alarm,
+        rising=rising,
+        margins=margins,
         **asdict(dialect),
     )
-    game.rising = rising
     solution = game.solve(solver)
     if plot:
         from ..kit.figures import save_figure

@@ -3,8 +3,13 @@
 from ..detection import DetectionGame
 from ..errors import InputError
 from ..kit.inputs import PathLike, reading
+from ..kit.ledger import note
 from ..kit.tables.dialect import Dialect
-from ..kit.tables.sheet import Sheet, label
+from ..kit.tables.guessing.labels import drop_index
+from ..kit.tables.guessing.margins import Axis, find_margins
+from ..kit.tables.guessing.prose import drop_remarks, read_sheet
+from ..kit.tables.sheet import Sheet
+from ..kit.tables.splitting.grid import Row
 
 
 def read_detection_game(
@@ -13,9 +18,13 @@ def read_detection_game(
     miss_cost: float,
     false_alarm_cost: float | None = None,
     max_false_alarm: float | None = None,
+    rising: bool = False,
+    margins: bool | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    sheet: str | None = None,
+    cells: str | None = None,
 ) -> DetectionGame:
     """Read a table with the columns `attack`, `reward` and one per observation.
 
@@ -24,32 +33,50 @@ def read_detection_game(
     ('1 probe', 0.01)
     """
     with reading(path, encoding) as file:
-        sheet = Sheet(file.text, Dialect(encoding, delimiter, decimal))
-        header, *body = sheet.rows
-        name, reward = sheet.column("attack"), sheet.column("reward")
-        observations = [column for column in range(sheet.width) if column not in (name, reward)]
-        if not observations:
-            raise InputError("the table needs a column for each observation, and has none")
-        for column in observations:
-            if not header.cells[column]:
-                raise InputError(f"{sheet.place(header, column)}: the observation has no name")
-        benign = [row for row in body if row.cells[name].lower() == "benign"]
-        attacks = [row for row in body if row.cells[name].lower() != "benign"]
+        table = read_sheet(file, Dialect(encoding, delimiter, decimal, sheet, cells))
+        rows, observations = _rows_and_observations(table, margins)
+        name, reward = table.column("attack"), table.column("reward")
+        benign = [row for row in rows if row.cells[name].lower() == "benign"]
+        attacks = [row for row in rows if row.cells[name].lower() != "benign"]
         if len(benign) != 1:
             raise InputError(f"the table needs one row named 'benign', and has {len(benign)}")
         if not attacks:
             raise InputError("the table has no attack, only the row 'benign'")
-        rewards = [sheet.number(row, reward) for row in attacks]
-        *rows, benign_row = (
-            [sheet.number(row, column) for column in observations] for row in attacks + benign
+        if table.is_number(benign[0], reward) and table.number(benign[0], reward):
+            note(f"Ignored the reward in row {benign[0].line}: benign traffic earns none.")
+        rewards = [table.number(row, reward) for row in attacks]
+        *attack_rows, benign_row = (
+            [table.number(row, column) for column in observations] for row in attacks + benign
         )
     return DetectionGame(
         rewards,
-        rows,
+        attack_rows,
         benign_row,
         miss_cost=miss_cost,
         false_alarm_cost=false_alarm_cost,
         max_false_alarm=max_false_alarm,
-        attack_labels=[label(row.cells[name]) for row in attacks],
-        observation_labels=[label(header.cells[column]) for column in observations],
+        rising=rising,
+        attack_labels=[table.text(row, name) for row in attacks],
+        observation_labels=[table.text(table.rows[0], column) for column in observations],
     )
+
+
+def _rows_and_observations(table: Sheet, margins: bool | None) -> tuple[list[Row], list[int]]:
+    """Those that are left without an index, remarks and margins."""
+    drop_index(table)
+    drop_remarks(table, keep=[table.column("attack")])
+    (header, *body), name = table.rows, table.column("attack")
+    columns = [at for at in range(table.width) if at not in (name, table.column("reward"))]
+    if not columns:
+        raise InputError("the table needs a column for each observation, and has none")
+    down = Axis("row", [row.cells[name] for row in body], [row.line for row in body])
+    across = Axis(
+        "column", [header.cells[at] for at in columns], [table.columns[at] + 1 for at in columns]
+    )
+    margins = False if margins is None and table.is_cut else margins
+    totals, sums = find_margins(table.numbers(body, columns).astype(float), down, across, margins)
+    columns = [column for at, column in enumerate(columns) if at not in sums]
+    for column in columns:
+        if not header.cells[column]:
+            raise InputError(f"{table.place(header, column)}: the observation has no name")
+    return [row for at, row in enumerate(body) if at not in totals], columns

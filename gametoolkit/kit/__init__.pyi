@@ -33,9 +33,9 @@ from .reports import Result as Result
 from .reports import Summary as Summary
 from .reports import Table as Table
 from .reports import show as show
-from .tables.cells import is_number as is_number
 from .tables.dialect import Dialect as Dialect
-from .tables.sheet import Row as Row
+from .tables.guessing.labels import drop_index as drop_index
+from .tables.guessing.prose import read_sheet as read_sheet
 from .tables.sheet import Sheet as Sheet
-from .tables.sheet import format_csv as format_csv
-from .tables.sheet import label as label
+from .tables.splitting.grid import Row as Row
+from .tables.writing import write_table as write_table

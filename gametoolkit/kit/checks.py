@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -43,6 +44,8 @@ def to_fraction(value: object) -> Fraction:
     """Convert exactly. A float means the decimal that it prints as: 0.1 is 1/10."""
     if type(value) is Fraction:
         return value
+    if isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) < MAX_DIGITS:
+        return Fraction(*value.as_integer_ratio())
     if isinstance(value, Integral | np.bool_):
         return Fraction(int(value))
     if isinstance(value, Rational):
@@ -130,11 +133,17 @@ def float_matrix(name: str, values: Any) -> Floats:
 
 def as_floats(name: str, matrix: Array) -> Floats:
     """Like `float_matrix`, for an array that is ours already and need not be copied."""
-    if matrix.dtype.kind in "fiub":
-        floats = matrix.astype(float, copy=False)
-        if floats.min() >= -LARGEST and floats.max() <= LARGEST:
-            return read_only(floats)
-    return read_only(fractions(name, matrix).astype(float))
+    if matrix.dtype.kind in "fiub" or set(map(type, matrix.flat)) <= {
+        int,
+        float,
+        Decimal,
+        Fraction,
+    }:
+        with suppress(OverflowError, ValueError):
+            floats = matrix.astype(float, copy=False)
+            if floats.min() >= -LARGEST and floats.max() <= LARGEST:
+                return read_only(floats)
+    return read_only(fractions(name, matrix).astype(float))  # or says which entry is at fault
 
 
 def float_vector(name: str, values: Any, length: int | None = None) -> Floats:

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from gametoolkit import InputError
-from gametoolkit.kit import Dialect, PathLike, Row, Sheet, blaming, is_number, reading
+from gametoolkit.kit import PathLike, Row, Sheet, blaming, read_sheet, reading
 
 from ..base import BlockCode
 from ..codebook import Codebook
@@ -16,7 +16,7 @@ KINDS = ("generator", "parity-check", "codebook")
 def read_code(path: PathLike, kind: str | None = None) -> BlockCode:
     """Read rows of symbols. Lines such as "q = 3" and "kind = codebook" may stand above them."""
     with reading(path) as file:
-        sheet = Sheet(file.text, Dialect())
+        sheet = read_sheet(file)
         header, body = _header_and_body(sheet)
         prior = header.index("prior") if "prior" in header else None
         kind = kind or sheet.settings.get("kind")
@@ -44,20 +44,21 @@ def read_code(path: PathLike, kind: str | None = None) -> BlockCode:
 def read_words(path: PathLike, alphabet_size: int) -> list[list[int]]:
     """Read a word from each row. Words may differ in length."""
     with reading(path) as file:
-        sheet = Sheet(file.text, Dialect())
+        sheet = read_sheet(file)
         return [_whole_row(sheet, row, alphabet_size) for row in _header_and_body(sheet)[1]]
 
 
 def parse_word(text: str, alphabet_size: int) -> list[int]:
     """Read "1 0 3", "1,0,3", "103" (for q ≤ 10) or "0x1f02" (bytes, for q = 256)."""
     with blaming("the word"):
-        sheet = Sheet(re.sub(r"[\s,;]+", ",", text.strip("[]() \n")), Dialect(delimiter=","))
+        cells = re.split(r"[\s,;]+", text.strip("[]() \n"))
+        sheet = Sheet.of_cells(cells)
         return _whole_row(sheet, sheet.rows[0], alphabet_size)
 
 
 def _refuse_settings_in_prose(sheet: Sheet, header: list[str], kind: str | None) -> None:
     """A title is skipped, so one that says how to read the numbers must not pass unnoticed."""
-    prose = " ".join([*sheet.notes, *header]).lower()
+    prose = " ".join([*sheet.titles, *header]).lower()
     if not kind and (hint := re.search(r"parity|check|codebook|codewords|\bh *=", prose)):
         raise InputError(
             f"the title says {hint[0]!r}, but titles are skipped: add a line such as "
@@ -71,7 +72,7 @@ def _refuse_settings_in_prose(sheet: Sheet, header: list[str], kind: str | None)
 
 def _header_and_body(sheet: Sheet) -> tuple[list[str], list[Row]]:
     top = sheet.rows[0]
-    if any(is_number(cell) or cell[:1].isdigit() for cell in top.cells):
+    if any(sheet.is_number(top, at) or cell[:1].isdigit() for at, cell in enumerate(top.cells)):
         return [], sheet.rows
     if len(sheet.rows) == 1:
         raise InputError("there are no rows of symbols")

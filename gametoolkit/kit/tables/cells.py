@@ -11,13 +11,18 @@ from ..checks import in_range, parse_fraction
 _SIGNS = str.maketrans(dict.fromkeys("−–—‒‐‑", "-") | {"⁄": "/", "’": "'"})
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|∞)|n/?a|null|#.*[!?]|#n/a", re.IGNORECASE)
 _PAIR = re.compile(
-    r"\(\s*[+−-]?[\d./]+\s*[,;]\s*[+−-]?[\d./]+\s*\)|[+−-]?[\d./]+(,\s+[+−-]?|,[+−-])[\d./]+"
+    r"[(\[]\s*[+−-]?[\d./]+\s*[,;]\s*[+−-]?[\d./]+\s*[)\]]"
+    r"|[+−-]?[\d./]+(,\s+[+−-]?|,[+−-]|\s*;\s*[+−-]?)[\d./]+"
 )
-_CURRENCY = re.compile(r"^([+-]?)[$€£¥] ?|[ ]?[$€£¥]$")
+_CURRENCY = re.compile(r"(?:(?<![A-Za-z])(?:US|AU?|CA?|HK|NZ|R|S))?\$|[¢-¥฿\u20a0-\u20c0]")
+# These need no cleaning, and are too short to pass any limit.
+PLAIN_NUMBER = re.compile(
+    r"[+-]?(?:[0-9]{1,40}(?:\.[0-9]{0,40})?|\.[0-9]{1,40})(?:[eE][+-]?[0-9]{1,2})?"
+)
 
 
 def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
-    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:[{grouping} ']\d{{3}})+)"
+    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:[{grouping} ']\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}})"
     return re.compile(
         rf"[+-]?(?:\d+/\d+|(?:{whole}(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][+-]?\d+)?)%?"
     )
@@ -35,9 +40,13 @@ def readings(cell: str) -> dict[str, str]:
     if re.search(r"\d[²³¹⁰-⁹¼-¾⅐-⅞]", cell):
         return {}
     text = unicodedata.normalize("NFKC", cell).translate(_SIGNS)
-    if text.startswith("(") and text.endswith(")"):  # an accountant's negative
-        text = "-" + text[1:-1]
-    text = _CURRENCY.sub(lambda match: match[1] or "", text)
+    bare, currencies = _CURRENCY.subn("", text)
+    if currencies == 1 and not re.search(
+        r"\d[^\d.,]+\d", _CURRENCY.sub("$", text).replace(" ", "")
+    ):
+        text = "0" if bare.strip() == "-" else bare.strip()  # an accountant's zero
+    if negative := re.fullmatch(r"\(\s*([^()]+?)\s*\)(%?)|([\d.,' ]+)-()", text):  # and negatives
+        text = "-" + "".join(filter(None, negative.groups()))
     text = re.sub(r"(?<=^[+-]) | (?=[/%])|(?<=/) ", "", text)
     return {
         mark: re.sub(rf"(?![{mark}])[., ']", "", text).replace(",", ".")
@@ -50,13 +59,14 @@ def is_number(cell: str) -> bool:
     return bool(readings(cell))
 
 
+def is_figure(cell: str) -> bool:
+    """A number, or a pair of them."""
+    return is_number(cell) or bool(_PAIR.fullmatch(cell))
+
+
 def is_text(cell: str) -> bool:
     """Whether a cell reads as a name, and not as a number or a failed attempt at one."""
-    return (
-        bool(cell)
-        and not is_number(cell)
-        and not (_NOT_FINITE.fullmatch(cell) or _PAIR.fullmatch(cell))
-    )
+    return bool(cell) and not is_figure(cell) and not _NOT_FINITE.fullmatch(cell)
 
 
 def read_number(cell: str, mark: str | None, *, insist: bool) -> Fraction:
@@ -64,7 +74,7 @@ def read_number(cell: str, mark: str | None, *, insist: bool) -> Fraction:
     spellings = readings(cell)
     if _PAIR.fullmatch(cell) and not (mark in spellings and (insist or mark == ".")):
         raise InputError(
-            f"{cell!r} looks like a pair of payoffs: give only the row player's"
+            f"{cell!r} looks like a pair of payoffs: give one payoff or a pair in every cell"
             + (", or --decimal comma if it is one negative number" if spellings else "")
         )
     if mark in spellings:

@@ -22,3 +22,8 @@ class Dialect:
         str | None, _option("Between cells: comma, semicolon, tab, pipe or space.")
     ] = None
     decimal: Annotated[str | None, _option("The decimal mark: point or comma.")] = None
+    sheet: Annotated[str | None, _option("A workbook's sheet, by name or number.")] = None
+    cells: Annotated[
+        str | None,
+        typer.Option("--range", metavar="B3:D5", help="Read just these cells, with no guesses."),
+    ] = None

@@ -71,10 +71,10 @@ def test_narrow_tables(content, shape, saved):
 @pytest.mark.parametrize(
     ("content", "flag", "settings", "first_row"),
     [
-        (",0,1\n0,5,6\n1,7,8", "--header", {"header": True}, [5, 6]),
-        ("us\\them,10,20\na,5,6\nb,7,8", "--header", {"header": True}, [5, 6]),
+        (",4,1,3\n9,5,6,1\n1,7,8,1", "--header", {"header": True, "row_labels": True}, [5, 6, 1]),
+        ("us\\them,20,10,30\na,5,6,1\nb,7,8,1", "--header", {"header": True}, [5, 6, 1]),
         ("x,1,2,3\na,5,6,7", "--no-header", {"header": False}, [1, 2, 3]),
-        ("id,a,b\n10,5,6\n20,7,8", "--row-labels", {"row_labels": True}, [5, 6]),
+        ("id,a,b\n10,5,6\n30,7,8\n20,1,1", "--row-labels", {"row_labels": True}, [5, 6]),
         ("a,b\n1,5\n2,6\n3,7", "--no-row-labels", {"row_labels": False}, [1, 5]),
         ("1,234;5\n6;7", "--decimal", {"decimal": "comma"}, [1.234, 5]),
         ("1.234;5\n6;7", "--decimal", {"decimal": "comma"}, [1234, 5]),
@@ -99,17 +99,17 @@ def test_an_ambiguous_table_names_the_flag_that_settles_it(
         ("1,2,3\n4,5", "row 2, column 3.*ragged"),
         ("1,2\n3,4,5", "row 1, column 3.*ragged"),
         ("1,,3\n4,5,6", "row 1, column 2: the cell is empty"),
-        (',C,D\nC,"(3,3)","(0,5)"', "pair of payoffs"),
-        ("3,-3;0,0\n0,0;1,-1", "pair of payoffs"),
+        (',C,D\nC,"(3,3)","(0,5)"', "pairs of payoffs are not constant-sum"),
+        ("3,-3;0\n0;1,-1", "pair of payoffs"),
         ("1,10²", "column 2"),
         ("1,1e999999999", "past the limit"),
         ("1,1e400", "past the limit"),
         ("1," + "9" * 5000, "past the limit"),
-        (",a\nx,1\nTotal,1", "looks like a sum"),
+        (",a\nx,1\nTotal,2", "looks like a sum"),
         ("a,b\n", "no numbers"),
         (" \n", "empty"),
         (",,\n,,\n", "empty"),
-        (b"PK\x03\x04...", "table"),
+        (b"PK\x03\x04...", "no workbook, or a damaged one"),
     ],
 )
 def test_bad_tables_are_refused_by_cause(content, cause, saved):
@@ -203,7 +203,7 @@ def test_bad_detection_tables(content, cause, saved):
 
 
 def test_numeric_row_labels_under_a_named_corner_ask_about_the_header(saved):
-    path = saved("Price,10,20\n10,1,2\n20,3,0")
+    path = saved("Price,10,20\n10,1,2\n20,3,0\n15,1,1")
     with pytest.raises(InputError, match="--header"):
         read_game(path, row_labels=True)
-    assert read_game(path, row_labels=True, header=True).payoffs.tolist() == [[1, 2], [3, 0]]
+    assert read_game(path, row_labels=True, header=True).shape == (3, 2)

@@ -145,5 +145,5 @@ def _save_columns(
 ) -> list[list[Any]]:
     rows = [[record[column] for column in columns] for record in records]
     if path:
-        kit.write_atomically(path, kit.format_csv([columns, *rows]))
+        kit.write_table(path, Table(columns, rows))
     return rows

@@ -1,0 +1,154 @@
+"""The payoff matrix in a table: each guess in turn."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ....errors import InputError
+from ...checks import Array
+from ...ledger import note
+from ..cells import is_text
+from ..guards import TOTALS, unguarded
+from ..sheet import Sheet
+from ..splitting.grid import Row, cell_name
+from .labels import has_header, has_row_labels
+from .long import pivoted
+from .margins import Axis, find_margins
+from .pairs import is_two_matrices, paired_cells, paired_columns
+from .prose import drop_player_name, drop_remarks
+
+
+class Hints(NamedTuple):
+    """What the user has settled. None leaves it to us."""
+
+    header: bool | None = None
+    row_labels: bool | None = None
+    margins: bool | None = None
+    long: bool | None = None
+
+
+class Labelled(NamedTuple):
+    values: Array
+    row_labels: Sequence[str] | None
+    column_labels: Sequence[str] | None
+
+
+def payoff_matrix(sheet: Sheet, hints: Hints) -> Labelled:
+    sized_rows = _take_size_line(sheet) if hints.header is None and not sheet.is_literal else None
+    if hints.row_labels is not False:
+        drop_player_name(sheet)
+    if long := pivoted(sheet, hints.long):
+        return Labelled(*long)
+    drop_remarks(sheet)
+    header = hints.header if hints.header is not None else sheet.grid.has_header
+    header = not sized_rows and has_header(sheet, hints.row_labels) if header is None else header
+    body = sheet.rows[header:]
+    if not body:
+        raise InputError(
+            f"the table has no numbers: its only row starts with {sheet.rows[0].cells[0]!r:.40}"
+        )
+    labelled = hints.row_labels
+    first = int(not sized_rows and has_row_labels(sheet, header) if labelled is None else labelled)
+    first += _more_label_columns(sheet, body) if first else 0
+    if sheet.width == first:
+        raise InputError("the table has labels but no numbers")
+
+    top = sheet.rows[0].cells
+    if header and first == 1 and top[0] and not top[-1] and all(top[:-1]):
+        top = ["", *top[:-1]]  # R leaves the corner out
+    columns = list(range(first, sheet.width))
+    side = [" / ".join(filter(None, row.cells[:first])) for row in body]
+    rows_axis = Axis("row", side if first else None, [row.line for row in body])
+    columns_axis = Axis(
+        "column", top[first:] if header else None, [sheet.columns[at] + 1 for at in columns]
+    )
+    margins = False if hints.margins is None and (sheet.is_literal or sized_rows) else hints.margins
+    table = _without_margins(sheet, body, columns, (rows_axis, columns_axis), margins)
+    if not sheet.given_mark and sheet.mark == "," and sheet.grid.delimiter != ";":
+        note("Read each comma inside a number as a decimal mark.")
+    return _row_players_part(sheet, table, body, sized_rows)
+
+
+def _take_size_line(sheet: Sheet) -> int | None:
+    """Drop a first line such as "3 4" that gives the size of what follows; return its rows."""
+    top, *below = sheet.rows
+    if (
+        not below
+        or len(top.filled) > 2
+        or not all(re.fullmatch("[0-9]{1,9}", c) for c in top.filled)
+    ):
+        return None
+    if not all(top.cells[: len(top.filled)]):
+        return None
+    rows, columns = int(top.filled[0]), int(top.filled[-1])
+    if len(below) not in (rows, 2 * rows) or any(len(row.filled) != columns for row in below):
+        return None
+    if len(top.filled) == columns and not (below[0].after_gap and not below[-1].after_gap):
+        if columns == 1 or rows == 1:
+            return None
+        raise InputError(
+            f"row {top.line} could be the size of the matrix below it, or payoffs: skip it with "
+            f"--range {cell_name(below[0].line, sheet.columns[0])}:"
+            f"{cell_name(below[rows - 1].line, sheet.columns[-1])}, or keep it with --no-header"
+        )
+    note(f"Read row {top.line} as the size of the matrix, {rows} x {columns}.")
+    sheet.keep_rows(below)
+    return rows
+
+
+def _more_label_columns(sheet: Sheet, body: list[Row]) -> int:
+    """How many further columns of text stand before the first figure."""
+    count = 0
+    while (
+        count + 2 < sheet.width
+        and len(body) > 1
+        and all(is_text(row.cells[count + 1]) for row in body)
+    ):
+        count += 1
+        note(f"Read {sheet.column_name(count)} as part of the row labels.")
+    return count
+
+
+def _without_margins(
+    sheet: Sheet, body: list[Row], columns: list[int], axes: tuple[Axis, Axis], margins: bool | None
+) -> Labelled:
+    values = paired_cells(sheet, body, columns)
+    values = sheet.numbers(body, columns) if values is None else values
+    floats = values.astype(float)  # None becomes NaN
+    dropped = find_margins(floats, *axes, margins)
+    kept = [
+        np.setdiff1d(np.arange(size), out) for size, out in zip(values.shape, dropped, strict=True)
+    ]
+    for axis, lines in zip(axes, kept, strict=True):
+        if margins is None and axis.labels and axis.labels[lines[-1]].lower() in TOTALS:
+            raise InputError(
+                f"{axis.describe(lines[-1])} looks like a summary, but is not that of the others: "
+                "leave it out with --range, or keep it as an action with --no-margins"
+            )
+    for row, column in np.argwhere(np.isnan(floats[np.ix_(*kept)])):
+        sheet.number(body[kept[0][row]], columns[kept[1][column]])  # raises, and says why
+    labels = [
+        axis.labels and [unguarded(axis.labels[at]) for at in lines]
+        for axis, lines in zip(axes, kept, strict=True)
+    ]
+    return Labelled(values[np.ix_(*kept)], *labels)
+
+
+def _row_players_part(
+    sheet: Sheet, table: Labelled, body: list[Row], sized_rows: int | None
+) -> Labelled:
+    values, rows, columns = table
+    height, width = values.shape
+    if columns and paired_columns(values, columns):
+        return Labelled(values[:, ::2], rows, columns[::2])
+    if sheet.is_cut:
+        return table
+    gaps = [at for at, row in enumerate(body) if at and row.after_gap]
+    if is_two_matrices(values, gaps, sized=2 * (sized_rows or 0) == height):
+        return Labelled(values[: height // 2], rows and rows[: height // 2], columns)
+    gaps = (np.flatnonzero(np.diff(sheet.columns[-width:]) > 1) + 1).tolist()
+    if is_two_matrices(values.T, gaps):
+        return Labelled(values[:, : width // 2], rows, columns and columns[: width // 2])
+    return table

@@ -1,0 +1,188 @@
+"""A table with one sensible meaning is read, with a note; one with two is refused, with a flag."""
+
+import re
+import warnings
+
+import numpy as np
+import pytest
+
+from gametoolkit import InputError, MatrixGame, read_game, write_game
+
+from harness import error_of, json_of, text_of
+
+GAME = [[3, -1], [-2, 4]]
+PLAIN = ",L,R\nU,3,-1\nD,-2,4\n"
+
+# Each is GAME, with what the note must say.
+READ = {
+    "row minimum": (",L,R,Min\nU,3,-1,-1\nD,-2,4,-2", r"column 4 \('Min'\), which is the minimum"),
+    "column maximum": (PLAIN + "Spaltenmaximum,3,4", "row 4 .* the maximum"),
+    "both, empty corner": (",L,R,maximin\nU,3,-1,-1\nD,-2,4,-2\nminimax,3,4,", "row 4.*column 4"),
+    "totals": (",L,R,Summe\nU,3,-1,2\nD,-2,4,2\nИтого,1,3,4", "row 4.*sum.*column 4"),
+    "pandas' All": ("a,L,R,All\nU,3,-1,1.0\nD,-2,4,1.0\nAll,0.5,1.5,1.0", "mean"),
+    "three margins": (",L,R,min,max,avg\nU,3,-1,-1,3,1\nD,-2,4,-2,4,1", "column 6"),
+    "total first": (",Total,L,R\nU,2,3,-1\nD,2,-2,4", "column 2"),
+    "unnamed margin": (",L,R,\nU,3,-1,-1\nD,-2,4,-2", "column 4, which is the minimum"),
+    "pandas' defaults": (",0,1\n0,3,-1\n1,-2,4", "row 1 as column labels"),
+    "an index": ("Unnamed: 0,L,R\n0,3,-1\n1,-2,4", "column 1 as row labels"),
+    "years across": ("crop,2021,2022\nwheat,3,-1\nrice,-2,4", "row 1 as column labels"),
+    "years down": ("Year,north,south\n2019,3,-1\n2020,-2,4", "column 1 as row labels"),
+    "troops on both sides": ("Troops,10,50\n10,3,-1\n50,-2,4", "row 1 as column.*column 1 as row"),
+    "players": (",,Colin,\n,,L,R\nRose,U,3,-1\n,D,-2,4", r"'Colin'.*\('Rose'\) as a player"),
+    "players, filled in": (",,Colin,Colin\n,,L,R\nRose,U,3,-1\nRose,D,-2,4", "Colin.*Rose"),
+    "two label columns": ("team,plan,L,R\nred,U,3,-1\nblue,D,-2,4", "column 2 .* row labels"),
+    "remarks": (",L,R,Remarks\nU,3,-1,since 2019\nD,-2,4,", "column 4 .* as remarks"),
+    "remarks without a header": ("3,-1,by day\n-2,4,by night", "column 3 .* as remarks"),
+    "footnote": (PLAIN + "Source: lecture 3,,", "row 4 as text"),
+    "footnote with commas": (PLAIN + "\nNote: Smith, 2020, table 2", "row 5 as text"),
+    "pairs": (',L,R\nU,"(3, -3)","(-1, 1)"\nD,"(-2, 2)","(4, -4)"', "add up to 0"),
+    "unquoted pairs": (",L,R\nU,(3,7),(-1,11)\nD,(-2,12),(4,6)", "add up to 10"),
+    "pairs between spaces": ("3,-3 -1,1\n-2,2 4,-4", "pair of payoffs"),
+    "pairs of columns": (",L,,R,\nU,3,-3,-1,1\nD,-2,2,4,-4", "two columns as a pair"),
+    "long": ("us,them,won\nU,L,3\nD,L,-2\nU,R,-1\nD,R,4", "long table"),
+    "long, numbered": (",row,col,payoff\n0,1,1,3\n1,1,2,-1\n2,2,1,-2\n3,2,2,4", "long.*index"),
+    "long with pairs": ("a,b,u1,u2\nU,L,3,-2\nU,R,-1,2\nD,L,-2,3\nD,R,4,-3", "long table"),
+    "size line": ("2 2\n\n3 -1\n-2 4", "row 1 as the size"),
+    "one size": ("2\n3 -1\n-2 4", "row 1 as the size"),
+    "size line and two matrices": ("2 2\n\n3 -1\n-2 4\n\n-3 1\n2 -4", "size.*two matrices"),
+    "two matrices": ("3,-1\n-2,4\n\n2,6\n7,1", "two matrices"),
+    "side by side": ("3,-1,,-3,1\n-2,4,,2,-4", "two matrices"),
+    "markdown": ("# Game\n\n| | L | R |\n|:-|-:|-:|\n| **U** | 3 | −1 |\n| D | -2 | `4` |", "Game"),
+    "markdown, numbered": ("x | 5 | 2\n--|--|--\nU | 3 | -1\nD | -2 | 4", ""),
+    "python": ("[[3, -1], [-2, 4]]", ""),
+    "numpy": (
+        "import numpy as np\nA = np.array([\n [3., -1.],  # up\n [-2, 4]], dtype=float)",
+        "import",
+    ),
+    "numpy, printed": ("[[ 3 -1]\n [-2  4]]", ""),
+    "matlab": ("% mine\nA = [3 -1\n     -2, 4];", ""),
+    "mathematica": ("{{3, -1}, {-2, 4}}", ""),
+    "two literals": ("A = [3 -1; -2 4];\nB = [-3 1; 2 -4];", "two matrices"),
+    "accounting": ('" $3.00 ",$(1.00)\n(€2),4 ₹', ""),
+    "trailing minus": ("3;1-\n2,00-;4", ""),
+}
+
+
+def notes_and_game(path, **hints):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        game = read_game(path, **hints)
+    return " ".join(str(each.message) for each in caught), game
+
+
+@pytest.mark.parametrize("form", READ)
+def test_one_meaning_is_read_and_announced(form, saved):
+    content, said = READ[form]
+    notes, game = notes_and_game(saved(content))
+    assert game.payoffs.tolist() == GAME
+    assert re.search(said, notes)
+
+
+@pytest.mark.parametrize(
+    ("content", "flag", "hints"),
+    [
+        (",Links,Rechts,Schlimmst\nU,3,-1,-1\nD,-2,4,-2", "--margins", {"margins": True}),
+        (PLAIN + "Yhteensä,1,3", "--margins", {"margins": True}),
+        ("3,-1,2\n-2,4,2\n1,3,4", "--margins", {"margins": True}),
+        (PLAIN + "Total,9,9", "--range", {"cells": "A1:C3"}),
+        ("Fingers,1,2\none,3,-1\ntwo,-2,4", "--header", {"header": True}),
+        ("Price,15,40\nlow,3,-1\nhigh,-2,4", "--header", {"header": True}),
+        ("Troops,L,R\n10,3,-1\n50,-2,4", "--row-labels", {"row_labels": True}),
+        ("2021,2022\n3,-1\n-2,4", "--header", {"header": True}),
+        ("1,1,3\n1,2,-1\n2,1,-2\n2,2,4", "--long", {"long": True}),
+        ("2 2\n3 -1\n-2 4", "--range A2:B3", {"cells": "A2:B3"}),
+        ("3,-1\n-2,4\n\n1,1\n0,5", "--range", {"cells": "b2:a1"}),
+        ("x,y\n9,9\n,L,R,\nU,3,-1,7\nD,-2,4,7", "--range", {"cells": "A3:C5"}),
+    ],
+)
+def test_two_meanings_are_refused_with_the_flag_that_settles_them(content, flag, hints, saved):
+    with pytest.raises(InputError, match=flag):
+        notes_and_game(saved(content))
+    assert notes_and_game(saved(content), **hints)[1].payoffs.tolist() == GAME
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (";C;D\nC;3,3;0,5\nD;5,0;1,1", "pairs of payoffs that are not constant-sum"),
+        ("1,0;0,1\n0,1;1,0", "--decimal"),
+        ("a,b,payoff\nU,L,3\nU,R,1\nD,L,2", r"lacks \('D', 'R'\)"),
+        ("A = [1 2; 3 4]'", "something is done to it"),
+        ("A = np.array([[1, 2], [3, 4]]).T", "something is done to it"),
+        ("A = -np.array([[1, 2], [3, 4]])", "not a finite number|no numbers"),
+        ("[[1, 2], [3, 4]", "not closed"),
+        ("[[1 2 ... 5]\n [3 4 ... 6]]", "'...' is not a finite number"),
+        ("3k,1\n2k,4", "--row-labels"),
+        (",L,R\nU,3,5k\nD,2,7k", "'5k' is not a finite number"),
+        (PLAIN + "M,,", "row 4, column 2: the cell is empty"),
+    ],
+)
+def test_refusals(content, cause, saved):
+    with pytest.raises(InputError, match=cause):
+        notes_and_game(saved(content))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "1,2,3\n4,5,6\n7,8,9",
+        "0,1,2\n1,0,1\n2,1,0",
+        "0,1,2,3\n1,0,1,2\n2,1,0,1\n3,2,1,0",
+        "1,2,3\n3,1,2\n2,3,1",
+        "1,1,1\n0,1,1\n0,0,1",
+        ",L,M,R\nU,3,-1,-1\nD,-2,4,-2",
+        ",Min,Medium,Max\nU,3,-1,5\nD,-2,4,0",
+        "Up,1,2\nDown,3,0",
+        "a,1,2\nb,3,4\nc,0,1",
+        "1,5;2,25\n0,5;3,5",
+    ],
+)
+def test_games_that_only_resemble_a_trap_are_read_whole(content, saved):
+    numbers = re.findall(r"-?\d+(?:,\d+)?" if ";" in content else r"-?\d+", content)
+    expected = [float(each.replace(",", ".")) for each in numbers]
+    assert notes_and_game(saved(content))[1].payoffs.ravel().tolist() == expected
+
+
+def test_random_games_are_never_misread_and_seldom_refused(generator, tmp_path):
+    refused = 0
+    for _ in range(300):
+        payoffs = generator.integers(-5, 10, generator.integers(1, 6, 2))
+        write_game(MatrixGame(payoffs), path := tmp_path / "game.csv")
+        assert (read_game(path).payoffs == payoffs).all()
+        np.savetxt(path, payoffs, "%d", ",")
+        try:
+            assert notes_and_game(path)[1].payoffs.tolist() == payoffs.tolist()
+        except InputError:
+            refused += 1
+    assert refused <= 3
+
+
+def test_workbooks(tmp_path):
+    book = pytest.importorskip("openpyxl").Workbook()
+    book.active.title, book.active["A1"] = "About", "Made in class"
+    sheet = book.create_sheet("Week 1")
+    for row in [[], [None, None, "L", "R"], [None, "U", 0.1 + 0.2, "-1/2"], [None, "D", -2, 4]]:
+        sheet.append(row)
+    book.save(path := tmp_path / "games.xlsx")
+    assert json_of("solve", path, "--exact")["value"] == "1/34"
+    assert "skipped About" in text_of("solve", path)
+    assert json_of("solve", path, "--range C4:D4")["value"] == -2
+    book.create_sheet("Week 2").append([7])
+    book.save(path)
+    assert "Week 1, Week 2: choose one with --sheet" in error_of("solve", path)
+    assert json_of("solve", path, "--sheet 'week 2'")["value"] == 7
+
+
+def test_a_detection_table_loses_its_index_remarks_and_totals_aloud(saved):
+    path = saved(
+        ",attack,reward,lo,hi,Total,why\n0,benign,1,0.4,0.1,0.5,calm\n1,x,4,0.1,0.3,0.4,loud"
+    )
+    found = json_of("detect", path, "--miss-cost 100 --false-alarm-cost 50")
+    assert found["observations"] == ["lo", "hi"]
+    assert re.search("index.*remarks.*margin.*reward in row 2", " ".join(found["notes"]))
+
+
+def test_excel_can_read_our_labels(tmp_path):
+    write_game(MatrixGame([[1]], ["é"]), path := tmp_path / "game.csv")
+    assert path.read_bytes().startswith(b"\xef\xbb\xbf")
+    assert read_game(path).row_labels == ("é",)
