@@ -64,7 +64,7 @@ def interdiction(
     file: Annotated[
         Path,
         typer.Argument(
-            metavar="FILE", help="A table with the columns from, to and optionally detection."
+            metavar="FILE", help="A table of edges (from, to, detection), TNTP or GraphML."
         ),
     ],
     source: Annotated[str, typer.Option(help="Where the evader starts.")],
@@ -72,15 +72,18 @@ def interdiction(
     dialect: Dialect,
     inspectors: Annotated[int, typer.Option(help="How many edges can be watched at once.")] = 1,
     directed: Annotated[bool, typer.Option("--directed", help="Edges are one-way.")] = False,
+    detection: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="Where the chances to detect are, or none.")
+    ] = None,
 ) -> Result:
     """Inspectors watch a network that an evader must cross.
 
     gametoolkit classic interdiction examples/roads.csv --source depot --target border
     """
-    from .edges import read_edges
+    from .edges import Reading, read_network
     from .network import Interdiction
 
-    graph = read_edges(file, dialect, directed)
+    graph = read_network(file, dialect, Reading(directed, detection, source))
     solution = Interdiction(graph, source, target, inspectors).solve()
     heading = f"Nodes: {len(graph)}. Edges: {graph.size()}. The inspectors maximise."
     return Summary([heading, solution], solution.as_dict())

@@ -1,0 +1,62 @@
+import networkx as nx
+import pytest
+
+from harness import error_of, json_of
+
+TNTP = """<NUMBER OF LINKS> 5
+<FIRST THRU NODE> 3
+<END OF METADATA>
+~\tInit node\tTerm node\tCapacity\t;
+1 2 9 ;
+2 4 9 ;
+1 3 9 ;
+3 4 9 ;
+4 1 9 ;
+"""
+
+
+def solved(path, *flags):
+    found = json_of("classic interdiction", path, "--source 1 --target 4", *flags)
+    return found["value"], " ".join(found["notes"])
+
+
+@pytest.mark.parametrize(
+    ("header", "value", "said"),
+    [
+        ("Source,Target,km", 0.5, "Ignored the column km"),
+        ("from_node,to_node,P(detection)", 0.25, "as the chance to detect"),
+        ("u,v,detection", 0.25, ""),
+    ],
+)
+def test_usual_names_of_columns(header, value, said, saved):
+    found, notes = solved(saved(header + "\n1,2,0.5\n2,4,0.5\n1,4,0.5"))
+    assert found == pytest.approx(value)
+    assert said in notes
+
+
+def test_a_column_of_some_chance_is_asked_about(saved):
+    path = saved("from,to,prob\n1,4,0.3")
+    assert "--detection prob" in error_of("classic interdiction", path, "--source 1 --target 4")
+    assert [solved(path, "--detection", name)[0] for name in ("prob", "none")] == [0.3, 1]
+
+
+def test_a_bare_list_of_edges_keeps_its_first_row(saved):
+    assert solved(saved("1 4\n1 2\n2 4")) == (0.5, "The table has no header, so row 1 is an edge.")
+
+
+def test_tntp_routes_pass_through_no_zone(saved):
+    value, notes = solved(saved(TNTP))
+    assert (value, "Left out 1 links" in notes, "Capacity" in notes) == (1, True, True)
+    assert solved(saved(TNTP.replace("NODE> 3", "NODE> 1")))[0] == 0.5
+    short = saved(TNTP.removesuffix("4 1 9 ;\n"))
+    assert "promises 5 links" in error_of("classic interdiction", short, "--source 1 --target 4")
+
+
+def test_graphml(tmp_path, saved):
+    graph = nx.DiGraph([(1, 4, {"detection": 0.5, "km": 3}), (1, 2), (2, 4), (4, 1)])
+    nx.write_graphml(graph, path := tmp_path / "roads.graphml")
+    value, notes = solved(path)
+    assert value == pytest.approx(1 / 3)
+    assert all(said in notes for said in ("one-way", "column km", "3 edges have no detection"))
+    cut = saved(path.read_text()[:-30])
+    assert "damaged" in error_of("classic interdiction", cut, "--source 1 --target 4")
