@@ -7,14 +7,15 @@ import numpy as np
 from scipy.special import betaincinv
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import Report, Result, Table, real, show, whole
+from gametoolkit.kit import Array, Report, Result, Table, real, report_progress, show, whole
 
+from ...codes.decoding import UNDECODABLE, decode
 from ...codes.linear import LinearCode
-from ..attacks import real_attacks
+from ..attacks import Attack, real_attacks
 from ..solution import RoadSignSolution, interval_text
-from .detector import Detector
 
-MAX_SIMULATED_SYMBOLS = 20_000_000
+MAX_SIMULATED_SYMBOLS = 10**9
+_SYMBOLS_AT_ONCE = 2**18
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,7 @@ def simulate(
             "relaxed attacks are not real words: simulate the certified or exact model"
         )
     risk = 1 - real("confidence", confidence, 0.5, 1 - 1e-12)
-    trials = min(20_000, MAX_SIMULATED_SYMBOLS // code.length) if trials is None else trials
+    trials = 20_000 if trials is None else trials
     if whole("trials", trials, 1) * code.length > MAX_SIMULATED_SYMBOLS:
         raise LimitError(
             f"trials × n is past the limit of {MAX_SIMULATED_SYMBOLS:,} symbols: "
@@ -106,30 +107,11 @@ def simulate(
     generator = np.random.default_rng(None if seed is None else whole("seed", seed, 0))
 
     shares = np.array([attack.probability for attack in attacks])
-    drawn = generator.choice(len(attacks), trials, p=shares / shares.sum())
-    signs, forged = (
-        np.array([getattr(attack, part) for attack in attacks])[drawn] for part in ("sign", "word")
-    )
-    if isinstance(code, LinearCode):  # by linearity the same edit works on every sign
-        offsets = code.random_codewords(trials, generator)
-        signs, forged = (
-            code.systematic.field.add(signs, offsets),
-            code.systematic.field.add(forged, offsets),
-        )
-    shown = np.concatenate([forged, code.random_codewords(trials, generator)])
-    detector = Detector(solution, seed=int(generator.integers(2**63)))
-    verdicts = detector.inspect_many(
-        game.channel.noise.add_to(shown, code.alphabet_size, generator)
-    )
-    attacked, benign = verdicts[:trials], verdicts[trials:]
-
-    missed = sum(not verdict.alarm for verdict in attacked)
-    failed = sum(
-        verdict.codeword != tuple(sign)
-        for verdict, sign in zip(attacked, signs.tolist(), strict=True)
-    )
-    undecodable = sum(verdict.corrected is None for verdict in benign)
-    false_alarms = sum(verdict.alarm for verdict in benign) - undecodable
+    tallies, batch = np.zeros(4, int), _SYMBOLS_AT_ONCE // code.length
+    for done in range(0, trials, batch):
+        tallies += _play(solution, attacks, min(batch, trials - done), generator)
+        report_progress(done / trials)
+    missed, failed, false_alarms, undecodable = tallies.tolist()
     edits = np.array([attack.edits for attack in attacks])
 
     # The cost's interval joins three exact ones, each at a third of the risk. The edits are
@@ -148,6 +130,31 @@ def simulate(
         trials,
         confidence,
     )
+
+
+def _play(
+    solution: RoadSignSolution, attacks: list[Attack], count: int, generator: np.random.Generator
+) -> list[int]:
+    """Of `count` attacked reads the missed and the failed; of benign ones the alarmed and lost."""
+    game, code = solution.game, solution.game.code
+
+    def read(words: Array) -> tuple[Array, Array, Array]:
+        noisy = game.channel.noise.add_to(words, code.alphabet_size, generator)
+        codewords, counts = decode(code, noisy, game.radius)
+        is_decoded = counts != UNDECODABLE
+        return codewords, is_decoded, generator.random(count) < solution.rule[counts]
+
+    shares = np.array([attack.probability for attack in attacks])
+    drawn = generator.choice(len(attacks), count, p=shares / shares.sum())
+    signs = np.array([attack.sign for attack in attacks])[drawn]
+    forged = np.array([attack.word for attack in attacks])[drawn]
+    if isinstance(code, LinearCode):  # by linearity the same edit works on every sign
+        offsets, add = code.random_codewords(count, generator), code.systematic.field.add
+        signs, forged = add(signs, offsets), add(forged, offsets)
+    codewords, is_decoded, alarms = read(forged)
+    missed, failed = is_decoded & ~alarms, ~is_decoded | (codewords != signs).any(axis=1)
+    _, is_decoded, alarms = read(code.random_codewords(count, generator))
+    return [int(each.sum()) for each in (missed, failed, is_decoded & alarms, ~is_decoded)]
 
 
 def _rate(hits: int, trials: int, risk: float) -> tuple[float, float, float]:
