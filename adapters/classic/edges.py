@@ -116,7 +116,7 @@ def _tntp(text: str, how: Reading) -> Any:
     facts = {
         name.upper(): int(value) for name, value in re.findall(r"<(.*?)>[ \t]*(\d{1,9})\b", text)
     }
-    names, links = list[str](), []
+    names, links = list[str](), list[list[str]]()
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         cells = line.strip("~; \t").split()
         if line.startswith("~") and not links:

@@ -32,6 +32,11 @@ class BlockCode(ABC):
         """The most symbol errors that can always be corrected, d_o = ⌊(d − 1)/2⌋."""
         return (self.distance - 1) // 2
 
+    @property
+    def parameters(self) -> str:
+        """As reports print them."""
+        return f"n = {self.length}, {self.size:,} codewords, d = {self.distance}"
+
     @abstractmethod
     def distance_counts(self, word: Any) -> tuple[int, ...]:
         """How many codewords lie at each distance 0..n from `word` (the paper's δ)."""

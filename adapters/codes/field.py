@@ -12,6 +12,8 @@ from flint import fmpz, fq_default_ctx
 from gametoolkit import InputError, LimitError
 from gametoolkit.kit import Array, whole
 
+from .symbols import digits_of
+
 MAX_FIELD_ORDER = 65_536
 _CACHED_PRODUCTS = 2**15  # few enough to stay in the processor's cache
 
@@ -144,4 +146,14 @@ def finite_field(order: int, modulus: tuple[int, ...] | None = None) -> Field:
         powers.append(sum(digit * prime**place for place, digit in enumerate(digits)))
         shifted = zip([0, *digits[:-1]], modulus, strict=False)
         digits = [(digit - digits[-1] * coefficient) % prime for digit, coefficient in shifted]
+    if len(set(powers) - {0}) < order - 1:
+        raise InputError(f"the polynomial is not primitive: x does not generate GF({order})")
     return Field(powers)
+
+
+def field_on(order: int, polynomial: int) -> Field:
+    """GF(order) on a primitive polynomial written as a number, such as 0x11D."""
+    prime, degree = prime_power(order)
+    if degree == 1 or not order <= polynomial < 2 * order:
+        raise InputError(f"{polynomial:#x} is no monic polynomial that defines GF({order})")
+    return finite_field(order, tuple(digits_of(polynomial, prime, degree + 1)[::-1].tolist()))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import Array
+from gametoolkit.kit import Array, note
 
 from .base import BlockCode, checked_length, checked_words, symbol_matrix
 from .decoders.lookup import look_up
@@ -30,7 +30,7 @@ class LinearCode(BlockCode):
 
     def __init__(self, generator: Any, alphabet_size: int | Field = 2, *, name: str = "") -> None:
         field = _as_field(generator, alphabet_size)
-        self._form = _independent("the generator matrix", generator, field)
+        self._form = _independent(generator, field)
         self._set_shape(name, field, self._form.dimension, self._form.length)
 
     def _set_shape(self, name: str, field: Field, dimension: int, length: int) -> None:
@@ -42,11 +42,16 @@ class LinearCode(BlockCode):
     def from_parity_check(
         matrix: Any, alphabet_size: int | Field = 2, *, name: str = ""
     ) -> "LinearCode":
-        """The code of all words orthogonal to the rows of `matrix`."""
+        """The code of all words orthogonal to the rows of `matrix`, which may be dependent."""
         field = _as_field(matrix, alphabet_size)
-        generator = _independent("the parity-check matrix", matrix, field).parity_check
+        rows = symbol_matrix("the parity-check matrix", matrix, field.order)
+        checked_length(rows.shape[1])
+        generator = field.null_space(rows)
         if not len(generator):
-            raise InputError("the parity-check matrix is square, so only the zero word passes")
+            raise InputError("the parity-check matrix has full rank, so only the zero word passes")
+        if (rank := rows.shape[1] - len(generator)) < len(rows):
+            said = f"The {len(rows)} parity checks have rank {rank}, so k = {len(generator)}."
+            note(said, warn=False)
         return LinearCode(generator, field, name=name)
 
     @cached_property
@@ -63,6 +68,10 @@ class LinearCode(BlockCode):
     def parity_check(self) -> Array:
         """A parity-check matrix, with an identity on the check places."""
         return self.systematic.parity_check
+
+    @property
+    def parameters(self) -> str:
+        return f"n = {self.length}, k = {self.dimension}, d = {self.distance}"
 
     @property
     def cosets(self) -> int:
@@ -189,7 +198,8 @@ def _as_field(matrix: Any, alphabet_size: int | Field) -> Field:
     return finite_field(alphabet_size)
 
 
-def _independent(name: str, values: Any, field: Field) -> SystematicForm:
+def _independent(values: Any, field: Field) -> SystematicForm:
+    name = "the generator matrix"
     rows = symbol_matrix(name, values, field.order)
     checked_length(rows.shape[1])
     form = SystematicForm(field, rows)

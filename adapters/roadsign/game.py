@@ -122,7 +122,7 @@ class RoadSignGame:
         budget = "" if self.max_false_alarm is None else f", budget {show(self.max_false_alarm)}"
         sampled = "" if self.trials is None else f", ρ from {self.trials:,} trials"
         return (
-            f"{code.name} (n = {code.length}, d = {code.distance}, corrects {self.radius}), "
+            f"{code.name} ({code.parameters}, corrects {self.radius}), "
             f"noise {self.channel.noise}, weights ({weights}){budget}{sampled}"
             + ", rising rules only"
             * self.rising

@@ -74,7 +74,7 @@ def _rows_and_observations(table: Sheet, margins: bool | None) -> tuple[list[Row
         "column", [header.cells[at] for at in columns], [table.columns[at] + 1 for at in columns]
     )
     margins = False if margins is None and table.is_cut else margins
-    totals, sums = find_margins(table.numbers(body, columns).astype(float), down, across, margins)
+    totals, sums = find_margins(table.numbers(body, columns), down, across, margins)
     columns = [column for at, column in enumerate(columns) if at not in sums]
     for column in columns:
         if not header.cells[column]:

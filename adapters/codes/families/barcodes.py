@@ -4,7 +4,7 @@ import re
 
 from gametoolkit import InputError
 
-from ..field import finite_field
+from ..field import field_on
 from ..linear import LinearCode
 from .reed_solomon import ReedSolomonCode
 
@@ -89,7 +89,6 @@ def data_matrix_block(size: str) -> LinearCode:
 
 
 def _block(length: int, dimension: int, polynomial: int, first_root: int, name: str) -> LinearCode:
-    field = finite_field(256, tuple(polynomial >> bit & 1 for bit in range(9)))
-    block = ReedSolomonCode(length, dimension, field, name, first_root)
+    block = ReedSolomonCode(length, dimension, field_on(256, polynomial), name, first_root)
     block.symbol = ":".join(name.split(":")[:2])
     return block

@@ -1,7 +1,7 @@
 """Constructors of the classical linear codes."""
 
 import itertools
-import math
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -11,36 +11,57 @@ from gametoolkit.kit import Array, whole
 
 from ..base import checked_length
 from ..decoders.algebraic import PowerChecks
-from ..field import finite_field
+from ..field import Field, field_on, finite_field
 from ..linear import KnownMDSCode, LinearCode, galois_field
 from ..symbols import digits_of
 from .reed_solomon import ReedSolomonCode
 
 
 class BCHCode(LinearCode):
-    """A code over a prime field whose words pass `checks` in a larger field."""
+    """A cyclic code over a prime field, highest degree first.
 
-    def __init__(self, generator: Any, checks: PowerChecks, *, name: str) -> None:
-        super().__init__(generator, checks.field.characteristic, name=name)
-        self.checks = checks
+    Its words vanish at β^first..β^(first+count−1), where β = α^step in the larger `roots_field`.
+    """
+
+    def __init__(
+        self, generator: Any, roots_field: Field, first: int, step: int, count: int, *, name: str
+    ) -> None:
+        super().__init__(generator, roots_field.characteristic, name=name)
+        self.roots_field, self.roots = roots_field, (first, step, count)
+        exponents = step * np.arange(self.length)[::-1]
+        factors = roots_field.power(first * exponents)
+        self._checks = PowerChecks(roots_field, exponents, factors, count)
 
     def _correct(self, words: Array, radius: int) -> Array:
-        if 2 * radius > self.checks.count:  # the true distance is past the designed one
+        if 2 * radius > self._checks.count:  # the true distance is past the designed one
             return super()._correct(words, radius)
-        return self.checks.correct(words, radius) % self.alphabet_size
+        return self._checks.correct(words, radius) % self.alphabet_size
+
+
+def reed_solomon(
+    length: int,
+    dimension: int,
+    order: int,
+    *,
+    first: int | None = None,
+    step: int | None = None,
+    poly: int | None = None,
+) -> LinearCode:
+    """With `first`, the cyclic layout of libraries and standards."""
+    _check_shape(length, dimension)
+    if first is None and (step, poly) != (None, None):
+        raise InputError("step and poly belong to the cyclic layout: give first too, as in first=0")
+    given = {"first": first, "step": step, "poly": None if poly is None else hex(poly)}
+    options = "".join(f",{key}={value}" for key, value in given.items() if value is not None)
+    field = finite_field(order) if poly is None else field_on(order, poly)
+    name = f"rs:{length},{dimension},{order}{options}"
+    return ReedSolomonCode(length, dimension, field, name, first, 1 if step is None else step)
 
 
 def _check_shape(length: int, dimension: int) -> None:
     checked_length(length)
     if not 1 <= dimension <= length:
         raise InputError(f"a code needs 1 ≤ k ≤ n, not k = {dimension} with n = {length}")
-
-
-def reed_solomon(length: int, dimension: int, order: int) -> LinearCode:
-    _check_shape(length, dimension)
-    return ReedSolomonCode(
-        length, dimension, finite_field(order), f"rs:{length},{dimension},{order}"
-    )
 
 
 def from_parameters(length: int, dimension: int, distance: int, order: int) -> LinearCode:
@@ -116,9 +137,8 @@ def bch(length: int, dimension: int) -> LinearCode:
     for root in roots:
         scaled = field.multiply(polynomial, field.power(root))
         polynomial = field.add(np.append(polynomial, 0), np.append(0, scaled))
-    exponents = np.arange(length)[::-1]
-    checks = PowerChecks(field, exponents, field.power(exponents), designed_distance - 1)
-    return BCHCode(_shifts(polynomial, length), checks, name=f"bch:{length},{dimension}")
+    name = f"bch:{length},{dimension}"
+    return BCHCode(_shifts(polynomial, length), field, 1, 1, designed_distance - 1, name=name)
 
 
 def golay(length: int) -> LinearCode:
@@ -144,21 +164,6 @@ def reed_muller(degree: int, variables: int) -> LinearCode:
     return LinearCode(np.array(monomials), name=f"rm:{degree},{variables}")
 
 
-def from_galois(code: Any) -> LinearCode:
-    """Convert a `galois.ReedSolomon` or `galois.BCH`, keeping its layout of symbols."""
-    field, name = galois_field(code.field), f"galois [{code.n},{code.k}]_{code.field.order}"
-    if type(code).__name__ == "ReedSolomon" and int(code.alpha) == field.power(1):
-        return ReedSolomonCode(checked_length(code.n), code.k, field, name, first_root=code.c)
-    if field.order == 2 and math.log2(code.n + 1).is_integer() and code.k < code.n:
-        converted = LinearCode(code.G, name=name)
-        if code.is_narrow_sense and np.array_equal(
-            (standard := bch(code.n, code.k)).generator, converted.generator
-        ):
-            return standard
-    kind = KnownMDSCode if code.d == code.n - code.k + 1 else LinearCode
-    return kind(code.G, field, name=name)
-
-
 def _shifts(polynomial: Any, length: int) -> Array:
     padded = np.pad(polynomial, (0, length - len(polynomial)))
     return np.array([np.roll(padded, shift) for shift in range(length - len(polynomial) + 1)])
@@ -168,3 +173,25 @@ def _extended(code: LinearCode, name: str) -> LinearCode:
     """Append an overall parity symbol (prime fields only)."""
     parity = -code.generator.sum(axis=1) % code.alphabet_size
     return LinearCode(np.column_stack([code.generator, parity]), code.alphabet_size, name=name)
+
+
+def from_galois(code: Any) -> LinearCode:
+    """Convert a `galois.ReedSolomon` or `galois.BCH`, keeping its layout of symbols."""
+    name, length = f"galois [{code.n},{code.k}]_{code.field.order}", checked_length(code.n)
+    if not hasattr(code, "alpha"):
+        return LinearCode(code.G, name=name)
+    field = galois_field(type(code.alpha))
+    step = int(field.logarithms[int(code.alpha)])
+    if field.order == code.field.order:
+        return ReedSolomonCode(length, code.k, field, name, code.c, step)
+    converted = BCHCode(np.asarray(code.G), field, code.c, step, code.d - 1, name=name)
+    return standard_bch(converted) or converted
+
+
+def standard_bch(code: BCHCode) -> LinearCode | None:
+    """The code `bch:N,K`, if that is the same one."""
+    with suppress(InputError):
+        standard = bch(code.length, code.dimension)
+        if code.alphabet_size == 2 and np.array_equal(standard.generator, code.generator):
+            return standard
+    return None

@@ -1,5 +1,6 @@
 """Reed-Solomon codes: shortened, extended, and in the cyclic layout of barcodes and libraries."""
 
+import math
 from functools import cached_property
 
 import numpy as np
@@ -17,21 +18,33 @@ class ReedSolomonCode(KnownMDSCode):
     """Polynomials of degree < k at α^0..α^(n−1), then at 0 if n ≥ q, then at ∞ if n = q + 1.
 
     With `first_root` c it is instead the shortened cyclic code whose words, read as polynomials
-    with the highest degree first, vanish at α^c..α^(c+n−k−1).
+    with the highest degree first, vanish at β^c..β^(c+n−k−1), where β = α^step.
     """
 
     def __init__(
-        self, length: int, dimension: int, field: Field, name: str, first_root: int | None = None
+        self,
+        length: int,
+        dimension: int,
+        field: Field,
+        name: str,
+        first_root: int | None = None,
+        step: int = 1,
     ) -> None:
-        longest = field.order + 1 if first_root is None else field.order - 1
+        longest = (
+            field.order + 1
+            if first_root is None
+            else (field.order - 1) // math.gcd(step, field.order - 1)
+        )
         if length > longest:
+            stepped = f" with step {step}" * (step != 1)
             raise InputError(
-                f"a Reed-Solomon code over GF({field.order}) has n ≤ {longest}, not {length}"
+                f"a Reed-Solomon code over GF({field.order}){stepped} "
+                f"has n ≤ {longest}, not {length}"
             )
         self._set_shape(name, field, dimension, length)
-        self.first_root = first_root
+        self.first_root, self.step = first_root, step
         places = np.arange(min(length, field.order - 1))
-        self._exponents = places if first_root is None else places[::-1]
+        self._exponents = places if first_root is None else step * places[::-1] % (field.order - 1)
 
     @cached_property
     def _lagrange_factors(self) -> Array:

@@ -7,12 +7,15 @@ from functools import lru_cache
 from typing import Any
 
 from gametoolkit import InputError
+from gametoolkit.kit import note
 
 from ..base import BlockCode
 from . import barcodes, classical, markers
-from .files import KINDS, read_code
+from .code_files import KINDS, read_code
 
 _PAPER_SPELLING = re.compile(r"\[(\d{1,9}),(\d{1,9}),(\d{1,9})\]_\{?(\d{1,9})\}?")
+_LIBRARY_SPELLING = re.compile(r"RS\((\d{1,9}),(\d{1,9})\)", re.IGNORECASE)
+_LAYOUT_OPTION = re.compile(r"(first|step|poly)=(0x[0-9a-f]{1,8}|[0-9]{1,9})", re.IGNORECASE)
 _FAMILIES: dict[str, tuple[Callable[..., BlockCode], str]] = {
     "rs": (classical.reed_solomon, "N,K,Q"),
     "hamming": (classical.hamming, "N,K or N,K,Q"),
@@ -54,7 +57,7 @@ def load_blocks(code: Any) -> list[tuple[BlockCode, int]]:
     if not isinstance(code, str | os.PathLike):
         raise InputError(f"expected a code or a spec such as 'rs:7,3,8', not {code!r:.40}")
     spec = os.fspath(code)
-    if named := _named_blocks("".join(spec.split())):
+    if named := _named_blocks(_usual_spelling(spec)):
         return list(named)
     kind, _, path = spec.partition(":")
     if kind in KINDS:
@@ -62,6 +65,18 @@ def load_blocks(code: Any) -> list[tuple[BlockCode, int]]:
     if not os.path.exists(spec):  # noqa: PTH110 (pathlib raises on an overlong name)
         raise InputError(f"{spec[:80]!r} is neither a file nor a known code, such as {_EXAMPLES}")
     return [(read_code(spec), 1)]
+
+
+def _usual_spelling(given: str) -> str:
+    spec = "".join(given.split())
+    if os.path.exists(given):  # noqa: PTH110
+        return spec
+    if match := _LIBRARY_SPELLING.fullmatch(spec):
+        order = max(4, 2 ** int(match[1]).bit_length())
+        usual = f"rs:{match[1]},{match[2]},{order},first=0"
+        note(f"Read {spec} as {usual}: over GF({order}), data first, first root α^0.", warn=False)
+        return usual
+    return f"aruco:{spec}" if markers.LIBRARY_NAME.fullmatch(spec) else spec
 
 
 @lru_cache(maxsize=32)  # a code keeps its class table, so one spec must give one object
@@ -75,12 +90,19 @@ def _named_blocks(spec: str) -> tuple[tuple[BlockCode, int], ...]:
     if family == "datamatrix":
         return ((barcodes.data_matrix_block(details), 1),)
     if family in ("apriltag", "aruco"):
-        return ((markers.marker_codebook(family, details), 1),)
+        return ((markers.marker_codebook(spec), 1),)
     if family not in _FAMILIES:
         return ()
     build, forms = _FAMILIES[family]
-    numbers = details.split(",")
+    numbers, options = details.split(","), {}
+    while family == "rs" and numbers and (match := _LAYOUT_OPTION.fullmatch(numbers[-1])):
+        if match[1].lower() in options:
+            raise InputError(f"{spec[:80]!r} gives {match[1]} twice")
+        options[match[1].lower()] = int(match[2], 16 if "x" in numbers.pop().lower() else 10)
     fits = any(len(form.split(",")) == len(numbers) for form in forms.split(" or "))
     if not fits or not all(re.fullmatch(r"[0-9]{1,9}", number) for number in numbers):
-        raise InputError(f"{spec[:80]!r}: after '{family}:' give the whole numbers {forms}")
-    return ((build(*map(int, numbers)), 1),)
+        raise InputError(
+            f"{spec[:80]!r}: after '{family}:' give the whole numbers {forms}"
+            + ", and then perhaps first=F, step=S and poly=P" * (family == "rs")
+        )
+    return ((build(*map(int, numbers), **options), 1),)

@@ -12,7 +12,7 @@ from ..codebook import Codebook
 from ..field import Field, finite_field
 from ..linear import KnownMDSCode, LinearCode
 from ..symbols import spaced
-from .classical import BCHCode, bch
+from .classical import BCHCode, bch, standard_bch
 from .reed_solomon import ReedSolomonCode
 
 
@@ -44,12 +44,21 @@ def _(code: KnownMDSCode) -> dict[str, Any]:
 
 @_recipe.register
 def _(code: ReedSolomonCode) -> dict[str, Any]:
-    return _linear(code, "reed-solomon") | {"first_root": code.first_root}
+    step = {} if code.step == 1 else {"step": code.step}
+    return _linear(code, "reed-solomon") | {"first_root": code.first_root} | step
 
 
 @_recipe.register
 def _(code: BCHCode) -> dict[str, Any]:
-    return _linear(code, "bch")
+    if standard_bch(code):
+        return _linear(code, "bch")
+    roots = {"roots": code.roots, "roots_field": spaced(code.roots_field.powers)}
+    return _linear(code, "bch") | roots | _generator(code)
+
+
+def format_version(record: dict[str, Any]) -> int:
+    """The first version of the saved-rule format that has all of the record's keys."""
+    return 2 if {"step", "roots"} & set(record) else 1
 
 
 def _linear(code: LinearCode, kind: str) -> dict[str, Any]:
@@ -72,7 +81,15 @@ def from_record(record: dict[str, Any]) -> BlockCode:
     powers = record.get("field_powers")
     field = Field(_numbers(powers)) if powers else finite_field(order)
     if kind == "reed-solomon":
-        return ReedSolomonCode(length, dimension, field, name, record["first_root"])
+        return ReedSolomonCode(
+            length, dimension, field, name, record["first_root"], record.get("step", 1)
+        )
+    if kind == "bch" and "roots" in record:
+        generator = [_numbers(row) for row in record["generator"]]
+        first, step, count = record["roots"]
+        return BCHCode(
+            generator, Field(_numbers(record["roots_field"])), first, step, count, name=name
+        )
     if kind == "bch":
         return bch(length, dimension)
     if kind not in ("mds", "linear"):

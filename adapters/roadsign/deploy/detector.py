@@ -16,7 +16,7 @@ from ...codes.families import storage
 from ..solution import RoadSignSolution
 from ..symbol import SymbolSolution
 
-FORMAT, VERSION = "gametoolkit-rule", 1
+FORMAT, VERSION = "gametoolkit-rule", 2
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,8 @@ class Detector:
 
     def save(self, path: PathLike) -> None:
         blocks = [vars(block) | {"code": storage.to_record(block.code)} for block in self.blocks]
-        write_document(path, FORMAT, VERSION, {"blocks": blocks})
+        version = max(storage.format_version(block["code"]) for block in blocks)
+        write_document(path, FORMAT, version, {"blocks": blocks})
 
     @classmethod
     def load(cls, path: PathLike, seed: int | None = None) -> "Detector":

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from gametoolkit import InputError
-from gametoolkit.kit import Report, Result, Summary, Table, number_list
+from gametoolkit.kit import Dialect, Result, Summary, number_list
 
 from .... import roadsign
 from .options import LongWork, RealModel
@@ -38,6 +38,7 @@ def simulate(
 
 def inspect(
     rule: Annotated[Path, typer.Argument(metavar="RULE", help="A file from 'solve --save'.")],
+    dialect: Dialect,
     word: Annotated[
         list[str] | None,
         typer.Option(help="A received word: '1 0 3', 1,0,3, 103 or 0x1f02. Repeatable."),
@@ -60,36 +61,18 @@ def inspect(
 
     gametoolkit roadsign inspect rule.json --errors 0,2,-1
     """
-    from ....codes.families.files import parse_word, read_words
-    from ....codes.symbols import spaced
-    from ...deploy.detector import Detector
+    from ....codes.families.word_files import parse_word, read_words
+    from ...deploy.inspection import Inspection, inspect_words
 
-    detector = Detector.load(rule, seed)
+    detector = roadsign.Detector.load(rule, seed)
     if bool(word or words) == bool(errors):
         raise InputError("give either words (--word, --words) or error counts (--errors)")
+    if errors:
+        numbers = number_list("--errors", ",".join(errors))
+        counts: list[Any] = [int(each) if each.is_integer() else each for each in numbers]
+        return Inspection(detector.inspect_counts(counts, length), detector)
     alphabet_size = detector.blocks[0].code.alphabet_size
     received = [parse_word(text, alphabet_size) for text in word or []]
-    verdicts = detector.inspect_many(received + (read_words(words, alphabet_size) if words else []))
-    if errors:
-        counts: list[Any] = [
-            int(n) if n.is_integer() else n for n in number_list("--errors", ",".join(errors))
-        ]
-        verdicts = detector.inspect_counts(counts, length)
-    rows = [
-        [
-            number,
-            "ALARM" if each.alarm else "accept",
-            "undecodable" if each.corrected is None else each.corrected,
-            each.alarm_probability,
-            spaced(each.codeword or ()),
-        ]
-        for number, each in enumerate(verdicts, start=1)
-    ]
-    alarms = sum(each.alarm for each in verdicts)
-    names = " and ".join(block.code.name for block in detector.blocks)
-    headers = ["read", "verdict", "corrected", "alarm probability", "" if errors else "codeword"]
-    report: Report = [
-        f"Rule for {names}: {alarms} of {len(verdicts)} reads alarmed.",
-        Table(headers, rows, len(rows)),
-    ]
-    return Summary(report, {"alarms": alarms, "verdicts": verdicts})
+    lengths = [block.code.length for block in detector.blocks]
+    received += read_words(words, alphabet_size, lengths, dialect) if words else []
+    return inspect_words(detector, received)

@@ -31,10 +31,10 @@ def classes(
     with work.compute() as compute:
         table = codes.class_table(loaded, compute, engine=engine)
     data = {"code": loaded.name, "length": loaded.length, "distance": loaded.distance}
-    facts, unit = f"n = {loaded.length}, d = {loaded.distance}", "words"
+    facts, unit = loaded.parameters, "words"
     if isinstance(loaded, codes.LinearCode):
         data |= {"dimension": loaded.dimension, "dual_distance": loaded.dual_distance}
-        facts += f", k = {loaded.dimension}, dual distance {loaded.dual_distance}"
+        facts += f", dual distance {loaded.dual_distance}"
         unit = "cosets"
     heading = (
         f"{loaded.name} ({facts}): {len(table):,} classes of {table.cosets.sum():,} {unit}; "

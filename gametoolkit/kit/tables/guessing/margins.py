@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....errors import InputError
-from ...checks import Floats
+from ...checks import Array, Floats
 from ...ledger import note
 from .labels import in_series
 
@@ -57,7 +57,7 @@ class Axis:
 
 
 def find_margins(
-    values: Floats, rows: Axis, columns: Axis, margins: bool | None
+    values: Array, rows: Axis, columns: Axis, margins: bool | None
 ) -> tuple[list[int], list[int]]:
     """The rows and the columns to leave out. `margins` is the user's word on it, if any."""
     if margins is False:
@@ -91,16 +91,17 @@ def find_margins(
 
 
 def _matches(
-    values: Floats, columns: list[int], other_margins: list[int], axis: Axis
+    values: Array, columns: list[int], other_margins: list[int], axis: Axis
 ) -> list[_Margin] | None:
     """What each of these columns computes from the rest; None if one computes nothing."""
     if not columns:
         return []
     rows = np.setdiff1d(np.arange(len(values)), other_margins)
     for sample in (rows[:4], rows):  # nearly all tables fail on the first few rows
-        body, found = np.delete(values[sample], columns, axis=1), []
+        floats = values[sample].astype(float)  # None becomes NaN
+        body, found = np.delete(floats, columns, axis=1), []
         for column in columns:
-            line = values[sample, column]
+            line = floats[:, column]
             fits = [name for name in _STATISTICS if _fits(name, line, body)]
             if not fits:
                 return None

@@ -116,8 +116,7 @@ def _without_margins(
 ) -> Labelled:
     values = paired_cells(sheet, body, columns)
     values = sheet.numbers(body, columns) if values is None else values
-    floats = values.astype(float)  # None becomes NaN
-    dropped = find_margins(floats, *axes, margins)
+    dropped = find_margins(values, *axes, margins)
     kept = [
         np.setdiff1d(np.arange(size), out) for size, out in zip(values.shape, dropped, strict=True)
     ]
@@ -127,13 +126,14 @@ def _without_margins(
                 f"{axis.describe(lines[-1])} looks like a summary, but is not that of the others: "
                 "leave it out with --range, or keep it as an action with --no-margins"
             )
-    for row, column in np.argwhere(np.isnan(floats[np.ix_(*kept)])):
+    values = values[np.ix_(*kept)]
+    for row, column in np.argwhere(np.frompyfunc(lambda value: value is None, 1, 1)(values)):
         sheet.number(body[kept[0][row]], columns[kept[1][column]])  # raises, and says why
     labels = [
         axis.labels and [unguarded(axis.labels[at]) for at in lines]
         for axis, lines in zip(axes, kept, strict=True)
     ]
-    return Labelled(values[np.ix_(*kept)], *labels)
+    return Labelled(values, *labels)
 
 
 def _row_players_part(

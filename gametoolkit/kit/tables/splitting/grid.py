@@ -1,7 +1,7 @@
 """Cells that remember where they stood."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import reduce
 
@@ -33,6 +33,7 @@ class Grid:
     delimiter: str = ""
     has_header: bool | None = None
     is_bare: bool = False  # the format has no place for labels or totals
+    variables: Sequence[str] = ()  # the names to which literals are assigned
     settings: Mapping[str, str] = field(default_factory=dict)
 
 

@@ -8,7 +8,7 @@ from ..cells import is_number
 from .grid import Grid, Row
 
 _START = re.compile(
-    r"^[ \t]*(?:[A-Za-z_][\w.]*[ \t]*:?=\s*)?(?P<call>[\w.]*(?:array|[mM]atrix|tensor)\(\s*)?"
+    r"^[ \t]*(?:(?P<name>[A-Za-z_][\w.]*)[ \t]*:?=\s*)?(?:[\w.]*(?:array|[mM]atrix|tensor)\(\s*)?"
     r"(?=\[|\{\s*\{|\(\s*[(\[])",
     re.MULTILINE,
 )
@@ -24,7 +24,7 @@ def split_literals(text: str) -> Grid | None:
         return None
     code = _FRACTION.sub(r"\1/\2", _COMMENT.sub("", text))
     rows: list[Row] = []
-    position, line = 0, 1
+    position, line, names = 0, 1, list[str]()
     while start := _START.search(code, position):
         rows += _other_lines(code[position : start.start()], line)
         line += code.count("\n", position, start.end())
@@ -41,9 +41,10 @@ def split_literals(text: str) -> Grid | None:
         rows += [replace(found[0], after_gap=bool(rows and is_matrix)), *found[1:]]
         line += code.count("\n", start.end(), closing.end())
         position = closing.end()
+        names += filter(None, [start["name"]])
     if not position:
         return None
-    return Grid(rows + _other_lines(code[position:], line), is_bare=True)
+    return Grid(rows + _other_lines(code[position:], line), is_bare=True, variables=names)
 
 
 def _other_lines(text: str, first_line: int) -> list[Row]:

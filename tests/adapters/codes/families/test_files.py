@@ -1,8 +1,15 @@
+import itertools
+
+import numpy as np
 import pytest
 
 from gametoolkit import InputError
 from gametoolkit_adapters import load_code
-from gametoolkit_adapters.codes.families.files import parse_word, read_words
+from gametoolkit_adapters.codes.families.word_files import parse_word, read_words
+
+from harness import json_of, text_of
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 HAMMING = "1000110\n0100101\n0010011\n0001111\n"
 
@@ -41,6 +48,7 @@ def test_codebooks(saved):
         ("q = many\n1 0", "whole number"),
         ("Parity check matrix\n1 0 1\n0 1 1", "kind = parity-check"),
         ("H =\n101\n011", "kind = parity-check"),
+        ("H = [1 0 1; 0 1 1];", "kind = parity-check"),
         ("GF(4)\n1 0 1\n0 1 1", "q = "),
         ("kind = magic\n1 0", "kind must be"),
     ],
@@ -50,13 +58,58 @@ def test_bad_files(content, cause, saved):
         load_code(saved(content))
 
 
-def test_words(saved):
-    assert (
-        parse_word("103", 8)
-        == parse_word("[1, 0, 3]", 8)
-        == parse_word("0x010003", 256)
-        == [1, 0, 3]
-    )
-    assert read_words(saved("1 2 3\n4 5\n"), 8) == [[1, 2, 3], [4, 5]]
+def test_a_word_on_the_command_line():
+    for text, order in [("103", 8), ("[1, 0, 3]", 8), ("0x010003", 256), ("0x103", 16)]:
+        assert parse_word(text, order).tolist() == [1, 0, 3]
     with pytest.raises(InputError, match="0 to 7"):
         parse_word("1 8", 8)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "188 1 3\n4 5 255",
+        "0xbc0103\n0x0405ff",
+        "bc0103\n0405FF",
+        "bc 01 03\n04 05 ff",
+        "0xbc,0x01,0x03\n0x04,0x05,0xff",
+        "[188, 1, 3]\n[4, 5, 255]",
+        "Reads of Monday\ns1,s2,s3\n188,1,3\n4,5,255",
+        ",0,1,2\n0,188,1,3\n1,4,5,255",
+        "time,word\n10:00,0xbc0103\n10:01,0x0405ff",
+    ],
+)
+def test_forms_of_two_words(content, saved):
+    assert np.array(read_words(saved(content), 256, [3])).tolist() == [[188, 1, 3], [4, 5, 255]]
+
+
+@pytest.mark.parametrize("garbled", ["?10", "1O1", "xxx", "ERROR", "read failed", "10", "1 0"])
+@pytest.mark.parametrize(
+    ("layout", "line"), [("{}\n101", 1), ("101\n\n{}", 3), ("101\n{}\n101", 2)]
+)
+def test_a_line_that_may_be_a_read_is_never_skipped(garbled, layout, line, saved):
+    with pytest.raises(InputError, match=f"row {line}"):
+        read_words(saved(layout.format(garbled)), 2, [3])
+
+
+def test_an_alist_with_either_side_first_and_any_padding(saved):
+    checks = load_code("hamming:7,4").parity_check
+    for matrix, pad in itertools.product([checks.T, checks], [0, 1]):
+        lists = [np.flatnonzero(line) + 1 for side in (matrix, matrix.T) for line in side]
+        lines = [matrix.shape, [4, 4], matrix.sum(axis=1), matrix.sum(axis=0)]
+        lines += [[*each, *[0] * pad * (4 - len(each))] for each in lists]
+        text = "\n".join(" ".join(map(str, line)) for line in lines)
+        assert (load_code(saved(text)).parity_check == checks).all()
+    with pytest.raises(InputError, match="damaged"):
+        load_code(saved(text[:-12], "cut.alist"))
+
+
+def test_what_was_assumed_is_said(saved):
+    assert "put parity-check:" in text_of("roadsign classes", saved(HAMMING))
+    dependent = saved("1101100\n1011010\n0111001\n0110110")
+    said = text_of("roadsign classes", f"parity-check:{dependent.as_posix()}")
+    assert "4 parity checks have rank 3" in said
+    assert "n = 7, k = 4, d = 3" in said
+    indexed = saved('"","V1","V2","V3"\n"1",1,0,1\n"2",0,1,1')
+    assert "as an index" in text_of("roadsign classes", indexed)
+    assert json_of("roadsign classes", indexed)["length"] == 3

@@ -42,3 +42,24 @@ def test_the_output_says_how_many_bits_to_accept():
 )
 def test_refusals(spec, cause):
     assert cause in error_of("roadsign solve --noise 0.1", spec)
+
+
+def test_the_libraries_own_names():
+    for names in (
+        ["tag16h5", "apriltag:tag16h5", "DICT_APRILTAG_16h5"],
+        ["DICT_4X4_50", "aruco:4X4_50"],
+    ):
+        assert len({load_code(name).name for name in names}) == 1
+
+
+def test_a_marker_that_equals_its_half_turn_counts_once():
+    code = load_code("aruco:original")
+    assert (code.size, code.priors[-1] / code.priors[0]) == (4094, 2)
+
+
+@pytest.mark.parametrize("ending", ["yml", "json", "xml"])
+def test_a_dictionary_that_opencv_saved(ending, tmp_path):
+    storage = cv2.FileStorage(str(path := tmp_path / f"markers.{ending}"), cv2.FILE_STORAGE_WRITE)
+    cv2.aruco.getPredefinedDictionary(cv2.aruco.DICT_4X4_50).writeDictionary(storage)
+    storage.release()
+    assert (load_code(path).codewords == load_code("aruco:4x4_50").codewords).all()

@@ -103,7 +103,7 @@ def test_a_version_1_file_opens():
     [
         (lambda text: text[:-40], "not valid JSON"),
         (lambda text: text.replace("0.385", "0.185"), "checksum"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), "newer format version 2"),
+        (lambda text: text.replace('"version": 1', '"version": 9'), "newer format version 9"),
         (lambda text: "[1, 2]", "not a gametoolkit-rule file"),
         (lambda text: "[" * 100_000, "not valid JSON"),
     ],

@@ -1,0 +1,87 @@
+"""Codes in files: matrices and codebooks as tables, alist, and OpenCV's marker dictionaries."""
+
+import re
+from typing import Any
+
+from gametoolkit import InputError
+from gametoolkit.kit import PathLike, Sheet, drop_index, note, read_sheet, reading
+
+from ..base import BlockCode
+from ..codebook import Codebook
+from ..linear import LinearCode
+from .alist import looks_like_alist, parse_alist
+from .markers import read_dictionary
+from .word_files import has_symbol_header, row_symbols
+
+KINDS = ("generator", "parity-check", "codebook")
+_NOT_SYMBOLS = ("id", "name", "label")
+
+
+def read_code(path: PathLike, kind: str | None = None) -> BlockCode:
+    """Read rows of symbols. Lines such as "q = 3" and "kind = codebook" may stand above them."""
+    with reading(path) as file:
+        if re.search(r"\bnmarkers\b", file.text[:2000]):
+            return read_dictionary(file.text, f"codebook:{file.path.name}")
+        if file.path.suffix.lower() == ".alist" or looks_like_alist(file.text):
+            kind = kind or "parity-check"
+            note(f"Read the alist as a {kind} matrix.", warn=False)
+            return _code(kind, parse_alist(file.text), 2, f"{kind}:{file.path.name}")
+        return _code_in_table(read_sheet(file), kind, file.path.name)
+
+
+def _code(kind: str, rows: Any, order: int, name: str, priors: Any = None) -> BlockCode:
+    if kind not in KINDS:
+        raise InputError(f"kind must be one of {', '.join(KINDS)}, not {kind!r}")
+    if kind == "codebook":
+        return Codebook(rows, order, priors=priors, name=name)
+    if priors is not None:
+        raise InputError("only a codebook has a column 'prior'")
+    build = LinearCode if kind == "generator" else LinearCode.from_parity_check
+    return build(rows, order, name=name)
+
+
+def _code_in_table(sheet: Sheet, kind: str | None, file_name: str) -> BlockCode:
+    if not re.fullmatch(r"[0-9]{1,9}", given := sheet.settings.get("q", "2")):
+        raise InputError(f"q must be a whole number, not {given[:40]!r}")
+    order, header = int(given), []
+    if has_symbol_header(sheet, order):
+        drop_index(sheet)
+        names = [cell.lower() for cell in sheet.rows[0].cells]
+        sheet.drop_columns([at for at, n in enumerate(names) if n in _NOT_SYMBOLS], "as names")
+        header = [cell.lower() for cell in sheet.rows[0].cells]
+        note(f"Read row {sheet.rows[0].line} as a header.", warn=False)
+    if not (body := sheet.rows[bool(header) :]):
+        raise InputError("there are no rows of symbols")
+    kind = kind or sheet.settings.get("kind")
+    _refuse_settings_in_prose(sheet, header, kind)
+    if kind is None and {"prior", "word", "codeword"} & set(header):
+        kind = "codebook"
+    elif kind is None:
+        kind = "generator"
+        note(
+            f"Took {file_name} for a generator matrix. For a parity-check matrix or a list of "
+            "codewords, put parity-check: or codebook: before the file's name.",
+            warn=False,
+        )
+    prior = header.index("prior") if "prior" in header else None
+    columns = [column for column in range(sheet.width) if column != prior]
+    advice = "" if "q" in sheet.settings else "; for another field add a line such as 'q = 3'"
+    rows = [row_symbols(sheet, row, columns, order, advice=advice) for row in body]
+    priors = None if prior is None else [sheet.number(row, prior) for row in body]
+    return _code(kind, rows, order, f"{kind}:{file_name}", priors)
+
+
+def _refuse_settings_in_prose(sheet: Sheet, header: list[str], kind: str | None) -> None:
+    """A title is skipped, so one that says how to read the numbers must not pass unnoticed."""
+    prose = " ".join(
+        [*sheet.titles, *header, *(f"{name} =" for name in sheet.grid.variables)]
+    ).lower()
+    if not kind and (hint := re.search(r"parity|check|codebook|codewords|\bh *=", prose)):
+        raise InputError(
+            f"the title says {hint[0]!r}, but titles are skipped: add a line such as "
+            f"'kind = parity-check' ({', '.join(KINDS)})"
+        )
+    if "q" not in sheet.settings and (hint := re.search(r"gf\((?!2\))[^)]+\)", prose)):
+        raise InputError(
+            f"the title says {hint[0]!r}, but titles are skipped: add a line 'q = ...'"
+        )
