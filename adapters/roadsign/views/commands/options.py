@@ -1,17 +1,17 @@
 """Options for how a setting is solved."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from gametoolkit import GameToolkitError
-from gametoolkit.kit import ExpandedSolver, import_extra, report_progress
+from gametoolkit.kit import ExpandedSolver, report_progress
 
 from ....codes.compute import Compute
 from ...attackers.effort import TOLERANCE
+from .cluster import cluster_at
 
 Model = Annotated[
     str | None,
@@ -63,18 +63,5 @@ class LongWork:
 
     @contextmanager
     def compute(self) -> Iterator[Compute]:
-        with ExitStack() as stack:
-            executor = None
-            if self.scheduler:
-                executor = stack.enter_context(_dask_client(self.scheduler)).get_executor(
-                    pure=False
-                )
+        with cluster_at(self.scheduler) if self.scheduler else nullcontext() as executor:
             yield Compute(executor, self.max_seconds, report_progress)
-
-
-def _dask_client(address: str) -> Any:
-    distributed = import_extra("distributed", "dask")
-    try:
-        return distributed.Client(address, timeout=5, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise GameToolkitError(f"cannot reach the Dask scheduler at {address}: {error}") from None
