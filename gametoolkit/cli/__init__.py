@@ -2,6 +2,7 @@
 
 import copy
 import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
@@ -23,10 +24,10 @@ __all__ = ["MatrixOptions", "main"]
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status: 2 for any error that we can name."""
+    if arguments is None:
+        _settle_the_process()
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     sys.set_int_max_str_digits(0)  # distance counts can have thousands of digits
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a legacy console has no Greek letters
     if arguments == ["--version"]:
         print("gametoolkit", version("gametoolkit"))
         return 0
@@ -43,6 +44,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (KeyboardInterrupt, typer.Abort):
         return 130
     return status if isinstance(status, int) else 0
+
+
+def _settle_the_process() -> None:
+    """Settings for a process that is ours alone."""
+    os.environ["MPLBACKEND"] = "agg"  # we only write files; a notebook's backend may not be here
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Windows gives a pipe the local code page, which lacks most labels and all Greek.
+            encoding = None if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 def _fail(message: str) -> int:

@@ -13,5 +13,5 @@ def import_extra(module: str, extra: str) -> ModuleType:
     except ImportError as error:
         raise MissingExtraError(
             f"cannot import {module} ({error}): in the gametoolkit clone, "
-            f'run pip install ".[{extra}]"'
+            f'run pip install ".[{extra}]" (docs/installing.md has the platforms)'
         ) from error

@@ -1,6 +1,7 @@
 """What all plots share."""
 
 import io
+import warnings
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -8,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..errors import InputError
+from .fonts import lend_fonts
 from .inputs import PathLike
 from .outputs import write_atomically
 from .reports import one_line
@@ -31,7 +33,10 @@ def save_figure(drawn: Axes | Figure, path: PathLike) -> None:
             raise InputError(
                 f"cannot write {path}: a picture's name must end in .png, .svg or .pdf"
             )
-        figure.savefig(content, format=ending, dpi=120)
+        lend_fonts(figure)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
+            figure.savefig(content, format=ending, dpi=120)
     finally:
         plt.close(figure)
     write_atomically(path, content.getvalue())

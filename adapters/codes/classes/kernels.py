@@ -17,7 +17,10 @@ _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
 def _compiled(function: Function) -> Function:
-    return cast(Function, numba.njit(cache=True, nogil=True)(function))
+    try:
+        return cast(Function, numba.njit(cache=True, nogil=True)(function))
+    except RuntimeError:  # nowhere to keep the cache, as in a read-only install with no home
+        return cast(Function, numba.njit(nogil=True)(function))
 
 
 @_compiled
