@@ -14,7 +14,8 @@ from .markers import read_dictionary
 from .word_files import has_symbol_header, row_symbols
 
 KINDS = ("generator", "parity-check", "codebook")
-_NOT_SYMBOLS = ("id", "name", "label")
+_NOT_SYMBOLS = {"id", "name", "label"}
+_WORD_COLUMNS = {"word", "codeword"}
 
 
 def read_code(path: PathLike, kind: str | None = None) -> BlockCode:
@@ -47,14 +48,18 @@ def _code_in_table(sheet: Sheet, kind: str | None, file_name: str) -> BlockCode:
     if has_symbol_header(sheet, order):
         drop_index(sheet)
         names = [cell.lower() for cell in sheet.rows[0].cells]
-        sheet.drop_columns([at for at, n in enumerate(names) if n in _NOT_SYMBOLS], "as names")
+        has_words = bool(_WORD_COLUMNS & set(names)) and all(names)
+        spare = set(names) - _WORD_COLUMNS - {"prior"} if has_words else _NOT_SYMBOLS
+        sheet.drop_columns(
+            [at for at, n in enumerate(names) if n in spare], "as no part of the code"
+        )
         header = [cell.lower() for cell in sheet.rows[0].cells]
         note(f"Read row {sheet.rows[0].line} as a header.", warn=False)
     if not (body := sheet.rows[bool(header) :]):
         raise InputError("there are no rows of symbols")
     kind = kind or sheet.settings.get("kind")
     _refuse_settings_in_prose(sheet, header, kind)
-    if kind is None and {"prior", "word", "codeword"} & set(header):
+    if kind is None and {"prior", *_WORD_COLUMNS} & set(header):
         kind = "codebook"
     elif kind is None:
         kind = "generator"

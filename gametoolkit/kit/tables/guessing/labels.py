@@ -47,8 +47,13 @@ def has_header(sheet: Sheet, row_labels: bool | None) -> bool:
     verdict: bool | None
     if not first:
         verdict = _numbers_as_labels(line, others, _floats([corner, *side]))
-    elif _is_ordered(line) and (_is_ordered(_floats(side)) or _names_the_axes(corner)):
+    elif corner and not is_text(corner):  # NaN or the like, where a payoff should be
+        verdict = False
+    elif _is_ordered(line) and _names_the_axes(corner):
         verdict = bool(below)
+    elif _is_ordered(line) and _is_ordered(down := _floats(side)):
+        is_sure = np.array_equal(line, down) or all(map(_is_a_scale, (line, down)))
+        verdict = is_sure or (False if re.search(r"\d", corner) else None)
     elif not corner or (below and (_names_the_axes(corner) or (row_labels and not has_named_rows))):
         verdict = None
     else:
@@ -173,6 +178,11 @@ def _is_ordered(line: Floats) -> bool:
 
 def _counts_up(line: Floats) -> bool:
     return len(line) > 1 and line[0] in (0, 1) and bool((np.diff(line) == 1).all())
+
+
+def _is_a_scale(ordered: Floats) -> bool:
+    """Too regular for payoffs that are in order by chance."""
+    return len(ordered) > 3 or _counts_up(ordered) or _is_evenly_spaced(ordered)
 
 
 def _is_evenly_spaced(line: Floats) -> bool:

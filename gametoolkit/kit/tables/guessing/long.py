@@ -21,9 +21,9 @@ def pivoted(sheet: Sheet, long: bool | None) -> tuple[Array, list[str], list[str
     header = not any(map(is_figure, sheet.rows[0].cells))
     first = int(header and sheet.width > 3 and has_index(sheet))
     columns, body = list(range(first, sheet.width)), sheet.rows[header:]
-    if long is False or len(columns) not in (3, 4) or (long is None and sheet.is_literal):
-        if long:
-            raise InputError("a long table has the columns row action, column action and payoff")
+    if long and len(columns) not in (3, 4):
+        raise InputError("a long table has the columns row action, column action and payoff")
+    if long is False or len(columns) < 3 or (long is None and sheet.is_literal and not header):
         return None
     named = sheet.find(*_PAYOFF_NAMES) if header else None
     if named is not None and len(columns) == 3:
@@ -59,12 +59,19 @@ def _looks_long(
 ) -> bool:
     if not all(1 < len(side) < len(body) for side in actions):
         return False
-    if all(is_text(action) for side in actions for action in side):
+    if len(columns) < 5 and all(is_text(action) for side in actions for action in side):
         return True
     pairs = {(row.cells[columns[0]], row.cells[columns[1]]) for row in body}
     is_complete = len(pairs) == len(body) == len(actions[0]) * len(actions[1])
-    payoffs = sheet.numbers(body, columns[2:])
-    if len(columns) == 4 and (None in payoffs or not is_constant_sum(*payoffs.T)):
+    payoffs = sheet.numbers(body, columns[2:4])
+    if len(columns) > 4 or (
+        len(columns) == 4 and (None in payoffs or not is_constant_sum(*payoffs.T))
+    ):
+        if named and is_complete:
+            raise InputError(
+                "this could be a long table with columns to spare, or a matrix: "
+                "give its three columns with --range, or say --no-long"
+            )
         return False
     if named and len(pairs) == len(body):
         return True

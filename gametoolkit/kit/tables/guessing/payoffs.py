@@ -39,6 +39,7 @@ def payoff_matrix(sheet: Sheet, hints: Hints) -> Labelled:
     sized_rows = _take_size_line(sheet) if hints.header is None and not sheet.is_literal else None
     if hints.row_labels is not False:
         drop_player_name(sheet)
+    drop_remarks(sheet, keep=range(3))  # a long table's actions are no remarks
     if long := pivoted(sheet, hints.long):
         return Labelled(*long)
     drop_remarks(sheet)

@@ -99,8 +99,8 @@ def drop_remarks(sheet: Sheet, keep: Collection[int] = ()) -> None:
     seen_figures, remarks = False, []
     for column in range(sheet.width):
         if column in keep:
-            continue
-        if seen_figures and _REMARKS.fullmatch(top.cells[column]):
+            seen_figures |= any(is_figure(row.cells[column]) for row in below)
+        elif seen_figures and _REMARKS.fullmatch(top.cells[column]):
             remarks.append(column)
         elif any(is_figure(row.cells[column]) for row in (below or sheet.rows)):
             seen_figures = True

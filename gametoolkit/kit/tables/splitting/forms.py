@@ -17,6 +17,9 @@ from .workbooks import split_workbook
 SETTING = re.compile(r'[#"\s]*(sep|q|kind)\s*[=:] *(\t|[^\s"\[][\w-]*)[",;|\s]*', re.IGNORECASE)
 
 
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # around a table that was pasted from a chat
+
+
 def split(file: InputFile, dialect: Dialect) -> Grid:
     if file.is_workbook:
         grid = _with_settings_taken(split_workbook(file.data, dialect.sheet))
@@ -29,7 +32,7 @@ def split(file: InputFile, dialect: Dialect) -> Grid:
 
 def split_text(text: str, delimiter: str | None) -> Grid:
     """Lines such as Excel's "sep=;" at the top are blanked, which keeps the row numbers."""
-    settings, lines = {}, text.split("\n", 20)
+    settings, lines = {}, (_FENCE.sub("", text) if "```" in text else text).split("\n", 20)
     for index, line in enumerate(lines[:20]):
         if match := SETTING.fullmatch(line):
             settings[match[1].lower()], lines[index] = match[2].lower(), ""
