@@ -9,7 +9,8 @@ from gametoolkit.kit import Array
 
 
 def spaced(symbols: Iterable[int]) -> str:
-    return " ".join(map(str, symbols))
+    listed = tuple(symbols)
+    return ("%d " * len(listed) % listed)[:-1]  # twice as fast as str() on each
 
 
 def digits_of(numbers: Any, base: int, length: int) -> Array:

@@ -1,6 +1,7 @@
 """The command line. Nothing heavy is imported until a command runs."""
 
 import copy
+import gc
 import io
 import os
 import sys
@@ -49,6 +50,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _settle_the_process() -> None:
     """Settings for a process that is ours alone."""
     os.environ["MPLBACKEND"] = "agg"  # we only write files; a notebook's backend may not be here
+    gc.set_threshold(200_000)  # the default spends a third of a large job rescanning its rows
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Windows gives a pipe the local code page, which lacks most labels and all Greek.

@@ -91,7 +91,7 @@ def show(value: object) -> str:
 
 def one_line(text: str) -> str:
     """Blank out control characters, so that a label cannot drive the terminal."""
-    return _CONTROL.sub(" ", text)
+    return text if text.isprintable() else _CONTROL.sub(" ", text)
 
 
 def as_json(result: Result) -> str:

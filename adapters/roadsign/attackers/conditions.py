@@ -6,7 +6,7 @@ docs/certified.md has the conditions and the proof.
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import linprog
+import scipy  # its optimisers load on first use, and most settings need none
 
 from gametoolkit import Response
 from gametoolkit.kit import Array, Floats
@@ -147,7 +147,7 @@ class _Shell:
         feasible = not len(limits)
         if not feasible and (scale := gains.max(initial=0)) > 1e-14:
             # The last variable buys violation, so that an empty shell has multipliers too.
-            result = linprog(
+            result = scipy.optimize.linprog(
                 np.append(-gains[useful] / scale, _VIOLATION_PRICE),
                 A_ub=np.column_stack([matrix[:, useful], -np.ones(len(limits))]),
                 b_ub=limits,

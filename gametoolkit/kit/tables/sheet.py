@@ -35,12 +35,11 @@ class Sheet:
         self.is_literal = self.is_cut or grid.is_bare  # none of its numbers is a label or a total
         self.given_mark = chosen("--decimal", dialect.decimal, _DECIMAL_MARKS)
         width = max((len(row.cells) for row in grid.rows), default=0)
-        require_few_cells(width * len(grid.rows) // 4)
+        require_few_cells(width * len(grid.rows))
         self.columns = list(range(width))  # where each column stood in the file
         self.keep_rows(
-            [replace(row, cells=row.cells + [""] * (width - len(row.cells))) for row in grid.rows]
+            [row if len(row.cells) == width else _padded(row, width) for row in grid.rows]
         )
-        require_few_cells(self.width * len(self.rows))
 
     @classmethod
     def of_cells(cls, cells: list[str]) -> "Sheet":
@@ -149,3 +148,7 @@ class Sheet:
         """Those of the rows in which some cell has the mark so many times."""
         pattern = re.compile(r"\d*".join([re.escape(mark)] * times))
         return (c for row in self.rows if pattern.search(" ".join(row.cells)) for c in row.cells)
+
+
+def _padded(row: Row, width: int) -> Row:
+    return replace(row, cells=row.cells + [""] * (width - len(row.cells)))

@@ -19,7 +19,7 @@ _SAMPLE = 1 << 16
 
 def split_delimited(text: str, delimiter: str | None) -> Grid:
     delimiter = delimiter or _sniff(text)
-    require_few_cells((text.count(delimiter) + text.count("\n")) // 4)
+    require_few_cells(0 if delimiter == " " else text.count(delimiter) + text.count("\n"))
     rows = _split(text, delimiter)
     if comments := [row.line for row in rows if _is_comment(row.cells, delimiter)]:
         listed = ", ".join(map(str, comments[:20])) + ", ..." * (len(comments) > 20)
@@ -66,7 +66,9 @@ def _sniff(text: str) -> str:
 
 def _split(text: str, delimiter: str) -> list[Row]:
     text = _INVISIBLE.sub("", text)
-    if delimiter in ",; " and '"' not in text:  # nobody quotes "(3, -3)" by hand
+    if (
+        delimiter in ",; " and '"' not in text and ("(" in text or "[" in text)
+    ):  # nobody quotes "(3, -3)" by hand
         text = _BRACKETED_PAIR.sub(lambda pair: _quoted_if_alone(pair, delimiter), text)
     lines = io.StringIO(text)
     padded = map(str.strip, lines) if delimiter == " " else lines

@@ -8,7 +8,7 @@ from functools import reduce
 from ....errors import InputError, LimitError
 from ...ledger import note
 
-MAX_CELLS = 2_000_000
+MAX_CELLS = 10_000_000
 _RANGE = re.compile(r"\$?([A-Z]{1,3})\$?([1-9]\d{0,8}):\$?([A-Z]{1,3})\$?([1-9]\d{0,8})")
 
 

@@ -4,6 +4,7 @@ from math import comb
 
 import numpy as np
 import pytest
+import scipy.optimize
 
 from gametoolkit import LimitError
 from gametoolkit_adapters import load_code
@@ -98,7 +99,7 @@ def test_every_real_class_meets_every_condition(spec):
 
 
 def test_a_lying_lp_solver_cannot_break_the_upper_bound(monkeypatch, generator):
-    honest = conditions.linprog
+    honest = scipy.optimize.linprog
 
     def lying(*arguments, **options):
         result = honest(*arguments, **options)
@@ -106,7 +107,7 @@ def test_a_lying_lp_solver_cannot_break_the_upper_bound(monkeypatch, generator):
         result.ineqlin.marginals = result.ineqlin.marginals * generator.uniform(-1, 1)
         return result
 
-    monkeypatch.setattr(conditions, "linprog", lying)
+    monkeypatch.setattr(scipy.optimize, "linprog", lying)
     game = RoadSignGame("bch:15,7", 0.05, (100, 100, 3000, 10))
     solution = solve(game, may_enumerate=False)
     assert not solution.tight
