@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 
@@ -15,10 +16,7 @@ _PAIR = re.compile(
     r"|[+−-]?[\d./]+(,\s+[+−-]?|,[+−-]|\s*;\s*[+−-]?)[\d./]+"
 )
 _CURRENCY = re.compile(r"(?:(?<![A-Za-z])(?:US|AU?|CA?|HK|NZ|R|S))?\$|[¢-¥฿\u20a0-\u20c0]")
-# These need no cleaning, and are too short to pass any limit.
-PLAIN_NUMBER = re.compile(
-    r"[+-]?(?:[0-9]{1,40}(?:\.[0-9]{0,40})?|\.[0-9]{1,40})(?:[eE][+-]?[0-9]{1,2})?"
-)
+_LONG_EXPONENT = re.compile(r"[eE][+-]?\d{3}")
 
 
 def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
@@ -94,3 +92,18 @@ def read_number(cell: str, mark: str | None, *, insist: bool) -> Fraction:
     if spelling.endswith("%"):
         return in_range(parse_fraction(spelling[:-1]) / 100)
     return in_range(parse_fraction(spelling))
+
+
+def plain_numbers(cells: list[str], mark: str | None) -> list[Decimal] | None:
+    """All of the cells at once, if they need no cleaning and pass no limit."""
+    line = " ".join(cells)
+    if line.encode().translate(None, b"0123456789eE+- " + (mark or "").encode()):
+        return None
+    if max(map(len, cells), default=0) > 40 or (
+        ("e" in line or "E" in line) and _LONG_EXPONENT.search(line)
+    ):
+        return None
+    try:
+        return [*map(Decimal, [each.replace(",", ".") for each in cells] if mark == "," else cells)]
+    except ArithmeticError:  # such as "3-", or an empty cell
+        return None

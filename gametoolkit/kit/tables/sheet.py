@@ -4,7 +4,6 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 
@@ -13,7 +12,7 @@ import numpy as np
 from ...errors import InputError
 from ..checks import Array
 from ..ledger import note
-from .cells import PLAIN_NUMBER, is_number, read_number, readings
+from .cells import is_number, plain_numbers, read_number, readings
 from .dialect import Dialect
 from .guards import unguarded
 from .splitting.forms import chosen
@@ -111,15 +110,9 @@ class Sheet:
     def numbers(self, rows: Sequence[Row], columns: Sequence[int]) -> Array:
         """Exact numbers, with None for a cell that is none. Quick on a million plain cells."""
         found = np.full((len(rows), len(columns)), None)
-        plain = self.mark
         for index, row in enumerate(rows):
-            cells = [row.cells[column] for column in columns]
-            if plain != "." and "." in "".join(cells):
-                cells = [""]  # a point may group thousands here
-            elif plain == ",":
-                cells = [cell.replace(",", ".") for cell in cells]
-            if all(map(PLAIN_NUMBER.fullmatch, cells)):
-                found[index] = [*map(Decimal, cells)]
+            if plain := plain_numbers([*map(row.cells.__getitem__, columns)], self.mark):
+                found[index] = np.fromiter(plain, object)
                 continue
             for at, column in enumerate(columns):
                 with suppress(InputError):
@@ -146,8 +139,11 @@ class Sheet:
 
     def _cells_near(self, mark: str, times: int = 1) -> Iterator[str]:
         """Those of the rows in which some cell has the mark so many times."""
-        pattern = re.compile(r"\d*".join([re.escape(mark)] * times))
-        return (c for row in self.rows if pattern.search(" ".join(row.cells)) for c in row.cells)
+        pattern = re.compile(r"\d{1,3}".join([re.escape(mark)] * times))
+        lines = ((row, " ".join(row.cells)) for row in self.rows)
+        return (
+            c for row, line in lines if mark in line and pattern.search(line) for c in row.cells
+        )
 
 
 def _padded(row: Row, width: int) -> Row:

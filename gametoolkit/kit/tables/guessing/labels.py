@@ -9,7 +9,7 @@ import numpy as np
 from ....errors import InputError
 from ...checks import Floats
 from ...ledger import note
-from ..cells import PLAIN_NUMBER, is_figure, is_text, readings
+from ..cells import is_figure, is_text, readings
 from ..sheet import Sheet
 
 _INDEX_NAME = re.compile(
@@ -165,7 +165,7 @@ def _named_numbers_as_labels(
 def _floats(cells: Sequence[str]) -> Floats:
     """Roughly, and without the cells that are no numbers."""
     spellings = [next(iter(found.values())) for found in map(readings, cells) if found]
-    return np.array([float(each) for each in spellings if PLAIN_NUMBER.fullmatch(each)])
+    return np.clip([float(each) for each in spellings if not {"/", "%"} & set(each)], -1e300, 1e300)
 
 
 def _names_the_axes(corner: str) -> bool:

@@ -21,7 +21,10 @@ def split_delimited(text: str, delimiter: str | None) -> Grid:
     delimiter = delimiter or _sniff(text)
     require_few_cells(0 if delimiter == " " else text.count(delimiter) + text.count("\n"))
     rows = _split(text, delimiter)
-    if comments := [row.line for row in rows if _is_comment(row.cells, delimiter)]:
+    if comments := [
+        row.line for row in rows if "#" in row.cells[0] and _is_comment(row.cells, delimiter)
+    ]:
+        rows = [row for row in rows if not _is_comment(row.cells, delimiter)]
         listed = ", ".join(map(str, comments[:20])) + ", ..." * (len(comments) > 20)
         note(
             f"Skipped the comment in row {listed}."
@@ -29,7 +32,7 @@ def split_delimited(text: str, delimiter: str | None) -> Grid:
             else f"Skipped the comments in rows {listed}.",
             warn=False,
         )
-    return Grid([row for row in rows if not _is_comment(row.cells, delimiter)], delimiter)
+    return Grid(rows, delimiter)
 
 
 def _sniff(text: str) -> str:
@@ -65,7 +68,7 @@ def _sniff(text: str) -> str:
 
 
 def _split(text: str, delimiter: str) -> list[Row]:
-    text = _INVISIBLE.sub("", text)
+    text = text if text.isascii() else _INVISIBLE.sub("", text)
     if (
         delimiter in ",; " and '"' not in text and ("(" in text or "[" in text)
     ):  # nobody quotes "(3, -3)" by hand
@@ -73,8 +76,10 @@ def _split(text: str, delimiter: str) -> list[Row]:
     lines = io.StringIO(text)
     padded = map(str.strip, lines) if delimiter == " " else lines
     reader = csv.reader(padded, delimiter=delimiter, skipinitialspace=True)
+    is_tidy = text.isascii() and not any(mark in text for mark in {" ", "\t", '"'} - {delimiter})
     try:
-        return numbered_rows((line, [*map(str.strip, raw)]) for line, raw in enumerate(reader, 1))
+        rows = reader if is_tidy else ([*map(str.strip, raw)] for raw in reader)
+        return numbered_rows(enumerate(rows, 1))
     except csv.Error as error:
         raise InputError(f"row {reader.line_num}: {error}; is a quotation mark unclosed?") from None
 
