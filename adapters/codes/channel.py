@@ -1,12 +1,13 @@
 """What noise does to a word's distance from a codeword, and so to what a decoder sees."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from scipy.special import logsumexp
 
 from gametoolkit import InputError
-from gametoolkit.kit import Floats, whole
+from gametoolkit.kit import Array, Floats, whole
 
 from .base import BlockCode, checked_length
 from .logarithms import log_binomial, log_binomial_law, logarithms
@@ -79,8 +80,8 @@ def _sampled_transitions(
     return np.array(rows)
 
 
-def log_landing_within(length: int, alphabet_size: int, errors: int, radius: int) -> Floats:
-    """For each distance, the log chance to end within `radius` after exactly `errors` errors."""
+def _log_moves(length: int, alphabet_size: int, errors: int) -> tuple[Floats, Array]:
+    """From each distance: the log chance of each way to make `errors` errors, and its end."""
     before = np.arange(length + 1)[:, None, None]
     on_wrong = np.arange(errors + 1)[:, None]
     repaired = np.arange(errors + 1)
@@ -90,5 +91,28 @@ def log_landing_within(length: int, alphabet_size: int, errors: int, radius: int
         - log_binomial(length, errors)
     )
     terms = places + log_binomial_law(on_wrong, repaired, 1 / (alphabet_size - 1))
-    within = before - repaired + errors - on_wrong <= radius
-    return np.asarray(logsumexp(np.where(within, terms, -np.inf), axis=(1, 2)))
+    return terms, before - repaired + errors - on_wrong
+
+
+def log_landing_within(length: int, alphabet_size: int, errors: int, radius: int) -> Floats:
+    """For each distance, the log chance to end within `radius` after exactly `errors` errors."""
+    terms, ends = _log_moves(length, alphabet_size, errors)
+    return np.asarray(logsumexp(np.where(ends <= radius, terms, -np.inf), axis=(1, 2)))
+
+
+@lru_cache(maxsize=8)
+def counts_after_errors(code: BlockCode, radius: int) -> Floats:
+    """[e, j]: the chance that a benign sign with e errors is decoded with j corrections.
+
+    The words j from a codeword are counted by their distance e from the sign.
+    """
+    length, distances = code.length, np.arange(code.length + 1)
+    spheres = log_binomial(length, distances) + distances * np.log(code.alphabet_size - 1)
+    codewords = logarithms(code.distance_distribution)[:, None, None]
+    chances = np.empty((length + 1, radius + 1))
+    for count in range(radius + 1):
+        terms, ends = _log_moves(length, code.alphabet_size, count)
+        ends = np.clip(ends, 0, length)
+        shares = np.exp(codewords + terms + spheres[count] - spheres[ends])
+        chances[:, count] = np.bincount(ends.ravel(), shares.ravel(), length + 1)
+    return chances

@@ -24,7 +24,7 @@ def log_binomial(total: Array | int, chosen: Array | int) -> Floats:
     return np.where(possible, logs, -np.inf)
 
 
-def log_binomial_law(trials: Array | int, hits: Array | int, chance: float) -> Floats:
+def log_binomial_law(trials: Array | int, hits: Array | int, chance: Floats | float) -> Floats:
     misses = np.maximum(np.subtract(trials, hits), 0)
     chances = xlogy(np.maximum(hits, 0), chance) + xlog1py(misses, -chance)
     return np.asarray(log_binomial(trials, hits) + chances)

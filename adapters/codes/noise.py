@@ -1,15 +1,19 @@
 """Laws of noise. A misread symbol turns into any other one alike; a law says how often."""
 
+import re
 from abc import ABC, abstractmethod
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from scipy.linalg import eigh_tridiagonal
 from scipy.special import bdtrc
 
-from gametoolkit.kit import Array, Floats, read_only, real
+from gametoolkit import InputError
+from gametoolkit.kit import Array, Floats, fractions, read_only, real
 
-from .logarithms import log_binomial_law
+from .logarithms import log_binomial, log_binomial_law, logarithms
 
 
 class Noise(ABC):
@@ -31,7 +35,7 @@ class Noise(ABC):
 
     @abstractmethod
     def weighted_rates(self, length: int) -> list[tuple[float, float]]:
-        """Rates, with weights, over which any quantity of a word of this length averages out."""
+        """Rates with weights, whose mean is exact for anything about `length` symbols of a read."""
 
     def add_to(self, words: Array, alphabet_size: int, generator: np.random.Generator) -> Array:
         shifts = generator.integers(1, alphabet_size, words.shape)
@@ -49,7 +53,7 @@ class SteadyNoise(Noise):
     each breaks with probability p.
     """
 
-    def __init__(self, rate: float) -> None:
+    def __init__(self, rate: Any) -> None:
         self.spec = self.rate = real("noise", rate, 0, 1)
 
     def log_transitions(self, length: int, alphabet_size: int, radius: int) -> Floats:
@@ -85,6 +89,88 @@ def _steady_transitions(length: int, alphabet_size: int, rate: float, radius: in
     return read_only(logs)
 
 
+class BetaNoise(Noise):
+    """Each read draws its own rate from Beta(a, b), whose mean is a/(a + b).
+
+    With a well below 1, most reads are clean and a few are very bad, as photos are.
+    """
+
+    def __init__(self, a: Any, b: Any) -> None:
+        self.a, self.b = real("A of beta:A,B", a, 1e-9, 1e9), real("B of beta:A,B", b, 1e-9, 1e9)
+        self.spec = f"beta:{self.a:.15g},{self.b:.15g}"
+
+    def log_transitions(self, length: int, alphabet_size: int, radius: int) -> Floats:
+        return _beta_transitions(length, alphabet_size, self.a, self.b, radius)[0]
+
+    def failure_probabilities(self, length: int, alphabet_size: int, radius: int) -> Floats:
+        return _beta_transitions(length, alphabet_size, self.a, self.b, radius)[1]
+
+    def draw_rates(self, count: int, generator: np.random.Generator) -> Floats:
+        return generator.beta(self.a, self.b, count)
+
+    def weighted_rates(self, length: int) -> list[tuple[float, float]]:
+        """Gauss-Jacobi nodes, from the recurrence of the law's orthogonal polynomials."""
+        a, b, k = self.a, self.b, np.arange(1, length // 2 + 1)
+        # The terms of the continued fraction of the law's moments; no difference can cancel.
+        even = k * (k - 1 + b) / ((2 * k - 2 + a + b) * (2 * k - 1 + a + b))
+        odd = np.append(
+            a / (a + b), (k + a) * (k - 1 + a + b) / ((2 * k - 1 + a + b) * (2 * k + a + b))
+        )
+        rates, vectors = eigh_tridiagonal(odd + np.append(0, even), np.sqrt(odd[:-1] * even))
+        return list(zip(np.clip(rates, 0, 1).tolist(), (vectors[0] ** 2).tolist(), strict=True))
+
+
+def log_beta_moments(a: float, b: float, length: int) -> Floats:
+    """For e = 0..n, the log of the mean of p^e·(1 − p)^(n−e)."""
+    steps = np.arange(length, dtype=np.longdouble)
+    hits, misses, total = (
+        np.append(0, np.log((each + steps) / (a + b)).cumsum()) for each in (a, b, a + b)
+    )
+    return np.asarray(hits + misses[::-1] - total[-1], float)
+
+
+@lru_cache(maxsize=32)
+def _beta_transitions(
+    length: int, alphabet_size: int, a: float, b: float, radius: int
+) -> tuple[Floats, Floats]:
+    """log ρ up to the radius, and the chance to end beyond it. Every sum has positive terms."""
+    # patterns[s][k]: k given symbols are misread, and s wrong ones stay wrong, misread or not.
+    patterns = np.full((length + 1, 2 * length + 2), -np.inf)
+    patterns[0, : length + 1] = log_beta_moments(a, b, length)
+    stays_wrong = logarithms([alphabet_size - 2])[0] - np.log(alphabet_size - 1)
+    for fewer, more in pairwise(patterns):
+        more[:-1] = np.logaddexp(fewer[:-1], stays_wrong + fewer[1:])
+
+    def log_chances(before: int, still: Array, broken: Array) -> Floats:
+        ways = log_binomial(before, still) + log_binomial(length - before, broken)
+        repaired = before - still
+        return np.asarray(
+            ways - repaired * np.log(alphabet_size - 1) + patterns[still, repaired + broken]
+        )
+
+    logs, failures = np.empty((length + 1, radius + 1)), np.empty(length + 1)
+    for before in range(length + 1):
+        still = np.arange(min(before, radius) + 1)
+        terms = log_chances(before, still, np.arange(radius + 1)[:, None] - still)
+        logs[before] = np.logaddexp.reduce(terms, axis=1)
+        failures[before] = 1 - np.exp(logs[before]).sum()
+        if failures[before] < 0.5:  # a small remainder has lost its digits
+            still, broken = np.arange(before + 1)[:, None], np.arange(length - before + 1)
+            failures[before] = np.exp(log_chances(before, still, broken))[
+                still + broken > radius
+            ].sum()
+    return read_only(logs), read_only(failures)
+
+
 def noise_law(spec: Any) -> Noise:
-    """The law that a user's `noise` stands for."""
-    return SteadyNoise(spec)
+    """The law that a user's `noise` stands for: a rate such as 0.05 or "1/20", or "beta:A,B"."""
+    if not isinstance(spec, str):
+        return SteadyNoise(spec)
+    if match := re.fullmatch(r"beta[:(]([^,]*),([^,)]*)\)?", "".join(spec.lower().split())):
+        return BetaNoise(*match.groups())
+    try:
+        return SteadyNoise(fractions("noise", np.array([[spec]], object))[0, 0])
+    except InputError:
+        raise InputError(
+            f"noise must be a number from 0 to 1, or beta:A,B, not {spec[:40]!r}"
+        ) from None

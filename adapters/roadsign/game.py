@@ -1,6 +1,7 @@
 """The road-sign game: a code, a noisy channel, and the detector's four concerns."""
 
 from collections.abc import Iterable
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -37,7 +38,8 @@ class Weights(NamedTuple):
 class RoadSignGame:
     """One setting of the game.
 
-    `code` is anything that `load_code` takes, and `noise` the chance that a symbol is misread.
+    `code` is anything that `load_code` takes, and `noise` the chance that a symbol is misread,
+    or "beta:A,B" for a chance that each read draws anew.
     `weights` default to the paper's (100, 100, q^k, 100). `radius` is the most symbols that the
     decoder corrects, d_o by default. `max_false_alarm` replaces the false-alarm weight by a
     budget. `trials` estimates ρ by Monte Carlo, as the paper did, in place of the closed form.
@@ -51,7 +53,7 @@ class RoadSignGame:
     def __init__(
         self,
         code: Any,
-        noise: float,
+        noise: float | Fraction | str,
         weights: Iterable[float] | None = None,
         *,
         radius: int | None = None,

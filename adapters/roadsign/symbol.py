@@ -1,25 +1,30 @@
 """Labels made of several blocks, such as QR symbols."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from gametoolkit.kit import Report, Result, Table, show
+from gametoolkit import InputError
+from gametoolkit.kit import Floats, Report, Result, Table, report_progress, show
 
+from ..codes.channel import counts_after_errors
 from ..codes.compute import Compute
 from ..codes.families.specs import load_blocks
+from ..codes.logarithms import log_binomial_law
 from .game import RoadSignGame
 from .solution import RoadSignSolution
 from .solving import solve
 
+_BUDGET_STEPS = 12
 REPLACEMENT_NOTE = (
     "A perfect replacement label has no errors, so no rule on the count tells it from a clean one."
 )
 ONE_BLOCK_NOTE = (
     "The attacker is assumed to go for one block. Each block shape is solved as its own game, so "
-    "weights and budgets apply to a block, and the symbol alarms when any block does."
+    "the weights and the budget shown apply to a block, and the symbol alarms when any block does."
 )
 
 
@@ -30,21 +35,27 @@ class SymbolSolution(Result):
     blocks: tuple[RoadSignSolution, ...]
     counts: tuple[int, ...]
 
-    def _in_any_block(self, rates: Iterable[float]) -> float:
+    def _in_any_block(self, *, undecodable: bool) -> float:
+        """The blocks of a symbol share their read's rate, and given it they are independent."""
+        shapes = list(zip(self.blocks, self.counts, strict=True))
+        symbols = sum(block.game.code.length * count for block, count in shapes)
+        rates, weights = np.array(self.blocks[0].game.channel.noise.weighted_rates(symbols)).T
         with np.errstate(divide="ignore"):
-            return float(-np.expm1(np.log1p(-np.minimum(list(rates), 1)) @ self.counts)) + 0.0
+            log_quiet = sum(
+                count * np.log1p(-np.minimum(_alarm_rates(block, rates, undecodable), 1))
+                for block, count in shapes
+            )
+        return float(weights @ -np.expm1(log_quiet)) + 0.0
 
-    @property
+    @cached_property
     def false_alarm(self) -> float:
         """The chance that the rule alarms on some block of a benign symbol."""
-        return self._in_any_block(block.false_alarm for block in self.blocks)
+        return self._in_any_block(undecodable=False)
 
-    @property
+    @cached_property
     def alarm_rate(self) -> float:
         """The same, with undecodable blocks, which always alarm."""
-        return self._in_any_block(
-            block.false_alarm + block.game.undecodable for block in self.blocks
-        )
+        return self._in_any_block(undecodable=True)
 
     def as_dict(self) -> dict[str, Any]:
         """The costliest block's figures, with every block and the whole symbol beside them."""
@@ -84,24 +95,78 @@ class SymbolSolution(Result):
         ]
 
 
+def _alarm_rates(block: RoadSignSolution, rates: Floats, undecodable: bool) -> Floats:
+    """Of one benign block, for each rate of misread symbols that its noise can have."""
+    game = block.game
+    if len(rates) == 1:
+        return np.array([block.false_alarm + undecodable * game.undecodable])
+    counts, errors = counts_after_errors(game.code, game.radius), np.arange(game.code.length + 1)
+    alarms = counts @ block.rule + undecodable * np.maximum(1 - counts.sum(axis=1), 0)
+    return np.asarray(np.exp(log_binomial_law(game.code.length, errors, rates[:, None])) @ alarms)
+
+
 def solve_symbol(
     symbol: Any,
-    noise: float,
+    noise: float | str,
     weights: Iterable[float] | None = None,
     *,
     radius: int | None = None,
     max_false_alarm: float | None = None,
+    whole_symbol: bool = False,
     compute: Compute | None = None,
 ) -> SymbolSolution:
     """Solve each block shape of a spec such as "qr:5-Q"; the arguments are `RoadSignGame`'s.
 
+    `max_false_alarm` is a budget for each block, or with `whole_symbol` for them all.
+
     >>> round(solve_symbol("qr:5-Q", 0.01, (100, 100, 200, 2)).false_alarm, 4)
     0.0095
     """
-    codes, counts = zip(*load_blocks(symbol), strict=True)
     weights = None if weights is None else tuple(weights)
-    games = [
-        RoadSignGame(code, noise, weights, radius=radius, max_false_alarm=max_false_alarm)
-        for code in codes
-    ]
-    return SymbolSolution(tuple(solve(game, compute=compute) for game in games), counts)
+
+    def games(max_false_alarm: float | None = max_false_alarm) -> list[tuple[RoadSignGame, int]]:
+        return [
+            (
+                RoadSignGame(code, noise, weights, radius=radius, max_false_alarm=max_false_alarm),
+                count,
+            )
+            for code, count in load_blocks(symbol)
+        ]
+
+    return solve_blocks(games, partial(solve, compute=compute), whole_symbol=whole_symbol)
+
+
+def solve_blocks(
+    games: Callable[..., list[tuple[RoadSignGame, int]]],
+    solve_one: Callable[[RoadSignGame], RoadSignSolution],
+    *,
+    whole_symbol: bool,
+) -> SymbolSolution:
+    """`games` gives each shape's game and count, and takes another `max_false_alarm`."""
+
+    def solved(shapes: list[tuple[RoadSignGame, int]]) -> SymbolSolution:
+        blocks, counts = zip(*shapes, strict=True)
+        return SymbolSolution(tuple(map(solve_one, blocks)), counts)
+
+    best = solved(games())
+    if not whole_symbol:
+        return best
+    if (budget := best.blocks[0].game.max_false_alarm) is None:
+        raise InputError("a budget for the whole symbol needs --max-false-alarm")
+    # A block's budget lies between an equal share of the symbol's and all of it.
+    low, high, high_rate = budget / sum(best.counts), budget, best.false_alarm
+    if high_rate <= budget:
+        return best
+    best = solved(games(max_false_alarm=low))
+    for done in range(_BUDGET_STEPS):
+        if best.false_alarm >= 0.999 * budget:
+            break
+        middle = low + (high - low) * (0.9995 * budget - best.false_alarm) / (
+            high_rate - best.false_alarm
+        )
+        if (found := solved(games(max_false_alarm=middle))).false_alarm <= budget:
+            low, best = middle, found
+        else:
+            high, high_rate = middle, found.false_alarm
+        report_progress(done / _BUDGET_STEPS)
+    return best

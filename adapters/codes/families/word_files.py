@@ -1,7 +1,9 @@
 """Symbols as text, and files of received words. A line that may be a read is never skipped."""
 
+import itertools
 import re
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -104,15 +106,15 @@ def _is_pandas_header(row: Row, alphabet_size: int) -> bool:
 
 def _words(sheet: Sheet, rows: Sequence[Row], alphabet_size: int) -> list[Array]:
     in_hex = _is_hexadecimal(rows, alphabet_size)
-    digits = {str(symbol): symbol for symbol in range(alphabet_size)} if not in_hex else {}
+    plain = {} if in_hex else {str(symbol): symbol for symbol in range(alphabet_size)}
+    with suppress(KeyError):  # nearly every file is a rectangle of plain symbols
+        cells = itertools.chain.from_iterable(row.cells for row in rows)
+        return list(np.fromiter(map(plain.__getitem__, cells), int).reshape(len(rows), -1))
     words = []
     for row in rows:
-        cells = row.cells[: len(row.filled)]
-        try:  # nearly every row is plain symbols
-            symbols = [digits[cell] for cell in cells]
-        except KeyError:
-            last = max(at for at, cell in enumerate(row.cells) if cell)
-            symbols = row_symbols(sheet, row, range(last + 1), alphabet_size, in_hex=in_hex)
+        last = max(at for at, cell in enumerate(row.cells) if cell)
+        if (symbols := [*map(plain.get, row.cells[: last + 1])]).count(None):
+            symbols = [*row_symbols(sheet, row, range(last + 1), alphabet_size, in_hex=in_hex)]
         words.append(np.array(symbols))
     return words
 

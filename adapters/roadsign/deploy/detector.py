@@ -79,7 +79,7 @@ class Detector:
 
     def save(self, path: PathLike) -> None:
         blocks = [vars(block) | {"code": storage.to_record(block.code)} for block in self.blocks]
-        version = max(storage.format_version(block["code"]) for block in blocks)
+        version = max(_version(block) for block in blocks)
         write_document(path, FORMAT, version, {"blocks": blocks})
 
     @classmethod
@@ -176,6 +176,12 @@ def _block_rule(solution: RoadSignSolution) -> BlockRule:
         name: getattr(solution, name) for name in ("model", "lower", "upper", "false_alarm")
     }
     return BlockRule(game.code, tuple(solution.rule.tolist()), setting, guarantee)
+
+
+def _version(block: dict[str, Any]) -> int:
+    """The oldest that can hold the block, so that an older release reads what it can."""
+    is_new = isinstance(block["setting"]["noise"], str) or "false_alarm_bound" in block["guarantee"]
+    return 2 if is_new else storage.format_version(block["code"])
 
 
 def _loaded_block(record: dict[str, Any]) -> BlockRule:

@@ -20,7 +20,7 @@ from .gap import Gap, gap
 
 def sweep(
     codes: Iterable[Any],
-    noises: Iterable[float],
+    noises: Iterable[float | str],
     weights: Iterable[Sequence[float] | None] = (None,),
     *,
     compute: Compute | None = None,
@@ -35,7 +35,7 @@ def sweep(
     """
     compute = compute or Compute()
     codes = [codes] if isinstance(codes, str | BlockCode) else codes
-    noises = noises if isinstance(noises, Iterable) else [noises]
+    noises = noises if isinstance(noises, Iterable) and not isinstance(noises, str) else [noises]
     blocks = [block for code in codes for block, _ in load_blocks(code)]
     games = [RoadSignGame(*each, **terms) for each in itertools.product(blocks, noises, weights)]
     # Class tables come first, once for each code; they travel to the workers with each game.

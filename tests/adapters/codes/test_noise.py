@@ -1,9 +1,15 @@
+import math
+from fractions import Fraction
+
 import numpy as np
 import pytest
+from scipy.special import comb
+from scipy.stats import betabinom, binom
 
 from gametoolkit_adapters.codes import distance_transitions
-from gametoolkit_adapters.codes.channel import log_landing_within
-from gametoolkit_adapters.codes.noise import SteadyNoise
+from gametoolkit_adapters.codes.channel import counts_after_errors, log_landing_within
+from gametoolkit_adapters.codes.noise import BetaNoise, SteadyNoise
+from gametoolkit_adapters.roadsign import RoadSignGame
 
 from brute_force import all_words
 
@@ -47,3 +53,38 @@ def test_monte_carlo_is_seeded_and_close():
     assert (first == again).all()
     assert (first != other).any()
     assert first == pytest.approx(distance_transitions(7, 8, 0.1), abs=0.01)
+
+
+@pytest.mark.parametrize(("a", "b"), [(0.1, 7.35), (3, 0.5), (2e4, 1e6)])
+@pytest.mark.parametrize(("length", "size"), [(6, 2), (4, 5), (1, 3)])
+def test_beta_noise_matches_a_sum_over_all_error_patterns(length, size, a, b):
+    def chance(wrong):
+        return betabinom.pmf(wrong, length, a, b) / comb(length, wrong) / (size - 1.0) ** wrong
+
+    expected, law = tally(length, size, chance), BetaNoise(a, b)
+    close = {"rel": 1e-7, "abs": 0}
+    assert distance_transitions(length, size, law.spec) == pytest.approx(expected, **close)
+    for radius in range(length):
+        tail = expected[:, radius + 1 :].sum(axis=1)
+        assert law.failure_probabilities(length, size, radius) == pytest.approx(tail, **close)
+    by_nodes = sum(w * distance_transitions(length, size, p) for p, w in law.weighted_rates(length))
+    assert by_nodes == pytest.approx(expected, rel=1e-7, abs=1e-15)
+
+
+def test_long_beta_coefficients_are_well_within_the_rounding_allowance():
+    logs = BetaNoise(0.125, 8).log_transitions(255, 256, 16)
+    for count in (0, 1, 16):
+        rising = [Fraction(1, 8) + step for step in range(count)] + [*range(8, 8 + 255 - count)]
+        exact = (
+            math.comb(255, count)
+            * math.prod(rising)
+            / math.prod(Fraction(65, 8) + s for s in range(255))
+        )
+        assert logs[0, count] == pytest.approx(math.log(exact), abs=2e-12)
+
+
+@pytest.mark.parametrize("spec", ["rs:7,3,8", "hamming:8,4"])
+def test_counts_after_errors_average_to_the_benign_row(spec):
+    game = RoadSignGame(spec, 0.3)
+    errors = binom.pmf(np.arange(game.code.length + 1), game.code.length, 0.3)
+    assert errors @ counts_after_errors(game.code, game.radius) == pytest.approx(game.benign)

@@ -102,3 +102,19 @@ def test_a_tied_rule_alarms_on_every_high_count(model):
     assert rules[0]["rule"] == pytest.approx(rules[1]["rule"], abs=1e-3)
     if model == "certified":
         assert rules[0]["rule"] == pytest.approx([0, 0, 0, 0, 0.589, 1, 1, 1, 1, 1], abs=5e-4)
+
+
+def test_the_blocks_of_a_symbol_share_their_rate(generator):
+    symbol = solve_symbol("qr:5-Q", "beta:0.2,8", WEIGHTS)
+    rates, quiet, decoded = generator.beta(0.2, 8, 400_000), 1, 1
+    for block in symbol.blocks * 2:
+        errors = np.minimum(generator.binomial(block.game.code.length, rates), 10)
+        quiet, decoded = quiet * np.append(1 - block.rule, 1)[errors], decoded * (errors < 10)
+    assert symbol.false_alarm == pytest.approx(1 - quiet.mean(), rel=0.02)
+    assert symbol.alarm_rate == pytest.approx(1 - (quiet * decoded).mean(), rel=0.02)
+
+
+@pytest.mark.parametrize("noise", ["0.02", "beta:0.2,8"])
+def test_a_budget_for_the_whole_symbol(noise):
+    command = "roadsign solve qr:5-Q --weights 100,100,0,2 --max-false-alarm 0.01 --whole-symbol"
+    assert 0.0099 < json_of(command, "--noise", noise)["symbol_false_alarm"] <= 0.01 + 1e-15

@@ -47,7 +47,13 @@ class Setting:
     """The setting."""
 
     code: Code
-    noise: Annotated[float | None, typer.Option(help="The chance that a symbol is misread.")] = None
+    noise: Annotated[
+        str | None,
+        typer.Option(
+            metavar="P",
+            help="The chance that a symbol is misread, or beta:A,B if it varies by read.",
+        ),
+    ] = None
     weights: Annotated[
         str | None,
         typer.Option(

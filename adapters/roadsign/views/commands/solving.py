@@ -1,6 +1,8 @@
 """The commands that find rules."""
 
+import re
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -21,6 +23,10 @@ def solve(
     method: Method,
     sampling: Sampling,
     work: LongWork,
+    whole_symbol: Annotated[
+        bool,
+        typer.Option("--whole-symbol", help="Apply --max-false-alarm to a symbol, not to a block."),
+    ] = False,
     save: Annotated[Path | None, output_option("--save", "Save the rule, for 'inspect'.")] = None,
     plot: Plot = None,
 ) -> Result:
@@ -28,14 +34,16 @@ def solve(
 
     gametoolkit roadsign solve qr:2-M --noise 0.01 --weights 100,100,200,2 --save rule.json
     """
-    games, counts = zip(*setting.blocks(**asdict(sampling)), strict=True)
+    from ...symbol import solve_blocks
+
     with work.compute() as compute:
-        blocks = tuple(roadsign.solve(game, **asdict(method), compute=compute) for game in games)
-    solution = roadsign.SymbolSolution(blocks, counts)
+        solve_one = partial(roadsign.solve, **asdict(method), compute=compute)
+        blocks = partial(setting.blocks, **asdict(sampling))
+        solution = solve_blocks(blocks, solve_one, whole_symbol=whole_symbol)
     if plot:
         from ..plots import equilibrium
 
-        kit.save_figure(equilibrium(max(blocks, key=lambda block: block.value)), plot)
+        kit.save_figure(equilibrium(max(solution.blocks, key=lambda block: block.value)), plot)
     if save:
         roadsign.Detector(solution).save(save)
     return solution
@@ -111,7 +119,9 @@ def sweep(
     """
     from ...solution import value_text
 
-    noises = number_list("--noise", ",".join(noise))
+    noises = re.findall(
+        r"(?i)beta[:(][^,]*,[^,]*|[^,]+", ",".join(each.strip("[] ") for each in noise)
+    )
     weight_sets = [parsed_weights(each) for each in weights or ["paper"]]
     with work.compute() as compute:
         results = roadsign.sweep(codes, noises, weight_sets, **asdict(terms), compute=compute)

@@ -3,7 +3,7 @@ import pytest
 
 from gametoolkit_adapters import load_code
 from gametoolkit_adapters.codes import Codebook
-from gametoolkit_adapters.roadsign import RoadSignGame, quotient_game, solve
+from gametoolkit_adapters.roadsign import RoadSignGame, quotient_game, simulate, solve
 from gametoolkit_adapters.roadsign.attackers import exact
 
 from brute_force import all_words, codewords_of, detection_value, distance_counts, road_sign_value
@@ -87,3 +87,26 @@ def test_a_real_hole_is_named_and_the_best_rising_rule_priced():
     assert solve(RoadSignGame(*setting, rising=True)).value == pytest.approx(rising)
     assert "alarms less at 3 corrected symbols" in " ".join(str(found).split())
     assert f"which is {rising - found.value:.3g} more" in " ".join(str(found).split())
+
+
+@pytest.mark.parametrize(
+    ("code", "noise", "value"),
+    [
+        ("rs:7,3,8", "beta:0.1,7.35", 150.24317477975393),
+        ("rs:11,5,16", "beta:0.5,9.5", 131.57771200914664),
+    ],
+)
+def test_noise_that_varies_from_read_to_read(code, noise, value):
+    game = RoadSignGame(code, noise, (100, 100, 200, 10))
+    assert solve(game, "exact").value == pytest.approx(value, rel=1e-9)
+    assert (found := solve(game, may_enumerate=False)).lower <= value <= found.upper
+    assert solve(game, "relaxed").value >= value
+
+
+def test_varying_noise_on_a_codebook_and_in_simulation():
+    code, setting = load_code("bch:15,5"), ("beta:0.3,4", (100, 100, 200, 6))
+    linear, listed = (
+        solve(RoadSignGame(c, *setting), "exact") for c in (code, Codebook(codewords_of(code)))
+    )
+    assert listed.value == pytest.approx(linear.value, rel=1e-8)
+    assert simulate(linear, 40_000, seed=1, confidence=0.999).as_dict()["agrees"]
