@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import Array, Floats, float_vector, read_only, whole
+from gametoolkit.kit import Array, Floats, float_vector, read_only, report_progress, whole
 
 from .base import BlockCode, checked_length, checked_words, symbol_matrix
 from .decoders.lookup import nearest_listed
@@ -49,16 +49,20 @@ class Codebook(BlockCode):
         self.priors: Floats = read_only(weights / weights.sum())
 
     @cached_property
-    def _own_distance_counts(self) -> Array:
+    def own_distance_counts(self) -> Array:
         """`distance_counts` of each codeword."""
-        return np.array([self._count(codeword) for codeword in self.codewords])
+        counts = []
+        for index, codeword in enumerate(self.codewords):
+            counts.append(self._count(codeword))
+            report_progress(index / self.size)
+        return read_only(np.array(counts))
 
     def _count(self, word: Array) -> Array:
         return np.bincount(self._distances(word), minlength=self.length + 1)
 
     @cached_property
     def distance(self) -> int:
-        return int(np.flatnonzero(self._own_distance_counts.any(axis=0))[1])
+        return int(np.flatnonzero(self.own_distance_counts.any(axis=0))[1])
 
     def distance_counts(self, word: Any) -> tuple[int, ...]:
         return tuple(self._count(checked_words(self, [word])[0]).tolist())
@@ -68,7 +72,7 @@ class Codebook(BlockCode):
 
     @property
     def distance_distribution(self) -> Array:
-        return np.asarray(self.priors @ self._own_distance_counts)
+        return np.asarray(self.priors @ self.own_distance_counts)
 
     @cached_property
     def covering_bound(self) -> int:

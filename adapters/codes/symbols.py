@@ -35,10 +35,21 @@ class WordList:
     """Words laid out place by place, which makes the distances to all of them quick."""
 
     def __init__(self, words: Array, alphabet_size: int) -> None:
-        self.words = words
-        self._by_place = np.ascontiguousarray(words.T, np.min_scalar_type(alphabet_size - 1))
+        self.words, self._alphabet_size = words, alphabet_size
+        self._by_place = np.ascontiguousarray(self._packed(words).T)
+
+    def _packed(self, words: Array) -> Array:
+        """Bits go 64 to a place."""
+        if self._alphabet_size > 2:
+            return words.astype(np.min_scalar_type(self._alphabet_size - 1))
+        padded = np.zeros((len(words), -(-words.shape[1] // 64) * 64), bool)
+        padded[:, : words.shape[1]] = words
+        return np.packbits(padded, axis=1).view(np.uint64)
 
     def distances(self, word: Array) -> Array:
-        differs = self._by_place != word.astype(self._by_place.dtype)[:, None]
-        counts = differs.view(np.uint8).sum(axis=0, dtype=np.min_scalar_type(len(word)))
-        return np.asarray(counts)
+        own = self._packed(word[None]).T
+        if self._alphabet_size > 2:
+            differences = (self._by_place != own).view(np.uint8)
+        else:
+            differences = np.bitwise_count(self._by_place ^ own)
+        return np.asarray(differences.sum(axis=0, dtype=np.min_scalar_type(len(word))))

@@ -18,7 +18,7 @@ def distances_present(codewords: Array, order: int) -> Array:
     if order**length > MAX_WORDS:
         raise LimitError(
             f"the codebook has {order}^{length} possible words, too many to enumerate (the limit "
-            "is 2^25, that is 25 bits): use a smaller codebook, or a linear code"
+            "is 2^25, that is 25 bits): use the certified model"
         )
     masks = np.zeros(order**length, np.uint32)
     masks[number_of(codewords, order)] = 1

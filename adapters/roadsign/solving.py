@@ -31,7 +31,7 @@ def solve(
 ) -> RoadSignSolution:
     """Find the best rule against the "certified", "exact" or "relaxed" attacker.
 
-    The default is "certified", or "exact" for a codebook. `solver` hands Ξ to a matrix-game
+    The default is "certified", or "exact" for a short codebook. `solver` hands Ξ to a matrix-game
     solver in place of the compact LP. The certified model tightens its interval to the relative
     `tolerance`, in the end by enumeration if that is cheap and `may_enumerate`.
 

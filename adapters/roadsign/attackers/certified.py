@@ -24,7 +24,7 @@ class CertifiedAttacker(Attacker):
         super().__init__(game, effort)
         game.channel.require_closed_form("a certified bound")
         self._kind, self._finer = kind, False
-        self._exact = None if kind.has_bounds else kind.exact(effort)
+        self._exact: OracleAttacker | None = None
 
     @cached_property
     def _witnesses(self) -> Witnesses:
@@ -32,7 +32,7 @@ class CertifiedAttacker(Attacker):
 
     @cached_property
     def _conditions(self) -> Conditions:
-        return self._kind.conditions(finer=False)
+        return Conditions(self.game, self._kind.facts(), finer=False)
 
     def _enumerated(self, seconds: float) -> OracleAttacker | None:
         may_start = not self._exact and self.effort.may_enumerate
@@ -75,7 +75,10 @@ class CertifiedAttacker(Attacker):
             self._witnesses.be_thorough()
             below = self._from_below(defender, above.upper, steps=12)
         if not self._meets(defender, below.lower, above.upper) and not self._finer:
-            self._finer, self._conditions = True, self._kind.conditions(finer=True)
+            self._finer, self._conditions = (
+                True,
+                Conditions(self.game, self._conditions.facts, finer=True),
+            )
             above = min(above, self._from_above(defender), key=lambda step: step.upper)
         attacks = tuple(self._witnesses.describe(*played) for played in below.row_strategy.items())
         return Outcome(rule_of(above), below.lower, above.upper, attacks, "bounds")

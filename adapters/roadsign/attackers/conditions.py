@@ -13,69 +13,48 @@ from gametoolkit.kit import Array, Floats
 
 from ...codes.caps import sphere_cap
 from ...codes.channel import log_landing_within
-from ...codes.linear import LinearCode
-from ...codes.logarithms import log_binomial, logarithms
-from ...codes.weights import krawtchouk
+from ...codes.logarithms import logarithms
 from ..game import RoadSignGame
+from .facts import Facts, Inequalities
 from .rounding import ROUNDING
 from .rows import Row, RowMaker
 
 _MAX_NOISE_RADIUS = 40
-_MAX_SPECTRUM_LENGTH = 128
 _VIOLATION_PRICE = 1e4
 _WHOLE_CAPS = 20  # caps with a smaller logarithm are rounded down, since counts are whole
 
 
 class Conditions:
-    """Rows Σ_m sign·exp(log)·δ_m ≤ limit that the counts of every word satisfy."""
+    """The `rows` and the `log_caps` that the counts of every word satisfy."""
 
-    def __init__(self, game: RoadSignGame, code: LinearCode, *, finer: bool) -> None:
-        self.game, self.code, self._maker = game, code, RowMaker(game)
+    def __init__(self, game: RoadSignGame, facts: Facts, *, finer: bool) -> None:
+        self.game, self.facts, self._maker = game, facts, RowMaker(game)
+        code = game.code
         length, order = code.length, code.alphabet_size
-        distances = np.arange(length + 1)
-
-        places = np.arange(code.dual_distance)[:, None]
-        totals = log_binomial(length, places) + (code.dimension - places) * np.log(order)
-        moments = log_binomial(length - distances, places) - totals
         packing = [np.logaddexp.reduce(game.channel.log_reads, axis=1)]
         if finer:
             radii = range(1, min(length, _MAX_NOISE_RADIUS) + 1)
             packing += [log_landing_within(length, order, each, code.capacity) for each in radii]
-        self.logs = np.vstack([moments, *packing])
-        self.signs = np.ones_like(self.logs)
-        self.limits = np.ones(len(self.logs))
+        self.rows = facts.moments.joined(Inequalities.at_most_one(np.array(packing)))
 
         caps = [sphere_cap(length, code.distance, order, each) for each in range(length + 1)]
-        self.log_caps = np.minimum(logarithms(caps), -self.logs.max(axis=0))
+        self.log_caps = np.minimum(logarithms(caps), -self.rows.logs.max(axis=0))
         small = self.log_caps < _WHOLE_CAPS
         self.log_caps[small] = logarithms(np.floor(np.exp(self.log_caps[small]) * (1 + 1e-9)))
-        if finer and length <= _MAX_SPECTRUM_LENGTH:
-            self._add_spectrum()
+        if finer and (spectrum := facts.spectrum(self.log_caps)):
+            self.rows = self.rows.joined(spectrum)
 
-        self._rows = {self._maker.row(code.weight_distribution): None}
-        # No word is farther from the code than the number of non-zero dual weights (Delsarte).
-        farthest = min(code.redundancy, sum(map(bool, code.dual_weight_distribution)) - 1)
-        self._shells = [_Shell(self, nearest) for nearest in range(1, farthest + 1)]
-
-    def _add_spectrum(self) -> None:
-        """−B_j/(q − 1) ≤ Σ_m δ_m·K_j(m)/τ ≤ B_j, where B counts the dual's weights."""
-        code = self.code
-        values = krawtchouk(code.length, code.alphabet_size)
-        signs = (values > 0).astype(float) - (values < 0)
-        logs = logarithms(abs(values)) - logarithms([code.size])
-        scale = (logs + self.log_caps).max(axis=1)
-        above = np.exp(np.minimum(logarithms(code.dual_weight_distribution) - scale, 600))
-        below = above / (code.alphabet_size - 1)
-        below[0] = -above[0]  # the counts add up to τ exactly
-        self.logs = np.vstack([self.logs, *[logs - scale[:, None]] * 2])
-        self.signs = np.vstack([self.signs, signs, -signs])
-        self.limits = np.concatenate([self.limits, above, below])
+        self._own_rewards = self._maker.rewards(facts.own_counts)
+        self._own_reads = game.channel.observations(facts.own_counts)
+        self._known: dict[Row, None] = {}
+        self._shells = [_Shell(self, nearest) for nearest in range(1, facts.farthest + 1)]
 
     def respond(self, rule: Floats, known: list[Row]) -> Response[Row]:
         """A bound that no real attack beats, and rows that come close to it."""
-        self._rows.update(dict.fromkeys(known))
-        best = max(self._maker.payoff(row, rule) for row in self._rows)
-        found = []
+        own_payoffs = self._own_rewards + self.game.weights.miss * self._own_reads @ (1 - rule)
+        found = [self._maker.row(self.facts.own_counts[own_payoffs.argmax()])]
+        self._known.update(dict.fromkeys(known + found))
+        best = max(self._maker.payoff(row, rule) for row in self._known)
         rough = [(shell.rough_bound(rule), shell) for shell in self._shells]
         for rough_bound, shell in sorted(rough, key=lambda pair: -pair[0]):
             if rough_bound <= best:
@@ -83,7 +62,7 @@ class Conditions:
             bound, row = shell.bound(rule)
             best = max(best, min(bound, rough_bound))
             found += [row] if row else []
-        self._rows.update(dict.fromkeys(found))
+        self._known.update(dict.fromkeys(found))
         # A row may overstep the conditions by the LP's tolerance; the bound must still cover it.
         return Response(max([best, *(self._maker.payoff(row, rule) for row in found)]), found)
 
@@ -93,24 +72,15 @@ class _Shell:
 
     def __init__(self, conditions: Conditions, nearest: int) -> None:
         self._conditions, self._nearest = conditions, nearest
-        game, code = conditions.game, conditions.code
-        # Another codeword at distance m differs from the nearest in m − w to m + w places.
-        has_weight = np.array(code.weight_distribution, dtype=object) != 0
-        has_weight[0] = False
-        step = 2 if code.alphabet_size == 2 else 1
-        self._others = np.array(
-            [
-                distance
-                for distance in range(nearest, code.length + 1)
-                if has_weight[distance - nearest : distance + nearest + 1 : step].any()
-            ],
-            dtype=int,
-        )
+        game = conditions.game
+        neighbours = conditions.facts.neighbours(game.code.alphabet_size, nearest)
+        self._others = nearest + np.flatnonzero(neighbours != 0)
         self._reward = float(game.edit_rewards[[nearest, *self._others]].max())
         self._own = np.exp(game.channel.log_reads[nearest])
         self._log_caps = conditions.log_caps[self._others]
         if nearest in self._others and self._log_caps[0] < _WHOLE_CAPS:  # one is counted already
             self._log_caps[:1] = logarithms([max(0, round(np.exp(self._log_caps[0])) - 1)])
+        self._log_caps = np.minimum(self._log_caps, logarithms(neighbours[neighbours != 0]))
         self._reads = np.exp(self._log_caps[:, None] + game.channel.log_reads[self._others])
 
     def _payoff(self, rule: Floats, from_others: float) -> float:
@@ -126,7 +96,7 @@ class _Shell:
     @cached_property
     def _system(self) -> tuple[Array, Floats, Floats, Floats]:
         """The variables worth keeping, A and b of A·x ≤ b, and the size of each row's terms."""
-        conditions = self._conditions
+        conditions = self._conditions.rows
         matrix = conditions.signs[:, self._others] * np.exp(
             conditions.logs[:, self._others] + self._log_caps
         )

@@ -9,20 +9,25 @@ from ...codes.classes.search import table_if_cheap
 from ...codes.codebook import Codebook
 from ...codes.compute import Compute
 from ...codes.linear import LinearCode
+from ...codes.words import MAX_WORDS
 from ..game import RoadSignGame
 from .base import OracleAttacker
-from .conditions import Conditions
-from .effort import Effort
+from .effort import CHEAP_SECONDS, Effort
 from .exact import ClassAttacker, WordAttacker
-from .witnesses import Witnesses
+from .facts import CodebookFacts, Facts, LinearFacts
+from .witnesses import CodebookWitnesses, LinearWitnesses, Witnesses
+
+_SECONDS_A_WORD = CHEAP_SECONDS / (MAX_WORDS + 1)  # to score a codebook's words at one rate
 
 
 class CodeKind(ABC):
     """The parts from which the exact and the certified attacker of one game are built."""
 
-    default_model: str
-    has_bounds = True
     prices_thresholds = False
+
+    @property
+    @abstractmethod
+    def default_model(self) -> str: ...
 
     @abstractmethod
     def exact(self, effort: Effort) -> OracleAttacker: ...
@@ -31,11 +36,11 @@ class CodeKind(ABC):
     def enumerates_within(self, seconds: float, compute: Compute) -> bool:
         """Whether the exact attacker is within reach. Finding out may do its preparation."""
 
-    def witnesses(self) -> Witnesses:
-        raise NotImplementedError
+    @abstractmethod
+    def witnesses(self) -> Witnesses: ...
 
-    def conditions(self, *, finer: bool) -> Conditions:
-        raise NotImplementedError
+    @abstractmethod
+    def facts(self) -> Facts: ...
 
 
 @dataclass(frozen=True)
@@ -51,25 +56,36 @@ class _Linear(CodeKind):
         return table_if_cheap(self.code, compute, seconds) is not None
 
     def witnesses(self) -> Witnesses:
-        return Witnesses(self.game, self.code)
+        return LinearWitnesses(self.game, self.code)
 
-    def conditions(self, *, finer: bool) -> Conditions:
-        return Conditions(self.game, self.code, finer=finer)
+    def facts(self) -> Facts:
+        return LinearFacts(self.code)
 
 
 @dataclass(frozen=True)
 class _Listed(CodeKind):
     game: RoadSignGame
     code: Codebook
-    default_model = "exact"
-    has_bounds = False  # it has neither moments nor cosets, so only enumeration can certify it
     prices_thresholds = True  # marker libraries take a threshold, not a random rule
+
+    @property
+    def default_model(self) -> str:
+        return "exact" if self.enumerates_within(CHEAP_SECONDS, Compute()) else "certified"
 
     def exact(self, effort: Effort) -> OracleAttacker:
         return WordAttacker(self.game, effort, self.code)
 
     def enumerates_within(self, seconds: float, compute: Compute) -> bool:
-        return True
+        rates = self.game.channel.noise.weighted_rates(self.code.length)
+        return bool(
+            self.code.alphabet_size**self.code.length * len(rates) < seconds / _SECONDS_A_WORD
+        )
+
+    def witnesses(self) -> Witnesses:
+        return CodebookWitnesses(self.game, self.code)
+
+    def facts(self) -> Facts:
+        return CodebookFacts(self.code)
 
 
 def kind_of(game: RoadSignGame) -> CodeKind:

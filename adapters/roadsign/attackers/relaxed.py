@@ -65,9 +65,7 @@ class Relaxation:
         """Φ_o, a row per sign. For a linear code all rows are equal, and a view repeats one."""
         code = self.game.code
         if isinstance(code, Codebook):
-            return self.game.channel.observations(
-                np.array([*map(code.distance_counts, code.codewords)])
-            )
+            return self.game.channel.observations(code.own_distance_counts)
         if code.size > 2**48:
             raise LimitError("Φ_o has over 2^48 rows: use game.benign, which equals every one")
         return np.broadcast_to(self.game.benign, (code.size, len(self.game.benign)))

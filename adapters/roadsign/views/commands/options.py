@@ -15,7 +15,7 @@ from .cluster import cluster_at
 
 Model = Annotated[
     str | None,
-    typer.Option(help="certified, exact or relaxed. Default: certified; exact for a codebook."),
+    typer.Option(help="certified, exact or relaxed. Default: certified; exact for short markers."),
 ]
 RealModel = Annotated[
     str | None, typer.Option("--model", help="exact or certified. Default: chosen for the code.")

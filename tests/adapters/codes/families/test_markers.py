@@ -38,7 +38,7 @@ def test_the_output_says_how_many_bits_to_accept():
 
 
 @pytest.mark.parametrize(
-    ("spec", "cause"), [("apriltag:36h11", "25 bits"), ("aruco:9x9", "choose from")]
+    ("spec", "cause"), [("apriltag:36h11 --model exact", "25 bits"), ("aruco:9x9", "choose from")]
 )
 def test_refusals(spec, cause):
     assert cause in error_of("roadsign solve --noise 0.1", spec)

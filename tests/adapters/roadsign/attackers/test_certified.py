@@ -8,9 +8,11 @@ import scipy.optimize
 
 from gametoolkit import LimitError
 from gametoolkit_adapters import load_code
-from gametoolkit_adapters.codes import class_table, distance_transitions
+from gametoolkit_adapters.codes import Codebook, class_table, distance_transitions
+from gametoolkit_adapters.codes.symbols import digits_of
 from gametoolkit_adapters.roadsign import RoadSignGame, gap, rule_cost, solve, tradeoff
 from gametoolkit_adapters.roadsign.attackers import conditions
+from gametoolkit_adapters.roadsign.attackers.facts import LinearFacts
 from gametoolkit_adapters.roadsign.attackers.rounding import ROUNDING
 
 from brute_force import random_code
@@ -91,10 +93,10 @@ def test_the_interval_holds_the_exact_value(spec, request):
 @pytest.mark.parametrize("spec", ENUMERABLE)
 def test_every_real_class_meets_every_condition(spec):
     game = RoadSignGame(spec, 0.1)
-    found = conditions.Conditions(game, game.code, finer=True)
+    found = conditions.Conditions(game, LinearFacts(game.code), finer=True)
     counts = class_table(game.code).distances.astype(float)
-    matrix = found.signs * np.exp(found.logs)
-    assert (counts @ matrix.T <= found.limits + 1e-12 * (counts @ np.abs(matrix).T)).all()
+    matrix = found.rows.signs * np.exp(found.rows.logs)
+    assert (counts @ matrix.T <= found.rows.limits + 1e-12 * (counts @ np.abs(matrix).T)).all()
     assert (counts <= np.exp(found.log_caps) * (1 + 1e-12)).all()
 
 
@@ -175,3 +177,42 @@ def test_the_tradeoff_falls_and_touches_the_weighted_optimum():
     assert all(point.false_alarm <= point.budget for point in points)
     [point] = tradeoff(game, [best.false_alarm])
     assert point.upper + 200 * best.false_alarm == pytest.approx(best.value, rel=1e-6)
+
+
+def assert_bounds_hold(game):
+    certified, exact = solve(game, "certified", may_enumerate=False), solve(game, "exact")
+    assert certified.method == "bounds"
+    assert max(certified.lower, exact.lower) <= min(certified.upper, exact.upper)
+    assert rule_cost(game, certified.rule, "exact")[1] <= certified.upper
+    for bound, truth in zip(certified.thresholds, exact.thresholds, strict=True):
+        assert bound.cost >= truth.cost
+
+
+@pytest.mark.parametrize(("size", "length"), [(2, 9), (2, 14), (3, 7), (5, 5)])
+def test_the_interval_holds_the_exact_value_of_random_codebooks(size, length, generator):
+    for count in [2, 3, 5, 12, 40]:
+        numbers = generator.choice(size**length, count, replace=False)
+        code = Codebook(digits_of(numbers, size, length), size, priors=generator.random(count))
+        noise = generator.choice([0, generator.random() / 4, generator.random(), "beta:0.3,5"])
+        weights = 10 ** generator.uniform([0, 0, 1, -2], [3, 3, 4, 1.5])
+        assert_bounds_hold(
+            RoadSignGame(code, noise, weights, max_false_alarm=generator.choice([None, 0.01]))
+        )
+
+
+@pytest.mark.parametrize("spec", ["apriltag:16h5", "aruco:4x4_50", "aruco:4x4_1000"])
+def test_the_interval_holds_the_exact_value_of_short_markers(spec):
+    pytest.importorskip("cv2")
+    for weights in [(100, 100, 200, 5), None]:
+        assert_bounds_hold(RoadSignGame(spec, 0.02, weights))
+
+
+@pytest.mark.parametrize(
+    ("radius", "lower", "upper"),
+    [(2, 141.50174717817072, 141.50174717817072), (5, 146.31381130178312, 146.3138162769781)],
+)
+def test_the_most_common_marker_family(radius, lower, upper):
+    pytest.importorskip("cv2")
+    found = solve(RoadSignGame("apriltag:36h11", 0.02, (100, 100, 200, 5), radius=radius))
+    assert (found.model, found.tight, len(found.thresholds)) == ("certified", True, radius + 2)
+    assert max(found.lower, lower) <= min(found.upper, upper)
