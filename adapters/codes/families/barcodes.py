@@ -31,13 +31,23 @@ _QR_BLOCKS = {
     "H": "1 1 2 4 4 4 5 6 8 8 11 11 16 16 18 16 19 21 25 25 "
     "25 34 30 32 35 37 40 42 45 48 51 54 57 60 63 66 70 74 77 81",
 }
-# (n, k) of every size that has a single block.
-DATA_MATRIX_SHAPES = {
-    "10x10": (8, 3), "12x12": (12, 5), "14x14": (18, 8), "16x16": (24, 12), "18x18": (32, 18),
-    "20x20": (40, 22), "22x22": (50, 30), "24x24": (60, 36), "26x26": (72, 44), "32x32": (98, 62),
-    "36x36": (128, 86), "40x40": (162, 114), "44x44": (200, 144), "48x48": (242, 174),
-    "8x18": (12, 5), "8x32": (21, 10), "12x26": (30, 16), "12x36": (40, 22), "16x36": (56, 32),
-    "16x48": (77, 49),
+# By rows x columns: the data bytes, the check bytes, and the blocks that share them.
+DATA_MATRIX_SIZES = {
+    "10x10": (3, 5, 1), "12x12": (5, 7, 1), "14x14": (8, 10, 1), "16x16": (12, 12, 1),
+    "18x18": (18, 14, 1), "20x20": (22, 18, 1), "22x22": (30, 20, 1), "24x24": (36, 24, 1),
+    "26x26": (44, 28, 1), "32x32": (62, 36, 1), "36x36": (86, 42, 1), "40x40": (114, 48, 1),
+    "44x44": (144, 56, 1), "48x48": (174, 68, 1), "52x52": (204, 84, 2), "64x64": (280, 112, 2),
+    "72x72": (368, 144, 4), "80x80": (456, 192, 4), "88x88": (576, 224, 4), "96x96": (696, 272, 4),
+    "104x104": (816, 336, 6), "120x120": (1050, 408, 6), "132x132": (1304, 496, 8),
+    "144x144": (1558, 620, 10),
+    "8x18": (5, 7, 1), "8x32": (10, 11, 1), "12x26": (16, 14, 1), "12x36": (22, 18, 1),
+    "16x36": (32, 24, 1), "16x48": (49, 28, 1),
+    # The further rectangles of ISO/IEC 21471.
+    "8x48": (18, 15, 1), "8x64": (24, 18, 1), "8x80": (32, 22, 1), "8x96": (38, 28, 1),
+    "8x120": (49, 32, 1), "8x144": (63, 36, 1), "12x64": (43, 27, 1), "12x88": (64, 36, 1),
+    "16x64": (62, 36, 1), "20x36": (44, 28, 1), "20x44": (56, 34, 1), "20x64": (84, 42, 1),
+    "22x48": (72, 38, 1), "24x48": (80, 41, 1), "24x64": (108, 46, 1), "26x40": (70, 38, 1),
+    "26x48": (90, 42, 1), "26x64": (118, 50, 1),
 }  # fmt: skip
 
 
@@ -53,16 +63,8 @@ def qr_blocks(name: str) -> list[tuple[LinearCode, int]]:
     checks = int(_QR_CHECK_SYMBOLS[level].split()[version - 1])
     blocks = int(_QR_BLOCKS[level].split()[version - 1])
     short, longer = divmod(_qr_bytes(version), blocks)
-    shapes = [(short, blocks - longer), (short + 1, longer)][: 2 if longer else 1]
-    found = []
-    for number, (length, count) in enumerate(shapes, start=1):
-        label = f"qr:{version}-{level}" + (f":{number}" if longer else "")
-        found.append((_block(length, length - checks, _QR_POLYNOMIAL, 0, label), count))
-    if not match[3]:
-        return found
-    if int(match[3]) > len(found):
-        raise InputError(f"qr:{version}-{level} has only one block shape")
-    return [(found[int(match[3]) - 1][0], 1)]
+    shapes = [(short, blocks - longer), (short + 1, longer)]
+    return _blocks(f"qr:{version}-{level}", shapes, checks, _QR_POLYNOMIAL, 0, match[3])
 
 
 def _qr_bytes(version: int) -> int:
@@ -78,17 +80,38 @@ def _qr_bytes(version: int) -> int:
     return modules // 8
 
 
-def data_matrix_block(size: str) -> LinearCode:
-    if size.lower() not in DATA_MATRIX_SHAPES:
+def data_matrix_blocks(name: str) -> list[tuple[LinearCode, int]]:
+    """Like `qr_blocks`, for a size such as "16x16"."""
+    size, _, chosen = name.lower().partition(":")
+    if size not in DATA_MATRIX_SIZES or chosen not in ("", "1", "2"):
         raise InputError(
-            f"datamatrix:{size} is not a single-block size: choose from "
-            + ", ".join(DATA_MATRIX_SHAPES)
+            f"datamatrix:{name} is no Data Matrix size: choose from {', '.join(DATA_MATRIX_SIZES)}"
         )
-    length, dimension = DATA_MATRIX_SHAPES[size.lower()]
-    return _block(length, dimension, _DATA_MATRIX_POLYNOMIAL, 1, f"datamatrix:{size}")
+    data, checks, blocks = DATA_MATRIX_SIZES[size]
+    short, longer = divmod(data + checks, blocks)
+    shapes = [(short + 1, longer), (short, blocks - longer)]
+    return _blocks(
+        f"datamatrix:{size}", shapes, checks // blocks, _DATA_MATRIX_POLYNOMIAL, 1, chosen
+    )
 
 
-def _block(length: int, dimension: int, polynomial: int, first_root: int, name: str) -> LinearCode:
-    block = ReedSolomonCode(length, dimension, field_on(256, polynomial), name, first_root)
-    block.symbol = ":".join(name.split(":")[:2])
-    return block
+def _blocks(
+    symbol: str,
+    shapes: list[tuple[int, int]],
+    checks: int,
+    polynomial: int,
+    first_root: int,
+    chosen: str | None,
+) -> list[tuple[LinearCode, int]]:
+    """`shapes` has each length with its count, in the order of the blocks."""
+    shapes, found = [shape for shape in shapes if shape[1]], list[tuple[LinearCode, int]]()
+    for number, (length, count) in enumerate(shapes, start=1):
+        name = symbol + f":{number}" * (len(shapes) > 1)
+        block = ReedSolomonCode(
+            length, length - checks, field_on(256, polynomial), name, first_root
+        )
+        block.symbol = symbol
+        found.append((block, count))
+    if chosen and int(chosen) > len(found):
+        raise InputError(f"{symbol} has only one block shape")
+    return [(found[int(chosen) - 1][0], 1)] if chosen else found

@@ -88,7 +88,7 @@ def _named_blocks(spec: str) -> tuple[tuple[BlockCode, int], ...]:
     if family == "qr":
         return tuple(barcodes.qr_blocks(details))
     if family == "datamatrix":
-        return ((barcodes.data_matrix_block(details), 1),)
+        return tuple(barcodes.data_matrix_blocks(details))
     if family in ("apriltag", "aruco"):
         return ((markers.marker_codebook(spec), 1),)
     if family not in _FAMILIES:

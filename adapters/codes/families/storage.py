@@ -81,9 +81,13 @@ def from_record(record: dict[str, Any]) -> BlockCode:
     powers = record.get("field_powers")
     field = Field(_numbers(powers)) if powers else finite_field(order)
     if kind == "reed-solomon":
-        return ReedSolomonCode(
+        code = ReedSolomonCode(
             length, dimension, field, name, record["first_root"], record.get("step", 1)
         )
+        # The format has no key for it, but a block's name has always started with its symbol.
+        if name.startswith(("qr:", "datamatrix:")):
+            code.symbol = ":".join(name.split(":")[:2]).replace("X", "x")
+        return code
     if kind == "bch" and "roots" in record:
         generator = [_numbers(row) for row in record["generator"]]
         first, step, count = record["roots"]

@@ -67,7 +67,7 @@ def test_a_symbol_with_two_block_shapes(tmp_path):
         detector.inspect_count(1)
 
 
-@pytest.mark.parametrize("spec", ["qr:41-L", "qr:1-X", "qr:1-M:2", "datamatrix:52x52"])
+@pytest.mark.parametrize("spec", ["qr:41-L", "qr:1-X", "qr:1-M:2", "datamatrix:50x50"])
 def test_unknown_symbols(spec):
     assert spec[:6] in error_of("roadsign solve --noise 0.1", spec)
 
