@@ -11,6 +11,7 @@ from gametoolkit.kit import Floats, Report, Result, Table, show
 
 from ..codes.symbols import spaced
 from .attacks import Attack, RelaxedAttack, real_attacks
+from .explanations import DUST, explain
 from .game import RoadSignGame
 
 _KINDS = {
@@ -20,7 +21,6 @@ _KINDS = {
     "C3": "read as another sign",
 }
 _SHOWN_LENGTH = 32
-_DUST = 1e-9  # attacks this rare serve the lower bound, but would clutter a report
 
 
 @dataclass(frozen=True)
@@ -160,24 +160,7 @@ def solution_notes(solution: RoadSignSolution) -> list[str]:
             f"corrected symbols than at a lower count. The best rising rule (--rising) costs "
             f"{show(rising.value)}, which is {max(rising.value - solution.value, 0):.3g} more."
         )
-    attacks = real_attacks(solution.attacks)
-    if any(attack.probability > 1 - _DUST and not attack.edits for attack in attacks):
-        best = "best attack" if solution.tight else "best attack found"
-        never = "" if solution.rule.any() else ", and the best rule never alarms"
-        notes.append(
-            f"The {best} is to change nothing{never}: edits cost more than they gain."
-            + _cheaper_edits(solution.game)
-        )
-    return notes
-
-
-def _cheaper_edits(game: RoadSignGame) -> str:
-    miss, failure, _, edit = game.weights
-    cheap = float(f"{failure / (2 * game.code.distance):.2g}")  # a forgery nets half of γ2
-    if not 0 < cheap < edit or game.decoding_failure > 0.5:
-        return ""
-    weights = f"{miss:g},{failure:g},{2 * miss:g},{cheap:g}"
-    return f" Cheaper edits, as in --weights {weights}, can give real mixing."
+    return notes + explain(solution.game, solution.rule, solution.attacks, tight=solution.tight)
 
 
 def setting_dict(game: RoadSignGame) -> dict[str, Any]:
@@ -212,7 +195,7 @@ def attack_report(attacks: Sequence[Attack | RelaxedAttack]) -> Report:
     if relaxed:
         headers = ["column of Λ", "probability", "nearest codeword at", "the rest piled at"]
         return [Table(headers, [[a.column, a.probability, a.nearest, a.piled_at] for a in relaxed])]
-    real = [attack for attack in real_attacks(attacks) if attack.probability > _DUST]
+    real = [attack for attack in real_attacks(attacks) if attack.probability > DUST]
     headers = ["attack", "probability", "edits"]
     rows = [[f"{each.kind} {_KINDS[each.kind]}", each.probability, each.edits] for each in real]
     if len(real[0].word) > _SHOWN_LENGTH:
