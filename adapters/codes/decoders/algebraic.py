@@ -62,10 +62,15 @@ class PowerChecks:
             powers = inverse_powers[: polynomials.shape[1]].T[places]
             return field.sum(field.multiply(polynomials[rows], powers), axis=1)
 
-        evaluators = field.sum(field.multiply(windows[:, :radius], locators[:, None]), axis=2)
+        evaluators = _terms(field, locators, windows[:, :radius])
         slopes = field.multiply(locators, np.arange(radius + 1) % field.characteristic)
         divisors = field.multiply(at_roots(slopes), self._factors[places])
         return rows, places, field.negative(field.divide(at_roots(evaluators), divisors))
+
+
+def _terms(field: Field, locators: Array, windows: Array) -> Array:
+    """Those terms of S·Λ that the windows stand for."""
+    return field.sum(field.multiply(windows, locators[:, None]), axis=2)
 
 
 def _berlekamp_massey(field: Field, windows: Array) -> Array:
@@ -75,7 +80,9 @@ def _berlekamp_massey(field: Field, windows: Array) -> Array:
     locators[:, 0] = 1
     spare, shifted = locators, np.zeros_like(locators)
     for step in range(steps):
-        miss = field.sum(field.multiply(locators, windows[:, step]), axis=1)[:, None]
+        miss = _terms(field, locators, windows[:, step : step + 1])
+        if not miss.any() and not _terms(field, locators, windows[:, step:]).any():
+            break  # few errors need few steps
         shifted[:, 1:] = spare[:, :-1]
         grows = (miss != 0) & (lengths <= step // 2)
         spare = np.where(grows, field.divide(locators, miss), shifted)
