@@ -1,0 +1,1 @@
+"""From a photo to the number of corrected bytes in each block of each symbol."""

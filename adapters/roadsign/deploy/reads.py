@@ -1,0 +1,45 @@
+"""One look at one symbol."""
+
+from dataclasses import dataclass, field
+
+from gametoolkit.kit import Array
+
+from ...codes.base import BlockCode
+from ...codes.families.specs import load_blocks
+
+UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True)
+class SymbolRead:
+    """`corrected` has a count for each block of the `symbol`, or None for an undecodable block.
+
+    `symbol` is a spec such as "qr:3-H", or "unknown". From an image, `modules` is the grid as
+    it was seen: 1 where dark, plus 2 where corrected, or plus 4 in an undecodable block.
+    """
+
+    symbol: str
+    corrected: tuple[int | None, ...]
+    file: str | None = None
+    text: str | None = None
+    modules: Array | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def worst(self) -> int | None:
+        """The count of the worst block."""
+        return None if None in self.corrected else max(filter(None, self.corrected), default=0)
+
+    @property
+    def counts_text(self) -> str:
+        return " ".join("undecodable" if each is None else str(each) for each in self.corrected)
+
+
+def symbol_of(code: BlockCode) -> str:
+    """What a read calls the code."""
+    return code.symbol or code.name.lower()
+
+
+def block_lengths(code: BlockCode) -> list[int]:
+    """Of every block of the symbol that the code belongs to, in their order."""
+    blocks = load_blocks(code.symbol or code)
+    return [block.length for block, count in blocks for _ in range(count)]
