@@ -10,7 +10,7 @@ from gametoolkit import InputError
 from gametoolkit.kit import probabilities, read_only, real
 
 from ..codes.compute import Compute
-from .attackers.base import Attacker
+from .attackers.base import Attacker, Outcome
 from .attackers.certified import CertifiedAttacker
 from .attackers.defender import Defender
 from .attackers.effort import TOLERANCE, Effort
@@ -39,10 +39,8 @@ def solve(
     >>> round(best.value, 2), best.rule.round(2).tolist()
     (151.26, [0.0, 0.0, 0.39])
     """
-    if solver is not None:
-        gametoolkit.solve([[0]], solver)  # a wrong name should not wait for an enumeration
-    effort = Effort(compute or Compute(), real("tolerance", tolerance, 0, 1), may_enumerate)
-    return solve_against(new_attacker(game, model, effort), Defender.of(game, solver))
+    effort = Effort(compute or Compute(), tolerance, may_enumerate)
+    return solve_against(*two_sides(game, model, effort, solver))
 
 
 def rule_cost(
@@ -58,6 +56,15 @@ def rule_cost(
     return attacker.cost_bounds(Defender.of(game), probabilities("the rule", rule, game.radius + 1))
 
 
+def two_sides(
+    game: RoadSignGame, model: str | None, effort: Effort, solver: str | None = None
+) -> tuple[Attacker, Defender]:
+    real("tolerance", effort.tolerance, 0, 1)
+    if solver is not None:
+        gametoolkit.solve([[0]], solver)  # a wrong name should not wait for an enumeration
+    return new_attacker(game, model, effort), Defender.of(game, solver)
+
+
 def new_attacker(game: RoadSignGame, model: str | None, effort: Effort) -> Attacker:
     kind = kind_of(game)
     match kind.default_model if model is None else model:
@@ -71,7 +78,11 @@ def new_attacker(game: RoadSignGame, model: str | None, effort: Effort) -> Attac
 
 
 def solve_against(attacker: Attacker, defender: Defender) -> RoadSignSolution:
-    game, outcome = attacker.game, attacker.meet(defender)
+    return solution_of(attacker, defender, attacker.meet(defender))
+
+
+def solution_of(attacker: Attacker, defender: Defender, outcome: Outcome) -> RoadSignSolution:
+    game = attacker.game
     counts = np.arange(game.radius + 1)
     no_detector = attacker.cost_bounds(defender, np.zeros(len(counts)))
     thresholds = []
@@ -79,13 +90,14 @@ def solve_against(attacker: Attacker, defender: Defender) -> RoadSignSolution:
         for accept in range(-1, game.radius + 1):
             rule = (counts > accept).astype(float)
             cost = attacker.cost_bounds(defender, rule) if rule.any() else no_detector
-            thresholds.append(Threshold(accept, cost[1], float(game.benign @ rule)))
-    meets = defender.rounding.is_tight(outcome.lower, outcome.upper, attacker.effort.tolerance)
+            thresholds.append(Threshold(accept, cost[1], float(defender.benign @ rule)))
+    tolerance = attacker.effort.tolerance if outcome.method == "bounds" else TOLERANCE
+    meets = defender.rounding.is_tight(outcome.lower, outcome.upper, tolerance)
     return RoadSignSolution(
         value=outcome.upper,
         lower=outcome.lower,
         upper=outcome.upper,
-        tight=outcome.method != "bounds" or meets,
+        tight=meets or outcome.method == "relaxation",
         rule=read_only(outcome.rule),
         false_alarm=defender.false_alarm(outcome.rule),
         no_detector_cost=no_detector[1],

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -22,10 +22,6 @@ _BUDGET_STEPS = 12
 REPLACEMENT_NOTE = (
     "A perfect replacement label has no errors, so no rule on the count tells it from a clean one."
 )
-ONE_BLOCK_NOTE = (
-    "The attacker is assumed to go for one block. Each block shape is solved as its own game, so "
-    "the weights and the budget shown apply to a block, and the symbol alarms when any block does."
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +30,11 @@ class SymbolSolution(Result):
 
     blocks: tuple[RoadSignSolution, ...]
     counts: tuple[int, ...]
+
+    _assumption: ClassVar[str] = (
+        "The attacker is assumed to go for one block. Each block shape is solved as its own game, "
+        "so the weights and budget shown apply to a block, and the symbol alarms if any block does."
+    )
 
     def _in_any_block(self, *, undecodable: bool) -> float:
         """The blocks of a symbol share their read's rate, and given it they are independent."""
@@ -70,7 +71,7 @@ class SymbolSolution(Result):
         return (
             data
             | whole
-            | {"blocks": blocks, "notes": [*data["notes"], ONE_BLOCK_NOTE, REPLACEMENT_NOTE]}
+            | {"blocks": blocks, "notes": [*data["notes"], self._assumption, REPLACEMENT_NOTE]}
         )
 
     @property
@@ -90,7 +91,7 @@ class SymbolSolution(Result):
             Table(["block shape", "blocks", "length", "cost at most", "false-alarm rate"], shapes),
             f"Whole symbol: false-alarm rate {show(self.false_alarm)}, or {show(self.alarm_rate)} "
             "with undecodable blocks.",
-            ONE_BLOCK_NOTE,
+            self._assumption,
             REPLACEMENT_NOTE,
         ]
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ...codes.compute import Compute
 
 TOLERANCE = 1e-7  # the relative width at which an interval counts as a value
+CONFIDENCE = 0.95  # of a false-alarm promise
 CHEAP_SECONDS = 20.0  # an enumeration estimated at less is started unasked
 
 

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import betaincinv
 
 from gametoolkit import InputError, LimitError
 from gametoolkit.kit import Array, Report, Result, Table, real, report_progress, show, whole
@@ -13,6 +12,7 @@ from ...codes.decoding import UNDECODABLE, decode
 from ...codes.linear import LinearCode
 from ..attacks import Attack, real_attacks
 from ..solution import RoadSignSolution, interval_text
+from .evidence import clopper_pearson
 
 MAX_SIMULATED_SYMBOLS = 10**9
 _SYMBOLS_AT_ONCE = 2**18
@@ -159,6 +159,5 @@ def _play(
 
 def _rate(hits: int, trials: int, risk: float) -> tuple[float, float, float]:
     """The observed rate and its Clopper-Pearson interval, which holds for rare events too."""
-    low = betaincinv(hits, trials - hits + 1, risk / 2) if hits else 0
-    high = betaincinv(hits + 1, trials - hits, 1 - risk / 2) if hits < trials else 1
-    return hits / trials, float(low), float(high)
+    high, most_misses = clopper_pearson(np.array([hits, trials - hits]), trials, risk / 2).tolist()
+    return hits / trials, 1 - most_misses, high

@@ -1,0 +1,206 @@
+"""A rule from a log of benign reads, with a false-alarm promise that rests on the counts alone."""
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from gametoolkit.kit import PathLike, Report, Table, real, whole
+
+from ...codes.base import checked_radius
+from ...codes.compute import Compute
+from ...codes.decoding import UNDECODABLE
+from ...codes.families.specs import load_blocks
+from ..attackers.base import Attacker, Outcome
+from ..attackers.defender import Defender
+from ..attackers.effort import CONFIDENCE, Effort
+from ..game import RoadSignGame
+from ..solving import solution_of, two_sides
+from ..symbol import SymbolSolution
+from .evidence import Evidence
+from .fitting import Fit
+from .logs import read_log
+from .reads import SymbolRead, symbol_of
+
+
+@dataclass(frozen=True, eq=False)
+class Calibration(SymbolSolution):
+    """All blocks share one rule, and a read is judged once, by its worst block.
+
+    At the `confidence`, the rule alarms on at most `false_alarm_bound` of benign reads, beside
+    those that are undecodable. `false_alarm` and `alarm_rate` are what it does on the log.
+    """
+
+    false_alarm_bound: float
+    confidence: float
+    evidence: Evidence = field(repr=False)
+    fit: Fit = field(repr=False)
+
+    _assumption = "The attacker is assumed to go for one block. The budget is for a whole read."
+
+    @property
+    def reads(self) -> int:
+        return self.evidence.reads
+
+    @property
+    def undecodable(self) -> float:
+        """The share of the log's reads."""
+        return float(self.evidence.worst_shares[-1])
+
+    def _in_any_block(self, *, undecodable: bool) -> float:
+        return self.blocks[0].false_alarm + undecodable * self.undecodable
+
+    def as_dict(self) -> dict[str, Any]:
+        data = super().as_dict()
+        observed, steady, varying = self.fit.shares().values()
+        return data | {
+            "false_alarm_bound": self.false_alarm_bound,
+            "confidence": self.confidence,
+            "reads": self.reads,
+            "undecodable_reads": self.undecodable,
+            "fit": {
+                "one_rate": self.fit.steady.spec,
+                "varying_rate": self.fit.varying.spec,
+                "shares": {"observed": observed, "one_rate": steady, "varying_rate": varying},
+            },
+            "notes": [*data["notes"], *self._promise()],
+        }
+
+    def report(self) -> Report:
+        shares = self.fit.shares()
+        counts = [*map(str, range(self.evidence.radius + 1)), "undecodable"]
+        rows = [
+            [count, *(f"{100 * s:.3g}%" if s >= 1e-6 else "0%" for s in row)]
+            for count, *row in zip(counts, *shares.values(), strict=True)
+        ]
+        return [
+            f"The log has {self.reads:,} reads of {self.evidence.symbol}. Shares of their blocks, "
+            "beside the two fitted laws of noise:",
+            Table(["corrected", *shares], rows, None),
+            *super().report(),
+            *self._promise(),
+        ]
+
+    def _promise(self) -> list[str]:
+        said = [
+            f"Promise: with {100 * self.confidence:g}% confidence, the rule alarms on at most "
+            f"{100 * self.false_alarm_bound:.3g}% of benign reads; on the log it would have been "
+            f"{100 * self.false_alarm:.3g}%. Another {100 * self.undecodable:.3g}% of the log's "
+            "reads were undecodable, and those always alarm.",
+            "The promise rests on the counts, not on a fit. It assumes that the logged reads are "
+            "benign, independent, and like those to come: the same reader, cameras and wear. Many "
+            "photos of one label are not independent. Judge a read once, by its worst block.",
+        ]
+        if budget := self.blocks[0].game.max_false_alarm:
+            least, enough = (
+                self.evidence.reads_needed(budget, self.confidence, s) for s in (0, 0.5)
+            )
+            if self.reads < enough and self.false_alarm < budget / 2:
+                said.append(
+                    f"The log is short for this budget, so the rule is timid. With {least:,} reads "
+                    f"it could always alarm on counts that the log never shows, and with about "
+                    f"{enough:,} spend half of the budget."
+                )
+        return said
+
+
+def calibrate(
+    code: Any,
+    log: PathLike | Iterable[Any],
+    weights: Iterable[float] | None = None,
+    *,
+    max_false_alarm: float | None = None,
+    confidence: float = CONFIDENCE,
+    noise: float | str | None = None,
+    model: str | None = None,
+    compute: Compute | None = None,
+    **terms: Any,
+) -> Calibration:
+    """Find the best rising rule that keeps a false-alarm budget on the evidence of benign reads.
+
+    `log` is a file, or for each read a `SymbolRead`, its blocks' counts, or one count; None or −1
+    is undecodable. Attacks meet the beta law fitted to it, unless a `noise` is given. `terms`
+    are keywords of `RoadSignGame`.
+
+    >>> counts = [0] * 2900 + [1] * 80 + [2] * 15 + [4] * 5
+    >>> found = calibrate("qr:1-M", counts, (100, 100, 0, 10), max_false_alarm=0.01)
+    >>> found.reads, round(found.false_alarm_bound, 3), found.false_alarm < 0.01
+    (3000, 0.01, True)
+    """
+    evidence = evidence_of(code, log, terms.get("radius"))
+    fit, effort = Fit(evidence), Effort(compute or Compute())
+    law, weights = (
+        fit.varying.spec if noise is None else noise,
+        None if weights is None else tuple(weights),
+    )
+    games = [
+        (RoadSignGame(block, law, weights, max_false_alarm=max_false_alarm, **terms), count)
+        for block, count in load_blocks(code)
+    ]
+    return solve_on_evidence(games, fit, confidence, partial(two_sides, model=model, effort=effort))
+
+
+def evidence_of(code: Any, log: PathLike | Iterable[Any], radius: int | None) -> Evidence:
+    blocks = load_blocks(code)
+    symbol = symbol_of(blocks[0][0])
+    if isinstance(log, str | os.PathLike):
+        reads = read_log(log, symbol)
+    else:
+        reads = [each if isinstance(each, SymbolRead) else _as_read(symbol, each) for each in log]
+    return Evidence(reads, blocks, checked_radius(blocks[0][0], radius))
+
+
+def _as_read(symbol: str, counts: Any) -> SymbolRead:
+    listed = counts if isinstance(counts, Iterable) else [counts]
+    checked = (
+        UNDECODABLE if each is None else whole("a count", each, UNDECODABLE) for each in listed
+    )
+    return SymbolRead(symbol, tuple(None if each == UNDECODABLE else each for each in checked))
+
+
+def solve_on_evidence(
+    games: Sequence[tuple[RoadSignGame, int]],
+    fit: Fit,
+    confidence: float,
+    new: Callable[[RoadSignGame], tuple[Attacker, Defender]],
+) -> Calibration:
+    """`new` gives the two sides of a game."""
+    confidence = real("the confidence", confidence, 0.5, 1 - 1e-9)
+    evidence = fit.evidence
+    worst_case = evidence.worst_case_shares(confidence)
+    sides = []
+    for game, _ in games:
+        attacker, defender = new(game)
+        benign = defender.benign if defender.budget is None else worst_case
+        sides.append((attacker, replace(defender, benign=benign, rising=True)))
+    outcomes = [attacker.meet(defender) for attacker, defender in sides]
+    if len(sides) > 1:
+        outcomes = _with_one_rule(sides, outcomes)
+    rule = outcomes[0].rule
+    observed, bound = float(evidence.worst_shares[:-1] @ rule), float(worst_case @ rule)
+    blocks = tuple(
+        replace(solution_of(*side, outcome), false_alarm=observed)
+        for side, outcome in zip(sides, outcomes, strict=True)
+    )
+    budget = sides[0][1].budget
+    bound = bound if budget is None else min(bound, budget)  # the solver has checked it
+    return Calibration(blocks, tuple(count for _, count in games), bound, confidence, evidence, fit)
+
+
+def _with_one_rule(
+    sides: list[tuple[Attacker, Defender]], outcomes: list[Outcome]
+) -> list[Outcome]:
+    """The bound is on a read's worst block, so all shapes take one rule: the better of theirs."""
+    candidates = [
+        [
+            own
+            if np.array_equal(own.rule, rule)
+            else replace(own, rule=rule, upper=attacker.cost_bounds(defender, rule)[1])
+            for (attacker, defender), own in zip(sides, outcomes, strict=True)
+        ]
+        for rule in (each.rule for each in outcomes)
+    ]
+    return min(candidates, key=lambda shared: max(each.upper for each in shared))

@@ -1,0 +1,104 @@
+"""Logs of reads: a row for each block."""
+
+from collections.abc import Sequence
+
+from gametoolkit import InputError
+from gametoolkit.kit import (
+    Dialect,
+    PathLike,
+    Row,
+    Sheet,
+    Table,
+    note,
+    read_sheet,
+    reading,
+    write_table,
+)
+
+from ...codes.decoding import UNDECODABLE
+from .reads import SymbolRead
+
+_FAILED = {"-1", "null", "none", "undecodable"}
+
+
+def write_log(reads: Sequence[SymbolRead], path: PathLike) -> None:
+    rows = [
+        [number, read.symbol, block, UNDECODABLE if count is None else count, read.file]
+        for number, read in enumerate(reads, start=1)
+        for block, count in enumerate(read.corrected)
+    ]
+    write_table(path, Table(["read", "symbol", "block", "corrected", "file"], rows))
+
+
+def read_log(path: PathLike, symbol: str, dialect: Dialect | None = None) -> list[SymbolRead]:
+    """`symbol` is that of the rows, if the log has no column for it."""
+    with reading(path, dialect.encoding if dialect else None) as file:
+        sheet = read_sheet(file, dialect, whole=True)
+        headers = (
+            at for at, row in enumerate(sheet.rows[:20]) if "corrected" in map(str.lower, row.cells)
+        )
+        start = next(headers, 0)
+        for row in sheet.rows[:start]:
+            note(f"Skipped row {row.line}, above the header.")
+        sheet.keep_rows(sheet.rows[start:])
+        if sheet.width == 1 and _is_count(sheet, sheet.rows[0], 0):
+            return [SymbolRead(symbol, (_count(sheet, row, 0),)) for row in sheet.rows]
+        return _reads(sheet, symbol)
+
+
+def _reads(sheet: Sheet, default_symbol: str) -> list[SymbolRead]:
+    counts = sheet.column("corrected")
+    read, symbol, block, file = map(sheet.find, ("read", "symbol", "block", "file"))
+    used = (counts, read, symbol, block, file)
+    if ignored := [sheet.column_name(at) for at in range(sheet.width) if at not in used]:
+        note(f"Ignored {', '.join(ignored)} of the log.")
+    if read is None and block is not None and file is None:
+        raise InputError("a log with a column 'block' needs a column 'read' too")
+
+    def text(row: Row, column: int | None) -> str | None:
+        return None if column is None else sheet.text(row, column)
+
+    grouped: dict[tuple[object, str, str | None], dict[int, int | None]] = {}
+    for row in sheet.rows[1:]:
+        name = default_symbol if symbol is None else _usual_name(sheet.text(row, symbol))
+        if "" in (name, text(row, read)):
+            raise InputError(f"row {row.line}: the read or its symbol is not named")
+        is_own_read = read is None and block is None
+        blocks = grouped.setdefault(
+            (row.line if is_own_read else text(row, read), name, text(row, file)), {}
+        )
+        number = len(blocks) if block is None else _whole(sheet, row, block)
+        if number in blocks:
+            raise InputError(
+                f"row {row.line}: block {number} of this read stands twice; "
+                "logs that are joined need read numbers of their own, or a column 'file'"
+            )
+        blocks[number] = _count(sheet, row, counts)
+    if not grouped:
+        raise InputError("the log has no reads")
+    return [
+        SymbolRead(name, tuple(blocks[number] for number in sorted(blocks)), source)
+        for (_, name, source), blocks in grouped.items()
+    ]
+
+
+def _usual_name(symbol: str) -> str:
+    family, colon, shape = "".join(symbol.split()).partition(":")
+    return family.lower() + colon + (shape.upper() if family.lower() == "qr" else shape.lower())
+
+
+def _is_count(sheet: Sheet, row: Row, column: int) -> bool:
+    return sheet.is_number(row, column) or row.cells[column].lower() in _FAILED
+
+
+def _count(sheet: Sheet, row: Row, column: int) -> int | None:
+    if row.cells[column].lower() in _FAILED or sheet.number(row, column) == UNDECODABLE:
+        return None
+    return _whole(sheet, row, column)
+
+
+def _whole(sheet: Sheet, row: Row, column: int) -> int:
+    number = sheet.number(row, column)
+    if number.denominator != 1 or number < 0:
+        raise InputError(f"{sheet.place(row, column)}: {row.cells[column][:40]!r} is no count")
+    return int(number)
