@@ -2,8 +2,13 @@ from .attackers.exact import quotient_game as quotient_game
 from .attackers.relaxed import Relaxation as Relaxation
 from .attacks import Attack as Attack
 from .attacks import RelaxedAttack as RelaxedAttack
+from .deploy.calibration import Calibration as Calibration
+from .deploy.calibration import calibrate as calibrate
 from .deploy.detector import Detector as Detector
 from .deploy.detector import Verdict as Verdict
+from .deploy.images.scanning import Scan as Scan
+from .deploy.images.scanning import scan as scan
+from .deploy.reads import SymbolRead as SymbolRead
 from .deploy.simulation import Simulation as Simulation
 from .deploy.simulation import simulate as simulate
 from .game import RoadSignGame as RoadSignGame

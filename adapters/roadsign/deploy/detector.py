@@ -1,5 +1,6 @@
 """The run-time detector: decode a read, count the corrections, and accept or alarm by the rule."""
 
+import math
 import random
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -15,6 +16,8 @@ from ...codes.decoding import UNDECODABLE, decode
 from ...codes.families import storage
 from ..solution import RoadSignSolution
 from ..symbol import SymbolSolution
+from .calibration import Calibration
+from .reads import SymbolRead, block_lengths, symbol_of
 
 FORMAT, VERSION = "gametoolkit-rule", 2
 
@@ -68,11 +71,7 @@ class Detector:
             raise InputError(
                 f"expected a solution, not {type(solution).__name__}; Detector.load reads a file"
             )
-        self.blocks = (
-            solution.blocks
-            if isinstance(solution, _Saved)
-            else tuple(map(_block_rule, solution.blocks))
-        )
+        self.blocks = solution.blocks if isinstance(solution, _Saved) else _block_rules(solution)
         self._coin = (
             random.SystemRandom() if seed is None else random.Random(whole("seed", seed, 0))
         )
@@ -143,6 +142,28 @@ class Detector:
     ) -> list[Verdict]:
         return [self.inspect_count(count, length) for count in counts]
 
+    def inspect_symbol(self, read: SymbolRead) -> Verdict:
+        """Judge a read from `scan`. It alarms if any block does, or if it is of another shape.
+
+        `corrected` is the worst block's count.
+        """
+        first = self.blocks[0]
+        if read.symbol != symbol_of(first.code) or read.worst is None:
+            return Verdict(True, 1.0, read.worst)
+        lengths = block_lengths(first.code)
+        is_calibrated = "false_alarm_bound" in first.guarantee
+        if len(read.corrected) != len(lengths) and not (is_calibrated and len(read.corrected) == 1):
+            raise InputError(
+                f"{read.symbol} has {len(lengths)} block(s), not {len(read.corrected)}"
+            )
+        chances = [
+            _chance(self._block(length, f"a block of {read.symbol} has"), count or 0)
+            for length, count in zip(lengths, read.corrected, strict=False)
+        ]
+        # A calibrated rule's promise is for one coin a read; the others toss one for each block.
+        chance = max(chances) if is_calibrated else 1 - math.prod(1 - each for each in chances)
+        return Verdict(self._coin.random() < chance, chance, read.worst)
+
     def _lengths(self) -> str:
         return " or ".join(str(block.code.length) for block in self.blocks)
 
@@ -157,13 +178,23 @@ class Detector:
     ) -> Verdict:
         if count == UNDECODABLE:
             return Verdict(True, 1.0, None)
-        chance = block.rule[count] if count < len(block.rule) else 1.0
+        chance = _chance(block, count)
         return Verdict(
             self._coin.random() < chance, chance, count, tuple(codeword) if codeword else None
         )
 
 
-def _block_rule(solution: RoadSignSolution) -> BlockRule:
+def _chance(block: BlockRule, count: int) -> float:
+    return block.rule[count] if count < len(block.rule) else 1.0
+
+
+def _block_rules(solution: SymbolSolution) -> tuple[BlockRule, ...]:
+    names = ("false_alarm_bound", "confidence", "reads", "undecodable")
+    promise = {name: getattr(solution, name) for name in names if isinstance(solution, Calibration)}
+    return tuple(_block_rule(block, promise) for block in solution.blocks)
+
+
+def _block_rule(solution: RoadSignSolution, promise: dict[str, Any]) -> BlockRule:
     game = solution.game
     setting = {
         "noise": game.noise,
@@ -175,7 +206,7 @@ def _block_rule(solution: RoadSignSolution) -> BlockRule:
     guarantee = {
         name: getattr(solution, name) for name in ("model", "lower", "upper", "false_alarm")
     }
-    return BlockRule(game.code, tuple(solution.rule.tolist()), setting, guarantee)
+    return BlockRule(game.code, tuple(solution.rule.tolist()), setting, guarantee | promise)
 
 
 def _version(block: dict[str, Any]) -> int:

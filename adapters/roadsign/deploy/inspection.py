@@ -1,6 +1,7 @@
 """What a detector made of a batch of reads."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,6 +12,11 @@ from gametoolkit.kit import Array, Report, Result, Table, note
 from ...codes.families.layouts import fitting_layout
 from ...codes.symbols import spaced
 from .detector import Detector, Verdict
+from .evidence import clopper_pearson
+from .reads import UNKNOWN, SymbolRead, block_lengths, symbol_of
+
+_AUDIT_RISK = 0.01  # of calling a rule out of line that keeps its promise
+_AUDITED_FROM = 20  # reads; with fewer, "in line" would say nothing
 
 
 @dataclass(frozen=True)
@@ -53,3 +59,105 @@ def inspect_words(detector: Detector, words: Sequence[Array]) -> Inspection:
         if 3 * len(failed) > len(own) and (other := fitting_layout(code, np.array(failed))):
             note(f"These words fit the layout {other}, not {code.name}: solve for that code.")
     return Inspection(verdicts, detector)
+
+
+@dataclass(frozen=True)
+class SymbolInspection(Result):
+    """A verdict for each read. An image with one of the `problems` has none, and so alarms."""
+
+    reads: Sequence[SymbolRead]
+    verdicts: Sequence[Verdict]
+    detector: Detector = field(repr=False)
+    problems: Mapping[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls, detector: Detector, reads: Sequence[SymbolRead], problems: Mapping[str, str]
+    ) -> "SymbolInspection":
+        return cls(reads, [*map(detector.inspect_symbol, reads)], detector, problems)
+
+    @property
+    def _symbol(self) -> str:
+        return symbol_of(self.detector.blocks[0].code)
+
+    def _records(self) -> list[dict[str, Any]]:
+        unread = [SymbolRead(UNKNOWN, (), file) for file in self.problems]
+        verdicts = [*self.verdicts, *[Verdict(True, 1.0, None)] * len(unread)]
+        return [
+            vars(verdict)
+            | {"file": read.file, "symbol": read.symbol, "blocks": read.corrected}
+            | {"text": read.text, "reason": self._reason(read)}
+            for read, verdict in zip([*self.reads, *unread], verdicts, strict=True)
+        ]
+
+    def _reason(self, read: SymbolRead) -> str | None:
+        """Why it alarms whatever the rule says."""
+        if not read.corrected:
+            return self.problems[str(read.file)]
+        if read.symbol not in (self._symbol, UNKNOWN):
+            return f"not {self._symbol}"
+        return "undecodable" if read.worst is None else None
+
+    def _audit(self) -> dict[str, Any]:
+        """The rule's own alarms on reads of its shape, beside what it promised."""
+        blocks, pairs = self.detector.blocks, zip(self.reads, self.verdicts, strict=True)
+        own = [verdict for read, verdict in pairs if read.symbol == self._symbol]
+        # The chances, not the tosses, so that the finding does not depend on the coin.
+        radius = len(blocks[0].rule) - 1
+        alarms = sum(
+            v.alarm_probability for v in own if v.corrected is not None and v.corrected <= radius
+        )
+        at_most = max(each.guarantee["false_alarm"] for each in blocks) * len(
+            block_lengths(blocks[0].code)
+        )
+        promised = blocks[0].guarantee.get("false_alarm_bound", min(at_most, 1))
+        least = 1 - clopper_pearson(len(own) - math.floor(alarms), len(own), _AUDIT_RISK)
+        return {
+            "alarm_rate": alarms / len(own) if own else None,
+            "promised": promised,
+            "out_of_line": bool(least > promised),
+        }
+
+    def as_dict(self) -> dict[str, Any]:
+        records = self._records()
+        alarms = sum(each["alarm"] for each in records)
+        return {"alarms": alarms, "verdicts": records, **self._audit(), "notes": self._notes()}
+
+    def _notes(self) -> list[str]:
+        audit = self._audit()
+        if (len(self.reads) < _AUDITED_FROM and not audit["out_of_line"]) or audit[
+            "alarm_rate"
+        ] is None:
+            return []
+        finding = (
+            "That is out of line with the promise: these reads are unlike those that the rule was "
+            "made for, through wear, another camera, or attacks."
+            if audit["out_of_line"]
+            else "That is in line with the promise, given the number of reads."
+        )
+        return [
+            f"Undecodable reads aside, the rule alarms on {100 * audit['alarm_rate']:.3g}% of the "
+            f"reads of {self._symbol}; it promised at most {100 * audit['promised']:.3g}%. "
+            + finding
+        ]
+
+    def report(self) -> Report:
+        records = self._records()
+        rows = [
+            [
+                each["file"] or number,
+                "ALARM" if each["alarm"] else "accept",
+                " ".join("-" if count is None else str(count) for count in each["blocks"]),
+                each["alarm_probability"],
+                each["reason"] or (each["text"] or "")[:40],
+            ]
+            for number, each in enumerate(records, start=1)
+        ]
+        alarms = sum(each["alarm"] for each in records)
+        return [
+            f"Rule for {self._symbol}: {alarms} of {len(rows)} reads alarmed.",
+            *self._notes(),
+            Table(
+                ["read", "verdict", "corrected", "alarm probability", "text or reason"], rows, None
+            ),
+        ]

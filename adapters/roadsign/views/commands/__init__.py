@@ -16,6 +16,7 @@ for _command in (
     studying.graph,
     studying.tables,
     studying.export,
+    deploying.scan,
     deploying.simulate,
     deploying.inspect,
 ):

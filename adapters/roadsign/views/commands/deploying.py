@@ -5,12 +5,35 @@ from typing import Annotated, Any
 
 import typer
 
-from gametoolkit import InputError
-from gametoolkit.kit import Dialect, Result, Summary, number_list
+from gametoolkit import InputError, kit
+from gametoolkit.kit import Dialect, Plot, Result, Summary, number_list, output_option
 
 from .... import roadsign
 from .options import LongWork, RealModel
 from .setting import Setting, by_block
+
+
+def scan(
+    images: Annotated[list[Path], typer.Argument(metavar="IMAGE", help="Photos, or folders.")],
+    output: Annotated[Path | None, output_option("--output", "Write the log, as CSV.")] = None,
+    plot: Plot = None,
+) -> Result:
+    """Count the corrected bytes of the QR and Data Matrix symbols in photos.
+
+    gametoolkit roadsign scan examples/photos --output log.csv
+    """
+    from ...deploy.logs import write_log
+
+    found = roadsign.scan(images)
+    if not any(path.exists() for path in images) and not found.reads:
+        raise InputError("; ".join(f"{file}: {why}" for file, why in found.problems.items()))
+    if output:
+        write_log(found.reads, output)
+    if plot:
+        from ..photo_plots import corrected_modules
+
+        kit.save_figure(corrected_modules(found.reads), plot)
+    return found
 
 
 def simulate(
@@ -50,6 +73,10 @@ def inspect(
         list[str] | None,
         typer.Option(help="Your own reader's error counts, such as 0,2,1; -1 if it failed."),
     ] = None,
+    image: Annotated[
+        list[Path] | None, typer.Option(metavar="FILE", help="A photo, or a folder. Repeatable.")
+    ] = None,
+    log: Annotated[Path | None, typer.Option(metavar="FILE", help="A log from 'scan'.")] = None,
     length: Annotated[
         int | None, typer.Option(help="With --errors: the block's length, if there are two shapes.")
     ] = None,
@@ -57,21 +84,33 @@ def inspect(
         int | None, typer.Option(help="For tests only: a predictable coin defeats the rule.")
     ] = None,
 ) -> Result:
-    """Apply a saved rule to received words or error counts.
+    """Apply a saved rule to photos, a log, received words or error counts.
 
     gametoolkit roadsign inspect rule.json --errors 0,2,-1
     """
     from ....codes.families.word_files import parse_word, read_words
-    from ...deploy.inspection import Inspection, inspect_words
+    from ...deploy.inspection import Inspection, SymbolInspection, inspect_words
+    from ...deploy.logs import read_log
+    from ...deploy.reads import symbol_of
 
     detector = roadsign.Detector.load(rule, seed)
-    if bool(word or words) == bool(errors):
-        raise InputError("give either words (--word, --words) or error counts (--errors)")
+    code = detector.blocks[0].code
+    if sum(map(bool, (word or words, errors, image, log))) != 1:
+        raise InputError("give either words (--word, --words), --errors, --image or --log")
+    if image:
+        if not code.symbol:
+            raise InputError(
+                f"images hold QR or Data Matrix symbols, and the rule is for {code.name}"
+            )
+        found = roadsign.scan(image)
+        return SymbolInspection.of(detector, found.reads, found.problems)
+    if log:
+        return SymbolInspection.of(detector, read_log(log, symbol_of(code), dialect), {})
     if errors:
         numbers = number_list("--errors", ",".join(errors))
         counts: list[Any] = [int(each) if each.is_integer() else each for each in numbers]
         return Inspection(detector.inspect_counts(counts, length), detector)
-    alphabet_size = detector.blocks[0].code.alphabet_size
+    alphabet_size = code.alphabet_size
     received = [parse_word(text, alphabet_size) for text in word or []]
     lengths = [block.code.length for block in detector.blocks]
     received += read_words(words, alphabet_size, lengths, dialect) if words else []

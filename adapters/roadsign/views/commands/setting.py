@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -10,6 +12,7 @@ from gametoolkit import InputError
 from gametoolkit.kit import Budget, Result, Summary, number_list
 
 if TYPE_CHECKING:
+    from ...deploy.fitting import Fit
     from ...game import RoadSignGame
 
 Code = Annotated[
@@ -54,6 +57,10 @@ class Setting:
             help="The chance that a symbol is misread, or beta:A,B if it varies by read.",
         ),
     ] = None
+    log: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Benign reads, from 'scan', to fit the noise to."),
+    ] = None
     weights: Annotated[
         str | None,
         typer.Option(
@@ -63,6 +70,15 @@ class Setting:
         ),
     ] = None
     terms: Terms
+
+    @cached_property
+    def fit(self) -> "Fit | None":
+        if self.log is None:
+            return None
+        from ...deploy.calibration import evidence_of
+        from ...deploy.fitting import Fit
+
+        return Fit(evidence_of(self.code, self.log, self.terms.radius))
 
     def game(self, **changes: Any) -> "RoadSignGame":
         """The game of a code that has one block shape."""
@@ -77,10 +93,13 @@ class Setting:
     def _game(self, code: Any, changes: dict[str, Any]) -> "RoadSignGame":
         from ...game import RoadSignGame
 
-        if self.noise is None:
-            raise InputError("give --noise, the chance that a symbol is misread")
+        if self.noise is None and self.log is None:
+            raise InputError(
+                "give --noise, the chance that a symbol is misread, or a --log of reads"
+            )
+        noise = self.fit.varying.spec if self.noise is None and self.fit else str(self.noise)
         options = asdict(self.terms) | changes
-        return RoadSignGame(code, self.noise, parsed_weights(self.weights), **options)
+        return RoadSignGame(code, noise, parsed_weights(self.weights), **options)
 
 
 def parsed_weights(text: str | None) -> list[float] | None:

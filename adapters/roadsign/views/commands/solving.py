@@ -12,6 +12,7 @@ from gametoolkit import kit
 from gametoolkit.kit import ExpandedSolver, Plot, Result, Summary, Table, number_list, output_option
 
 from .... import roadsign
+from ...attackers.effort import CONFIDENCE, Effort
 from .options import LongWork, Method, Model, RealModel, Sampling
 from .setting import Setting, Terms, by_block, parsed_weights
 
@@ -27,23 +28,45 @@ def solve(
         bool,
         typer.Option("--whole-symbol", help="Apply --max-false-alarm to a symbol, not to a block."),
     ] = False,
+    confidence: Annotated[
+        float, typer.Option(help="With --log: how sure the false-alarm promise is.")
+    ] = CONFIDENCE,
     save: Annotated[Path | None, output_option("--save", "Save the rule, for 'inspect'.")] = None,
     plot: Plot = None,
 ) -> Result:
     """Find the best alarm rule and its worst-case cost.
 
+    With --log, the budget is for a whole read and is kept whatever the noise is.
+
     gametoolkit roadsign solve qr:2-M --noise 0.01 --weights 100,100,200,2 --save rule.json
-    """
+    gametoolkit roadsign solve qr:3-H --log examples/reads.csv --weights 100,100,0,2 --max-false-alarm 0.01
+    """  # noqa: E501
+    from ...deploy.calibration import solve_on_evidence
+    from ...solving import solve_against, two_sides
     from ...symbol import solve_blocks
 
+    games = partial(setting.blocks, **asdict(sampling))
     with work.compute() as compute:
-        solve_one = partial(roadsign.solve, **asdict(method), compute=compute)
-        blocks = partial(setting.blocks, **asdict(sampling))
-        solution = solve_blocks(blocks, solve_one, whole_symbol=whole_symbol)
+        effort = Effort(compute, method.tolerance, method.may_enumerate)
+        sides = partial(two_sides, model=method.model, effort=effort, solver=method.solver)
+        solution = (
+            solve_on_evidence(games(), setting.fit, confidence, sides)
+            if setting.fit
+            else solve_blocks(
+                games, lambda game: solve_against(*sides(game)), whole_symbol=whole_symbol
+            )
+        )
     if plot:
+        from ..photo_plots import fitted_counts
         from ..plots import equilibrium
 
-        kit.save_figure(equilibrium(max(solution.blocks, key=lambda block: block.value)), plot)
+        costliest = max(solution.blocks, key=lambda block: block.value)
+        drawn = (
+            fitted_counts(solution)
+            if isinstance(solution, roadsign.Calibration)
+            else equilibrium(costliest)
+        )
+        kit.save_figure(drawn, plot)
     if save:
         roadsign.Detector(solution).save(save)
     return solution

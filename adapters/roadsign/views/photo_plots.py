@@ -1,0 +1,76 @@
+"""Pictures of reads from photos."""
+
+import math
+import textwrap
+from collections.abc import Sequence
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from gametoolkit import InputError
+from gametoolkit.kit import axes_or_new, note, plain
+
+from ..deploy.calibration import Calibration
+from ..deploy.reads import SymbolRead
+
+_MOST_PANELS = 12
+# By a module's state: light and dark, as seen; the same where corrected; and in a lost block.
+_MODULE_COLOURS = ("white", "black", "#E69F00", "#D55E00", "#cfe3f3", "#33698f")
+
+
+def corrected_modules(reads: Sequence[SymbolRead]) -> Figure:
+    """Each symbol as it was seen, with the corrected modules marked. The worst 12 are drawn."""
+    seen = [read for read in reads if read.modules is not None and read.modules.size]
+    if not seen:
+        raise InputError("there is no symbol to draw")
+    if len(seen) > _MOST_PANELS:
+        note(
+            f"The picture shows the {_MOST_PANELS} most damaged of {len(seen)} symbols.", warn=False
+        )
+        seen = sorted(seen, key=lambda read: -math.inf if read.worst is None else -read.worst)[
+            :_MOST_PANELS
+        ]
+    across = min(len(seen), 4)
+    down = math.ceil(len(seen) / across)
+    size = (max(2.6 * across, 4.6), 2.9 * down + 0.6)
+    figure, panels = plt.subplots(down, across, figsize=size, layout="constrained", squeeze=False)
+    for panel in panels.flat:
+        panel.set_axis_off()
+    for panel, read in zip(panels.flat, seen, strict=False):
+        panel.imshow(
+            read.modules,
+            cmap=ListedColormap(_MODULE_COLOURS),
+            vmin=-0.5,
+            vmax=5.5,
+            interpolation="nearest",
+        )
+        counts = textwrap.shorten(f"{read.symbol}: {read.counts_text}", 34, placeholder=" ...")
+        panel.set_title(f"{plain(Path(read.file or '').name[-30:])}\n{counts}", fontsize=9)
+    names = {2: "seen light, corrected", 3: "seen dark, corrected", 5: "undecodable block"}
+    keys = [Patch(color=_MODULE_COLOURS[state], label=name) for state, name in names.items()]
+    figure.legend(handles=keys, loc="outside lower center", ncols=3, fontsize=8, frameon=False)
+    return figure
+
+
+def fitted_counts(calibration: Calibration, ax: Axes | None = None) -> Axes:
+    """The log's counts beside both fitted laws, on a scale that shows their tails."""
+    ax, evidence = axes_or_new(ax), calibration.evidence
+    (_, observed), *fits = calibration.fit.shares().items()
+    places = np.arange(len(observed))
+    ax.bar(places, observed, color="0.8", label="observed")
+    for (name, shares), marker in zip(fits, "so", strict=True):
+        (line,) = ax.plot(places[:-1], shares[:-1], marker=marker, label=name)
+        ax.plot(places[-1], shares[-1], marker=marker, color=line.get_color())
+    step = math.ceil(len(places) / 16)
+    ticks = [*places[: -1 - (step > 1) * step : step], places[-1]]
+    ax.set_xticks(ticks, [*map(str, ticks[:-1]), "lost"])
+    ax.set(yscale="log", ylim=(0.03 / evidence.counts.size, 1.5))
+    ax.set(xlabel="corrected symbols in a block (lost: undecodable)", ylabel="share of blocks")
+    ax.set_title(f"{plain(evidence.symbol)}: {evidence.reads:,} reads and two fitted laws of noise")
+    ax.legend()
+    return ax

@@ -1,0 +1,114 @@
+import json
+
+import numpy as np
+import pytest
+from scipy.stats import binom
+
+from gametoolkit import InputError
+from gametoolkit_adapters.roadsign import Detector, SymbolRead, calibrate
+from gametoolkit_adapters.roadsign.deploy import calibration, fitting
+
+from harness import EXAMPLES, error_of, json_of, text_of
+
+WEIGHTS = (100, 100, 0, 2)
+# No beta law: a lump of reads at six errors, as a logo would give. The last is undecodable.
+LUMPY = np.array(
+    [0.8, 0.1, 0.04, 0.01, 0.004, 0.003, 0.012, 0.003, 0.002, 0.002, 0.002, 0.002, 0.02]
+)
+
+
+def draw(generator, reads):
+    """Both blocks of a qr:3-H read, whose worst follows LUMPY."""
+    worst = generator.choice(13, reads, p=LUMPY)
+    return np.column_stack(
+        [np.where(worst == 12, -1, worst), generator.integers(np.minimum(worst, 11) + 1)]
+    )
+
+
+@pytest.mark.parametrize(("reads", "confidence"), [(150, 0.95), (1000, 0.5), (5000, 0.95)])
+def test_the_budget_holds_as_often_as_promised(reads, confidence, generator, monkeypatch):
+    fit = fitting.Fit(calibration.evidence_of("qr:3-H", draw(generator, 300), None))
+
+    def refit(evidence):  # the promise does not rest on the fit, which takes most of the time
+        fit.evidence = evidence
+        return fit
+
+    monkeypatch.setattr(calibration, "Fit", refit)
+    rates = []
+    for _ in range(25):
+        log = draw(generator, reads)
+        found = calibrate("qr:3-H", log, WEIGHTS, max_false_alarm=0.01, confidence=confidence)
+        assert found.false_alarm <= found.false_alarm_bound <= 0.01
+        rates.append(LUMPY[:-1] @ found.blocks[0].rule)
+    assert np.mean(np.array(rates) > 0.01) <= 1 - confidence
+    assert reads < 5000 or np.mean(rates) > 0.005
+    assert ("The log is short" in str(found)) == (found.false_alarm < 0.005 and reads < 5000)
+
+
+def test_the_bound_is_clopper_and_pearsons():
+    evidence = calibration.evidence_of("qr:1-M", [0] * 90 + [3] * 7 + [None] * 3, None)
+    tails = evidence.worst_case_shares(0.95)[::-1].cumsum()[::-1]
+    assert binom.cdf([7, 7, 7, 0, 0], 100, tails[1:]) == pytest.approx([0.01] * 5)
+    least = evidence.reads_needed(0.01, 0.95, 0)
+    assert 0.99**least <= 0.01 < 0.99 ** (least - 1)
+
+
+def test_the_fit_finds_a_planted_law_despite_undecodable_blocks(generator):
+    errors = generator.binomial([33, 33, 34, 34], generator.beta(0.3, 4, (6000, 1)))
+    found = calibrate("qr:5-Q", np.where(errors > 9, -1, errors), WEIGHTS, max_false_alarm=0.03)
+    assert (found.fit.varying.a, found.fit.varying.b) == pytest.approx((0.3, 4), rel=0.1)
+    assert found.undecodable == (errors.max(axis=1) > 9).mean()
+    short, long = (block.rule for block in found.blocks)
+    assert (short == long).all()
+    verdict = Detector(found).inspect_symbol(SymbolRead("qr:5-Q", (8, 8, 8, 8)))
+    assert verdict.alarm_probability == short[8]
+
+
+def test_a_log_without_any_error():
+    found = calibrate("rs:7,3,8", [0] * 1000, (100, 100, 0, 25), max_false_alarm=0.01)
+    clean, one, two = found.blocks[0].rule
+    unseen = 1 - 0.025 ** (1 / 1000)  # Clopper-Pearson for no hit, with the risk split in two
+    assert clean + (two - clean) * unseen == pytest.approx(0.01)
+    assert clean < one == two
+    short = calibrate("rs:7,3,8", [0] * 20, (100, 100, 0, 25), max_false_alarm=0.01)
+    assert "The log is short" in str(short)
+
+
+def test_logs_in_files(saved):
+    solve = "roadsign solve qr:3-H --weights 100,100,0,2 --max-false-alarm 0.01 --log"
+    mixed = saved("symbol,read,corrected,block\nQR:3-h,1,0,0\nqr:2-L,2,1,0\nqr:3-H,1,-1,1\n")
+    found = json_of(solve, mixed)
+    assert (found["reads"], found["undecodable_reads"]) == (1, 1)
+    assert "other shapes: qr:2-L (1)" in found["notes"][0]
+    assert "that of its worst block" in text_of(solve, saved("corrected\n0\n2\n-1"))
+    for content, cause in [
+        ("corrected\n0\n12", "corrects at most 11"),
+        ("corrected\n0\n1.5", "row 3, column 1: '1.5' is no count"),
+        ("read,block,corrected\n1,0,0\n1,1,0\n2,0,0", "has 2 block(s)"),
+        ("read,block,corrected\n1,0,0\n1,0,0", "stands twice"),
+        ("read,symbol,corrected\n1,qr:1-M,0", "no read of qr:3-H, only of qr:1-M"),
+        ("read,errors\n1,0", "column named 'corrected'"),
+    ]:
+        assert cause in error_of(solve, saved(content))
+
+
+def test_inspect_says_when_a_log_is_out_of_line(tmp_path, saved):
+    rule, log = tmp_path / "rule.json", EXAMPLES / "reads.csv"
+    text_of(
+        "roadsign solve qr:3-H --weights 100,100,0,5 --max-false-alarm 0.02 --log",
+        log,
+        "--save",
+        rule,
+    )
+    assert json.loads(rule.read_text())["version"] == 2
+    assert not json_of("roadsign inspect", rule, "--log", log)["out_of_line"]
+    worn = saved("corrected\n" + "0\n" * 80 + "10\n" * 20)
+    assert "out of line with the promise" in text_of("roadsign inspect", rule, "--log", worn)
+    chances = Detector.load(rule).blocks[0].rule
+    rate = json_of("roadsign inspect", rule, "--log", worn)["alarm_rate"]
+    assert rate == pytest.approx(0.8 * chances[0] + 0.2 * chances[10])
+
+
+def test_a_bad_confidence():
+    with pytest.raises(InputError, match="confidence"):
+        calibrate("qr:1-M", [0], WEIGHTS, confidence=95)
