@@ -67,15 +67,22 @@ def _reads(sheet: Sheet, default_symbol: str) -> list[SymbolRead]:
         blocks = grouped.setdefault(
             (row.line if is_own_read else text(row, read), name, text(row, file)), {}
         )
-        number = len(blocks) if block is None else _whole(sheet, row, block)
-        if number in blocks:
+        place = len(blocks) if block is None else _whole(sheet, row, block)
+        if place in blocks:
             raise InputError(
-                f"row {row.line}: block {number} of this read stands twice; "
+                f"row {row.line}: block {place} of this read stands twice; "
                 "logs that are joined need read numbers of their own, or a column 'file'"
             )
-        blocks[number] = _count(sheet, row, counts)
+        blocks[place] = _count(sheet, row, counts)
     if not grouped:
         raise InputError("the log has no reads")
+    sizes: dict[str, int] = {}
+    for (number, name, _), blocks in grouped.items():
+        if sizes.setdefault(name, len(blocks)) != len(blocks):
+            raise InputError(
+                f"read {number} has {len(blocks)} block(s), and an earlier read of {name} has "
+                f"{sizes[name]}: is a row missing or mistyped?"
+            )
     return [
         SymbolRead(name, tuple(blocks[number] for number in sorted(blocks)), source)
         for (_, name, source), blocks in grouped.items()

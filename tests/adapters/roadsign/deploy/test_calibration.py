@@ -84,7 +84,8 @@ def test_logs_in_files(saved):
     for content, cause in [
         ("corrected\n0\n12", "corrects at most 11"),
         ("corrected\n0\n1.5", "row 3, column 1: '1.5' is no count"),
-        ("read,block,corrected\n1,0,0\n1,1,0\n2,0,0", "has 2 block(s)"),
+        ("read,block,corrected\n1,0,0\n1,1,0\n2,0,0", "read 2 has 1 block(s)"),
+        ("read,block,corrected\n1,0,0\n1,1,0\n1,2,0", "has 2 block(s)"),
         ("read,block,corrected\n1,0,0\n1,0,0", "stands twice"),
         ("read,symbol,corrected\n1,qr:1-M,0", "no read of qr:3-H, only of qr:1-M"),
         ("read,errors\n1,0", "column named 'corrected'"),
