@@ -1,5 +1,5 @@
-from .detection import DetectionGame as DetectionGame
-from .detection import DetectionSolution as DetectionSolution
+from .detection.game import DetectionGame as DetectionGame
+from .detection.solution import DetectionSolution as DetectionSolution
 from .errors import GameToolkitError as GameToolkitError
 from .errors import InputError as InputError
 from .errors import LimitError as LimitError

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from .detection import DetectionSolution
+from .detection.solution import DetectionSolution
 from .errors import InputError
 from .game import as_game
 from .kit.figures import axes_or_new, plain

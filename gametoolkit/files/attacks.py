@@ -1,6 +1,6 @@
 """Detection games in tables: a row per attack, and one named benign."""
 
-from ..detection import DetectionGame
+from ..detection.game import DetectionGame
 from ..errors import InputError
 from ..kit.inputs import PathLike, reading
 from ..kit.ledger import note

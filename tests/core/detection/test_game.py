@@ -39,7 +39,7 @@ def test_budgets(generator, monkeypatch, in_floats):
 
 
 def test_a_wrong_answer_is_never_returned(monkeypatch):
-    monkeypatch.setattr(detection, "proposals", lambda *_, **__: [(np.zeros(1), np.ones(1))])
+    monkeypatch.setattr(detection.game, "proposals", lambda *_, **__: [(np.zeros(1), np.ones(1))])
     with pytest.raises(SolverError, match="no equilibrium"):
         DetectionGame([0], [[1]], [0.1], miss_cost=10, false_alarm_cost=1).solve()
 

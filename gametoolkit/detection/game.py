@@ -2,83 +2,24 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from .errors import InputError, LimitError, SolverError
-from .game import MatrixGame
-from .kit import checks
-from .kit.checks import Array, Floats, read_only
-from .kit.reports import Report, Result, Table, show
-from .solution import TOLERANCE, mix_table
-from .solvers import load_solver, solve
-from .solvers.compact import proposals
-from .solvers.replies import best_reply
+from ..errors import InputError, LimitError, SolverError
+from ..game import MatrixGame
+from ..kit import checks
+from ..kit.checks import Array, Floats, read_only
+from ..solution import TOLERANCE
+from ..solvers import load_solver, solve
+from ..solvers.compact import proposals
+from ..solvers.replies import best_reply
+from .solution import DetectionSolution, is_rising
 
 MAX_EXPANDED_ENTRIES = 1_000_000
 ROUNDING = 1e-14  # what storing a rule in floats can change
 _ROW_SUM_SLACK = 1e-6  # tables are saved with rounded probabilities
-
-
-@dataclass(frozen=True, eq=False)
-class DetectionSolution(Result):
-    """`rule` costs at most `upper` == `value`; against `attack_strategy` none beats `lower`.
-
-    A rule is *rising* if it never alarms less on a later observation. If no optimal rule is,
-    `best_rising` holds the best one that is.
-    """
-
-    value: float
-    lower: float
-    upper: float
-    rule: Floats
-    false_alarm: float
-    attack_strategy: Floats
-    solver: str
-    game: "DetectionGame" = field(repr=False)
-    best_rising: "DetectionSolution | None" = None
-
-    def as_dict(self) -> dict[str, Any]:
-        return super().as_dict() | {
-            "attacks": self.game.attack_labels,
-            "observations": self.game.observation_labels,
-            "always_alarms": max(0.0, 1 - self.game.benign.sum()),
-        }
-
-    def report(self) -> Report:
-        game = self.game
-        no_detector = game.cost(np.zeros_like(self.rule))
-        unlisted = 1 - game.benign.sum()
-        warning = f"Besides, {unlisted:.2%} of benign traffic is in no column, and always alarms."
-        return [
-            f"Worst-case cost {show(self.value)}, against {show(no_detector)} for a rule that "
-            f"never alarms. False-alarm rate {show(self.false_alarm)}. Checked on the game: no "
-            f"rule costs less than {show(self.lower)} (solver: {self.solver}).",
-            *([warning] if unlisted >= 1e-4 else []),
-            Table(
-                ["observation", "alarm probability", "benign share"],
-                list(zip(game.observation_labels, self.rule, game.benign, strict=True)),
-            ),
-            mix_table("attack", game.attack_labels, self.attack_strategy),
-            *self._hole_note(),
-        ]
-
-    def _hole_note(self) -> Report:
-        from_lowest = self.rule[self.rule.argmin() :], self.rule[self.rule.argmin() :: -1]
-        is_two_sided = self.rule[-1] > self.rule.min() and all(map(_is_rising, from_lowest))
-        if self.best_rising is None or is_two_sided:
-            return []
-        holes = np.flatnonzero(self.rule < np.maximum.accumulate(self.rule))
-        named = ", ".join(self.game.observation_labels[index] for index in holes[:5])
-        return [
-            f"Every optimal rule has a hole: this one alarms less on {named}"
-            f"{', ...' * (len(holes) > 5)} than on an earlier observation. If later observations "
-            f"should count as more suspicious, the best rising rule costs "
-            f"{show(self.best_rising.value)}, which is {self.best_rising.value - self.value:.3g} "
-            "more (--rising, or `best_rising` in Python)."
-        ]
 
 
 class DetectionGame:
@@ -228,7 +169,7 @@ class DetectionGame:
             if solver != "native" or not self._expansion_obstacle():
                 mix = solve(self.matrix_game(), solver).row_strategy
                 best = self._checked_solution(best.rule, mix, solver, self.rising)
-        if _is_rising(best.rule):
+        if is_rising(best.rule):
             return best
         rising = self._solve_compact(rising=True)
         with suppress(SolverError):
@@ -251,7 +192,7 @@ class DetectionGame:
         allowed = TOLERANCE * (abs(upper) + mix @ np.abs(self.rewards)) + ROUNDING * self.miss_cost
         spent = self.false_alarm(rule)
         budget = np.inf if self.max_false_alarm is None else self.max_false_alarm
-        is_allowed = spent <= budget * (1 + ROUNDING) and (not rising or _is_rising(rule))
+        is_allowed = spent <= budget * (1 + ROUNDING) and (not rising or is_rising(rule))
         if not (is_allowed and upper - lower <= allowed):
             raise SolverError(
                 f"the answer of {solver} is no equilibrium of the detection game: it only "
@@ -264,7 +205,3 @@ class DetectionGame:
 
     def _checked(self, rule: Any) -> Floats:
         return checks.probabilities("the rule", rule, len(self.benign))
-
-
-def _is_rising(rule: Floats) -> bool:
-    return bool((rule[1:] >= rule[:-1]).all())

@@ -1,0 +1,1 @@
+"""Detection games: an attacker picks an attack, a detector picks when to alarm."""

@@ -1,0 +1,76 @@
+"""A solved detection game, and its report."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..kit.checks import Floats
+from ..kit.reports import Report, Result, Table, show
+from ..solution import mix_table
+
+if TYPE_CHECKING:
+    from .game import DetectionGame
+
+
+@dataclass(frozen=True, eq=False)
+class DetectionSolution(Result):
+    """`rule` costs at most `upper` == `value`; against `attack_strategy` none beats `lower`.
+
+    A rule is *rising* if it never alarms less on a later observation. If no optimal rule is,
+    `best_rising` holds the best one that is.
+    """
+
+    value: float
+    lower: float
+    upper: float
+    rule: Floats
+    false_alarm: float
+    attack_strategy: Floats
+    solver: str
+    game: "DetectionGame" = field(repr=False)
+    best_rising: "DetectionSolution | None" = None
+
+    def as_dict(self) -> dict[str, Any]:
+        return super().as_dict() | {
+            "attacks": self.game.attack_labels,
+            "observations": self.game.observation_labels,
+            "always_alarms": max(0.0, 1 - self.game.benign.sum()),
+        }
+
+    def report(self) -> Report:
+        game = self.game
+        no_detector = game.cost(np.zeros_like(self.rule))
+        unlisted = 1 - game.benign.sum()
+        warning = f"Besides, {unlisted:.2%} of benign traffic is in no column, and always alarms."
+        return [
+            f"Worst-case cost {show(self.value)}, against {show(no_detector)} for a rule that "
+            f"never alarms. False-alarm rate {show(self.false_alarm)}. Checked on the game: no "
+            f"rule costs less than {show(self.lower)} (solver: {self.solver}).",
+            *([warning] if unlisted >= 1e-4 else []),
+            Table(
+                ["observation", "alarm probability", "benign share"],
+                list(zip(game.observation_labels, self.rule, game.benign, strict=True)),
+            ),
+            mix_table("attack", game.attack_labels, self.attack_strategy),
+            *self._hole_note(),
+        ]
+
+    def _hole_note(self) -> Report:
+        from_lowest = self.rule[self.rule.argmin() :], self.rule[self.rule.argmin() :: -1]
+        is_two_sided = self.rule[-1] > self.rule.min() and all(map(is_rising, from_lowest))
+        if self.best_rising is None or is_two_sided:
+            return []
+        holes = np.flatnonzero(self.rule < np.maximum.accumulate(self.rule))
+        named = ", ".join(self.game.observation_labels[index] for index in holes[:5])
+        return [
+            f"Every optimal rule has a hole: this one alarms less on {named}"
+            f"{', ...' * (len(holes) > 5)} than on an earlier observation. If later observations "
+            f"should count as more suspicious, the best rising rule costs "
+            f"{show(self.best_rising.value)}, which is {self.best_rising.value - self.value:.3g} "
+            "more (--rising, or `best_rising` in Python)."
+        ]
+
+
+def is_rising(rule: Floats) -> bool:
+    return bool((rule[1:] >= rule[:-1]).all())
