@@ -12,7 +12,7 @@ from ..errors import GameToolkitError, InputError
 from ..kit.options import Budget, ExpandedSolver, Plot
 from ..kit.reports import Result, Summary, Table
 from ..kit.tables.dialect import Dialect
-from .matrix import MatrixOptions, describe
+from .matrix import Exact, MatrixOptions, describe
 
 if TYPE_CHECKING:
     from ..game import MatrixGame
@@ -111,6 +111,7 @@ def detect(
     ] = False,
     margins: Margins = None,
     solver: ExpandedSolver = None,
+    exact: Exact = False,
     plot: Plot = None,
 ) -> Result:
     """Find the best alarm rule for a signalling problem of your own.
@@ -130,7 +131,7 @@ def detect(
         margins=margins,
         **asdict(dialect),
     )
-    solution = game.solve(solver)
+    solution = game.solve(solver, exact=exact)
     if plot:
         from ..kit.figures import save_figure
         from ..plots import detection_rule

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 _SHOWN_ACTIONS = 12
 
+Exact = Annotated[bool, typer.Option("--exact", help="Answer in exact fractions.")]
+
 
 @dataclass(frozen=True)
 class MatrixOptions:
@@ -23,7 +25,7 @@ class MatrixOptions:
     """
 
     solver: Annotated[str, typer.Option(help="native, nashpy, gambit, or a plugin's.")] = "native"
-    exact: Annotated[bool, typer.Option("--exact", help="Answer in exact fractions.")] = False
+    exact: Exact = False
     plot: Plot = None
     export: Annotated[
         Path | None, output_option("--export", "Save the game (.csv, .tsv or .nfg).")

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,6 +17,7 @@ from ..solution import TOLERANCE
 from ..solvers import load_solver, solve
 from ..solvers.compact import proposals
 from ..solvers.replies import best_reply
+from .exact import ExactGame
 from .solution import DetectionSolution, is_rising
 
 MAX_EXPANDED_ENTRIES = 1_000_000
@@ -44,19 +47,22 @@ class DetectionGame:
         attacks: Any,
         benign: Any,
         *,
-        miss_cost: float,
-        false_alarm_cost: float | None = None,
-        max_false_alarm: float | None = None,
+        miss_cost: float | Fraction,
+        false_alarm_cost: float | Fraction | None = None,
+        max_false_alarm: float | Fraction | None = None,
         attack_labels: Iterable[object] | None = None,
         observation_labels: Iterable[object] | None = None,
         relaxed: bool = False,
         rising: bool = False,
     ) -> None:
         self.rising = bool(rising)
-        self.attacks = checks.float_matrix("attacks", attacks)
+        rewards, benign = checks.one_row("rewards", rewards), checks.one_row("benign", benign)
+        attacks = checks.rectangle("attacks", attacks)
+        self._unrounded = rewards, attacks, benign, miss_cost, false_alarm_cost, max_false_alarm
+        self.attacks = checks.as_floats("attacks", attacks)
         count, width = self.attacks.shape
-        self.rewards = checks.float_vector("rewards", rewards, count)
-        self.benign = checks.float_vector("benign", benign, width)
+        self.rewards = checks.float_vector("rewards", rewards[0], count)
+        self.benign = checks.float_vector("benign", benign[0], width)
         self.attack_labels = checks.checked_labels("attack_labels", attack_labels, count, "A")
         self.observation_labels = checks.checked_labels(
             "observation_labels",
@@ -93,6 +99,14 @@ class DetectionGame:
                 f"they pass 1 at column {self.observation_labels[column]!r}"
             )
 
+    @cached_property
+    def _exact(self) -> ExactGame:
+        *tables, miss_cost, false_alarm_cost, budget = self._unrounded
+        rewards, attacks, benign = (checks.fractions("the game", each) for each in tables)
+        costs = map(checks.to_fraction, (miss_cost, false_alarm_cost or 0))
+        budget = None if budget is None else checks.to_fraction(budget)
+        return ExactGame(rewards[0], attacks, benign[0], next(costs), next(costs), budget)
+
     def attack_payoffs(self, rule: Any) -> Floats:
         """What each attack earns against `rule`, false alarms aside."""
         return self.rewards + self.miss_cost * (self.attacks @ (1 - self._checked(rule)))
@@ -105,9 +119,11 @@ class DetectionGame:
         """How often `rule` alarms on benign traffic."""
         return float(self.benign @ self._checked(rule))
 
-    def cost(self, rule: Any) -> float:
+    def cost(self, rule: Any, *, exact: bool = False) -> Any:
         """The worst-case cost of any rule. A budget adds nothing to it, and is not enforced."""
         worst = float(self.attack_payoffs(rule).max())
+        if exact:
+            return self._exact.cost(checks.fractions("the rule", checks.one_row("", rule))[0])
         return worst + self.false_alarm_cost * self.false_alarm(rule)
 
     def best_rule(self, attack_strategy: Any) -> tuple[Floats, float]:
@@ -122,16 +138,17 @@ class DetectionGame:
         rule = best_reply(misses, alarms, self.benign, self.max_false_alarm, rising=rising)
         return rule, float(mix @ self.rewards + misses @ (1 - rule) + alarms @ rule)
 
-    def matrix_game(self) -> MatrixGame:
+    def matrix_game(self, *, exact: bool = False) -> MatrixGame:
         """Expand to the paper's Ξ: a row per attack, a column per deterministic rule."""
         if obstacle := self._expansion_obstacle():
             raise obstacle
         rules = self.deterministic_rules(len(self.benign))
         rules = rules[:, (np.diff(rules, axis=0) >= 0).all(axis=0)] if self.rising else rules
+        terms: Any = self._exact if exact else self
         payoffs = (
-            self.rewards[:, None]
-            + self.miss_cost * (self.attacks @ (1 - rules))
-            + self.false_alarm_cost * (self.benign @ rules)
+            terms.rewards[:, None]
+            + terms.miss_cost * (terms.attacks @ (1 - rules))
+            + terms.false_alarm_cost * (terms.benign @ rules)
         )
         labels = ["alarm " + "".join(map(str, column)) for column in rules.T]
         return MatrixGame(payoffs, self.attack_labels, labels)
@@ -156,24 +173,47 @@ class DetectionGame:
             )
         return None
 
-    def solve(self, solver: str | None = None) -> DetectionSolution:
-        """Solve the compact LP, or hand Ξ to the named solver.
+    def solve(self, solver: str | None = None, *, exact: bool = False) -> DetectionSolution:
+        """Solve the compact LP, or hand Ξ to the named solver. With `exact`, in Fractions.
 
         Of the optimal rules it returns a rising one if there is one, and the one that alarms
         most. So the solver decides the attack and the lower bound, but not the choice of rule.
         "native" takes the compact LP where there is no Ξ: with a budget, or past the size limit.
         """
-        best = self._solve_compact(self.rising)
         if solver is not None:
             load_solver(solver)
-            if solver != "native" or not self._expansion_obstacle():
-                mix = solve(self.matrix_game(), solver).row_strategy
-                best = self._checked_solution(best.rule, mix, solver, self.rising)
+        solver = None if solver == "native" and self._expansion_obstacle() else solver
+        if exact:
+            return self._solve_exactly(solver)
+        best = self._solve_compact(self.rising)
+        if solver is not None:
+            mix = solve(self.matrix_game(), solver).row_strategy
+            best = self._checked_solution(best.rule, mix, solver, self.rising)
         if is_rising(best.rule):
             return best
         rising = self._solve_compact(rising=True)
         with suppress(SolverError):
             return self._checked_solution(rising.rule, best.attack_strategy, best.solver, False)
+        return replace(best, best_rising=rising)
+
+    def _solve_exactly(self, solver: str | None) -> DetectionSolution:
+        game = self._exact
+        likely = np.flatnonzero(self._solve_compact(self.rising).attack_strategy).tolist()
+
+        def proven(rule: Any, mix: Any, price: Any, rising: bool) -> DetectionSolution:
+            value: Any = game.proven_value(rule, mix, price, rising=rising)
+            name = solver or "compact LP"
+            return DetectionSolution(value, value, value, rule, game.benign @ rule, mix, name, self)
+
+        rule, mix, price = game.solve(likely, rising=self.rising)
+        if solver is not None:
+            mix = solve(self.matrix_game(exact=True), solver, exact=True).row_strategy
+        best = proven(rule, mix, price, self.rising)
+        if is_rising(rule):
+            return best
+        rising = proven(*game.solve(likely, rising=True), True)
+        if rising.value == best.value:
+            return proven(rising.rule, mix, price, False)
         return replace(best, best_rising=rising)
 
     def _solve_compact(self, rising: bool) -> DetectionSolution:

@@ -18,7 +18,7 @@ class DetectionSolution(Result):
     """`rule` costs at most `upper` == `value`; against `attack_strategy` none beats `lower`.
 
     A rule is *rising* if it never alarms less on a later observation. If no optimal rule is,
-    `best_rising` holds the best one that is.
+    `best_rising` holds the best one that is. After an exact solve the figures are Fractions.
     """
 
     value: float
@@ -67,7 +67,8 @@ class DetectionSolution(Result):
             f"Every optimal rule has a hole: this one alarms less on {named}"
             f"{', ...' * (len(holes) > 5)} than on an earlier observation. If later observations "
             f"should count as more suspicious, the best rising rule costs "
-            f"{show(self.best_rising.value)}, which is {self.best_rising.value - self.value:.3g} "
+            f"{show(self.best_rising.value)}, which is "
+            f"{float(self.best_rising.value - self.value):.3g} "
             "more (--rising, or `best_rising` in Python)."
         ]
 

@@ -82,6 +82,14 @@ def real(name: str, value: Any, low: float = -LARGEST, high: float = LARGEST) ->
     return number
 
 
+def rational(name: str, value: Any, low: float = -LARGEST, high: float = LARGEST) -> Fraction:
+    """Like `real`, but exactly: "1/3" stays a third, and the float 0.1 means 1/10."""
+    with suppress(InputError):
+        if low <= (exact := to_fraction(value)) <= high or float(in_range(exact)) in (low, high):
+            return exact
+    return to_fraction(real(name, value, low, high))  # or says what is wrong
+
+
 def whole(name: str, value: object, low: int, high: int | None = None) -> int:
     """Return `value` as an int within [low, high]."""
     if isinstance(value, Integral) and low <= int(value) and (high is None or int(value) <= high):
@@ -146,12 +154,17 @@ def as_floats(name: str, matrix: Array) -> Floats:
     return read_only(fractions(name, matrix).astype(float))  # or says which entry is at fault
 
 
-def float_vector(name: str, values: Any, length: int | None = None) -> Floats:
-    """Return a checked, read-only vector of floats."""
+def one_row(name: str, values: Any) -> Array:
+    """Return a list of numbers, as given, as a matrix of one row."""
     if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
         raise InputError(f"{name} must be a list of numbers, not {values!r:.40}")
-    row = values[None] if isinstance(values, np.ndarray) and values.ndim == 1 else [list(values)]
-    vector: Floats = float_matrix(name, row)[0]
+    is_flat = isinstance(values, np.ndarray) and values.ndim == 1
+    return rectangle(name, np.asarray(values)[None] if is_flat else [list(values)])
+
+
+def float_vector(name: str, values: Any, length: int | None = None) -> Floats:
+    """Return a checked, read-only vector of floats."""
+    vector: Floats = as_floats(name, one_row(name, values))[0]
     if length is not None and len(vector) != length:
         raise InputError(f"{name} must have {length} entries, not {len(vector)}")
     return vector

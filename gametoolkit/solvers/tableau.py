@@ -59,14 +59,17 @@ class Tableau:
                 dual[row] = self._at(self._height, column) * self._scales[row] / self._scales[-1]
         return [self._value(variable) for variable in range(self._width)], dual
 
-    def optimal_face(self) -> list[list[Fraction]]:
-        """From an optimal basis: the optima at which each variable is least and greatest."""
-        costly = {
+    def costly(self) -> set[int]:
+        """From an optimal basis: the variables that are zero in every optimum."""
+        return {
             variable
             for column, variable in enumerate(self._nonbasic)
             if self._entries[self._height, column] > 0
         }
-        optima = []
+
+    def optimal_face(self) -> list[list[Fraction]]:
+        """From an optimal basis: the optima at which each variable is least and greatest."""
+        costly, optima = self.costly(), []
         for variable in range(self._width):
             for sign in (-1, 1):
                 self.optimise(variable, sign, costly)
