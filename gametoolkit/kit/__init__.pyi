@@ -5,6 +5,7 @@ from .checks import checked_labels as checked_labels
 from .checks import float_vector as float_vector
 from .checks import fractions as fractions
 from .checks import probabilities as probabilities
+from .checks import rational as rational
 from .checks import read_only as read_only
 from .checks import real as real
 from .checks import rectangle as rectangle
@@ -32,6 +33,7 @@ from .reports import Report as Report
 from .reports import Result as Result
 from .reports import Summary as Summary
 from .reports import Table as Table
+from .reports import alike as alike
 from .reports import show as show
 from .tables.dialect import Dialect as Dialect
 from .tables.guessing.labels import drop_index as drop_index

@@ -9,7 +9,8 @@ import textwrap
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass
-from typing import Any, TypeAlias
+from decimal import Decimal
+from typing import Any, TypeAlias, TypeGuard
 
 MAX_ROWS = 40
 _WIDTH = 96
@@ -51,6 +52,8 @@ class Result(ABC):
 class Table(Result):
     """Rows under headers. A report shows `max_rows` of them, or with None all.
 
+    The columns whose headers are in `compared` are shown to the same decimals.
+
     >>> print(Table(["gate", "risk"], [["north", 0.25], ["south", 1 / 3]]))
       gate       risk
       north      0.25
@@ -60,6 +63,7 @@ class Table(Result):
     headers: Sequence[str]
     rows: Sequence[Sequence[object]]
     max_rows: int | None = MAX_ROWS
+    compared: Sequence[str] = ()
 
     def report(self) -> Report:
         return [self]
@@ -86,7 +90,41 @@ def show(value: object) -> str:
     """A value as reports print it: a float to six digits, None as nothing."""
     if isinstance(value, float):
         return f"{value:,.0f}" if 1e6 <= abs(value) < 1e12 else f"{value + 0.0:,.6g}"
+    if isinstance(value, Decimal):
+        return f"{value:,f}"
     return "" if value is None else str(value)
+
+
+def alike(values: Sequence[Any]) -> list[Any]:
+    """Round the floats among `values` to the same decimals: enough to tell close ones apart.
+
+    >>> [*map(show, alike([154.681, 154.684, 9000.0]))]
+    ['154.681', '154.684', '9,000.000']
+    """
+    return _rounded(values, _decimals(values))
+
+
+def _is_plain(value: object) -> TypeGuard[float]:
+    return isinstance(value, float) and (value == 0 or 1e-6 <= abs(value) < 1e12)
+
+
+def _decimals(values: Sequence[Any]) -> int:
+    numbers = sorted(filter(_is_plain, values))
+    least = min((abs(each) for each in numbers if each), default=10)
+    usual = 2 if least >= 10 else 4 - math.floor(math.log10(least))
+    distinct = [
+        pair for pair in itertools.pairwise(numbers) if not math.isclose(*pair, rel_tol=1e-6)
+    ]
+    enough = (
+        decimals
+        for decimals in itertools.count(usual)
+        if all(round(low, decimals) != round(high, decimals) for low, high in distinct)
+    )
+    return next(enough)
+
+
+def _rounded(values: Sequence[Any], decimals: int) -> list[Any]:
+    return [Decimal(f"{each + 0.0:.{decimals}f}") if _is_plain(each) else each for each in values]
 
 
 def one_line(text: str) -> str:
@@ -131,11 +169,21 @@ def _flattened(part: str | Result) -> Iterator[str | Table]:
             yield from _flattened(each)
 
 
-def _cells(table: Table) -> list[list[str]]:
-    shown = [[show(cell) for cell in row] for row in table.rows[: table.max_rows]]
+def shown_cells(table: Table) -> list[list[str]]:
+    rows = [list(row) for row in table.rows[: table.max_rows]]
+    if places := [table.headers.index(name) for name in table.compared]:
+        decimals = max((_decimals([row[at] for at in places]) for row in rows), default=0)
+        for row, at in itertools.product(rows, places):
+            (row[at],) = _rounded([row[at]], decimals)
+    shown = [[*map(show, row)] for row in rows]
     if hidden := len(table.rows) - len(shown):
         shown.append([f"... {hidden:,} more"] + [""] * (len(table.headers) - 1))
     return shown
+
+
+def is_text_column(table: Table, index: int) -> bool:
+    rows = table.rows[: table.max_rows]
+    return all(isinstance(row[index], str) for row in rows if len(row) > index)
 
 
 def _as_text(part: str | Table) -> str:
@@ -145,15 +193,13 @@ def _as_text(part: str | Table) -> str:
 
 
 def _table_text(table: Table) -> str:
-    shown = [list(table.headers)] * any(table.headers) + _cells(table)
+    shown = [list(table.headers)] * any(table.headers) + shown_cells(table)
     columns = []
     for index, cells in enumerate(itertools.zip_longest(*shown, fillvalue="")):
         texts = [*map(one_line, cells)]
         widths = [*map(_width, texts)]
         widest = max(widths)
-        is_text = all(
-            isinstance(row[index], str) for row in table.rows[: table.max_rows] if len(row) > index
-        )
+        is_text = is_text_column(table, index)
         pads = (" " * (widest - width) for width in widths)
         columns.append(
             [text + pad if is_text else pad + text for text, pad in zip(texts, pads, strict=True)]
@@ -177,5 +223,5 @@ def _as_html(part: str | Table) -> str:
     if isinstance(part, str):
         return f"<p>{html.escape(part)}</p>"
     head = row("th", part.headers) if any(part.headers) else ""
-    body = "".join(row("td", cells) for cells in _cells(part))
+    body = "".join(row("td", cells) for cells in shown_cells(part))
     return f"<table><thead>{head}</thead><tbody>{body}</tbody></table>"

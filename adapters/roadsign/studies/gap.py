@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from gametoolkit import InputError
-from gametoolkit.kit import Report, Result, Table, show
+from gametoolkit.kit import Report, Result, Table, alike, show
 
 from ...codes.compute import Compute
 from ..attackers.defender import Defender
@@ -56,6 +56,8 @@ class Gap(Result):
             "ratio": self.ratio,
             "relaxed_rule_cost": self.relaxed_rule_cost,
             "relaxed_rule_lower": self.relaxed_rule_lower,
+            "guarantee_broken": self.guarantee_broken,
+            "trivial": self.is_trivial,
             "model": exact.model,
             "method": exact.method,
             "tight": exact.tight,
@@ -70,13 +72,57 @@ class Gap(Result):
             "notes": self._notes(),
         }
 
+    @property
+    def guarantee_broken(self) -> bool:
+        """A real attack makes the relaxed rule cost more than the relaxed value."""
+        return self._is_below(self.relaxed_rule_lower)
+
+    @property
+    def is_below(self) -> bool:
+        """The relaxed value is below the real one."""
+        return self._is_below(self.exact.lower)
+
+    def _is_below(self, real_cost: float) -> bool:
+        rounding = Defender.of(self.exact.game).rounding
+        value = self.relaxed.value
+        return value < real_cost and not rounding.is_tight(value, real_cost, 1e-8)
+
+    @property
+    def is_trivial(self) -> bool:
+        """The ratio is 1 only because both rules always alarm, or both never do."""
+        chances = {*self.relaxed.rule.tolist(), *self.exact.rule.tolist()}
+        return chances in ({0}, {1}) and math.isclose(self.ratio, 1, rel_tol=1e-4)
+
+    @property
+    def flag(self) -> str:
+        """The most serious of the findings above, in a word or two."""
+        if self.is_below or self.guarantee_broken:
+            return "below the real cost" if self.is_below else "guarantee broken"
+        return f"both {self._habit} alarm" if self.is_trivial else ""
+
+    @property
+    def _habit(self) -> str:
+        return "always" if self.exact.rule.any() else "never"
+
     def _notes(self) -> list[str]:
-        below = self.relaxed.value < self.exact.lower * (1 - 1e-7)
-        warning = (
-            "The relaxed value is below the exact one, so here it is no safe bound: this code "
-            "breaks the paper's contiguity assumption (see roadsign assumptions)."
-        )
-        return [*[warning] * below, *solution_notes(self.exact)]
+        notes = []
+        if self.is_below:
+            notes.append(
+                "The relaxed value is below the exact one, so here it is no safe bound: this code "
+                "breaks the paper's contiguity assumption (see roadsign assumptions)."
+            )
+        if self.guarantee_broken:
+            promised, real = alike([self.relaxed.value, self.relaxed_rule_lower])
+            notes.append(
+                f"The relaxation's guarantee is broken: it promises {show(promised)} for its rule, "
+                f"but a real attack makes that rule cost {show(real)}."
+            )
+        if self.is_trivial:
+            notes.append(
+                f"The ratio is 1 only because both rules {self._habit} alarm. It does not show "
+                "that the relaxation is good."
+            )
+        return notes + solution_notes(self.exact)
 
     def report(self) -> Report:
         relaxed, exact, game = self.relaxed, self.exact, self.exact.game
@@ -84,7 +130,13 @@ class Gap(Result):
         known = Defender.of(game).rounding.is_tight(
             self.relaxed_rule_lower, self.relaxed_rule_cost, 10 * TOLERANCE
         )
-        rule_cost = interval_text(self.relaxed_rule_lower, self.relaxed_rule_cost, known)
+        promised, rule_cost, value = map(
+            show, alike([relaxed.value, self.relaxed_rule_cost, exact.value])
+        )
+        if not known:
+            rule_cost = interval_text(self.relaxed_rule_lower, self.relaxed_rule_cost, False)
+        if not exact.tight:
+            value = value_text(exact)
         difference = f"Gap {self.gap:,.6g}, ratio {self.ratio:,.5g}."
         if not exact.tight:
             difference = f"Gap {interval_text(self.gap, relaxed.value - exact.lower, False, 5)}."
@@ -92,12 +144,8 @@ class Gap(Result):
             "enumeration of every class" if exact.method == "enumeration" else "certified bounds"
         )
         figures = [
-            ["worst-case cost", value_text(relaxed), value_text(exact)],
-            [
-                "its rule against real attacks",
-                rule_cost,
-                value_text(exact),
-            ],
+            ["worst-case cost", promised, value],
+            ["its rule against real attacks", rule_cost, value],
             ["false-alarm rate", show(relaxed.false_alarm), show(exact.false_alarm)],
         ]
         return [
