@@ -51,6 +51,11 @@ class BlockCode(ABC):
         raise NotImplementedError
 
     @property
+    def exact_distance_distribution(self) -> Array:
+        """The same in integers or Fractions."""
+        return self.distance_distribution
+
+    @property
     def covering_bound(self) -> int:
         """No word is farther from the code: n − k, or for a codebook the covering radius."""
         raise NotImplementedError

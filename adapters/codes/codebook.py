@@ -1,12 +1,13 @@
 """Any list of codewords, linear or not, with how often each is shown."""
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import Array, Floats, float_vector, read_only, report_progress, whole
+from gametoolkit.kit import Array, Floats, float_vector, rational, read_only, report_progress, whole
 
 from .base import BlockCode, checked_length, checked_words, symbol_matrix
 from .decoders.lookup import nearest_listed
@@ -43,7 +44,10 @@ class Codebook(BlockCode):
         for index, codeword in enumerate(self.codewords):
             if (first := first_seen.setdefault(codeword.tobytes(), index)) != index:
                 raise InputError(f"codewords {first + 1} and {index + 1} are the same")
-        weights = np.ones(size) if priors is None else float_vector("priors", priors, size)
+        self._given_priors = [*priors] if isinstance(priors, Iterator) else priors
+        weights = np.ones(size)
+        if priors is not None:
+            weights = float_vector("priors", self._given_priors, size)
         if weights.min() < 0 or not weights.sum():
             raise InputError("priors must not be negative, nor all zero")
         self.priors: Floats = read_only(weights / weights.sum())
@@ -73,6 +77,12 @@ class Codebook(BlockCode):
     @property
     def distance_distribution(self) -> Array:
         return np.asarray(self.priors @ self.own_distance_counts)
+
+    @property
+    def exact_distance_distribution(self) -> Array:
+        given = [1] * self.size if self._given_priors is None else self._given_priors
+        weights = np.array([rational("priors", each) for each in given])
+        return np.asarray(weights @ self.own_distance_counts.astype(object) / weights.sum())
 
     @cached_property
     def covering_bound(self) -> int:

@@ -2,18 +2,23 @@
 
 import re
 from abc import ABC, abstractmethod
+from fractions import Fraction
 from functools import lru_cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
+from math import comb
+from operator import mul
 from typing import Any
 
 import numpy as np
 from scipy.linalg import eigh_tridiagonal
 from scipy.special import bdtrc
 
-from gametoolkit import InputError
-from gametoolkit.kit import Array, Floats, fractions, read_only, real
+from gametoolkit import InputError, LimitError
+from gametoolkit.kit import Array, Floats, rational, read_only
 
 from .logarithms import log_binomial, log_binomial_law, logarithms
+
+MAX_EXACT_TERMS = 20_000_000
 
 
 class Noise(ABC):
@@ -37,6 +42,31 @@ class Noise(ABC):
     def weighted_rates(self, length: int) -> list[tuple[float, float]]:
         """Rates with weights, whose mean is exact for anything about `length` symbols of a read."""
 
+    @abstractmethod
+    def exact_patterns(self, length: int) -> list[Fraction]:
+        """For e = 0..n, the chance that e given symbols are misread and no others."""
+
+    def exact_transitions(self, length: int, alphabet_size: int, radius: int) -> Array:
+        """ρ(m, j) for j ≤ `radius`, as Fractions."""
+        if length * (radius + 1) ** 3 > MAX_EXACT_TERMS:
+            raise LimitError(
+                f"ρ in fractions takes n·(t + 1)³ up to {MAX_EXACT_TERMS:,}: use floats"
+            )
+        patterns, wrong_values = self.exact_patterns(length), alphabet_size - 1
+        # The chance of one pattern of misreads, with one choice of the values that are read.
+        outcomes = [chance / wrong_values**errors for errors, chance in enumerate(patterns)]
+        chances = np.full((length + 1, radius + 1), Fraction(0))
+        for before, after in np.ndindex(chances.shape):
+            ways = [0] * (length + 1)  # to get there, by the number of misread symbols
+            for still in range(max(0, before + after - length), min(before, after) + 1):
+                broken = after - still
+                places = comb(before, still) * comb(length - before, broken) * wrong_values**broken
+                for changed in range(still + 1):
+                    values = comb(still, changed) * (wrong_values - 1) ** changed
+                    ways[before - still + broken + changed] += places * values
+            chances[before, after] += sum(w * p for w, p in zip(ways, outcomes, strict=True) if w)
+        return chances
+
     def add_to(self, words: Array, alphabet_size: int, generator: np.random.Generator) -> Array:
         shifts = generator.integers(1, alphabet_size, words.shape)
         misread = generator.random(words.shape) < self.draw_rates(len(words), generator)[:, None]
@@ -54,7 +84,12 @@ class SteadyNoise(Noise):
     """
 
     def __init__(self, rate: Any) -> None:
-        self.spec = self.rate = real("noise", rate, 0, 1)
+        self._exact_rate = rational("noise", rate, 0, 1)
+        self.spec = self.rate = float(self._exact_rate)
+
+    def exact_patterns(self, length: int) -> list[Fraction]:
+        rate = self._exact_rate
+        return [rate**errors * (1 - rate) ** (length - errors) for errors in range(length + 1)]
 
     def log_transitions(self, length: int, alphabet_size: int, radius: int) -> Floats:
         return _steady_transitions(length, alphabet_size, self.rate, radius)
@@ -96,8 +131,20 @@ class BetaNoise(Noise):
     """
 
     def __init__(self, a: Any, b: Any) -> None:
-        self.a, self.b = real("A of beta:A,B", a, 1e-9, 1e9), real("B of beta:A,B", b, 1e-9, 1e9)
+        self._exact = (
+            rational("A of beta:A,B", a, 1e-9, 1e9),
+            rational("B of beta:A,B", b, 1e-9, 1e9),
+        )
+        self.a, self.b = map(float, self._exact)
         self.spec = f"beta:{self.a:.15g},{self.b:.15g}"
+
+    def exact_patterns(self, length: int) -> list[Fraction]:
+        a, b = self._exact
+        hits, misses, total = (
+            [*accumulate((each + step for step in range(length)), mul, initial=Fraction(1))]
+            for each in (a, b, a + b)
+        )
+        return [hit * miss / total[-1] for hit, miss in zip(hits, misses[::-1], strict=True)]
 
     def log_transitions(self, length: int, alphabet_size: int, radius: int) -> Floats:
         return _beta_transitions(length, alphabet_size, self.a, self.b, radius)[0]
@@ -169,7 +216,7 @@ def noise_law(spec: Any) -> Noise:
     if match := re.fullmatch(r"beta[:(]([^,]*),([^,)]*)\)?", "".join(spec.lower().split())):
         return BetaNoise(*match.groups())
     try:
-        return SteadyNoise(fractions("noise", np.array([[spec]], object))[0, 0])
+        return SteadyNoise(spec)
     except InputError:
         raise InputError(
             f"noise must be a number from 0 to 1, or beta:A,B, not {spec[:40]!r}"

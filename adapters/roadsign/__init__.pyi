@@ -22,6 +22,9 @@ from .studies.gap import Gap as Gap
 from .studies.gap import gap as gap
 from .studies.paper import PaperTables as PaperTables
 from .studies.paper import paper_tables as paper_tables
+from .studies.rational import InFractions as InFractions
+from .studies.rational import RationalGap as RationalGap
+from .studies.rational import RationalSolution as RationalSolution
 from .studies.sweep import sweep as sweep
 from .studies.tradeoff import TradeoffPoint as TradeoffPoint
 from .studies.tradeoff import tradeoff as tradeoff

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import LARGEST, Floats, read_only, real, show
+from gametoolkit.kit import LARGEST, Floats, rational, read_only, show
 
 from ..codes.base import checked_radius
 from ..codes.channel import Channel
@@ -26,13 +26,7 @@ class Weights(NamedTuple):
 
     def with_attack_prior(self, prior: float) -> "Weights":
         """Scale by the chance that a sign is attacked, or for false alarms that it is not."""
-        prior = real("the attack prior", prior, 0, 1)
-        return Weights(
-            self.miss * prior,
-            self.failure * prior,
-            self.false_alarm * (1 - prior),
-            self.edit * prior,
-        )
+        return Weights(*map(float, _with_prior(_checked_weights(self), prior)))
 
 
 class RoadSignGame:
@@ -54,7 +48,7 @@ class RoadSignGame:
         self,
         code: Any,
         noise: float | Fraction | str,
-        weights: Iterable[float] | None = None,
+        weights: Iterable[Any] | None = None,
         *,
         radius: int | None = None,
         max_false_alarm: float | None = None,
@@ -67,28 +61,30 @@ class RoadSignGame:
         self.code = load_code(code)
         law = noise_law(noise)
         self.noise = law.spec
-        self.max_false_alarm = None
+        self.exact_budget, self.max_false_alarm = None, None
         if max_false_alarm is not None:
-            self.max_false_alarm = real("the false-alarm budget", max_false_alarm, 0, 1)
-        self.weights = self._default_weights() if weights is None else _checked_weights(weights)
+            self.exact_budget = rational("the false-alarm budget", max_false_alarm, 0, 1)
+            self.max_false_alarm = float(self.exact_budget)
+        exact = _checked_weights(self._default_weights() if weights is None else weights)
         if attack_prior is not None:
-            self.weights = self.weights.with_attack_prior(attack_prior)
-        if self.max_false_alarm is not None:
-            self.weights = self.weights._replace(false_alarm=0.0)
+            exact = _with_prior(exact, attack_prior)
+        if max_false_alarm is not None:
+            exact[2] = Fraction(0)
+        self.exact_weights, self.weights = tuple(exact), Weights(*map(float, exact))
         self.radius = checked_radius(self.code, radius)
         self.trials = trials
         self.channel = Channel(law, self.code, self.radius, trials, seed)
 
-    def _default_weights(self) -> Weights:
+    def _default_weights(self) -> list[int]:
         if self.max_false_alarm is not None:
-            return Weights(100.0, 100.0, 0.0, 100.0)
+            return [100, 100, 0, 100]
         if self.code.size > LARGEST:
             raise LimitError(
                 f"the paper's default false-alarm weight γ3 = q^k is past {LARGEST:g} for "
                 f"{self.code.name}: set γ3 (G3), as in --weights 100,100,200,2, or give "
                 "--max-false-alarm"
             )
-        return Weights(100.0, 100.0, float(self.code.size), 100.0)
+        return [100, 100, self.code.size, 100]
 
     @property
     def read_probabilities(self) -> Floats:
@@ -131,15 +127,19 @@ class RoadSignGame:
         )
 
 
-def _checked_weights(weights: Iterable[float]) -> Weights:
+def _with_prior(weights: list[Fraction], prior: float) -> list[Fraction]:
+    attacked = rational("the attack prior", prior, 0, 1)
+    shares = attacked, attacked, 1 - attacked, attacked
+    return [weight * share for weight, share in zip(weights, shares, strict=True)]
+
+
+def _checked_weights(weights: Iterable[Any]) -> list[Fraction]:
     values = list(weights) if isinstance(weights, Iterable) else [weights]
     if len(values) != 4:
         raise InputError(
             f"weights must be four numbers (miss, failure, false alarm, edit), not {len(values)}"
         )
-    return Weights(
-        *(
-            real(f"weight γ{number} (G{number})", value, 0, LARGEST if number == 3 else 1e100)
-            for number, value in enumerate(values, start=1)
-        )
-    )
+    return [
+        rational(f"weight γ{number} (G{number})", value, 0, LARGEST if number == 3 else 1e100)
+        for number, value in enumerate(values, start=1)
+    ]

@@ -21,7 +21,7 @@ from .gap import Gap, gap
 def sweep(
     codes: Iterable[Any],
     noises: Iterable[float | str],
-    weights: Iterable[Sequence[float] | None] = (None,),
+    weights: Iterable[Sequence[Any] | None] = (None,),
     *,
     compute: Compute | None = None,
     **terms: Any,

@@ -21,6 +21,10 @@ RealModel = Annotated[
     str | None, typer.Option("--model", help="exact or certified. Default: chosen for the code.")
 ]
 
+Fractions = Annotated[
+    bool, typer.Option("--fractions", help="Work in exact fractions, with noise such as 1/20.")
+]
+
 
 @dataclass(frozen=True)
 class Method:

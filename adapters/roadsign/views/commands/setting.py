@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from gametoolkit import InputError
-from gametoolkit.kit import Budget, Result, Summary, number_list
+from gametoolkit.kit import Budget, Result, Summary
 
 if TYPE_CHECKING:
     from ...deploy.fitting import Fit
@@ -102,8 +102,9 @@ class Setting:
         return RoadSignGame(code, noise, parsed_weights(self.weights), **options)
 
 
-def parsed_weights(text: str | None) -> list[float] | None:
-    return None if text is None or text == "paper" else number_list("--weights", text)
+def parsed_weights(text: str | None) -> list[str] | None:
+    """As text, so that 1/3 stays exact."""
+    return None if text is None or text == "paper" else text.strip("()[] ").split(",")
 
 
 def by_block(results: Sequence[Result]) -> Result:

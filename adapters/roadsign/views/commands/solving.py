@@ -8,12 +8,12 @@ from typing import Annotated, Any
 
 import typer
 
-from gametoolkit import kit
+from gametoolkit import InputError, kit
 from gametoolkit.kit import ExpandedSolver, Plot, Result, Summary, Table, number_list, output_option
 
 from .... import roadsign
 from ...attackers.effort import CONFIDENCE, Effort
-from .options import LongWork, Method, Model, RealModel, Sampling
+from .options import Fractions, LongWork, Method, Model, RealModel, Sampling
 from .setting import Setting, Terms, by_block, parsed_weights
 
 Output = Annotated[Path | None, output_option("--output", "Write the figures as CSV.")]
@@ -31,6 +31,7 @@ def solve(
     confidence: Annotated[
         float, typer.Option(help="With --log: how sure the false-alarm promise is.")
     ] = CONFIDENCE,
+    fractions: Fractions = False,
     save: Annotated[Path | None, output_option("--save", "Save the rule, for 'inspect'.")] = None,
     plot: Plot = None,
 ) -> Result:
@@ -45,17 +46,22 @@ def solve(
     from ...solving import solve_against, two_sides
     from ...symbol import solve_blocks
 
-    games = partial(setting.blocks, **asdict(sampling))
+    if fractions and (setting.log or whole_symbol):
+        raise InputError("--log and --whole-symbol rest on floats, so they have no --fractions")
+    games, proof = partial(setting.blocks, **asdict(sampling)), None
     with work.compute() as compute:
         effort = Effort(compute, method.tolerance, method.may_enumerate)
         sides = partial(two_sides, model=method.model, effort=effort, solver=method.solver)
-        solution = (
-            solve_on_evidence(games(), setting.fit, confidence, sides)
-            if setting.fit
-            else solve_blocks(
+        if fractions:
+            exactly = roadsign.InFractions(setting.game(**asdict(sampling)), compute)
+            proof = exactly.solve(method.model or "exact", solver=method.solver)
+            solution = roadsign.SymbolSolution((proof.rounded,), (1,))
+        elif setting.fit:
+            solution = solve_on_evidence(games(), setting.fit, confidence, sides)
+        else:
+            solution = solve_blocks(
                 games, lambda game: solve_against(*sides(game)), whole_symbol=whole_symbol
             )
-        )
     if plot:
         from ..photo_plots import fitted_counts
         from ..plots import equilibrium
@@ -69,21 +75,29 @@ def solve(
         kit.save_figure(drawn, plot)
     if save:
         roadsign.Detector(solution).save(save)
-    return solution
+    return proof or solution
 
 
 def gap(
-    setting: Setting, work: LongWork, model: RealModel = None, solver: ExpandedSolver = None
+    setting: Setting,
+    work: LongWork,
+    model: RealModel = None,
+    solver: ExpandedSolver = None,
+    fractions: Fractions = False,
 ) -> Result:
     """Compare the paper's relaxed game with the real one.
 
     gametoolkit roadsign gap rs:7,3,8 --noise 0.05
+    gametoolkit roadsign gap rs:6,2,5 --noise 2/5 --weights 100,10,200,100 --fractions
     """
+    if fractions and model not in (None, "exact"):
+        raise InputError("--fractions compares with the exact model: leave --model out")
     games = [game for game, _ in setting.blocks()]
     with work.compute() as compute:
-        return by_block(
-            [roadsign.gap(game, model, solver=solver, compute=compute) for game in games]
-        )
+        if fractions:
+            return by_block([roadsign.InFractions(g, compute).gap(solver=solver) for g in games])
+        results = [roadsign.gap(game, model, solver=solver, compute=compute) for game in games]
+    return by_block(results)
 
 
 def tradeoff(

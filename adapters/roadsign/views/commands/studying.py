@@ -10,7 +10,7 @@ from gametoolkit import InputError, kit
 from gametoolkit.kit import ExpandedSolver, Plot, Report, Result, Summary, Table, output_option
 
 from .... import codes, roadsign
-from .options import LongWork, Sampling
+from .options import Fractions, LongWork, Sampling
 from .setting import Code, Setting, Terms
 
 
@@ -130,6 +130,7 @@ def export(
     output: Annotated[Path, output_option("--output", "Where to write Ξ (.csv, .tsv or .nfg).")],
     work: LongWork,
     model: Annotated[str, typer.Option(help="relaxed or exact.")] = "relaxed",
+    fractions: Fractions = False,
 ) -> Result:
     """Write the matrix Ξ for another tool.
 
@@ -141,12 +142,18 @@ def export(
         raise InputError(f"only the models relaxed and exact have a matrix Ξ, not {model!r}")
     game = setting.game()
     with work.compute() as compute:
-        detection = (
-            roadsign.Relaxation(game).detection_game()
-            if model == "relaxed"
-            else roadsign.quotient_game(game, compute)
+        if fractions:
+            detection = roadsign.InFractions(game, compute).detection_game(model)
+        elif model == "relaxed":
+            detection = roadsign.Relaxation(game).detection_game()
+        else:
+            detection = roadsign.quotient_game(game, compute)
+    matrix = detection.matrix_game(exact=fractions)
+    if not fractions:
+        kit.note(
+            "The entries are rounded floats. 'solve --exact' on this file gives the value of the "
+            "rounded game, not of the true one; for that, export with --fractions."
         )
-    matrix = detection.matrix_game()
     matrix.title = f"{model} game of {game!r}"
     write_game(matrix, output)
     rows, columns = matrix.shape

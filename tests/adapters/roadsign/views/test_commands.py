@@ -140,7 +140,7 @@ def test_save_inspect_and_simulate(tmp_path, saved):
         ("solve rs:7,3,8 --noise nan", "noise"),
         ("solve rs:7,3,8 --noise 0.1 --weights 1,2,3", "four numbers"),
         ("solve rs:7,3,8 --noise 0.1 --weights 1,2,-3,4", "γ3"),
-        ("solve rs:7,3,8 --noise 0.1 --weights a,b", "--weights"),
+        ("solve rs:7,3,8 --noise 0.1 --weights 1,2,3,b", "(G4) must be a number"),
         ("solve rs:7,3,8 --noise 0.1 --radius 3", "from 0 to 2"),
         ("solve rs:7,3,8 --noise 0.1 --model best", "certified, exact or relaxed"),
         ("solve rs:7,3,8 --noise 0.1 --max-false-alarm 2", "budget"),

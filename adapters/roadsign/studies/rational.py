@@ -1,0 +1,189 @@
+"""Both games in exact rationals, so that a comparison of their values is a proof."""
+
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from math import lcm
+from typing import Any
+
+import numpy as np
+
+from gametoolkit import DetectionGame, DetectionSolution, InputError, LimitError
+from gametoolkit.kit import Array, Report, Result, Table, read_only
+
+from ...codes.classes.search import class_table
+from ...codes.compute import Compute
+from ..attackers.columns import RelaxedColumns
+from ..attackers.relaxed import Relaxation
+from ..game import RoadSignGame
+from ..solution import RoadSignSolution
+from ..solving import solve
+from .gap import Gap
+
+MAX_ENTRIES = 500_000
+
+
+@dataclass(frozen=True, eq=False)
+class RationalSolution(Result):
+    """`value` and `rule` are Fractions. `rounded` is the same solution in floats, with words."""
+
+    value: Fraction
+    rule: tuple[Fraction, ...]
+    false_alarm: Fraction
+    no_detector_cost: Fraction
+    attack_strategy: dict[str, Fraction]
+    rounded: RoadSignSolution = field(repr=False)
+
+    def as_dict(self) -> dict[str, Any]:
+        bounds = dict.fromkeys(("lower", "upper"), self.value)
+        floor = {"no_detector_lower": self.no_detector_cost}
+        return self.rounded.as_dict() | super().as_dict() | bounds | floor
+
+    def figures(self) -> Report:
+        rows = [
+            ["worst-case cost", self.value],
+            *([f"alarm at {count} corrected", each] for count, each in enumerate(self.rule)),
+            *([f"attack {name}", share] for name, share in self.attack_strategy.items()),
+        ]
+        return [
+            f"The {self.rounded.model} game in fractions, checked without rounding:",
+            Table(["", ""], [[name, str(number)] for name, number in rows], None),
+        ]
+
+    def report(self) -> Report:
+        return [self.rounded, *self.figures()]
+
+
+@dataclass(frozen=True, eq=False)
+class RationalGap(Result):
+    """`rounded` is the same comparison in floats."""
+
+    relaxed: RationalSolution
+    exact: RationalSolution
+    relaxed_rule_cost: Fraction
+    rounded: Gap = field(repr=False)
+
+    @property
+    def gap(self) -> Fraction:
+        return self.relaxed.value - self.exact.value
+
+    def as_dict(self) -> dict[str, Any]:
+        data, real = self.rounded.as_dict(), self.exact.value
+        for name, side in (("relaxed", self.relaxed), ("exact", self.exact)):
+            data |= {name: side.value, f"{name}_rule": side.rule}
+            data[f"{name}_false_alarm"] = side.false_alarm
+        return data | {
+            "gap": self.gap,
+            "ratio": self.relaxed.value / real if real else data["ratio"],
+            "exact_lower": real,
+            "exact_upper": real,
+            "relaxed_rule_cost": self.relaxed_rule_cost,
+            "relaxed_rule_lower": self.relaxed_rule_cost,
+            "guarantee_broken": self.relaxed_rule_cost > self.relaxed.value,
+            "notes": [*data["notes"], self._finding()],
+        }
+
+    def _finding(self) -> str:
+        if not self.gap:
+            return "Proved: the two values are equal."
+        side = "above" if self.gap > 0 else "below"
+        return f"Proved: the relaxed value is {side} the exact one, by {abs(self.gap)}."
+
+    def report(self) -> Report:
+        return [self.rounded, *self.relaxed.figures(), *self.exact.figures(), self._finding()]
+
+
+class InFractions:
+    """A game with nothing rounded. A float in its setting means the decimal that it prints as.
+
+    >>> game = InFractions(RoadSignGame("rs:6,2,5", "2/5", (100, 10, 200, 100)))
+    >>> print(game.solve("relaxed").value, game.solve("exact").value)
+    356759/5000 44848/625
+    """
+
+    def __init__(self, game: RoadSignGame, compute: Compute | None = None) -> None:
+        if game.trials is not None:
+            raise InputError("a sampled ρ has no exact fractions: drop --trials")
+        self.game, self._compute = game, compute
+        self._games: dict[str, DetectionGame] = {}
+
+    def transitions(self, radius: int | None = None) -> Array:
+        """ρ; with a `radius`, only its columns up to there, which is the paper's R."""
+        code = self.game.code
+        last = code.length if radius is None else radius
+        return self.game.channel.noise.exact_transitions(code.length, code.alphabet_size, last)
+
+    @cached_property
+    def _reads(self) -> Array:
+        return self.transitions(self.game.radius)
+
+    def detection_game(self, model: str = "exact") -> DetectionGame:
+        """The "exact" or the "relaxed" game, for `solve` and `matrix_game` with exact=True."""
+        if model not in self._games:
+            self._games[model] = self._game_against(*self._attacks(model))
+        return self._games[model]
+
+    def _attacks(self, model: str) -> tuple[Array, Array, list[str]]:
+        """For each one: its distance counts, the distances that it may be edited from, a name."""
+        if model == "exact":
+            distances = class_table(self.game.code, self._compute).distances
+            self._require_few(len(distances))
+            return distances, distances != 0, [f"class {at}" for at in range(len(distances))]
+        if model != "relaxed":
+            raise InputError(f"only the models relaxed and exact have fractions, not {model!r}")
+        Relaxation(self.game).detection_game()  # or says that it overflows
+        columns = RelaxedColumns(self.game)
+        self._require_few(len(columns.places))
+        occupied = np.array([*map(columns.occupied, columns.nearest)])
+        return columns.distance_counts().T, occupied, columns.labels()
+
+    def _require_few(self, attacks: int) -> None:
+        if attacks * (self.game.code.length + 1) > MAX_ENTRIES:
+            raise LimitError(
+                f"{attacks:,} attacks times n + 1 distances are past the limit of "
+                f"{MAX_ENTRIES:,} for fractions: use floats"
+            )
+
+    def _game_against(self, distances: Array, present: Array, labels: list[str]) -> DetectionGame:
+        game, reads = self.game, self._reads
+        miss, failure, false_alarm, edit = game.exact_weights
+        earned = [failure * (1 - sum(row)) - edit * edits for edits, row in enumerate(reads)]
+        best_first = sorted(range(len(earned)), key=earned.__getitem__, reverse=True)
+        # Sums of integers are many times quicker than sums of Fractions.
+        scale = lcm(*(each.denominator for each in reads.flat))
+        scaled = np.array([[int(each * scale) for each in row] for row in reads], object)
+        return DetectionGame(
+            np.array(earned)[best_first][present[:, best_first].argmax(axis=1)],
+            (distances.astype(object) @ scaled) * Fraction(1, scale),
+            game.code.exact_distance_distribution @ reads,
+            miss_cost=miss,
+            false_alarm_cost=false_alarm if game.exact_budget is None else None,
+            max_false_alarm=game.exact_budget,
+            attack_labels=labels,
+            relaxed=True,
+            rising=game.rising,
+        )
+
+    def solve(self, model: str = "exact", *, solver: str | None = None) -> RationalSolution:
+        found = self.detection_game(model).solve(solver, exact=True)
+        return _beside(found, solve(self.game, model, solver=solver, compute=self._compute))
+
+    def gap(self, *, solver: str | None = None) -> RationalGap:
+        relaxed, exact = (self.solve(model, solver=solver) for model in ("relaxed", "exact"))
+        cost = self.detection_game().cost(relaxed.rule, exact=True)
+        rounded = Gap(relaxed.rounded, exact.rounded, float(cost), float(cost))
+        return RationalGap(relaxed, exact, cost, rounded)
+
+
+def _beside(found: DetectionSolution, rounded: RoadSignSolution) -> RationalSolution:
+    """Floats may settle a near tie another way, so they take the exact rule."""
+    game, rule = found.game, read_only(found.rule.astype(float))
+    mix = zip(game.attack_labels, found.attack_strategy, strict=True)
+    return RationalSolution(
+        Fraction(found.value),
+        tuple(found.rule),
+        Fraction(found.false_alarm),
+        game.cost([0] * len(rule), exact=True),
+        {name: share for name, share in mix if share},
+        replace(rounded, rule=rule, false_alarm=float(found.false_alarm)),
+    )
