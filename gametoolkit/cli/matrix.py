@@ -28,7 +28,7 @@ class MatrixOptions:
     exact: Exact = False
     plot: Plot = None
     export: Annotated[
-        Path | None, output_option("--export", "Save the game (.csv, .tsv or .nfg).")
+        Path | None, output_option("--export", "Save the game (.csv, .tsv, .md, .tex or .nfg).")
     ] = None
 
     def solve(self, game: "MatrixGame", *, rows_minimize: bool = False) -> Result:

@@ -1,5 +1,6 @@
 """Matrix games in tables and in Gambit's .nfg files."""
 
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
@@ -9,10 +10,11 @@ from ..game import MatrixGame, from_form, to_form
 from ..kit.checks import to_fraction
 from ..kit.inputs import PathLike, reading
 from ..kit.outputs import write_atomically
+from ..kit.reports import Table
 from ..kit.tables.dialect import Dialect
 from ..kit.tables.guessing.payoffs import Hints, payoff_matrix
 from ..kit.tables.guessing.prose import read_sheet
-from ..kit.tables.writing import write_csv
+from ..kit.tables.writing import FORMATS, write_table
 
 
 def read_game(
@@ -44,7 +46,7 @@ def read_game(
 
 
 def write_game(game: MatrixGame, path: PathLike) -> None:
-    """Write a game as .csv, .tsv or .nfg, by the file's ending. Payoffs stay exact.
+    """Write a game as .csv, .tsv, .md, .tex or .nfg, by the file's ending. Payoffs stay exact.
 
     >>> write_game(MatrixGame([["1/3", 2]]), "game.nfg")
     >>> print(*read_game("game.nfg").exact_payoffs[0])
@@ -53,16 +55,16 @@ def write_game(game: MatrixGame, path: PathLike) -> None:
     ending = Path(path).suffix.lower()
     if ending == ".nfg":
         write_atomically(path, format_nfg(to_form(game)))
-    elif ending in (".csv", ".tsv"):
+    elif ending in FORMATS:
         rows = [
             [name, *map(_spreadsheet_number, payoffs)]
             for name, payoffs in zip(game.row_labels, game.exact_payoffs, strict=True)
         ]
-        write_csv(path, [["", *game.column_labels], *rows], "," if ending == ".csv" else "\t")
+        write_table(path, Table(["", *game.column_labels], rows))
     else:
-        raise InputError(f"cannot write {path}: the name must end in .csv, .tsv or .nfg")
+        raise InputError(f"cannot write {path}: the name must end in {', '.join(FORMATS)} or .nfg")
 
 
-def _spreadsheet_number(value: Fraction) -> Fraction | float:
+def _spreadsheet_number(value: Fraction) -> Fraction | Decimal:
     is_decimal = value.denominator > 1 and to_fraction(float(value)) == value
-    return float(value) if is_decimal else value
+    return Decimal(repr(float(value))) if is_decimal else value

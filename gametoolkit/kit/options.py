@@ -27,6 +27,9 @@ def output_option(flag: str, explanation: str) -> Any:
 
 
 Plot = Annotated[Path | None, output_option("--plot", "Draw the result (.png, .svg or .pdf).")]
+TableFile = Annotated[
+    Path | None, output_option("--output", "Write the table (.csv, .tsv, .md or .tex).")
+]
 ExpandedSolver = Annotated[
     str | None,
     typer.Option(help="Hand the matrix Ξ to native, nashpy or gambit. Default: the compact LP."),

@@ -2,27 +2,43 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from ..inputs import PathLike
 from ..outputs import note_format, write_atomically
 from ..reports import Table
 from .guards import guarded
+from .markup import as_latex, as_markdown
 
 
-def write_csv(path: PathLike, rows: Iterable[Sequence[object]], delimiter: str = ",") -> None:
+def _as_delimited(table: Table, delimiter: str) -> str:
     """Strings stay text: one that could be taken for more gets a leading apostrophe."""
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter).writerows(
-        [guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+        [guarded(cell) if isinstance(cell, str) else cell for cell in row]
+        for row in [table.headers, *table.rows]
     )
     # Without a byte-order mark, Excel takes UTF-8 for the local code page.
-    write_atomically(path, "\ufeff" * (not text.getvalue().isascii()) + text.getvalue())
+    return "\ufeff" * (not text.getvalue().isascii()) + text.getvalue()
 
 
-def write_table(path: PathLike, table: Table) -> None:
-    """Write a table in the format that the file's ending names, or else as CSV."""
-    is_tsv = Path(path).suffix.lower() == ".tsv"
-    write_csv(path, [table.headers, *table.rows], "\t" if is_tsv else ",")
-    note_format(path, "CSV", ".csv", ".tsv")
+FORMATS: dict[str, Callable[[Table], str]] = {
+    ".csv": partial(_as_delimited, delimiter=","),
+    ".tsv": partial(_as_delimited, delimiter="\t"),
+    ".md": as_markdown,
+    ".tex": as_latex,
+}
+
+
+def write_table(path: PathLike, table: Table, for_print: Table | None = None) -> None:
+    """Write .csv, .tsv, .md or .tex by the file's ending, or else CSV.
+
+    The last two are rounded like a report, and take the table `for_print` if there is one.
+    """
+    ending = Path(path).suffix.lower()
+    chosen = (for_print or table) if ending in (".md", ".tex") else table
+    write_atomically(path, FORMATS.get(ending, FORMATS[".csv"])(replace(chosen, max_rows=None)))
+    note_format(path, "CSV", *FORMATS)

@@ -20,5 +20,5 @@ def split_markdown(text: str) -> Grid | None:
 
 def _cells(line: str) -> list[str]:
     parts = re.split(r"(?<!\\)\|", line.strip().removeprefix("|"))
-    cells = (re.sub(r"\\([^\w\s])", r"\1", part.strip()) for part in parts)
-    return [match[2].strip() if (match := _EMPHASIS.fullmatch(cell)) else cell for cell in cells]
+    cells = (match[2] if (match := _EMPHASIS.fullmatch(part.strip())) else part for part in parts)
+    return [re.sub(r"\\([^\w\s]|_)", r"\1", cell.strip()) for cell in cells]
