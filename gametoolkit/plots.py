@@ -1,57 +1,90 @@
 """Pictures of games and solutions. Each takes matplotlib axes, or makes them, and returns them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from .analysis.optimal import OptimalStrategies
 from .detection.solution import DetectionSolution
 from .errors import InputError
 from .game import as_game
-from .kit.figures import axes_or_new, plain
+from .kit.checks import Array
+from .kit.figures import (
+    COLOURS,
+    axes_or_new,
+    divide,
+    label_ticks,
+    line_style,
+    plain,
+    rule_panels,
+    set_title,
+)
 from .solution import Solution
 from .solvers import solve
 
-__all__ = ["convergence", "detection_rule", "envelope", "heat_map"]
+__all__ = ["convergence", "detection_rule", "envelope", "heat_map", "strategy_ranges"]
 
-_MAX_TICKS = 24
 _MAX_ANNOTATED = 12
+_MAX_NAMED_LINES = 8
 
 
-def _label_ticks(axis: Any, labels: Sequence[str], **style: Any) -> None:
-    step = -(-len(labels) // _MAX_TICKS)
-    axis.set_ticks(range(0, len(labels), step), [plain(each) for each in labels[::step]], **style)
+def _most_played(strategy: Array) -> list[int]:
+    return [at for at in np.argsort(-strategy, kind="stable")[:200].tolist() if strategy[at]]
 
 
 def heat_map(solution: Solution, ax: Axes | None = None) -> Axes:
     """The payoffs, coloured around the value, with each player's strategy along an edge."""
-    ax = axes_or_new(ax, (6.8, 5.2))
     game, value = solution.game, float(solution.value)
-    reach = float(np.abs(game.payoffs - value).max()) or 1.0
+    height, width = np.clip(3 + 0.28 * np.array(game.shape), (4.8, 6.6), 10)
+    ax = axes_or_new(ax, (width, height))
+    grid = divide(ax, 2, 2, width_ratios=[6, 1], height_ratios=[1, 6], wspace=0.02, hspace=0.02)
+    ax.set_subplotspec(grid[1, 0])
+    above = ax.figure.add_subplot(grid[0, 0], sharex=ax)
+    beside = ax.figure.add_subplot(grid[1, 1], sharey=ax)
+    rows, columns = solution.row_strategy.astype(float), solution.column_strategy.astype(float)
+    for margin, draw, mix in ((above, above.bar, columns), (beside, beside.barh, rows)):
+        used = np.flatnonzero(mix)
+        bars = draw(used, mix[used], color="0.45", edgecolor="0.45", linewidth=0.5)
+        margin.set_axis_off()
+        if len(mix) <= _MAX_ANNOTATED:
+            margin.bar_label(bars, fmt="%.2f", fontsize=8)
+    above.set_ylim(0, 1.4 * columns.max())
+    beside.set_xlim(0, 1.9 * rows.max())
+
+    # A few huge entries would wash out all the others.
+    distances = np.abs(game.payoffs - value)
+    reach = float(min(distances.max(), 10 * np.quantile(distances, 0.7) or np.inf)) or 1.0
     ax.imshow(game.payoffs, cmap="RdBu", vmin=value - reach, vmax=value + reach, aspect="auto")
     if max(game.shape) <= _MAX_ANNOTATED:
         for (row, column), payoff in np.ndenumerate(game.payoffs):
             colour = "white" if abs(payoff - value) > 0.6 * reach else "black"
-            ax.text(column, row, f"{payoff:.3g}", ha="center", va="center", color=colour)
-    crowded = sum(map(len, game.column_labels[:_MAX_TICKS])) > 40
-    _label_ticks(
-        ax.xaxis, game.column_labels, **({"rotation": 60, "ha": "right"} if crowded else {})
-    )
-    _label_ticks(ax.yaxis, game.row_labels)
+            size = 10 if game.shape[1] < 7 else 7
+            ax.text(column, row, f"{payoff:.3g}", ha="center", va="center", color=colour, size=size)
+    label_ticks(ax.xaxis, game.column_labels, _most_played(columns))
+    label_ticks(ax.yaxis, game.row_labels, _most_played(rows))
     ax.set(xlabel="minimiser", ylabel="maximiser")
+    set_title(above, game.title, f"Value {value:.6g} (blue is above it); bars are the strategies")
+    return ax
 
-    rows, columns = solution.row_strategy.astype(float), solution.column_strategy.astype(float)
-    above, beside = ax.inset_axes((0, 1.02, 1, 0.2)), ax.inset_axes((1.02, 0, 0.2, 1))
-    column_bars = above.bar(range(game.shape[1]), columns, color="C3")
-    row_bars = beside.barh(range(game.shape[0]), rows, color="C0")
-    above.set(xlim=ax.get_xlim(), ylim=(0, 1.35 * columns.max()))
-    beside.set(ylim=ax.get_ylim(), xlim=(0, 1.7 * rows.max()))
-    for margin, bars in ((above, column_bars), (beside, row_bars)):
-        margin.set_axis_off()
-        if len(bars) <= _MAX_TICKS:
-            margin.bar_label(bars, fmt=lambda share: f"{share:.2f}" if share else "", fontsize=8)
-    above.set_title(f"Value {value:.6g} (blue is above it); bars are the strategies")
+
+def strategy_ranges(optimal: OptimalStrategies, ax: Axes | None = None) -> Axes:
+    """For each action, from its least to its greatest probability in an optimal strategy."""
+    game = optimal.game
+    ax = axes_or_new(ax, (6.4, min(2 + 0.22 * sum(game.shape), 11)))
+    ranges = np.array([*optimal.row_ranges, *optimal.column_ranges], float)
+    players = np.split(np.arange(len(ranges)), [game.shape[0]])
+    for number, (name, places) in enumerate(zip(("maximiser", "minimiser"), players, strict=True)):
+        style = line_style(number, linestyle="none", clip_on=False)
+        ax.hlines(places, *ranges[places].T, color=COLOURS[number], linewidth=3, alpha=0.5)
+        ax.plot(ranges[places].ravel(), places.repeat(2), label=name, **style)
+    label_ticks(ax.yaxis, [*game.row_labels, *game.column_labels], _most_played(ranges[:, 1]))
+    ax.set(xlabel="probability", xlim=(0, None), ylim=(len(ranges) - 0.5, -0.5))
+    ax.grid(axis="y", alpha=0.3)
+    ax.legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    kind = "the one equilibrium" if optimal.is_unique else "all optimal strategies"
+    set_title(ax, game.title, f"Value {float(optimal.value):.6g}: {kind}")
     return ax
 
 
@@ -67,21 +100,16 @@ def envelope(game: Any, ax: Axes | None = None) -> Axes:
     best = float((solution.row_strategy if rows_mix else solution.column_strategy)[0])
     shares = np.union1d(np.linspace(0, 1, 501), [best])
     lines = np.outer(shares, ends[0]) + np.outer(1 - shares, ends[1])
-    for name, line in zip(other, lines.T, strict=True):
-        ax.plot(
-            shares, line, linewidth=1, label=f"against {plain(name)}" if len(other) <= 8 else None
-        )
+    for number, (name, line) in enumerate(zip(other, lines.T, strict=True)):
+        named = line_style(number, markevery=100, label=f"against {plain(name, 24)}")
+        faint = {"color": "0.7", "linewidth": 0.6}
+        ax.plot(shares, line, **(named if len(other) <= _MAX_NAMED_LINES else faint))
     worst = lines.min(axis=1) if rows_mix else lines.max(axis=1)
-    ax.plot(shares, worst, color="black", linewidth=2.5, label="worst case")
-    ax.plot(
-        best,
-        float(solution.value),
-        "o",
-        color="black",
-        label=f"value {solution.value:.4g} at {best:.4g}",
-    )
-    ax.set(xlabel=f"probability of {plain(own[0])}", ylabel="expected payoff", xlim=(0, 1))
-    ax.legend(fontsize=8)
+    ax.plot(shares, worst, color="black", linewidth=5, alpha=0.3, label="worst case")
+    ax.plot(best, float(solution.value), "o", color="black", label="optimum")
+    ax.set(xlabel=f"probability of {plain(own[0], 40)}", ylabel="expected payoff", xlim=(0, 1))
+    ax.legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    set_title(ax, game.title, f"Value {solution.value:.4g} at probability {best:.4g}")
     return ax
 
 
@@ -92,30 +120,27 @@ def convergence(steps: Iterable[Any], ax: Axes | None = None, *, label: str = ""
         raise InputError("there are no steps to draw: was the generator used up?")
     ax = axes_or_new(ax)
     iterations, lower, upper = zip(*points, strict=True)
-    (line,) = ax.plot(iterations, upper, linewidth=1.2, label=plain(label))
-    ax.plot(iterations, lower, linewidth=1.2, color=line.get_color())
-    ax.fill_between(iterations, lower, upper, color=line.get_color(), alpha=0.12)
+    style = line_style(len(ax.lines) // 2, markevery=0.15 if len(points) > 20 else 1)
+    ax.plot(iterations, upper, label=plain(label), **style)
+    ax.plot(iterations, lower, **style)
+    ax.fill_between(iterations, lower, upper, color=style["color"], alpha=0.1, linewidth=0)
     ax.set(xscale="log", xlabel="step", ylabel="bounds on the value")
     if label:
-        ax.legend()
+        ax.legend(fontsize=8)
     return ax
 
 
 def detection_rule(solution: DetectionSolution, ax: Axes | None = None) -> Axes:
-    """The rule, with what benign traffic and the equilibrium attack look like."""
-    ax, game = axes_or_new(ax), solution.game
-    places = np.arange(len(solution.rule))
-    ax.bar(places, solution.rule, color="0.8", label="alarm probability")
-    ax.plot(places, game.benign, "o-", color="C0", label="benign traffic")
-    ax.plot(
-        places,
-        solution.attack_strategy @ game.attacks,
-        "s-",
-        color="C3",
-        label="equilibrium attack",
+    """The rule, above what benign traffic and the equilibrium attack look like."""
+    ax, game = axes_or_new(ax, (6.4, 5.2)), solution.game
+    attacked = solution.attack_strategy.astype(float) @ game.attacks
+    shares = {"benign traffic": game.benign, "equilibrium attack": attacked}
+    rule_panels(ax, solution.rule, shares, game.observation_labels, "observation")
+    price = f"false-alarm cost {game.false_alarm_cost:g}"
+    set_title(
+        ax,
+        f"Miss cost {game.miss_cost:g}, "
+        + (price if game.max_false_alarm is None else f"budget {game.max_false_alarm:g}"),
+        f"Cost {float(solution.value):.6g}, false-alarm rate {float(solution.false_alarm):.3g}",
     )
-    _label_ticks(ax.xaxis, game.observation_labels)
-    ax.set(xlabel="observation", ylabel="probability")
-    ax.set_title(f"Cost {solution.value:.6g}, false-alarm rate {solution.false_alarm:.3g}")
-    ax.legend()
     return ax

@@ -71,6 +71,7 @@ def analyze(
     weak: Annotated[
         bool, typer.Option("--weak", help="Remove weakly dominated actions too.")
     ] = False,
+    plot: Plot = None,
 ) -> Result:
     """Show saddle points, dominance and all optimal strategies. Rows maximise.
 
@@ -81,6 +82,11 @@ def analyze(
     game = source.read()
     optimal = optimal_strategies(game)
     levels, dominance = security_levels(game), eliminate_dominated(game, weak=weak)
+    if plot:
+        from ..kit.figures import save_figure
+        from ..plots import strategy_ranges
+
+        save_figure(strategy_ranges(optimal), plot)
     data = {
         "maximin": levels.maximin,
         "minimax": levels.minimax,

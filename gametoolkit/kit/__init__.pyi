@@ -13,9 +13,14 @@ from .checks import whole as whole
 from .documents import read_document as read_document
 from .documents import write_document as write_document
 from .extras import import_extra as import_extra
+from .figures import COLOURS as COLOURS
 from .figures import axes_or_new as axes_or_new
+from .figures import label_ticks as label_ticks
+from .figures import line_style as line_style
 from .figures import plain as plain
+from .figures import rule_panels as rule_panels
 from .figures import save_figure as save_figure
+from .figures import set_title as set_title
 from .inputs import InputFile as InputFile
 from .inputs import PathLike as PathLike
 from .inputs import blaming as blaming
@@ -25,6 +30,7 @@ from .ledger import note as note
 from .options import Budget as Budget
 from .options import ExpandedSolver as ExpandedSolver
 from .options import Plot as Plot
+from .options import TableFile as TableFile
 from .options import number_list as number_list
 from .options import output_option as output_option
 from .outputs import write_atomically as write_atomically

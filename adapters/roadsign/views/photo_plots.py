@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from gametoolkit import InputError
-from gametoolkit.kit import axes_or_new, note, plain
+from gametoolkit.kit import axes_or_new, line_style, note, plain, set_title
 
 from ..deploy.calibration import Calibration
 from ..deploy.reads import SymbolRead
@@ -63,14 +63,14 @@ def fitted_counts(calibration: Calibration, ax: Axes | None = None) -> Axes:
     (_, observed), *fits = calibration.fit.shares().items()
     places = np.arange(len(observed))
     ax.bar(places, observed, color="0.8", label="observed")
-    for (name, shares), marker in zip(fits, "so", strict=True):
-        (line,) = ax.plot(places[:-1], shares[:-1], marker=marker, label=name)
-        ax.plot(places[-1], shares[-1], marker=marker, color=line.get_color())
+    for number, (name, shares) in enumerate(fits):
+        ax.plot(places[:-1], shares[:-1], label=name, **line_style(number))
+        ax.plot(places[-1], shares[-1], **line_style(number))
     step = math.ceil(len(places) / 16)
     ticks = [*places[: -1 - (step > 1) * step : step], places[-1]]
     ax.set_xticks(ticks, [*map(str, ticks[:-1]), "lost"])
     ax.set(yscale="log", ylim=(0.03 / evidence.counts.size, 1.5))
     ax.set(xlabel="corrected symbols in a block (lost: undecodable)", ylabel="share of blocks")
-    ax.set_title(f"{plain(evidence.symbol)}: {evidence.reads:,} reads and two fitted laws of noise")
+    set_title(ax, f"{evidence.symbol}: {evidence.reads:,} reads and two fitted laws of noise")
     ax.legend()
     return ax

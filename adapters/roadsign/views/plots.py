@@ -1,105 +1,55 @@
-"""Pictures of road-sign games. Each takes matplotlib axes, or makes them, and returns them."""
+"""Pictures of one road-sign game."""
 
-from collections.abc import Iterable, Sequence
 from typing import Any
 
-import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from gametoolkit import LimitError
-from gametoolkit.kit import axes_or_new, plain
+from gametoolkit.kit import COLOURS, Floats, axes_or_new, rule_panels, set_title
 
-from ...codes.channel import distance_transitions
-from ..attacks import Attack, RelaxedAttack, class_shares
+from ..attacks import class_shares, real_attacks
+from ..game import RoadSignGame
 from ..solution import RoadSignSolution, value_text
-from ..studies.gap import Gap
-from ..studies.paper import CODES, NOISES, PaperTables
-from ..studies.tradeoff import TradeoffPoint
 
 MAX_DRAWN_CLASSES = 2000
+_NAMED_ATTACKS = 3
+
+
+def setting_line(game: RoadSignGame) -> str:
+    weights = ", ".join(f"{weight:g}" for weight in game.weights)
+    return f"{game.code.name}, noise {game.channel.noise}, weights ({weights})"
 
 
 def equilibrium(solution: RoadSignSolution, ax: Axes | None = None) -> Axes:
-    """The rule, with the reads of benign signs and of each equilibrium attack."""
-    ax, game = axes_or_new(ax, (7.0, 4.2)), solution.game
-    counts = np.arange(game.radius + 1)
-    ax.bar(counts, solution.rule, color="0.82", label="alarm probability")
-    ax.plot(
-        counts,
-        game.benign,
-        "o-",
-        color="C0",
-        linewidth=5,
-        markersize=10,
-        alpha=0.6,
-        label="reads of a benign sign",
-    )
-    attacks: Sequence[Attack | RelaxedAttack] = solution.attacks
-    for number, attack in enumerate(each for each in attacks if each.probability >= 5e-4):
-        colour, share = f"C{1 + number % 9}", f"{attack.probability:.1%}"
-        if isinstance(attack, Attack):
-            label = f"reads after {attack.edits} edits ({attack.kind}, played {share})"
-            ax.plot(
-                counts,
-                game.channel.observations(attack.distances),
-                "s--",
-                color=colour,
-                label=label,
-            )
-        else:  # its row is no probability, so only the legend has room for it
-            ax.plot([], [], " ", label=f"column {attack.column} of Λ, played {share}")
-    ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    ax.set(xlabel="corrected symbols", ylabel="probability", ylim=(0, 1.05))
-    name = plain(game.code.name)
-    ax.set_title(
-        f"{name}, noise {game.channel.noise}: {solution.model} cost {value_text(solution)}",
-        fontsize=11,
-    )
-    ax.legend(fontsize=8)
-    return ax
+    """The rule, above the reads of benign signs and of the likeliest equilibrium attacks.
 
-
-def tradeoff_curve(points: Sequence[TradeoffPoint], ax: Axes | None = None) -> Axes:
-    """Worst-case cost against the false-alarm budget, shaded where the bounds differ."""
-    ax = axes_or_new(ax)
-    budgets, lower, upper = zip(*sorted((p.budget, p.lower, p.upper) for p in points), strict=True)
-    (line,) = ax.plot(budgets, upper, "o-", markersize=4)
-    ax.fill_between(budgets, lower, upper, color=line.get_color(), alpha=0.25)
-    ax.set_xscale("symlog", linthresh=min((budget for budget in budgets if budget), default=1))
-    ax.set(xlabel="false-alarm budget", ylabel="worst-case cost of attacks", xlim=(0, None))
-    ax.grid(alpha=0.3)
-    return ax
-
-
-def gaps(results: Iterable[Gap], ax: Axes | None = None) -> Axes:
-    """The ratio of relaxed to real cost against noise, a line for each code and set of weights."""
-    ax = axes_or_new(ax, (7.6, 4.2))
-    lines: dict[str, list[tuple[Any, float, float]]] = {}
-    for result in results:
-        game, least = result.exact.game, result.exact.lower
-        name = f"{plain(game.code.name)} ({', '.join(f'{weight:.7g}' for weight in game.weights)})"
-        highest = result.relaxed.value / least if least else result.ratio
-        lines.setdefault(name, []).append((game.noise, result.ratio, highest))
-    for name, points in lines.items():
-        noises, ratios, highs = zip(*sorted(points), strict=True)
-        (line,) = ax.plot(noises, ratios, "o-", markersize=4, label=name)
-        ax.fill_between(noises, ratios, highs, color=line.get_color(), alpha=0.25)
-    ax.axhline(1, color="black", linewidth=0.8)
-    ax.set(
-        xlabel="noise", ylabel="relaxed cost / real cost", yscale="log", title="The relaxation gap"
-    )
-    ax.legend(title="code (weights)", fontsize=8, loc="upper left", bbox_to_anchor=(1, 1))
+    A relaxed attack's row holds no probabilities, so it is not drawn.
+    """
+    ax, game = axes_or_new(ax, (6.8, 5.4)), solution.game
+    attacks = sorted(real_attacks(solution.attacks), key=lambda each: -each.probability)
+    rows = np.array([game.channel.observations(each.distances) for each in attacks])
+    shares = {"benign sign": game.benign}
+    for number, attack in enumerate(attacks[:_NAMED_ATTACKS]):
+        if attack.probability >= 5e-4:
+            name = f"{attack.edits} edits ({attack.kind}), played {attack.probability:.1%}"
+            shares[name + " " * number] = rows[number]  # two attacks can have one name
+    rest = np.array([each.probability for each in attacks[_NAMED_ATTACKS:]])
+    if rest.sum() >= 5e-4:
+        shares[f"other attacks, played {rest.sum():.1%}"] = (
+            rest @ rows[_NAMED_ATTACKS:] / rest.sum()
+        )
+    rule_panels(ax, solution.rule, shares, range(game.radius + 1), "corrected symbols")
+    budget = "" if game.max_false_alarm is None else f", budget {game.max_false_alarm:g}"
+    set_title(ax, setting_line(game), f"{solution.model} cost {value_text(solution)}{budget}")
     return ax
 
 
 def class_graph(
     graph: Any, solution: RoadSignSolution | None = None, ax: Axes | None = None
 ) -> Axes:
-    """Classes from left to right by distance to the code; the solution's attacks are red."""
+    """Classes from left to right by distance to the code; the solution's attacks are squares."""
     if len(graph) > MAX_DRAWN_CLASSES:
         raise LimitError(
             f"{len(graph):,} classes are past the limit of {MAX_DRAWN_CLASSES:,} for a picture: "
@@ -109,89 +59,52 @@ def class_graph(
     layers: dict[int, list[int]] = {}
     for node, nearest in graph.nodes(data="nearest"):
         layers.setdefault(nearest, []).append(node)
-    places = {}
-    for nearest, nodes in layers.items():
-        for node, height in zip(nodes, np.linspace(1, -1, len(nodes) + 2)[1:-1], strict=True):
-            # Each layer bows, or the edges within it would lie on one line.
-            places[node] = (nearest + (len(nodes) > 2) * 0.35 * (0.5 - 2 * height**2), height)
-    played = class_shares(solution.attacks if solution else ())
-    shares = [played.get(counts, 0) for _, counts in graph.nodes(data="distances")]
+    places = {
+        node: np.array([nearest, height])
+        for nearest, nodes in layers.items()
+        for node, height in zip(nodes, np.linspace(1, -1, len(nodes) + 2)[1:-1], strict=True)
+    }
+    edges = [_edge(places[start], places[end]) for start, end in graph.edges]
+    faintness = min(1, 0.1 + 60 / (1 + len(edges)))
+    ax.add_collection(LineCollection(edges, colors="0.5", linewidths=0.7, alpha=faintness))
 
-    edges = [(places[start], places[end]) for start, end in graph.edges]
-    ax.add_collection(
-        LineCollection(
-            edges, colors="0.6", linewidths=0.7, alpha=min(1, 0.1 + 60 / (1 + len(edges)))
+    played = class_shares(solution.attacks if solution else ())
+    shares = {node: played.get(counts, 0) for node, counts in graph.nodes(data="distances")}
+    few = max(map(len, layers.values())) <= 12
+    for marker, colour, attacked in (("o", COLOURS[5], False), ("s", COLOURS[4], True)):
+        drawn = np.reshape(
+            [places[node] for node in graph if bool(shares[node]) == attacked], (-1, 2)
         )
-    )
-    few = max(map(len, layers.values())) <= 16
-    colours = ["#f4978e" if share else "#bcd9ee" for share in shares]
-    ax.scatter(
-        [places[node][0] for node in graph],
-        [places[node][1] for node in graph],
-        s=260 if few else 25,
-        c=colours,
-        edgecolors="0.3",
-        zorder=2,
-    )
-    for node, share in zip(graph, shares, strict=True):
+        size = 220 if few else 60 if attacked else 14
+        ax.scatter(
+            drawn[:, 0],
+            drawn[:, 1],
+            marker=marker,
+            color=colour,
+            s=size,
+            edgecolors="0.3",
+            zorder=2,
+        )
+    for node, share in shares.items():
         if few:
-            ax.text(*places[node], str(node), ha="center", va="center", fontsize=8)
+            ax.annotate(str(node), tuple(places[node]), ha="center", va="center", fontsize=8)
         if share:
-            ax.annotate(
-                f"{share:.0%}",
-                places[node],
-                (0, 12),
-                textcoords="offset points",
-                ha="center",
-                color="C3",
-            )
-    ax.set(
-        xticks=list(layers), yticks=[], xlabel="distance from the word to the code", ylim=(-1, 1)
+            ground = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}
+            at: Any = {"xytext": (-12, 6), "textcoords": "offset points", "ha": "right"}
+            ax.annotate(f"{100 * share:.3g}%", tuple(places[node]), bbox=ground, size=8, **at)
+    ax.set(xticks=list(layers), yticks=[], xlabel="distance from the word to the code")
+    ax.set(ylim=(-1, 1), xlim=(-0.5, max(layers) + 0.6))
+    ax.spines["left"].set_visible(False)
+    set_title(
+        ax,
+        setting_line(solution.game) if solution else graph.name,
+        f"{len(graph)} classes, joined by single edits" + "; squares are attacked" * bool(played),
     )
-    marked = "; red is attacked" if played else ""
-    ax.set_title(f"{plain(graph.name)}: {len(graph)} classes, joined by single edits{marked}")
     return ax
 
 
-def paper_figures(tables: PaperTables) -> dict[str, Figure]:
-    """The paper's three result figures, each with a panel per code."""
-    captions = {
-        "symbol_errors": ("Symbol errors from noise", "symbol errors", "probability"),
-        "detection_rules": ("Relaxed detection rules π*", "corrected symbols", "alarm probability"),
-        "relaxed_attacks": ("Relaxed attacks β*", "column of Λ", "probability (log scale)"),
-    }
-    figures = {}
-    for name, (title, across, up) in captions.items():
-        figure, panels = plt.subplots(2, 3, figsize=(10, 5.6), sharey=True, layout="constrained")
-        for index, solution in enumerate(tables.solutions):
-            code, level = divmod(index, len(NOISES))
-            _draw_setting(name, panels.flat[code], solution, level)
-            panels.flat[code].set_title(CODES[code], fontsize=10)
-        if name == "relaxed_attacks":
-            for panel, size in zip(panels.flat, tables.sizes, strict=True):
-                panel.set(yscale="log", xlim=(-1, size["nu"]))
-        figure.suptitle(title)
-        figure.supxlabel(across)
-        figure.supylabel(up)
-        figure.legend(
-            *panels.flat[0].get_legend_handles_labels(), loc="outside right upper", title="noise"
-        )
-        figures[name] = figure
-    return figures
-
-
-def _draw_setting(figure: str, ax: Axes, solution: RoadSignSolution, level: int) -> None:
-    game, label = solution.game, f"{solution.game.channel.noise}"
-    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
-    if figure == "relaxed_attacks":
-        played = [
-            (each.column, each.probability)
-            for each in solution.attacks
-            if isinstance(each, RelaxedAttack)
-        ]
-        ax.plot(*zip(*played, strict=True), "os^D"[level], fillstyle="none", label=label)
-        return
-    heights = solution.rule
-    if figure == "symbol_errors":
-        heights = distance_transitions(game.code.length, game.code.alphabet_size, game.noise)[0, :9]
-    ax.bar(np.arange(len(heights)) + 0.2 * (level - 1.5), heights, 0.2, label=label)
+def _edge(start: Floats, end: Floats) -> Floats:
+    """Within a layer an edge bows out, so that it passes the nodes in between."""
+    along = np.linspace(0, 1, 17 if start[0] == end[0] else 2)[:, None]
+    bow = 0.1 + 0.25 * abs(start[1] - end[1])
+    return np.asarray(start + along * (end - start) + np.sin(np.pi * along) * [bow, 0])

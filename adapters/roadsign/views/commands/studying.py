@@ -108,7 +108,7 @@ def tables(
     """
     result, written = roadsign.paper_tables(solver, **asdict(sampling)), []
     if figures:
-        from ..plots import paper_figures
+        from ..paper_plots import paper_figures
 
         try:
             figures.mkdir(parents=True, exist_ok=True)
@@ -127,7 +127,7 @@ def tables(
 
 def export(
     setting: Setting,
-    output: Annotated[Path, output_option("--output", "Where to write Ξ (.csv, .tsv or .nfg).")],
+    output: Annotated[Path, output_option("--output", "Where to write Ξ (.csv, .nfg, .md, .tex).")],
     work: LongWork,
     model: Annotated[str, typer.Option(help="relaxed or exact.")] = "relaxed",
     fractions: Fractions = False,
