@@ -8,6 +8,7 @@ from gametoolkit import InputError
 from gametoolkit.kit import Report, Result, Table, alike, show
 
 from ...codes.compute import Compute
+from ..attackers.base import Attacker
 from ..attackers.defender import Defender
 from ..attackers.effort import CHEAP_SECONDS, TOLERANCE, Effort
 from ..attackers.kinds import kind_of
@@ -51,24 +52,15 @@ class Gap(Result):
         return {
             **setting_dict(exact.game),
             "relaxed": relaxed.value,
-            "exact": exact.value,
+            **real_side_dict(exact),
             "gap": self.gap,
             "ratio": self.ratio,
             "relaxed_rule_cost": self.relaxed_rule_cost,
             "relaxed_rule_lower": self.relaxed_rule_lower,
             "guarantee_broken": self.guarantee_broken,
             "trivial": self.is_trivial,
-            "model": exact.model,
-            "method": exact.method,
-            "tight": exact.tight,
-            "exact_lower": exact.lower,
-            "exact_upper": exact.upper,
             "relaxed_rule": relaxed.rule,
-            "exact_rule": exact.rule,
             "relaxed_false_alarm": relaxed.false_alarm,
-            "exact_false_alarm": exact.false_alarm,
-            "attacks": [asdict(attack) for attack in exact.attacks],
-            "solver": exact.solver,
             "notes": self._notes(),
         }
 
@@ -176,12 +168,35 @@ def gap(
         raise InputError(
             "the gap compares the relaxed model with another: choose exact or certified"
         )
-    compute = compute or Compute()
     relaxed = solve(game, "relaxed", solver=solver)
+    return gap_of(relaxed, *real_side(game, model, compute or Compute(), solver))
+
+
+def real_side(
+    game: RoadSignGame, model: str | None, compute: Compute, solver: str | None = None
+) -> tuple[Attacker, Defender]:
     if model is None and kind_of(game).enumerates_within(CHEAP_SECONDS, compute):
         model = "exact"
     effort = Effort(compute, may_enumerate=model is not None)
-    attacker, defender = new_attacker(game, model or "certified", effort), Defender.of(game, solver)
+    return new_attacker(game, model or "certified", effort), Defender.of(game, solver)
+
+
+def real_side_dict(exact: RoadSignSolution) -> dict[str, Any]:
+    return {
+        "exact": exact.value,
+        "model": exact.model,
+        "method": exact.method,
+        "tight": exact.tight,
+        "exact_lower": exact.lower,
+        "exact_upper": exact.upper,
+        "exact_rule": exact.rule,
+        "exact_false_alarm": exact.false_alarm,
+        "attacks": [asdict(attack) for attack in exact.attacks],
+        "solver": exact.solver,
+    }
+
+
+def gap_of(relaxed: RoadSignSolution, attacker: Attacker, defender: Defender) -> Gap:
     exact = solve_against(attacker, defender)
     lower, upper = attacker.cost_bounds(defender, relaxed.rule)
     return Gap(relaxed, exact, upper, lower)

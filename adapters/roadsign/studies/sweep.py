@@ -2,9 +2,11 @@
 
 import itertools
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from gametoolkit.kit import blaming
+from gametoolkit import InputError, LimitError
+from gametoolkit.kit import Report, Result, Table
 
 from ...codes.base import BlockCode
 from ...codes.classes.search import known_table, remember_table
@@ -13,9 +15,82 @@ from ...codes.compute import Compute, map_in_order
 from ...codes.families.specs import load_blocks
 from ..attackers.effort import CHEAP_SECONDS
 from ..attackers.kinds import kind_of
-from ..attackers.relaxed import Relaxation
-from ..game import RoadSignGame
-from .gap import Gap, gap
+from ..game import RoadSignGame, Weights
+from ..solution import RoadSignSolution, setting_dict, value_text
+from ..solving import solve, solve_against
+from .gap import Gap, gap_of, real_side, real_side_dict
+
+MAX_SETTINGS = 20_000
+_FIGURES = (
+    "relaxed",
+    "exact",
+    "gap",
+    "ratio",
+    "relaxed_rule_cost",
+    "exact_lower",
+    "tight",
+    "method",
+)
+_RELAXED_KEYS = ("relaxed", "gap", "ratio", "relaxed_rule", "relaxed_false_alarm")
+
+
+@dataclass(frozen=True, eq=False)
+class NoRelaxation(Result):
+    """Stands for a `Gap` where the relaxed game is undefined or too large, for this `reason`."""
+
+    exact: RoadSignSolution
+    reason: str
+    relaxed = gap = ratio = relaxed_rule_cost = None
+    flag = "undefined"
+
+    def as_dict(self) -> dict[str, Any]:
+        missing = dict.fromkeys([*_RELAXED_KEYS, "relaxed_rule_cost", "relaxed_rule_lower"])
+        findings = {"guarantee_broken": False, "trivial": False, "notes": [self.reason]}
+        return setting_dict(self.exact.game) | missing | real_side_dict(self.exact) | findings
+
+    def report(self) -> Report:
+        return [self.reason, self.exact]
+
+
+class Sweep(list[Gap | NoRelaxation], Result):
+    """A list with a result for each setting. `pandas.DataFrame(sweep.records())` is its table."""
+
+    def records(self) -> list[dict[str, Any]]:
+        """A flat record for each setting."""
+        names = [f"{name}_weight" for name in Weights._fields]
+        return [
+            {"code": row["code"], "noise": row["noise"]}
+            | dict(zip(names, row["weights"], strict=True))
+            | {name: row[name] for name in (*_FIGURES, "guarantee_broken", "trivial")}
+            | {"flag": each.flag}
+            for each, row in ((each, each.as_dict()) for each in self)
+        ]
+
+    def as_dict(self) -> dict[str, Any]:
+        return {"rows": [each.as_dict() for each in self], "records": self.records()}
+
+    def table(self) -> Table:
+        rows = [
+            [
+                each.exact.game.code.name,
+                each.exact.game.noise,
+                ",".join(f"{weight:g}" for weight in each.exact.game.weights),
+                each.relaxed and each.relaxed.value,
+                each.exact.value if each.exact.tight else value_text(each.exact),
+                each.ratio,
+                each.exact.method,
+                each.flag,
+            ]
+            for each in self
+        ]
+        headers = ["code", "noise", "weights", "relaxed", "real", "ratio", "method", "flag"]
+        return Table(headers, rows, None, compared=["relaxed", "real"])
+
+    def report(self) -> Report:
+        reasons = dict.fromkeys(each.reason for each in self if isinstance(each, NoRelaxation))
+        broken = any(isinstance(each, Gap) and each.guarantee_broken for each in self)
+        meaning = "A guarantee is broken where a real attack on the relaxed rule beats its value."
+        return [self.table(), *[meaning] * broken, *reasons]
 
 
 def sweep(
@@ -25,7 +100,7 @@ def sweep(
     *,
     compute: Compute | None = None,
     **terms: Any,
-) -> list[Gap]:
+) -> Sweep:
     """The gap for every code, noise level and set of weights (None: the paper's), in that order.
 
     `terms` are keywords of `RoadSignGame`, such as `radius`, and hold for every setting.
@@ -37,20 +112,24 @@ def sweep(
     codes = [codes] if isinstance(codes, str | BlockCode) else codes
     noises = noises if isinstance(noises, Iterable) and not isinstance(noises, str) else [noises]
     blocks = [block for code in codes for block, _ in load_blocks(code)]
-    games = [RoadSignGame(*each, **terms) for each in itertools.product(blocks, noises, weights)]
+    settings = [*itertools.islice(itertools.product(blocks, noises, weights), MAX_SETTINGS + 1)]
+    if len(settings) > MAX_SETTINGS:
+        raise LimitError(f"a sweep takes up to {MAX_SETTINGS:,} settings: use fewer values")
+    games = [RoadSignGame(*each, **terms) for each in settings]
     # Class tables come first, once for each code; they travel to the workers with each game.
-    one_game_a_code = {game.code: game for game in games}
-    for code, game in one_game_a_code.items():
-        with blaming(f"leave {code.name} out of the sweep"):
-            Relaxation(game)
-    for game in one_game_a_code.values():
+    for game in {game.code: game for game in games}.values():
         kind_of(game).enumerates_within(CHEAP_SECONDS, compute)
-    return map_in_order(_cell, [(game, known_table(game.code)) for game in games], compute)
+    return Sweep(map_in_order(_cell, [(game, known_table(game.code)) for game in games], compute))
 
 
-def _cell(job: tuple[RoadSignGame, ClassTable | None]) -> Gap:
-    """With no time to enumerate, `gap` is exact just where the table came along."""
+def _cell(job: tuple[RoadSignGame, ClassTable | None]) -> Gap | NoRelaxation:
+    """With no time to enumerate, the real game is exact just where the table came along."""
     game, table = job
     if table:
         remember_table(game.code, table)
-    return gap(game, compute=Compute(max_seconds=0))
+    no_time = Compute(max_seconds=0)
+    try:
+        relaxed = solve(game, "relaxed")
+    except InputError as error:
+        return NoRelaxation(solve_against(*real_side(game, None, no_time)), f"Note: {error}.")
+    return gap_of(relaxed, *real_side(game, None, no_time))
