@@ -18,6 +18,8 @@ from .solving import rule_cost as rule_cost
 from .solving import solve as solve
 from .studies.assumptions import Assumptions as Assumptions
 from .studies.assumptions import check_assumptions as check_assumptions
+from .studies.atlas import Atlas as Atlas
+from .studies.atlas import atlas as atlas
 from .studies.gap import Gap as Gap
 from .studies.gap import gap as gap
 from .studies.paper import PaperTables as PaperTables
@@ -25,6 +27,8 @@ from .studies.paper import paper_tables as paper_tables
 from .studies.rational import InFractions as InFractions
 from .studies.rational import RationalGap as RationalGap
 from .studies.rational import RationalSolution as RationalSolution
+from .studies.sweep import NoRelaxation as NoRelaxation
+from .studies.sweep import Sweep as Sweep
 from .studies.sweep import sweep as sweep
 from .studies.tradeoff import TradeoffPoint as TradeoffPoint
 from .studies.tradeoff import tradeoff as tradeoff

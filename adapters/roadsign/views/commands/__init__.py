@@ -2,15 +2,16 @@
 
 import typer
 
-from . import deploying, solving, studying
+from . import comparing, deploying, solving, studying
 
 app = typer.Typer(help="Alarm rules for smart road signs, labels and markers.")
 
 for _command in (
     solving.solve,
-    solving.gap,
     solving.tradeoff,
-    solving.sweep,
+    comparing.gap,
+    comparing.sweep,
+    comparing.atlas,
     studying.classes,
     studying.assumptions,
     studying.graph,

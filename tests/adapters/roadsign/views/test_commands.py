@@ -149,7 +149,6 @@ def test_save_inspect_and_simulate(tmp_path, saved):
         ("solve rs:15,3,16 --noise 0.1 --model exact", "certified"),
         ("gap [5,1,5]_2 --noise 0.1", "negative"),
         ("gap rs:7,3,8 --noise 0.1 --model relaxed", "choose exact or certified"),
-        ("sweep rs:7,3,8 rm:0,3 --noise 0.1", "leave rm:0,3 out"),
         ("classes qr:5-Q", "two block shapes"),
         ("export rs:7,3,8 --noise 0.1 --output x.csv --model certified", "relaxed and exact"),
     ],

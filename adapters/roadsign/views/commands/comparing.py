@@ -1,0 +1,102 @@
+"""The commands that set the relaxed game beside the real one."""
+
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from gametoolkit import InputError, kit
+from gametoolkit.kit import ExpandedSolver, Plot, Result, Table, TableFile
+
+from .... import roadsign
+from .options import Fractions, LongWork, RealModel
+from .setting import Setting, Terms, by_block
+
+
+def gap(
+    setting: Setting,
+    work: LongWork,
+    model: RealModel = None,
+    solver: ExpandedSolver = None,
+    fractions: Fractions = False,
+    plot: Plot = None,
+) -> Result:
+    """Compare the paper's relaxed game with the real one.
+
+    gametoolkit roadsign gap rs:7,3,8 --noise 0.05
+    gametoolkit roadsign gap rs:6,2,5 --noise 2/5 --weights 100,10,200,100 --fractions
+    """
+    if fractions and model not in (None, "exact"):
+        raise InputError("--fractions compares with the exact model: leave --model out")
+    games = [game for game, _ in setting.blocks()]
+    with work.compute() as compute:
+        proofs = [roadsign.InFractions(g, compute).gap(solver=solver) for g in games if fractions]
+        results = [each.rounded for each in proofs] or [
+            roadsign.gap(game, model, solver=solver, compute=compute) for game in games
+        ]
+    if plot:
+        from ..study_plots import both_rules
+
+        kit.save_figure(both_rules(results[0]), plot)
+    return by_block(proofs or results)
+
+
+def sweep(
+    codes: Annotated[list[str], typer.Argument(metavar="CODE", help="One or more codes.")],
+    noise: Annotated[
+        list[str], typer.Option(help="Noise levels, such as 0.01,0.05, or FIRST:LAST:STEP.")
+    ],
+    terms: Terms,
+    work: LongWork,
+    weights: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="G1,G2,G3,G4",
+            help="Any weight may be a range. Repeat it for more sets. 'paper' is the default set.",
+        ),
+    ] = None,
+    output: TableFile = None,
+    plot: Plot = None,
+) -> Result:
+    """Measure the gap for codes x noise levels x weights.
+
+    In a range, a STEP such as x2 multiplies.
+
+    gametoolkit roadsign sweep rs:7,5,8 rs:7,3,8 --noise 0.02:0.1:0.02
+    gametoolkit roadsign sweep rs:7,3,8 --noise 0.05 --weights 100,100,200,1:64:x2
+    """
+    from .ranges import noise_levels, weight_sets
+
+    settings = codes, noise_levels(noise), weight_sets(weights or ["paper"])
+    with work.compute() as compute:
+        results = roadsign.sweep(*settings, **asdict(terms), compute=compute)
+    if output:
+        records = results.records()
+        figures = Table([*records[0]], [[*record.values()] for record in records])
+        kit.write_table(output, figures, results.table())
+    if plot:
+        from ..study_plots import gaps
+
+        kit.save_figure(gaps(results), plot)
+    return results
+
+
+def atlas(
+    work: LongWork,
+    max_field: Annotated[int, typer.Option(help="The largest field size q, up to 16.")] = 9,
+    output: TableFile = None,
+    plot: Plot = None,
+) -> Result:
+    """Find the Reed-Solomon codes on which the relaxed value is a safe bound.
+
+    gametoolkit roadsign atlas --max-field 4
+    """
+    with work.compute() as compute:
+        found = roadsign.atlas(max_field, compute=compute)
+    if output:
+        kit.write_table(output, found.table())
+    if plot:
+        from ..study_plots import atlas_map
+
+        kit.save_figure(atlas_map(found), plot)
+    return found
