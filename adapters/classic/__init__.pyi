@@ -1,3 +1,5 @@
+from .guarding import CoverageSolution as CoverageSolution
+from .guarding import solve_coverage as solve_coverage
 from .matrices import blotto as blotto
 from .matrices import coverage as coverage
 from .matrices import search as search

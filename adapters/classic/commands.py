@@ -1,19 +1,43 @@
 """gametoolkit classic ..."""
 
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
+from gametoolkit import LimitError, kit
 from gametoolkit.cli import MatrixOptions
-from gametoolkit.kit import Dialect, Result, Summary
+from gametoolkit.kit import Dialect, Plot, Report, Result, Summary
 
 app = typer.Typer(help="Classic security games: coverage, Blotto, search, interdiction.")
 
 
+@dataclass(frozen=True)
+class _WithMatrixKeys(Result):
+    """JSON has the keys of `solve` too, as far as the matrix is small enough to write down."""
+
+    best: Result
+    as_matrix: Callable[[], Result]
+
+    def report(self) -> Report:
+        return [self.best]
+
+    def as_dict(self) -> dict[str, Any]:
+        data = self.best.as_dict()
+        try:
+            return data | self.as_matrix().as_dict()
+        except LimitError:
+            return data | {"row_strategy": data["attack_strategy"], "column_strategy": None}
+
+
 @app.command()
 def coverage(
-    values: Annotated[str, typer.Argument(help="The targets' values, such as 10,6,3.")],
+    values: Annotated[
+        str, typer.Argument(help="The targets' values, such as 10,6,3, or a file that lists them.")
+    ],
     options: MatrixOptions,
     guards: Annotated[int, typer.Option(help="How many targets can be guarded at once.")] = 1,
 ) -> Result:
@@ -22,8 +46,24 @@ def coverage(
     gametoolkit classic coverage 10,6,3 --guards 2 --exact
     """
     from . import matrices
+    from .guarding import solve_coverage
+    from .targets import read_targets
 
-    return options.solve(matrices.coverage(values.split(","), guards))
+    worth = read_targets(values) if os.path.isfile(values) else values.split(",")  # noqa: PTH113
+    best = solve_coverage(worth, guards, exact=options.exact)
+    if options.plot:
+        from .plots import coverage_by_target
+
+        kit.save_figure(coverage_by_target(best), options.plot)
+
+    def as_matrix() -> Result:
+        return replace(options, plot=None).solve(matrices.coverage(worth, guards))
+
+    if options.export or options.solver != "native":
+        listed = as_matrix()
+        report: Report = [best, "As a matrix, with a column for each posting:", listed]
+        return Summary(report, best.as_dict() | listed.as_dict())
+    return _WithMatrixKeys(best, as_matrix)
 
 
 @app.command()
@@ -75,6 +115,7 @@ def interdiction(
     detection: Annotated[
         str | None, typer.Option(metavar="COLUMN", help="Where the chances to detect are, or none.")
     ] = None,
+    plot: Plot = None,
 ) -> Result:
     """Inspectors watch a network that an evader must cross.
 
@@ -85,5 +126,9 @@ def interdiction(
 
     graph = read_network(file, dialect, Reading(directed, detection, source))
     solution = Interdiction(graph, source, target, inspectors).solve()
+    if plot:
+        from .plots import interdiction_map
+
+        kit.save_figure(interdiction_map(graph, solution), plot)
     heading = f"Nodes: {len(graph)}. Edges: {graph.size()}. The inspectors maximise."
     return Summary([heading, solution], solution.as_dict())

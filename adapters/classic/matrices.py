@@ -20,11 +20,8 @@ def coverage(values: Iterable[Any] | Mapping[str, Any], guards: int = 1) -> Matr
     >>> print(gametoolkit.solve(coverage({"vault": 6, "gate": 3}), exact=True).value)
     2
     """
-    names, worth = _named_numbers("values", values, "T")
-    if worth.min() < 0:
-        raise InputError(f"a target's value must not be negative, not {float(worth.min()):g}")
-    whole("guards", guards, 0, len(names))
-    _require_small(len(names), comb(len(names), guards), "fewer guards, or double_oracle")
+    names, worth = targets_of(values, guards)
+    _require_small(len(names), comb(len(names), guards), "solve_coverage, which needs no matrix")
     postings = list(itertools.combinations(range(len(names)), guards))
     payoffs = [
         [0 if target in posting else worth[target] for posting in postings]
@@ -36,6 +33,15 @@ def coverage(values: Iterable[Any] | Mapping[str, Any], guards: int = 1) -> Matr
     return MatrixGame(
         payoffs, [f"attack {name}" for name in names], labels, title="Target coverage"
     )
+
+
+def targets_of(values: Any, guards: int) -> tuple[tuple[str, ...], Array]:
+    """The targets' names and exact values."""
+    names, worth = _named_numbers("values", values, "T")
+    if worth.min() < 0:
+        raise InputError(f"a target's value must not be negative, not {float(worth.min()):g}")
+    whole("guards", guards, 0, len(names))
+    return names, worth
 
 
 def blotto(troops: int, enemy_troops: int, fields: int) -> MatrixGame:
