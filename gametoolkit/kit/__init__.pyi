@@ -1,3 +1,5 @@
+from .bounds import clopper_pearson as clopper_pearson
+from .bounds import worst_case_shares as worst_case_shares
 from .checks import LARGEST as LARGEST
 from .checks import Array as Array
 from .checks import Floats as Floats
@@ -10,8 +12,6 @@ from .checks import read_only as read_only
 from .checks import real as real
 from .checks import rectangle as rectangle
 from .checks import whole as whole
-from .documents import read_document as read_document
-from .documents import write_document as write_document
 from .extras import import_extra as import_extra
 from .figures import COLOURS as COLOURS
 from .figures import axes_or_new as axes_or_new
@@ -41,6 +41,8 @@ from .reports import Summary as Summary
 from .reports import Table as Table
 from .reports import alike as alike
 from .reports import show as show
+from .rules import Decision as Decision
+from .rules import StoredRule as StoredRule
 from .tables.dialect import Dialect as Dialect
 from .tables.guessing.labels import drop_index as drop_index
 from .tables.guessing.prose import read_sheet as read_sheet

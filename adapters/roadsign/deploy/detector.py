@@ -1,7 +1,6 @@
 """The run-time detector: decode a read, count the corrections, and accept or alarm by the rule."""
 
 import math
-import random
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import InputError
-from gametoolkit.kit import PathLike, blaming, probabilities, read_document, whole, write_document
+from gametoolkit.kit import Decision, StoredRule, probabilities, whole
 
 from ...codes.base import BlockCode, checked_radius
 from ...codes.decoding import UNDECODABLE, decode
@@ -19,20 +18,13 @@ from ..symbol import SymbolSolution
 from .calibration import Calibration
 from .reads import SymbolRead, block_lengths, symbol_of
 
-FORMAT, VERSION = "gametoolkit-rule", 2
-
 
 @dataclass(frozen=True)
-class Verdict:
+class Verdict(Decision):
     """`corrected` is None for an undecodable read. `codeword` is None unless we decoded one."""
 
-    alarm: bool
-    alarm_probability: float
     corrected: int | None
     codeword: tuple[int, ...] | None = None
-
-    def __bool__(self) -> bool:
-        raise TypeError("a verdict is neither true nor false: test verdict.alarm")
 
 
 @dataclass(frozen=True)
@@ -45,12 +37,7 @@ class BlockRule:
     guarantee: Mapping[str, Any]
 
 
-@dataclass(frozen=True)
-class _Saved:
-    blocks: tuple[BlockRule, ...]
-
-
-class Detector:
+class Detector(StoredRule):
     """Applies the rule of a solution, or with `load` a saved one.
 
     Its coin is the system's entropy unless a `seed` is given. Seed it only in tests: whoever
@@ -62,36 +49,28 @@ class Detector:
     (False, 1)
     """
 
+    _key = "blocks"
+
     def __init__(
-        self, solution: RoadSignSolution | SymbolSolution | _Saved, seed: int | None = None
+        self, solution: RoadSignSolution | SymbolSolution, seed: int | None = None
     ) -> None:
+        super().__init__(seed)
         if isinstance(solution, RoadSignSolution):
             solution = SymbolSolution((solution,), (1,))
-        if not isinstance(solution, SymbolSolution | _Saved):
+        if not isinstance(solution, SymbolSolution):
             raise InputError(
                 f"expected a solution, not {type(solution).__name__}; Detector.load reads a file"
             )
-        self.blocks = solution.blocks if isinstance(solution, _Saved) else _block_rules(solution)
-        self._coin = (
-            random.SystemRandom() if seed is None else random.Random(whole("seed", seed, 0))
-        )
+        self.blocks = _block_rules(solution)
 
-    def save(self, path: PathLike) -> None:
+    def _stored(self) -> tuple[int, dict[str, Any]]:
         blocks = [vars(block) | {"code": storage.to_record(block.code)} for block in self.blocks]
-        version = max(_version(block) for block in blocks)
-        write_document(path, FORMAT, version, {"blocks": blocks})
+        return max(map(_version, blocks)), {"blocks": blocks}
 
-    @classmethod
-    def load(cls, path: PathLike, seed: int | None = None) -> "Detector":
-        with blaming(path):
-            document = read_document(path, FORMAT, VERSION)
-            try:
-                blocks = [_loaded_block(record) for record in document["blocks"]]
-            except (KeyError, TypeError, AttributeError, ValueError) as error:
-                raise InputError(f"the file is damaged: {type(error).__name__} {error}") from None
-            if not blocks:
-                raise InputError("the file is damaged: it holds no rule")
-        return cls(_Saved(tuple(blocks)), seed)
+    def _restore(self, content: dict[str, Any]) -> None:
+        self.blocks = tuple(map(_loaded_block, content["blocks"]))
+        if not self.blocks:
+            raise InputError("it holds no rule")
 
     def inspect(self, word: Any) -> Verdict:
         """Judge one received word: a sequence of symbols, or bytes."""
@@ -162,7 +141,7 @@ class Detector:
         ]
         # A calibrated rule's promise is for one coin a read; the others toss one for each block.
         chance = max(chances) if is_calibrated else 1 - math.prod(1 - each for each in chances)
-        return Verdict(self._coin.random() < chance, chance, read.worst)
+        return Verdict(self._toss(chance), chance, read.worst)
 
     def _lengths(self) -> str:
         return " or ".join(str(block.code.length) for block in self.blocks)
@@ -179,9 +158,7 @@ class Detector:
         if count == UNDECODABLE:
             return Verdict(True, 1.0, None)
         chance = _chance(block, count)
-        return Verdict(
-            self._coin.random() < chance, chance, count, tuple(codeword) if codeword else None
-        )
+        return Verdict(self._toss(chance), chance, count, tuple(codeword) if codeword else None)
 
 
 def _chance(block: BlockRule, count: int) -> float:

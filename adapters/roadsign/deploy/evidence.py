@@ -3,21 +3,14 @@
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from scipy.special import betaincinv
 
 from gametoolkit import InputError
-from gametoolkit.kit import Floats, note
+from gametoolkit.kit import Floats, clopper_pearson, note, worst_case_shares
 
 from ...codes.base import BlockCode
 from .reads import SymbolRead, block_lengths, symbol_of
-
-
-def clopper_pearson(hits: Any, trials: int, risk: float) -> Any:
-    """An upper bound on a chance, which fails with a probability of at most `risk`."""
-    return np.where(hits < trials, betaincinv(hits + 1, np.maximum(trials - hits, 1), 1 - risk), 1)
 
 
 class Evidence:
@@ -67,26 +60,15 @@ class Evidence:
         self.worst_shares = np.bincount(self.counts.max(axis=1), minlength=radius + 2) / self.reads
 
     def worst_case_shares(self, confidence: float) -> Floats:
-        """Shares of the worst counts under which no rising rule seems cheaper than it is.
-
-        A rising rule's rate is Σ (π_j − π_(j−1))·P(j ≤ worst count ≤ t). Each of those tails gets
-        an upper bound, and by Bonferroni's inequality all hold together at the `confidence`.
-        """
-        tails = np.rint(self.reads * self.worst_shares[-2::-1].cumsum()[::-1])
-        bounds = clopper_pearson(tails, self.reads, self._risk(confidence))
-        bounds[0] = 1  # which needs no share of the risk
-        return np.asarray(bounds - np.append(bounds[1:], 0))
+        return worst_case_shares(
+            np.rint(self.reads * self.worst_shares[:-1]), self.reads, confidence
+        )
 
     def reads_needed(self, budget: float, confidence: float, share: float) -> int:
         """The reads with which a rule can spend this share of its budget on real alarms."""
+        risk = (1 - confidence) / max(self.radius, 1)
 
         def suffices(reads: int) -> bool:
-            return bool(
-                clopper_pearson(np.floor(share * budget * reads), reads, self._risk(confidence))
-                <= budget
-            )
+            return bool(clopper_pearson(np.floor(share * budget * reads), reads, risk) <= budget)
 
         return bisect_left(range(10**15), True, lo=1, key=suffices)
-
-    def _risk(self, confidence: float) -> float:
-        return (1 - confidence) / max(self.radius, 1)

@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.kit import Array, Report, Result, Table, note
+from gametoolkit.kit import Array, Report, Result, Table, clopper_pearson, note
 
 from ...codes.families.layouts import fitting_layout
 from ...codes.symbols import spaced
 from .detector import Detector, Verdict
-from .evidence import clopper_pearson
 from .reads import UNKNOWN, SymbolRead, block_lengths, symbol_of
 
 _AUDIT_RISK = 0.01  # of calling a rule out of line that keeps its promise

@@ -6,13 +6,22 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import Array, Report, Result, Table, real, report_progress, show, whole
+from gametoolkit.kit import (
+    Array,
+    Report,
+    Result,
+    Table,
+    clopper_pearson,
+    real,
+    report_progress,
+    show,
+    whole,
+)
 
 from ...codes.decoding import UNDECODABLE, decode
 from ...codes.linear import LinearCode
 from ..attacks import Attack, real_attacks
 from ..solution import RoadSignSolution, interval_text
-from .evidence import clopper_pearson
 
 MAX_SIMULATED_SYMBOLS = 10**9
 _SYMBOLS_AT_ONCE = 2**18
