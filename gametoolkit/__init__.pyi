@@ -1,4 +1,7 @@
 from .detection.game import DetectionGame as DetectionGame
+from .detection.rule import DetectionRule as DetectionRule
+from .detection.signals import detection_from_counts as detection_from_counts
+from .detection.signals import detection_from_signals as detection_from_signals
 from .detection.solution import DetectionSolution as DetectionSolution
 from .errors import GameToolkitError as GameToolkitError
 from .errors import InputError as InputError

@@ -134,7 +134,7 @@ def detection_rule(solution: DetectionSolution, ax: Axes | None = None) -> Axes:
     """The rule, above what benign traffic and the equilibrium attack look like."""
     ax, game = axes_or_new(ax, (6.4, 5.2)), solution.game
     attacked = solution.attack_strategy.astype(float) @ game.attacks
-    shares = {"benign traffic": game.benign, "equilibrium attack": attacked}
+    shares = {"benign traffic": game.benign_shares, "equilibrium attack": attacked}
     rule_panels(ax, solution.rule, shares, game.observation_labels, "observation")
     price = f"false-alarm cost {game.false_alarm_cost:g}"
     set_title(

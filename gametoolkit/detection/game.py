@@ -18,7 +18,8 @@ from ..solvers import load_solver, solve
 from ..solvers.compact import proposals
 from ..solvers.replies import best_reply
 from .exact import ExactGame
-from .solution import DetectionSolution, is_rising
+from .observations import MAX_READS, Observations
+from .solution import DetectionSolution, Promise, is_rising
 
 MAX_EXPANDED_ENTRIES = 1_000_000
 ROUNDING = 1e-14  # what storing a rule in floats can change
@@ -70,6 +71,8 @@ class DetectionGame:
             width,
             "",
         )
+        self.observations = Observations(self.observation_labels)
+        self.promise: Promise | None = None
         most = np.inf if relaxed else 1
         self._check_rows(self.attacks, self.attack_labels, most)
         self._check_rows(self.benign[None], ["benign"], most)
@@ -98,6 +101,37 @@ class DetectionGame:
                 f"row {labels[row]!r}: the probabilities add up to {running[row, -1]:.8g}; "
                 f"they pass 1 at column {self.observation_labels[column]!r}"
             )
+
+    @property
+    def benign_shares(self) -> Floats:
+        """`benign`, or where that is a bound from counts, the shares that were observed."""
+        return self.promise.shares if self.promise else self.benign
+
+    def repeated(self, reads: int) -> "DetectionGame":
+        """The game in which so many independent reads of one signal get one verdict.
+
+        Its observations are multisets. If any read is outside the table, the verdict is an alarm.
+        """
+        if checks.whole("reads", reads, 1, MAX_READS) == 1:
+            return self
+        if self.rising or self.observations.reads > 1:
+            raise InputError("multisets have no order, so repeat a game of one read and any rule")
+        rows = np.vstack([self.attacks, self.benign])
+        self._check_rows(rows, [*self.attack_labels, "benign"], 1)  # a relaxation's are no chances
+        observations = replace(self.observations, reads=reads)
+        *attacks, benign = observations.chances(rows / np.maximum(rows.sum(axis=1), 1)[:, None])
+        game = DetectionGame(
+            self.rewards,
+            np.array(attacks),
+            benign,
+            miss_cost=self.miss_cost,
+            false_alarm_cost=self.false_alarm_cost if self.max_false_alarm is None else None,
+            max_false_alarm=self.max_false_alarm,
+            attack_labels=self.attack_labels,
+            observation_labels=observations.labels(),
+        )
+        game.observations = observations
+        return game
 
     @cached_property
     def _exact(self) -> ExactGame:
@@ -189,7 +223,7 @@ class DetectionGame:
         if solver is not None:
             mix = solve(self.matrix_game(), solver).row_strategy
             best = self._checked_solution(best.rule, mix, solver, self.rising)
-        if is_rising(best.rule):
+        if is_rising(best.rule) or self.observations.reads > 1:
             return best
         rising = self._solve_compact(rising=True)
         with suppress(SolverError):
@@ -197,6 +231,8 @@ class DetectionGame:
         return replace(best, best_rising=rising)
 
     def _solve_exactly(self, solver: str | None) -> DetectionSolution:
+        if self.promise or self.observations.reads > 1:
+            raise InputError("a bound from counts, and several reads, rest on floats: drop exact")
         game = self._exact
         likely = np.flatnonzero(self._solve_compact(self.rising).attack_strategy).tolist()
 

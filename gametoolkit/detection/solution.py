@@ -14,6 +14,15 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
+class Promise:
+    """A game's benign row is a bound, at this `confidence`, from so many observed `shares`."""
+
+    samples: int
+    confidence: float
+    shares: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class DetectionSolution(Result):
     """`rule` costs at most `upper` == `value`; against `attack_strategy` none beats `lower`.
 
@@ -36,7 +45,30 @@ class DetectionSolution(Result):
             "attacks": self.game.attack_labels,
             "observations": self.game.observation_labels,
             "always_alarms": max(0.0, 1 - self.game.benign.sum()),
+            "reads": self.game.observations.reads,
+            **self.promised(),
         }
+
+    def promised(self) -> dict[str, Any]:
+        """Where the budget rests on counts, `false_alarm` is a bound. This says how sure it is."""
+        if (promise := self.game.promise) is None:
+            return {}
+        return {
+            "false_alarm_bound": self.false_alarm,
+            "observed_false_alarm": float(promise.shares @ self.rule),
+            "confidence": promise.confidence,
+            "samples": promise.samples,
+        }
+
+    def _promise_note(self) -> Report:
+        if not (promised := self.promised()):
+            return []
+        return [
+            f"That false-alarm rate is a bound, at {100 * promised['confidence']:g}% confidence; "
+            f"on the {promised['samples']:,} benign observations it is "
+            f"{show(promised['observed_false_alarm'])}. The bound assumes that they are "
+            "independent and like those to come, and it allows only rising rules."
+        ]
 
     def report(self) -> Report:
         game = self.game
@@ -48,9 +80,10 @@ class DetectionSolution(Result):
             f"never alarms. False-alarm rate {show(self.false_alarm)}. Checked on the game: no "
             f"rule costs less than {show(self.lower)} (solver: {self.solver}).",
             *([warning] if unlisted >= 1e-4 else []),
+            *self._promise_note(),
             Table(
                 ["observation", "alarm probability", "benign share"],
-                list(zip(game.observation_labels, self.rule, game.benign, strict=True)),
+                list(zip(game.observation_labels, self.rule, game.benign_shares, strict=True)),
             ),
             mix_table("attack", game.attack_labels, self.attack_strategy),
             *self._hole_note(),

@@ -1,6 +1,10 @@
 """Detection games in tables: a row per attack, and one named benign."""
 
+from functools import partial
+from typing import Any
+
 from ..detection.game import DetectionGame
+from ..detection.signals import CONFIDENCE, detection_from_counts
 from ..errors import InputError
 from ..kit.inputs import PathLike, reading
 from ..kit.ledger import note
@@ -19,6 +23,9 @@ def read_detection_game(
     false_alarm_cost: float | None = None,
     max_false_alarm: float | None = None,
     rising: bool = False,
+    reads: int = 1,
+    ordered: bool | None = None,
+    confidence: float = CONFIDENCE,
     margins: bool | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
@@ -27,6 +34,8 @@ def read_detection_game(
     cells: str | None = None,
 ) -> DetectionGame:
     """Read a table with the columns `attack`, `reward` and one per observation.
+
+    Whole numbers above 1 are raw counts, for which see `detection_from_counts`.
 
     >>> game = read_detection_game("examples/intrusion.csv", miss_cost=100, max_false_alarm=0.01)
     >>> game.attack_labels[0], round(game.solve().false_alarm, 6)
@@ -48,7 +57,13 @@ def read_detection_game(
         *attack_rows, benign_row = (
             [table.number(row, column) for column in observations] for row in attacks + benign
         )
-    return DetectionGame(
+    build: Any = DetectionGame
+    numbers = [*attack_rows, benign_row]
+    if max(map(sum, numbers)) > 1 and all(e.denominator == 1 for row in numbers for e in row):
+        note("Read the entries as raw counts, each row divided by its own sum.")
+        is_ordered = ordered if reads == 1 else False
+        build = partial(detection_from_counts, ordered=is_ordered, confidence=confidence)
+    game: DetectionGame = build(
         rewards,
         attack_rows,
         benign_row,
@@ -59,6 +74,7 @@ def read_detection_game(
         attack_labels=[table.text(row, name) for row in attacks],
         observation_labels=[table.text(table.rows[0], column) for column in observations],
     )
+    return game.repeated(reads)
 
 
 def _rows_and_observations(table: Sheet, margins: bool | None) -> tuple[list[Row], list[int]]:
