@@ -3,28 +3,20 @@
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from .. import plugins
-from ..errors import GameToolkitError, InputError
-from ..kit.options import Budget, ExpandedSolver, Plot
+from ..errors import GameToolkitError
+from ..kit.options import Plot
 from ..kit.reports import Result, Summary, Table
 from ..kit.tables.dialect import Dialect
-from .matrix import Exact, MatrixOptions, describe
+from .detecting import detect, inspect
+from .matrix import Margins, MatrixOptions, describe, switch
 
 if TYPE_CHECKING:
     from ..game import MatrixGame
-
-
-def _switch(flag: str, explanation: str) -> Any:
-    return typer.Option(f"--{flag}/--no-{flag}", help=explanation, show_default=False)
-
-
-Margins = Annotated[
-    bool | None, _switch("margins", "Whether last lines that add up the others are only totals.")
-]
 
 
 @dataclass(frozen=True)
@@ -36,13 +28,13 @@ class GameFile:
         typer.Argument(metavar="FILE", help="CSV, a workbook, Markdown, a matrix literal or .nfg."),
     ]
     dialect: Dialect
-    header: Annotated[bool | None, _switch("header", "Whether the first row holds labels.")] = None
+    header: Annotated[bool | None, switch("header", "Whether the first row holds labels.")] = None
     row_labels: Annotated[
-        bool | None, _switch("row-labels", "Whether the first column holds labels.")
+        bool | None, switch("row-labels", "Whether the first column holds labels.")
     ] = None
     margins: Margins = None
     long: Annotated[
-        bool | None, _switch("long", "Whether each row is a pair of actions and its payoff.")
+        bool | None, switch("long", "Whether each row is a pair of actions and its payoff.")
     ] = None
 
     def read(self) -> "MatrixGame":
@@ -97,56 +89,6 @@ def analyze(
     return Summary([*describe(game), levels, dominance, optimal], optimal.as_dict() | data)
 
 
-def detect(
-    file: Annotated[
-        Path,
-        typer.Argument(
-            metavar="FILE",
-            help="A table with the columns attack, reward and one per observation, "
-            "and a row named benign.",
-        ),
-    ],
-    miss_cost: Annotated[float, typer.Option(help="The cost of an attack that raises no alarm.")],
-    dialect: Dialect,
-    false_alarm_cost: Annotated[
-        float | None, typer.Option(help="The cost of a false alarm.")
-    ] = None,
-    max_false_alarm: Budget = None,
-    rising: Annotated[
-        bool, typer.Option("--rising", help="Allow only rules that never fall from left to right.")
-    ] = False,
-    margins: Margins = None,
-    solver: ExpandedSolver = None,
-    exact: Exact = False,
-    plot: Plot = None,
-) -> Result:
-    """Find the best alarm rule for a signalling problem of your own.
-
-    gametoolkit detect examples/intrusion.csv --miss-cost 100 --max-false-alarm 0.01
-    """
-    from ..files.attacks import read_detection_game
-
-    if (false_alarm_cost is None) == (max_false_alarm is None):
-        raise InputError("give exactly one of --false-alarm-cost and --max-false-alarm")
-    game = read_detection_game(
-        file,
-        miss_cost=miss_cost,
-        false_alarm_cost=false_alarm_cost,
-        max_false_alarm=max_false_alarm,
-        rising=rising,
-        margins=margins,
-        **asdict(dialect),
-    )
-    solution = game.solve(solver, exact=exact)
-    if plot:
-        from ..kit.figures import save_figure
-        from ..plots import detection_rule
-
-        save_figure(detection_rule(solution), plot)
-    heading = f"Read {len(game.rewards)} x {len(game.benign)} (attacks x observations)."
-    return Summary([heading, solution], solution.as_dict())
-
-
 def list_plugins() -> Result:
     """List the installed commands and solvers, broken ones too.
 
@@ -172,5 +114,6 @@ BUILT_IN: dict[str, Callable[..., Result]] = {
     "solve": solve,
     "analyze": analyze,
     "detect": detect,
+    "inspect": inspect,
     "plugins": list_plugins,
 }

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -14,6 +14,14 @@ if TYPE_CHECKING:
 
 _SHOWN_ACTIONS = 12
 
+
+def switch(flag: str, explanation: str) -> Any:
+    return typer.Option(f"--{flag}/--no-{flag}", help=explanation, show_default=False)
+
+
+Margins = Annotated[
+    bool | None, switch("margins", "Whether last lines that add up the others are only totals.")
+]
 Exact = Annotated[bool, typer.Option("--exact", help="Answer in exact fractions.")]
 
 

@@ -58,6 +58,7 @@ def test_every_command_has_an_example_that_runs(command, tmp_path, monkeypatch):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     text_of("roadsign solve rs:7,3,8 --noise 0.05 --save rule.json")
+    text_of("detect examples/intrusion.csv --miss-cost 9 --false-alarm-cost 9 --save alarm.json")
     examples = re.findall(
         r"  gametoolkit (.*)", run(*command, "--help")[1].partition("Example:")[2]
     )
@@ -67,7 +68,7 @@ def test_every_command_has_an_example_that_runs(command, tmp_path, monkeypatch):
         assert text_of(example)
 
 
-@pytest.mark.parametrize("command", ["gap", "tradeoff", "graph", "export", "simulate"])
+@pytest.mark.parametrize("command", ["gap", "tradeoff", "graph", "export", "simulate", "lab"])
 def test_commands_share_one_setting(command):
     def setting(name):
         return re.search(r"The setting:\n(.+\n)+", run("roadsign", name, "--help")[1])[0]

@@ -1,0 +1,120 @@
+"""The commands for a signal of your own."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ..errors import InputError
+from ..kit.options import Budget, ExpandedSolver, Plot, output_option
+from ..kit.reports import Result, Summary, Table
+from ..kit.tables.dialect import Dialect
+from .matrix import Exact, Margins, switch
+
+
+@dataclass(frozen=True)
+class Terms:
+    """The setting.
+
+    The fields are keywords of `read_detection_game`.
+    """
+
+    miss_cost: Annotated[float, typer.Option(help="The cost of an attack that raises no alarm.")]
+    false_alarm_cost: Annotated[float | None, typer.Option(help="The cost of a false alarm.")] = (
+        None
+    )
+    max_false_alarm: Budget = None
+    rising: Annotated[
+        bool, typer.Option("--rising", help="Allow only rules that never fall from left to right.")
+    ] = False
+    reads: Annotated[int, typer.Option(help="Judge so many reads of the signal together.")] = 1
+    ordered: Annotated[
+        bool | None, switch("ordered", "For counts: whether later columns are more suspicious.")
+    ] = None
+    confidence: Annotated[
+        float, typer.Option(help="For ordered counts: how surely the budget is kept.")
+    ] = 0.95
+
+
+def detect(
+    file: Annotated[
+        Path,
+        typer.Argument(
+            metavar="FILE",
+            help="A table with the columns attack, reward and one per observation, "
+            "and a row named benign. It holds probabilities or raw counts.",
+        ),
+    ],
+    terms: Terms,
+    dialect: Dialect,
+    margins: Margins = None,
+    solver: ExpandedSolver = None,
+    exact: Exact = False,
+    save: Annotated[Path | None, output_option("--save", "Save the rule, for 'inspect'.")] = None,
+    plot: Plot = None,
+) -> Result:
+    """Find the best alarm rule for a signalling problem of your own.
+
+    gametoolkit detect examples/intrusion.csv --miss-cost 100 --max-false-alarm 0.01 --save alarm.json
+    """  # noqa: E501
+    from ..detection.rule import DetectionRule
+    from ..files.attacks import read_detection_game
+
+    if (terms.false_alarm_cost is None) == (terms.max_false_alarm is None):
+        raise InputError("give exactly one of --false-alarm-cost and --max-false-alarm")
+    game = read_detection_game(file, margins=margins, **asdict(terms), **asdict(dialect))
+    solution = game.solve(solver, exact=exact)
+    if save:
+        DetectionRule(solution).save(save)
+    if plot:
+        from ..kit.figures import save_figure
+        from ..plots import detection_rule
+
+        save_figure(detection_rule(solution), plot)
+    heading = f"Read {len(game.rewards)} x {len(game.observations.names)} (attacks x observations)."
+    heading += f" {terms.reads} reads make {len(game.benign):,} multisets." * (terms.reads > 1)
+    return Summary([heading, solution], solution.as_dict())
+
+
+def inspect(
+    rule: Annotated[Path, typer.Argument(metavar="RULE", help="A file from 'detect --save'.")],
+    dialect: Dialect,
+    seen: Annotated[
+        list[str] | None,
+        typer.Option(help="An observation; several reads have commas between. Repeatable."),
+    ] = None,
+    file: Annotated[
+        Path | None, typer.Option("--file", metavar="FILE", help="A row for each verdict.")
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(help="For tests only: a predictable coin defeats the rule.")
+    ] = None,
+) -> Result:
+    """Apply a rule that 'detect' saved to observations.
+
+    gametoolkit inspect alarm.json --seen 2 --seen 7
+    """
+    from ..detection.rule import DetectionRule
+    from ..files.observations import read_observations
+
+    loaded = DetectionRule.load(rule, seed)
+    known = loaded.observations
+    if not (seen or file):
+        raise InputError("give observations, with --seen or --file")
+    batch: list[Any] = [each.split(",") if known.reads > 1 else [each] for each in seen or ()]
+    batch += read_observations(file, known, dialect) if file else []
+    verdicts = loaded.inspect_many(batch)
+    rows = [
+        [
+            ", ".join(each if isinstance(each, str) else f"{float(each):.12g}" for each in reads),
+            "ALARM" if verdict.alarm else "accept",
+            verdict.alarm_probability,
+            "" if verdict.known else "outside the table",
+        ]
+        for reads, verdict in zip(batch, verdicts, strict=True)
+    ]
+    alarms = sum(each.alarm for each in verdicts)
+    table = Table(["observation", "verdict", "alarm probability", ""], rows, None)
+    data = {"alarms": alarms, "verdicts": verdicts}
+    return Summary([f"{alarms} of {len(rows)} alarmed.", table], data)
