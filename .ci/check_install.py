@@ -26,4 +26,6 @@ assert (round(found["relaxed"], 2), round(found["exact"], 2)) == (112.25, 100.05
 assert json.loads(run("classic coverage 6,3 --exact --json").stdout)["value"] == "2"
 assert ".[gambit]" in run(f"{main_job} --solver gambit").stderr
 assert ".[markers]" in run("roadsign solve apriltag:16h5 --noise 0.01").stderr
+assert ".[images]" in run("roadsign scan bare/pyvenv.cfg").stderr
+assert run("roadsign lab hamming:7,4 --noise 0.05").returncode == 0
 print("The wheel works.")

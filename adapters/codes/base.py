@@ -60,6 +60,10 @@ class BlockCode(ABC):
         """No word is farther from the code: n − k, or for a codebook the covering radius."""
         raise NotImplementedError
 
+    def listed(self) -> tuple[Array, Array]:
+        """Every codeword, and how often benign traffic shows it. For small codes."""
+        raise NotImplementedError
+
     def codeword_at(self, word: Array, distance: int) -> Array:
         """A codeword at exactly `distance` from `word`, given that there is one."""
         raise NotImplementedError

@@ -88,6 +88,9 @@ class Codebook(BlockCode):
     def covering_bound(self) -> int:
         return int(nearest_distances(distances_present(self.codewords, self.alphabet_size)).max())
 
+    def listed(self) -> tuple[Array, Array]:
+        return self.codewords, self.priors
+
     def codeword_at(self, word: Array, distance: int) -> Array:
         return np.asarray(self.codewords[(self._distances(word) == distance).argmax()])
 

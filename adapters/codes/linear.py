@@ -12,6 +12,7 @@ from .base import BlockCode, checked_length, checked_words, symbol_matrix
 from .decoders.lookup import look_up
 from .field import Field, finite_field
 from .sampling import codeword_at_distance
+from .symbols import digits_of
 from .systematic import SystematicForm
 from .weights import count_span_distances, macwilliams, mds_weights
 
@@ -119,6 +120,10 @@ class LinearCode(BlockCode):
     @property
     def covering_bound(self) -> int:
         return self.redundancy
+
+    def listed(self) -> tuple[Array, Array]:
+        messages = digits_of(np.arange(self.size), self.alphabet_size, self.dimension)
+        return self.encode(messages), np.full(self.size, 1 / self.size)
 
     def codeword_at(self, word: Array, distance: int) -> Array:
         return codeword_at_distance(self.systematic, word, distance)

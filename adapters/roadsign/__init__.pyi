@@ -34,3 +34,4 @@ from .studies.tradeoff import TradeoffPoint as TradeoffPoint
 from .studies.tradeoff import tradeoff as tradeoff
 from .symbol import SymbolSolution as SymbolSolution
 from .symbol import solve_symbol as solve_symbol
+from .views.lab.page import write_lab as write_lab

@@ -17,6 +17,7 @@ for _command in (
     studying.graph,
     studying.tables,
     studying.export,
+    studying.lab,
     deploying.scan,
     deploying.simulate,
     deploying.inspect,

@@ -159,3 +159,19 @@ def export(
     rows, columns = matrix.shape
     said = f"Wrote the {model} Ξ to {output}: {rows} attacks (rows, maximising) x {columns} rules."
     return Summary([said], {"output": output, "model": model, "shape": matrix.shape})
+
+
+def lab(
+    setting: Setting,
+    work: LongWork,
+    output: Annotated[Path, output_option("--output", "Where to write the page.")] = Path(
+        "lab.html"
+    ),
+) -> Result:
+    """Write a web page on which students play both sides. It needs no server and no network.
+
+    gametoolkit roadsign lab rs:7,3,8 --noise 0.05 --weights 100,100,200,10 --output lab.html
+    """
+    with work.compute() as compute:
+        roadsign.write_lab(setting.game(), output, compute=compute)
+    return Summary([f"Wrote {output}. Open it in a browser, or hand it out."], {"output": output})

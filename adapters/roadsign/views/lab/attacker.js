@@ -1,0 +1,86 @@
+// The sign that a student edits, and what the edits earn.
+
+const NEAREST_SHOWN = 4;
+
+function setUpAttacker(game, state, update) {
+  const side = Math.sqrt(game.length);
+  const rows = Number.isInteger(side) ? side : Math.ceil(game.length / 8);
+  byId("symbols").style.setProperty("--columns", Math.ceil(game.length / rows));
+  const symbols = state.word.map((_, place) => {
+    const turn = (step) => {
+      const value = (state.word[place] + step + game.alphabetSize) % game.alphabetSize;
+      update({ word: state.word.map((symbol, at) => (at === place ? value : symbol)) });
+    };
+    const made = button("", (event) => turn(event.shiftKey ? -1 : 1));
+    made.onkeydown = (event) => {
+      const action = {
+        ArrowUp: () => turn(1),
+        ArrowDown: () => turn(-1),
+        ArrowLeft: () => symbols[place - 1]?.focus(),
+        ArrowRight: () => symbols[place + 1]?.focus(),
+      }[event.key];
+      if (action) event.preventDefault();
+      action?.();
+    };
+    return made;
+  });
+  byId("symbols").append(...symbols);
+
+  const startFrom = (sign) => update({ sign, word: game.codewords[sign] });
+  byId("original").max = game.codewords.length - 1;
+  byId("original").onchange = ({ target }) =>
+    startFrom(game.codewords[target.valueAsNumber] ? target.valueAsNumber : state.sign);
+  byId("undo").onclick = () => startFrom(state.sign);
+}
+
+function drawAttacker(game, state, update) {
+  const attack = game.attack(state.sign, state.word, state.rule);
+  [...byId("symbols").children].forEach((symbol, place) => {
+    const value = state.word[place];
+    const isEdited = value !== game.codewords[state.sign][place];
+    const darkness = value / (game.alphabetSize - 1);
+    symbol.textContent = value;
+    symbol.style.background = `hsl(0 0% ${100 - 92 * darkness}%)`;
+    symbol.style.color = darkness > 0.58 ? "white" : "black";
+    symbol.classList.toggle("edited", isEdited);
+    symbol.setAttribute("aria-label", `Symbol ${place + 1}: ${value}${isEdited ? ", edited" : ""}`);
+  });
+  byId("original").value = state.sign;
+  byId("verdict").textContent = verdictOn(game, state, attack);
+  drawNearest(game, state, attack.byDistance.slice(0, NEAREST_SHOWN), update);
+  for (const id of ["gain", "unnoticed", "payoff"]) showNumber(id, attack[id]);
+  showNumber("price", -attack.price);
+  showNumber("class", attack.classNumber, (number) => `${number} (of 0 to ${game.classes.length - 1})`);
+  byId("distances").textContent = attack.distances
+    .flatMap((count, distance) => (count ? [`${count} at ${distance}`] : []))
+    .join(", ");
+}
+
+function verdictOn(game, state, { edits, byDistance: [nearest] }) {
+  const start = `${counted(edits, "edit")}. Without noise, the decoder`;
+  if (nearest.distance > game.radius) {
+    return `${start} finds no codeword within distance ${game.radius}, which always alarms.`;
+  }
+  const sign = nearest.number === state.sign ? "the right sign" : "another sign";
+  return `${start} corrects ${counted(nearest.distance, "symbol")} and reads ${sign}, number ${nearest.number}.`;
+}
+
+function drawNearest(game, state, nearest, update) {
+  const focused = byId("nearest").querySelector(":focus")?.dataset.sign;
+  const rows = nearest.map(({ number, distance }) => {
+    const codeword = game.codewords[number];
+    const symbols = codeword.flatMap((value, place) => [
+      element(value === state.word[place] ? "span" : "mark", {}, value),
+      " ",
+    ]);
+    const step = button("towards", () => {
+      const place = codeword.findIndex((value, at) => value !== state.word[at]);
+      update({ word: state.word.map((symbol, at) => (at === place ? codeword[at] : symbol)) });
+    });
+    step.dataset.sign = number;
+    step.setAttribute("aria-label", `Edit one symbol towards sign ${number}`);
+    return row([number, element("span", { className: "word" }, ...symbols), distance, step]);
+  });
+  byId("nearest").replaceChildren(...rows);
+  byId("nearest").querySelector(`[data-sign="${focused}"]`)?.focus();
+}

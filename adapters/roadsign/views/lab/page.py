@@ -1,0 +1,87 @@
+"""Python solves and checks the game; the page only evaluates what it is given."""
+
+import html
+import json
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+from typing import Any
+
+from gametoolkit import InputError, LimitError
+from gametoolkit.kit import PathLike, note, write_atomically
+
+from ....codes.classes.search import class_table
+from ....codes.compute import Compute
+from ...attackers.rows import RowMaker
+from ...attacks import real_attacks
+from ...explanations import DUST
+from ...game import RoadSignGame
+from ...solving import solve
+
+MAX_CODEWORDS, MAX_LENGTH, MAX_CLASSES = 8192, 64, 20_000
+_SCRIPTS = ("model.js", "elements.js", "attacker.js", "detector.js", "results.js", "main.js")
+
+
+def write_lab(game: RoadSignGame, path: PathLike, *, compute: Compute | None = None) -> None:
+    """Write the lab for a game, as one HTML file that needs no server and no network.
+
+    >>> write_lab(RoadSignGame("rs:7,3,8", 0.05, (100, 100, 200, 10)), "lab.html")
+    """
+    folder = files(__package__)
+    page = Template(folder.joinpath("lab.html").read_text("utf-8")).substitute(
+        name=html.escape(game.code.name),
+        setting=html.escape(repr(game)),
+        # With no "<" left, no name can close the script element.
+        data=json.dumps(_data(game, compute), separators=(",", ":")).replace("<", "\\u003c"),
+        style=folder.joinpath("lab.css").read_text("utf-8"),
+        script="\n".join(folder.joinpath(name).read_text("utf-8") for name in _SCRIPTS),
+    )
+    write_atomically(path, page)
+    if Path(path).suffix.lower() not in (".html", ".htm"):
+        note(f"{path} holds HTML, but a browser opens it as that only under a name with .html.")
+
+
+def _data(game: RoadSignGame, compute: Compute | None) -> dict[str, Any]:
+    code = game.code
+    game.channel.require_closed_form("the lab")
+    if code.size > MAX_CODEWORDS or code.length > MAX_LENGTH:
+        raise LimitError(
+            f"the lab takes up to {MAX_CODEWORDS:,} codewords of up to {MAX_LENGTH} symbols, and "
+            f"{code.name} is larger: try rs:7,3,8, hamming:7,4 or golay:24"
+        )
+    table = class_table(code, compute)
+    if len(table) > MAX_CLASSES:
+        raise LimitError(
+            f"{len(table):,} classes are past the lab's limit of {MAX_CLASSES:,}: try a linear code"
+        )
+    codewords, priors = code.listed()
+    edits = RowMaker(game).best_edits(table.distances != 0).tolist()
+    return {
+        "alphabetSize": code.alphabet_size,
+        "distance": code.distance,
+        "codewords": codewords.tolist(),
+        "priors": priors.tolist(),
+        "rates": game.channel.noise.weighted_rates(code.length),
+        "weights": game.weights,
+        "budget": game.max_false_alarm,
+        "reads": game.read_probabilities.tolist(),
+        "editRewards": game.edit_rewards.tolist(),
+        "benign": game.benign.tolist(),
+        "classes": [
+            {"distances": each.distances, "word": each.representative, "edits": best}
+            for each, best in zip(table, edits, strict=True)
+        ],
+        **_equilibria(game, compute),
+    }
+
+
+def _equilibria(game: RoadSignGame, compute: Compute | None) -> dict[str, Any]:
+    exact = solve(game, "exact", compute=compute)
+    attacks = [vars(each) for each in real_attacks(exact.attacks) if each.probability > DUST]
+    found = {"exact": {"rule": exact.rule.tolist(), "value": exact.value, "attacks": attacks}}
+    try:
+        relaxed = solve(game, "relaxed")
+    except InputError as error:
+        note(f"The lab has no relaxed rule: {error}.")
+        return found
+    return found | {"relaxed": {"rule": relaxed.rule.tolist(), "value": relaxed.value}}

@@ -1,0 +1,121 @@
+"""The lab in headless Chromium, used as a student would use it."""
+
+import re
+import shutil
+
+import numpy as np
+import pytest
+
+from gametoolkit_adapters.codes import Codebook, class_table, decode
+from gametoolkit_adapters.roadsign import RoadSignGame, rule_cost, solve, write_lab
+
+from harness import error_of
+
+pytestmark = pytest.mark.filterwarnings("ignore:The lab has no relaxed rule")
+
+WEIGHTS = (100, 100, 200, 10)
+HOSTILE = "</script><img src=x onerror=alert(1)> $data ${style} <!--"
+WORDS = [[0] * 7, [1, 1, 1, 0, 0, 0, 0], [0, 0, 1, 1, 1, 0, 0], [1] * 7]
+GAMES = {
+    "rs": lambda: RoadSignGame("rs:7,3,8", 0.05, WEIGHTS),
+    "golay": lambda: RoadSignGame(
+        "golay:24", "beta:0.5,6", WEIGHTS, radius=2, max_false_alarm=0.02
+    ),
+    "codebook": lambda: RoadSignGame(
+        Codebook(WORDS, priors=[5, 1, 1, 2], name=HOSTILE), 0.1, WEIGHTS
+    ),
+}
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api")
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not path:
+        pytest.skip("the lab's tests need Chromium, as from 'apt install chromium'")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=path)
+
+
+@pytest.fixture(params=GAMES)
+def game(request):
+    return GAMES[request.param]()
+
+
+@pytest.fixture
+def page(browser, game, tmp_path):
+    """On a phone's width, offline, and with a repeatable Math.random."""
+    write_lab(game, path := tmp_path / "lab.html")
+    page, trouble = browser.new_page(viewport={"width": 320, "height": 700}, offline=True), []
+    page.on("pageerror", lambda error: trouble.append(error))
+    page.on("request", lambda request: request.url == path.as_uri() or trouble.append(request))
+    page.add_init_script("let s = 1; Math.random = () => (s = s * 48271 % 2147483647) / 2147483647")
+    page.goto(path.as_uri())
+    yield page
+    page.close()
+    assert not trouble
+
+
+def figure(page, name):
+    return float(page.get_attribute(f"#{name}", "data-value"))
+
+
+def set_rule(page, rule):
+    for count, chance in enumerate(rule):
+        page.fill(f"#alarm-{count}", str(round(100 * chance)))
+
+
+def test_figures_agree_with_python(page, game, generator):
+    code, classes = game.code, [each.distances for each in class_table(game.code)]
+    for _ in range(5):
+        set_rule(page, rule := generator.integers(101, size=game.radius + 1) / 100)
+        assert figure(page, "cost") == pytest.approx(rule_cost(game, rule, "exact")[1])
+        assert figure(page, "false-alarm") == pytest.approx(game.benign @ rule)
+
+        page.fill("#original", str(number := generator.integers(code.size)))
+        page.press("#original", "Enter")
+        page.press("#undo", "Enter")
+        sign = code.listed()[0][number]
+        word = sign.copy()
+        for place in generator.integers(code.length, size=generator.integers(9)):
+            page.locator("#symbols button").nth(int(place)).press("ArrowUp")
+            word[place] = (word[place] + 1) % code.alphabet_size
+        distances = code.distance_counts(word)
+        missed = game.weights.miss * np.array(distances) @ game.read_probabilities @ (1 - rule)
+        assert figure(page, "payoff") == pytest.approx(
+            game.edit_rewards[sum(word != sign)] + missed
+        )
+        assert figure(page, "class") == classes.index(distances)
+        (corrected,) = decode(code, [word], game.radius)[1]
+        said = "no codeword" if corrected < 0 else f"corrects {corrected} symbol"
+        assert said in page.inner_text("#verdict")
+
+        page.click("#show-reply")
+        assert figure(page, "payoff") == pytest.approx(figure(page, "reply-payoff"))
+
+
+def test_reads_and_the_answer_by_keyboard(page, game):
+    page.press("#symbols button", "Space")
+    assert page.inner_text("#verdict").startswith("1 edit.")
+    page.press("#alarm-1", "End")
+    assert figure(page, "false-alarm") == pytest.approx(game.benign[1])
+    assert not page.is_visible("#rules")
+    page.press("summary", "Enter")
+    page.press("#rule-names button", "Enter")
+    assert figure(page, "cost") == pytest.approx(solve(game, "exact").value)
+    page.press("#attacks button", "Enter")
+    for _ in range(3):
+        page.press("#run", "Enter")
+    pairs = re.findall(r"([\d.]+)% \(<?([\d.]+)%\)", page.inner_text("#outcomes"))
+    seen, predicted = np.array(pairs, float).T / 100
+    assert len(pairs) == 8
+    assert (abs(seen - predicted) <= 4 * np.sqrt(predicted * (1 - predicted) / 3000) + 1e-3).all()
+
+    assert page.evaluate("document.documentElement.scrollWidth") <= 320
+    assert game.code.name in page.inner_text("header")
+    assert game.code.name in page.title()
+
+
+def test_a_large_code_is_refused(tmp_path):
+    said = error_of("roadsign lab qr:1-M --noise 0.1 --output", tmp_path / "lab.html")
+    assert "up to 8,192 codewords" in said
