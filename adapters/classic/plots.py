@@ -17,7 +17,7 @@ from .network import Edge, InterdictionSolution
 __all__ = ["coverage_by_target", "interdiction_map"]
 
 MAX_DRAWN_EDGES = 20_000
-_MOST_BARS, _MOST_NAMES, _MOST_SHARES = 60, 40, 16
+_MOST_BARS, _MOST_NAMES, _MOST_SHARES = 60, 30, 16
 _GROUND = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}
 
 
@@ -73,7 +73,7 @@ def interdiction_map(
     for edge, share in solution.coverage.items():
         middle = curves[edge][len(curves[edge]) // 2]
         ax.plot(*middle, "X", color=COLOURS[1], markersize=4 + 9 * share**0.5, zorder=4)
-        if is_small and len(solution.coverage) <= _MOST_SHARES:
+        if len(places) <= 4 * _MOST_NAMES and len(solution.coverage) <= _MOST_SHARES:
             _write(ax, f"{share:.2g}", middle, (9, 0), color=COLOURS[1], ha="left")
 
     across, up = np.array([*places.values()]).T

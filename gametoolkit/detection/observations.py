@@ -39,7 +39,10 @@ class Observations:
 
     def labels(self) -> list[str]:
         return [
-            ", ".join(f"{times} × {self.names[at]}" for at, times in Counter(multiset).items())
+            ", ".join(
+                self.names[at] + f" ×{times}" * (times > 1)
+                for at, times in Counter(multiset).items()
+            )
             for multiset in self._multisets
         ]
 

@@ -120,8 +120,8 @@ def _edges(bins: int | Iterable[float], signals: list[Any]) -> Floats:
     found = np.unique([_quantiles(each, levels) for each in signals])
     edges = np.unique(np.quantile(found, np.arange(1, count) / count, method="inverted_cdf"))
     edges = found if len(found) < count else edges
-    # Short edges read better. A hundredth of the narrowest bin changes little.
-    decimals = 2 - int(np.floor(np.log10(np.diff(edges).min(initial=1))))
+    # Short edges read better. A tenth of the narrowest bin changes little.
+    decimals = 1 - int(np.floor(np.log10(np.diff(edges).min(initial=1))))
     return np.asarray(edges.round(min(decimals, 300)))
 
 

@@ -43,7 +43,7 @@ def corrected_modules(reads: Sequence[SymbolRead]) -> Figure:
         panel.set_axis_off()
     for panel, read in zip(panels.flat, seen, strict=False):
         panel.imshow(
-            read.modules,
+            np.pad(np.asarray(read.modules), 2),
             cmap=ListedColormap(_MODULE_COLOURS),
             vmin=-0.5,
             vmax=5.5,

@@ -1,5 +1,6 @@
 """Pictures that compare games, settings and codes."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -138,8 +139,8 @@ def _lines(results: list[Gap]) -> tuple[dict[str, list[tuple[Any, Gap]]], str, s
 def atlas_map(atlas: Atlas) -> Figure:
     """A panel for each field, with each code at its length and dimension."""
     fields = sorted({row.field for row in atlas.rows})
-    across = min(len(fields) + 1, 4)
-    down = -(-(len(fields) + 1) // across)
+    down = math.ceil((len(fields) + 1) / 5)  # the legend takes a panel
+    across = math.ceil((len(fields) + 1) / down)
     size = (2.3 * across, 2.3 * down + 0.5)
     figure, panels = plt.subplots(down, across, figsize=size, layout="constrained", squeeze=False)
     for panel, field in zip(panels.flat, fields, strict=False):

@@ -120,7 +120,7 @@ def test_a_saved_rule_judges_several_reads(tmp_path, saved):
     expected = dict(zip(found["observations"], found["rule"], strict=True))
     table = saved("read 1;read 2\n0;0\n4,0;3\n0;10\n0;x")
     verdicts = json_of("inspect", rule, "--seen 3,4 --file", table)["verdicts"]
-    middle = expected["1 × 3, 1 × 4"]
+    middle = expected["3, 4"]
     assert [each["alarm_probability"] for each in verdicts] == [middle, 0, middle, 1, 1]
     assert "judges 2 read(s) at once, not 1" in error_of("inspect", rule, "--seen 3")
     assert "another kind" in error_of("roadsign inspect", rule, "--errors 0")
