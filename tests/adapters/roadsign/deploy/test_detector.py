@@ -5,9 +5,9 @@ import random
 import numpy as np
 import pytest
 
-from gametoolkit import InputError
+from gametoolkit import DetectionRule, InputError
 from gametoolkit_adapters.codes import Codebook, LinearCode
-from gametoolkit_adapters.roadsign import Detector, RoadSignGame, simulate, solve
+from gametoolkit_adapters.roadsign import Detector, RoadSignGame, SymbolRead, simulate, solve
 
 from harness import ROOT
 
@@ -88,6 +88,14 @@ def test_saved_rules_come_back_whole(code, tmp_path, generator):
     words = before.code.random_codewords(4, generator)
     words[1:, 0] = (words[1:, 0] + 1) % before.code.alphabet_size
     assert loaded.inspect_many(words) == original.inspect_many(words)
+
+
+def test_version_2_files_open():
+    detector = Detector.load(ROOT / "tests" / "data" / "rule_version_2.json")
+    verdict = detector.inspect_symbol(SymbolRead("qr:3-H", (6, 2)))
+    assert verdict.alarm_probability == pytest.approx(0.22023, abs=1e-5)
+    herd = DetectionRule.load(ROOT / "tests" / "data" / "detection_rule_version_2.json")
+    assert [herd.inspect(reads).alarm_probability for reads in ([1, 0], [9, 8])] == [0, 1]
 
 
 def test_a_version_1_file_opens():
