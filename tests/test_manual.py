@@ -12,7 +12,7 @@ from gametoolkit import kit
 
 from harness import EXAMPLES, ROOT, install_plugin, text_of
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted([*ROOT.glob("docs/*.md"), *ROOT.glob("tutorials/*.md")])]
 NOTEBOOKS = sorted((ROOT / "tutorials").glob("*.ipynb"))
 
 
@@ -40,16 +40,15 @@ def test_samples(page, tmp_path, monkeypatch):
                 assert " ".join(piece.split()) in printed
 
 
-def test_the_readmes_table_of_first_commands(monkeypatch):
-    monkeypatch.chdir(ROOT)
+def test_the_readmes_table_of_first_commands(tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
     commands = re.findall(r"\| `gametoolkit (.*?)` \|", PAGES[0].read_text("utf-8"))
-    assert len(commands) == 4
+    assert len(commands) == 5
     assert all(text_of(command) for command in commands)
 
 
-@pytest.mark.parametrize(
-    "page", [*PAGES, ROOT / "tutorials" / "README.md"], ids=lambda page: page.name
-)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         path = page.parent / target if target else page
@@ -67,6 +66,7 @@ def test_links(page):
         "gametoolkit.plots",
         "gametoolkit_adapters",
         "gametoolkit_adapters.classic",
+        "gametoolkit_adapters.classic.plots",
         "gametoolkit_adapters.codes",
         "gametoolkit_adapters.roadsign",
         "gametoolkit_adapters.roadsign.plots",
@@ -96,7 +96,7 @@ def test_the_plugin_example(tmp_path, saved):
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 def test_tutorials(path, monkeypatch):
     nbformat, nbclient = pytest.importorskip("nbformat"), pytest.importorskip("nbclient")
-    pytest.importorskip("pygambit")
+
     monkeypatch.delenv("MPLBACKEND")
     notebook = nbformat.read(path, as_version=4)
 
@@ -105,5 +105,8 @@ def test_tutorials(path, monkeypatch):
         return sum("image/png" in output.get("data", {}) for output in outputs)
 
     stored = pictures()
+    answers = re.findall(r"(?s)```python\n(.*?)```", "".join(c.source for c in notebook.cells))
+    assert len(answers) >= 3
+    notebook.cells += map(nbformat.v4.new_code_cell, answers)
     nbclient.execute(notebook, cwd=path.parent, timeout=240)
     assert pictures() == stored > 0
