@@ -86,6 +86,6 @@ def _opaque(pillow: Any, image: Any) -> list[Any]:
 
 
 def _grey(image: Any) -> Any:
-    if image.mode in ("1", "L"):
+    if image.mode in ("1", "L", "P"):
         return image.convert("L")
     return (image if image.mode == "RGB" else image.convert("RGB")).convert("L", _LUMA)
