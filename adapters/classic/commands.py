@@ -1,6 +1,7 @@
 """gametoolkit classic ..."""
 
 import os
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -49,7 +50,8 @@ def coverage(
     from .guarding import solve_coverage
     from .targets import read_targets
 
-    worth = read_targets(values) if os.path.isfile(values) else values.split(",")  # noqa: PTH113
+    is_file = re.search(r"\.[A-Za-z]{2,4}$", values) or os.path.isfile(values)  # noqa: PTH113
+    worth = read_targets(values) if is_file else values.split(",")
     best = solve_coverage(worth, guards, exact=options.exact)
     if options.plot:
         from .plots import coverage_by_target

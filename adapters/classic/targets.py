@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from gametoolkit import InputError
-from gametoolkit.kit import PathLike, note, read_sheet, reading
+from gametoolkit.kit import PathLike, note, read_sheet, reading, without_totals
 
 
 def read_targets(path: PathLike) -> dict[str, Fraction] | list[Fraction]:
@@ -25,7 +25,7 @@ def read_targets(path: PathLike) -> dict[str, Fraction] | list[Fraction]:
         if name is None:
             return [sheet.number(row, value) for row in rows]
         targets: dict[str, Fraction] = {}
-        for row in rows:
+        for row in without_totals(sheet, rows, name, value):
             if (text := sheet.text(row, name)) in targets:
                 raise InputError(f"{sheet.place(row, name)}: the target {text[:40]!r} stands twice")
             targets[text] = sheet.number(row, value)

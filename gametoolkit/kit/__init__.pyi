@@ -45,6 +45,7 @@ from .rules import Decision as Decision
 from .rules import StoredRule as StoredRule
 from .tables.dialect import Dialect as Dialect
 from .tables.guessing.labels import drop_index as drop_index
+from .tables.guessing.margins import without_totals as without_totals
 from .tables.guessing.prose import read_sheet as read_sheet
 from .tables.sheet import Sheet as Sheet
 from .tables.splitting.grid import Row as Row

@@ -47,6 +47,11 @@ def test_many_targets_from_a_file(saved, generator):
     assert "stands twice" in error_of("classic coverage", saved("a,1\nb,2\na,3"))
 
 
+def test_a_total_is_no_target(saved):
+    assert json_of("classic coverage", saved("a,1\nb,2\nTotal,3"))["targets"] == ["a", "b"]
+    assert json_of("classic coverage", saved("a,1\nb,2\nc,3"))["targets"] == ["a", "b", "c"]
+
+
 def test_the_command_keeps_the_matrix_keys():
     found = json_of("classic coverage 10,6,3 --exact")
     assert [*map(Fraction, found["coverage"])] == [Fraction(5, 8), Fraction(3, 8), 0]

@@ -12,6 +12,8 @@ import numpy as np
 from ....errors import InputError
 from ...checks import Array, Floats
 from ...ledger import note
+from ..sheet import Sheet
+from ..splitting.grid import Row
 from .labels import in_series
 
 _EITHER = "worst|security|guarantee|margin"
@@ -88,6 +90,14 @@ def find_margins(
     if margins:
         raise InputError("no last row or column is the sum, mean, minimum or maximum of the others")
     return [], []
+
+
+def without_totals(sheet: Sheet, rows: Sequence[Row], names: int, column: int) -> list[Row]:
+    """Leave out, with a note, rows that sum up a column of numbers and are named so."""
+    down = Axis("row", [row.cells[names] for row in rows], [row.line for row in rows])
+    across = Axis("column", None, [sheet.columns[column] + 1])
+    totals, _ = find_margins(sheet.numbers(rows, [column]), down, across, None)
+    return [row for at, row in enumerate(rows) if at not in totals]
 
 
 def _matches(
