@@ -114,8 +114,13 @@ class DetectionGame:
         """
         if checks.whole("reads", reads, 1, MAX_READS) == 1:
             return self
-        if self.rising or self.observations.reads > 1:
-            raise InputError("multisets have no order, so repeat a game of one read and any rule")
+        if self.observations.reads > 1:
+            raise InputError("this game has several reads already: repeat the game of one read")
+        if self.rising:
+            raise InputError(
+                "several reads have no order to rise in: drop --rising, and for counts or samples "
+                "pass ordered=False"
+            )
         rows = np.vstack([self.attacks, self.benign])
         self._check_rows(rows, [*self.attack_labels, "benign"], 1)  # a relaxation's are no chances
         observations = replace(self.observations, reads=reads)

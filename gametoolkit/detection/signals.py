@@ -160,7 +160,7 @@ def _on_evidence(
     if not ordered:
         note(
             f"The budget is kept on the {total:,} benign observations, but is no promise for new "
-            "ones: that takes ordered observations and a single read."
+            "ones: that takes ordered observations (--ordered) and a single read."
         )
         return game
     terms |= {"attack_labels": game.attack_labels, "observation_labels": game.observation_labels}

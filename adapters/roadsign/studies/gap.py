@@ -82,7 +82,8 @@ class Gap(Result):
     @property
     def is_trivial(self) -> bool:
         """The ratio is 1 only because both rules always alarm, or both never do."""
-        chances = {*self.relaxed.rule.tolist(), *self.exact.rule.tolist()}
+        seen = self.exact.game.benign > 0
+        chances = {*self.relaxed.rule[seen].tolist(), *self.exact.rule[seen].tolist()}
         return chances in ({0}, {1}) and math.isclose(self.ratio, 1, rel_tol=1e-4)
 
     @property
@@ -94,7 +95,7 @@ class Gap(Result):
 
     @property
     def _habit(self) -> str:
-        return "always" if self.exact.rule.any() else "never"
+        return "always" if self.exact.false_alarm else "never"
 
     def _notes(self) -> list[str]:
         notes = []

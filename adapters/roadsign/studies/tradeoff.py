@@ -95,5 +95,4 @@ def _bends(left: TradeoffPoint, middle: TradeoffPoint, right: TradeoffPoint) -> 
     if not left.budget < middle.budget < right.budget:
         return False
     chord = right.upper + _slope(left, right) * (right.budget - middle.budget)
-    doubt = max(each.upper - each.lower for each in (left, middle, right))
-    return chord - middle.upper > _FLAT * chord + doubt
+    return chord - middle.upper > _FLAT * chord + (middle.upper - middle.lower)

@@ -8,7 +8,7 @@ from string import Template
 from typing import Any
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import PathLike, note, write_atomically
+from gametoolkit.kit import PathLike, blaming, note, write_atomically
 
 from ....codes.classes.search import class_table
 from ....codes.compute import Compute
@@ -49,7 +49,8 @@ def _data(game: RoadSignGame, compute: Compute | None) -> dict[str, Any]:
             f"the lab takes up to {MAX_CODEWORDS:,} codewords of up to {MAX_LENGTH} symbols, and "
             f"{code.name} is larger: try rs:7,3,8, hamming:7,4 or golay:24"
         )
-    table = class_table(code, compute)
+    with blaming("the lab needs a list of the classes"):
+        table = class_table(code, compute)
     if len(table) > MAX_CLASSES:
         raise LimitError(
             f"{len(table):,} classes are past the lab's limit of {MAX_CLASSES:,}: try a linear code"

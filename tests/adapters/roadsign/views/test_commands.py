@@ -104,6 +104,7 @@ def test_dask_gives_the_same_results():
         "roadsign classes rs:9,3,11 --engine agreement",
         "roadsign classes bch:15,5 --engine recurrence",
         "roadsign sweep rs:7,3,8 rs:15,5,16 --noise 0.01,0.1",
+        "roadsign atlas --max-field 3",
     ]
     options = {
         "host": "127.0.0.1",
