@@ -146,8 +146,10 @@ def value_text(solution: RoadSignSolution) -> str:
 
 def solution_notes(solution: RoadSignSolution) -> list[str]:
     notes = []
-    if not solution.tight:
-        width = solution.upper - solution.lower
+    width = solution.upper - solution.lower
+    if not solution.tight and width < 1e-4 * solution.upper:
+        notes.append(f"The bounds are close, but {width:.3g} apart, which is past the tolerance.")
+    elif not solution.tight:
         notes.append(
             f"The bounds did not meet: the interval is {width:.3g} wide "
             f"({100 * width / solution.upper:.2g}% of the upper end). The rule's guarantee holds; "

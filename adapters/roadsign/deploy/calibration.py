@@ -77,11 +77,13 @@ class Calibration(SymbolSolution):
             for count, *row in zip(counts, *shares.values(), strict=True)
         ]
         return [
+            *self._promise(),
             f"The log has {self.reads:,} reads of {self.evidence.symbol}. Shares of their blocks, "
             "beside the two fitted laws of noise:",
             Table(["corrected", *shares], rows, None),
+            "Below, false-alarm rates are for whole reads of the log. The benign shares and "
+            "undecodable reads are for one block, under the law of noise.",
             *super().report(),
-            *self._promise(),
         ]
 
     def _promise(self) -> list[str]:
@@ -98,7 +100,7 @@ class Calibration(SymbolSolution):
             least, enough = (
                 self.evidence.reads_needed(budget, self.confidence, s) for s in (0, 0.5)
             )
-            if self.reads < enough and self.false_alarm < budget / 2:
+            if self.reads < least or (self.reads < enough and self.false_alarm < budget / 2):
                 said.append(
                     f"The log is short for this budget, so the rule is timid. With {least:,} reads "
                     f"it could always alarm on counts that the log never shows, and with about "

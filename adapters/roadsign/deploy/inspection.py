@@ -15,7 +15,7 @@ from .detector import Detector, Verdict
 from .reads import UNKNOWN, SymbolRead, block_lengths, symbol_of
 
 _AUDIT_RISK = 0.01  # of calling a rule out of line that keeps its promise
-_AUDITED_FROM = 20  # reads; with fewer, "in line" would say nothing
+_FEW_READS = 20  # with fewer, "in line" would say nothing
 
 
 @dataclass(frozen=True)
@@ -124,20 +124,35 @@ class SymbolInspection(Result):
 
     def _notes(self) -> list[str]:
         audit = self._audit()
-        if (len(self.reads) < _AUDITED_FROM and not audit["out_of_line"]) or audit[
-            "alarm_rate"
-        ] is None:
+        own = [read for read in self.reads if read.symbol == self._symbol]
+        if len(self.reads) < _FEW_READS and not audit["out_of_line"]:
             return []
-        finding = (
-            "That is out of line with the promise: these reads are unlike those that the rule was "
-            "made for, through wear, another camera, or attacks."
-            if audit["out_of_line"]
-            else "That is in line with the promise, given the number of reads."
-        )
+        lost = sum(read.worst is None for read in own)
+        expected = self.detector.blocks[0].guarantee.get("undecodable")
+        said = [
+            f"Of {len(self.reads):,} reads, {len(self.reads) - len(own):,} are not {self._symbol} "
+            f"and {lost:,} more are undecodable. Those always alarm."
+        ]
+        if expected is not None and own:
+            said[0] += (
+                f" Undecodable: {100 * lost / len(own):.3g}% of its reads now, "
+                f"{100 * expected:.3g}% when the rule was made."
+            )
+        if not own:
+            return said
+        if audit["out_of_line"]:
+            finding = (
+                "That is out of line with the promise: these reads are unlike those that the rule "
+                "was made for, through wear, another camera, or attacks."
+            )
+        elif audit["alarm_rate"] > audit["promised"] or len(own) < _FEW_READS:
+            finding = "These are too few reads to tell whether the promise holds."
+        else:
+            finding = "That is in line with the promise."
         return [
-            f"Undecodable reads aside, the rule alarms on {100 * audit['alarm_rate']:.3g}% of the "
-            f"reads of {self._symbol}; it promised at most {100 * audit['promised']:.3g}%. "
-            + finding
+            *said,
+            f"The rule itself alarms on {100 * audit['alarm_rate']:.3g}% of the {len(own):,} reads "
+            f"of {self._symbol}; it promised at most {100 * audit['promised']:.3g}%. {finding}",
         ]
 
     def report(self) -> Report:
@@ -153,10 +168,6 @@ class SymbolInspection(Result):
             for number, each in enumerate(records, start=1)
         ]
         alarms = sum(each["alarm"] for each in records)
-        return [
-            f"Rule for {self._symbol}: {alarms} of {len(rows)} reads alarmed.",
-            *self._notes(),
-            Table(
-                ["read", "verdict", "corrected", "alarm probability", "text or reason"], rows, None
-            ),
-        ]
+        headers = ["read", "verdict", "corrected", "alarm probability", "text or reason"]
+        summary = f"Rule for {self._symbol}: {alarms} of {len(rows)} reads alarmed."
+        return [Table(headers, rows, None), summary, *self._notes()]  # last, as logs are long

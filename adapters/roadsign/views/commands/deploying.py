@@ -62,6 +62,9 @@ def simulate(
 def inspect(
     rule: Annotated[Path, typer.Argument(metavar="RULE", help="A file from 'solve --save'.")],
     dialect: Dialect,
+    more_images: Annotated[
+        list[Path] | None, typer.Argument(metavar="[IMAGE]", help="More photos, after --image.")
+    ] = None,
     word: Annotated[
         list[str] | None,
         typer.Option(help="A received word: '1 0 3', 1,0,3, 103 or 0x1f02. Repeatable."),
@@ -95,14 +98,14 @@ def inspect(
 
     detector = roadsign.Detector.load(rule, seed)
     code = detector.blocks[0].code
-    if sum(map(bool, (word or words, errors, image, log))) != 1:
+    if sum(map(bool, (word or words, errors, image, log))) != 1 or (more_images and not image):
         raise InputError("give either words (--word, --words), --errors, --image or --log")
     if image:
         if not code.symbol:
             raise InputError(
                 f"images hold QR or Data Matrix symbols, and the rule is for {code.name}"
             )
-        found = roadsign.scan(image)
+        found = roadsign.scan([*image, *(more_images or ())])
         return SymbolInspection.of(detector, found.reads, found.problems)
     if log:
         return SymbolInspection.of(detector, read_log(log, symbol_of(code), dialect), {})

@@ -42,7 +42,8 @@ def test_the_budget_holds_as_often_as_promised(reads, confidence, generator, mon
         rates.append(LUMPY[:-1] @ found.blocks[0].rule)
     assert np.mean(np.array(rates) > 0.01) <= 1 - confidence
     assert reads < 5000 or np.mean(rates) > 0.005
-    assert ("The log is short" in str(found)) == (found.false_alarm < 0.005 and reads < 5000)
+    is_timid = reads == 150 or (reads == 1000 and found.false_alarm < 0.005)
+    assert ("The log is short" in str(found)) == is_timid
 
 
 def test_the_bound_is_clopper_and_pearsons():
@@ -105,6 +106,13 @@ def test_inspect_says_when_a_log_is_out_of_line(tmp_path, saved):
     assert not json_of("roadsign inspect", rule, "--log", log)["out_of_line"]
     worn = saved("corrected\n" + "0\n" * 80 + "10\n" * 20)
     assert "out of line with the promise" in text_of("roadsign inspect", rule, "--log", worn)
+    few = saved(
+        "symbol,corrected\n" + "qr:1-M,0\n" * 30 + "qr:3-H,9\nqr:3-H,-1\n" + "qr:3-H,0\n" * 8,
+        "few.csv",
+    )
+    said = text_of("roadsign inspect", rule, "--log", few)
+    assert "30 are not qr:3-H and 1 more are undecodable" in said
+    assert "too few reads to tell" in said
     chances = Detector.load(rule).blocks[0].rule
     rate = json_of("roadsign inspect", rule, "--log", worn)["alarm_rate"]
     assert rate == pytest.approx(0.8 * chances[0] + 0.2 * chances[10])

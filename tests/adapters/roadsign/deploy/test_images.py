@@ -135,4 +135,7 @@ def test_from_photos_to_verdicts(tmp_path, damaged_qr, monkeypatch):
     chances = {Path(each["file"]).stem: each["alarm_probability"] for each in found}
     assert chances.pop("clean") <= chances.pop("worn") < chances.pop("tampered")
     assert [*chances.values()] == [1] * 4
+    assert (
+        len(json_of("roadsign inspect", rule, "--image", *folder.glob("w*.png"))["verdicts"]) == 2
+    )
     assert "cannot read" in error_of("roadsign scan", tmp_path / "none.png")
