@@ -70,6 +70,7 @@ class RoadSignGame:
             exact = _with_prior(exact, attack_prior)
         if max_false_alarm is not None:
             exact[2] = Fraction(0)
+        self.attack_prior = attack_prior
         self.exact_weights, self.weights = tuple(exact), Weights(*map(float, exact))
         self.radius = checked_radius(self.code, radius)
         self.trials = trials
@@ -119,11 +120,11 @@ class RoadSignGame:
         weights = ", ".join(f"{weight:g}" for weight in self.weights)
         budget = "" if self.max_false_alarm is None else f", budget {show(self.max_false_alarm)}"
         sampled = "" if self.trials is None else f", ρ from {self.trials:,} trials"
+        scaled = "" if self.attack_prior is None else f" after the attack prior {self.attack_prior}"
+        rising = ", rising rules only" * self.rising
         return (
             f"{code.name} ({code.parameters}, corrects {self.radius}), "
-            f"noise {self.channel.noise}, weights ({weights}){budget}{sampled}"
-            + ", rising rules only"
-            * self.rising
+            f"noise {self.channel.noise}, weights ({weights}){scaled}{budget}{sampled}{rising}"
         )
 
 

@@ -102,7 +102,7 @@ def inspect(
     known = loaded.observations
     if not (seen or file):
         raise InputError("give observations, with --seen or --file")
-    batch: list[Any] = [each.split(",") if known.reads > 1 else [each] for each in seen or ()]
+    batch: list[Any] = [[each] if each in known.names else each.split(",") for each in seen or ()]
     batch += read_observations(file, known, dialect) if file else []
     verdicts = loaded.inspect_many(batch)
     rows = [

@@ -68,14 +68,14 @@ class AtlasRow:
 class Atlas(Result):
     rows: tuple[AtlasRow, ...]
 
-    def table(self) -> Table:
+    def table(self, space: str = "_") -> Table:
         names = ["code", "classes", "status", "lowest_ratio", "highest_ratio"]
         rows = [
             [getattr(row, name) for name in names]
             + [row.counterexample.options() if row.counterexample else ""]
             for row in self.rows
         ]
-        return Table([*names, "counterexample"], rows, None)
+        return Table([*(name.replace("_", space) for name in names), "counterexample"], rows, None)
 
     def report(self) -> Report:
         statuses = [row.status for row in self.rows]
@@ -84,7 +84,7 @@ class Atlas(Result):
             f"Reed-Solomon codes with n ≤ q + 1 and d ≥ 3, up to q = {self.rows[-1].field}: "
             f"{len(statuses)}. The ratio is the relaxed value over the exact one, on a grid of "
             "noise levels and weights; other settings may reach further.",
-            self.table(),
+            self.table(space=" "),
             Table(
                 ["status", "codes", "meaning"],
                 [[name, statuses.count(name), meaning] for name, meaning in MEANINGS.items()],

@@ -90,7 +90,9 @@ class Sweep(list[Gap | NoRelaxation], Result):
         reasons = dict.fromkeys(each.reason for each in self if isinstance(each, NoRelaxation))
         broken = any(isinstance(each, Gap) and each.guarantee_broken for each in self)
         meaning = "A guarantee is broken where a real attack on the relaxed rule beats its value."
-        return [self.table(), *[meaning] * broken, *reasons]
+        scaled = any(each.exact.game.attack_prior is not None for each in self)
+        prior = "The weights are shown after the attack prior has scaled them."
+        return [self.table(), *[meaning] * broken, *[prior] * scaled, *reasons]
 
 
 def sweep(

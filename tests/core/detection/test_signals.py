@@ -123,5 +123,6 @@ def test_a_saved_rule_judges_several_reads(tmp_path, saved):
     middle = expected["3, 4"]
     assert [each["alarm_probability"] for each in verdicts] == [middle, 0, middle, 1, 1]
     assert "judges 2 read(s) at once, not 1" in error_of("inspect", rule, "--seen 3")
+    assert "judges 2 read(s) at once, not 3" in error_of("inspect", rule, "--seen 3,3,3")
     assert "another kind" in error_of("roadsign inspect", rule, "--errors 0")
     assert "another kind" in error_of("inspect --seen 0", ROOT / "tests/data/rule_version_1.json")

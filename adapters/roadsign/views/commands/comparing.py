@@ -94,7 +94,7 @@ def atlas(
     with work.compute() as compute:
         found = roadsign.atlas(max_field, compute=compute)
     if output:
-        kit.write_table(output, found.table())
+        kit.write_table(output, found.table(), found.table(space=" "))
     if plot:
         from ..study_plots import atlas_map
 
