@@ -72,7 +72,7 @@ def heat_map(solution: Solution, ax: Axes | None = None) -> Axes:
 def strategy_ranges(optimal: OptimalStrategies, ax: Axes | None = None) -> Axes:
     """For each action, from its least to its greatest probability in an optimal strategy."""
     game = optimal.game
-    ax = axes_or_new(ax, (6.4, min(2 + 0.22 * sum(game.shape), 11)))
+    ax = axes_or_new(ax, (6.4, min(2 + 0.22 * sum(game.shape), 18)))
     ranges = np.array([*optimal.row_ranges, *optimal.column_ranges], float)
     players = np.split(np.arange(len(ranges)), [game.shape[0]])
     for number, (name, places) in enumerate(zip(("maximiser", "minimiser"), players, strict=True)):

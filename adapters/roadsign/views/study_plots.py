@@ -74,6 +74,7 @@ def tradeoff_curve(
     ax.fill_between(fine, next(bounds), next(bounds), color=style["color"], alpha=0.25, linewidth=0)
     ax.set_xscale("symlog", linthresh=least)
     ax.set(xlabel="false-alarm budget", ylabel="worst-case cost of attacks", xlim=(0, None))
+    ax.ticklabel_format(axis="y", useOffset=False)
     ax.grid(alpha=0.3)
     set_title(ax, setting_line(game) if game else "")
     return ax
