@@ -51,7 +51,8 @@ def as_command(function: Callable[..., Any]) -> Callable[..., Any]:
             result = Summary([], data | {"notes": [*notes, *data.get("notes", ())]})
         else:
             result = Summary([*notes, result], {})
-        print(as_json(result) if print_json else result)
+        # Flushed here, where typer quietly ends a command whose pipe has closed.
+        print(as_json(result) if print_json else result, flush=True)
         return None
 
     command.__name__, command.__doc__ = function.__name__, function.__doc__

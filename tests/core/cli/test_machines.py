@@ -39,3 +39,10 @@ def test_the_kernels_compile_with_nowhere_to_cache_them():
         "from gametoolkit_adapters.codes.classes import kernels; print(kernels._add(3, 4, 5))"
     )
     assert python("-c", script).stdout == "2\n"
+
+
+def test_a_closed_pipe_ends_a_command_quietly():
+    command = [sys.executable, "-m", "gametoolkit", "classic", "coverage", "6,3"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
