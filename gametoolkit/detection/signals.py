@@ -10,7 +10,7 @@ from scipy.special import expit
 
 from ..errors import InputError
 from ..kit import checks
-from ..kit.bounds import worst_case_shares
+from ..kit.bounds import checked_confidence, worst_case_shares
 from ..kit.checks import Floats
 from ..kit.ledger import note
 from .game import DetectionGame
@@ -150,7 +150,7 @@ def _on_evidence(
     confidence: float,
     terms: dict[str, Any],
 ) -> DetectionGame:
-    confidence = checks.real("the confidence", confidence, 0.5, 1 - 1e-9)
+    confidence = checked_confidence(confidence)
     (shares,), total = _shares(counts[None]), int(counts.sum())
     game = DetectionGame(rewards, rows, shares, **terms)
     if game.max_false_alarm is None:

@@ -1,3 +1,4 @@
+from .bounds import checked_confidence as checked_confidence
 from .bounds import clopper_pearson as clopper_pearson
 from .bounds import worst_case_shares as worst_case_shares
 from .checks import LARGEST as LARGEST

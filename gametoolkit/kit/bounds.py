@@ -5,7 +5,11 @@ from typing import Any
 import numpy as np
 from scipy.special import betaincinv
 
-from .checks import Floats
+from .checks import Floats, real
+
+
+def checked_confidence(confidence: float) -> float:
+    return real("the confidence", confidence, 0.5, 1 - 1e-9)
 
 
 def clopper_pearson(hits: Any, trials: int, risk: float) -> Any:

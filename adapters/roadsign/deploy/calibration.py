@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.kit import PathLike, Report, Table, real, whole
+from gametoolkit.kit import PathLike, Report, Table, checked_confidence, whole
 
 from ...codes.base import checked_radius
 from ...codes.compute import Compute
@@ -170,7 +170,7 @@ def solve_on_evidence(
     new: Callable[[RoadSignGame], tuple[Attacker, Defender]],
 ) -> Calibration:
     """`new` gives the two sides of a game."""
-    confidence = real("the confidence", confidence, 0.5, 1 - 1e-9)
+    confidence = checked_confidence(confidence)
     evidence = fit.evidence
     worst_case = evidence.worst_case_shares(confidence)
     sides = []
