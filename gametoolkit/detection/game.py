@@ -142,9 +142,9 @@ class DetectionGame:
     def _exact(self) -> ExactGame:
         *tables, miss_cost, false_alarm_cost, budget = self._unrounded
         rewards, attacks, benign = (checks.fractions("the game", each) for each in tables)
-        costs = map(checks.to_fraction, (miss_cost, false_alarm_cost or 0))
+        miss_cost, false_alarm_cost = map(checks.to_fraction, (miss_cost, false_alarm_cost or 0))
         budget = None if budget is None else checks.to_fraction(budget)
-        return ExactGame(rewards[0], attacks, benign[0], next(costs), next(costs), budget)
+        return ExactGame(rewards[0], attacks, benign[0], miss_cost, false_alarm_cost, budget)
 
     def attack_payoffs(self, rule: Any) -> Floats:
         """What each attack earns against `rule`, false alarms aside."""
@@ -160,9 +160,10 @@ class DetectionGame:
 
     def cost(self, rule: Any, *, exact: bool = False) -> Any:
         """The worst-case cost of any rule. A budget adds nothing to it, and is not enforced."""
-        worst = float(self.attack_payoffs(rule).max())
         if exact:
+            self._checked(rule)
             return self._exact.cost(checks.fractions("the rule", checks.one_row("", rule))[0])
+        worst = float(self.attack_payoffs(rule).max())
         return worst + self.false_alarm_cost * self.false_alarm(rule)
 
     def best_rule(self, attack_strategy: Any) -> tuple[Floats, float]:

@@ -29,7 +29,9 @@ class Observations:
     edges: tuple[float, ...] | None = None
     reads: int = 1
 
-    def __len__(self) -> int:
+    @property
+    def size(self) -> int:
+        """The number of multisets, which can be too large for `len`."""
         return math.comb(len(self.names) + self.reads - 1, self.reads)
 
     @cached_property
@@ -48,8 +50,7 @@ class Observations:
 
     def chances(self, rows: Floats) -> Floats:
         """Of each multiset, for each row of chances of one read. What a row lacks stays lacking."""
-        size = math.comb(len(self.names) + self.reads - 1, self.reads)
-        if size > MAX_MULTISETS or size * len(rows) > MAX_ENTRIES:
+        if self.size > MAX_MULTISETS or self.size * len(rows) > MAX_ENTRIES:
             raise LimitError(
                 f"{self.reads} reads of {len(self.names)} observations are past the limit of "
                 f"{MAX_MULTISETS:,} multisets, or {MAX_ENTRIES:,} over all attacks: use fewer "

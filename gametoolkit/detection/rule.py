@@ -66,6 +66,6 @@ class DetectionRule(StoredRule):
             tuple(map(str, names)), edges, whole("reads", reads, 1, MAX_READS)
         )
         self.rule = tuple(
-            probabilities("the rule", content["rule"], len(self.observations)).tolist()
+            probabilities("the rule", content["rule"], self.observations.size).tolist()
         )
         self.setting, self.guarantee = dict(content["setting"]), dict(content["guarantee"])

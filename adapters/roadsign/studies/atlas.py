@@ -128,7 +128,8 @@ def _survey(job: tuple[AtlasRow, float]) -> AtlasRow:
     lowest, game = min(zip(ratios, games, strict=True), key=lambda pair: pair[0])
     row = replace(row, settings=len(games), lowest_ratio=lowest, highest_ratio=max(ratios))
     if lowest < 1 - 1e-8:
-        relaxed, exact = (InFractions(game).solve(model).value for model in ("relaxed", "exact"))
+        exactly = InFractions(game)
+        relaxed, exact = (exactly.solve(model).value for model in ("relaxed", "exact"))
         if relaxed < exact:
             shown = Counterexample(float(game.noise), tuple(map(int, game.weights)), relaxed, exact)
             return replace(row, status="unsafe", counterexample=shown)

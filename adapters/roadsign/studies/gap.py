@@ -128,10 +128,10 @@ class Gap(Result):
         )
         if not known:
             rule_cost = interval_text(self.relaxed_rule_lower, self.relaxed_rule_cost, False)
-        if not exact.tight:
-            value = value_text(exact)
+
         difference = f"Gap {self.gap:,.6g}, ratio {self.ratio:,.5g}."
         if not exact.tight:
+            value = value_text(exact)
             difference = f"Gap {interval_text(self.gap, relaxed.value - exact.lower, False, 5)}."
         method = (
             "enumeration of every class" if exact.method == "enumeration" else "certified bounds"

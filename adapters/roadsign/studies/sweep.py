@@ -57,17 +57,12 @@ class Sweep(list[Gap | NoRelaxation], Result):
 
     def records(self) -> list[dict[str, Any]]:
         """A flat record for each setting."""
-        names = [f"{name}_weight" for name in Weights._fields]
-        return [
-            {"code": row["code"], "noise": row["noise"]}
-            | dict(zip(names, row["weights"], strict=True))
-            | {name: row[name] for name in (*_FIGURES, "guarantee_broken", "trivial")}
-            | {"flag": each.flag}
-            for each, row in ((each, each.as_dict()) for each in self)
-        ]
+        return [_flat(each.as_dict(), each.flag) for each in self]
 
     def as_dict(self) -> dict[str, Any]:
-        return {"rows": [each.as_dict() for each in self], "records": self.records()}
+        rows = [each.as_dict() for each in self]
+        records = [_flat(row, each.flag) for row, each in zip(rows, self, strict=True)]
+        return {"rows": rows, "records": records}
 
     def table(self) -> Table:
         rows = [
@@ -93,6 +88,16 @@ class Sweep(list[Gap | NoRelaxation], Result):
         scaled = any(each.exact.game.attack_prior is not None for each in self)
         prior = "The weights are shown after the attack prior has scaled them."
         return [self.table(), *[meaning] * broken, *[prior] * scaled, *reasons]
+
+
+def _flat(row: dict[str, Any], flag: str) -> dict[str, Any]:
+    names = [f"{name}_weight" for name in Weights._fields]
+    return (
+        {"code": row["code"], "noise": row["noise"]}
+        | dict(zip(names, row["weights"], strict=True))
+        | {name: row[name] for name in (*_FIGURES, "guarantee_broken", "trivial")}
+        | {"flag": flag}
+    )
 
 
 def sweep(

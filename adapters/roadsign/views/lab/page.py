@@ -59,7 +59,6 @@ def _data(game: RoadSignGame, compute: Compute | None) -> dict[str, Any]:
     edits = RowMaker(game).best_edits(table.distances != 0).tolist()
     return {
         "alphabetSize": code.alphabet_size,
-        "distance": code.distance,
         "codewords": codewords.tolist(),
         "priors": priors.tolist(),
         "rates": game.channel.noise.weighted_rates(code.length),
