@@ -25,6 +25,7 @@ MODULES = [
     "gametoolkit_adapters.roadsign",
     "gametoolkit_adapters.roadsign.plots",
 ]
+_TOOLS = ["gametoolkit.kit", "gametoolkit.cli", "gametoolkit_adapters.classic.plots"]
 _SIGN = "rs:7,3,8 --noise 0.05 --weights 100,100,200,10"
 _LABEL = "qr:5-Q --noise 0.01 --weights 100,100,200,2"
 CALLS = [
@@ -51,6 +52,16 @@ CALLS = [
     f"roadsign export {_SIGN} --output xi.csv",
     "roadsign simulate golay:11 --noise 0.05 --trials 100",
     "roadsign inspect rule.json --errors 0",
+    "detect intrusion.csv --miss-cost 100 --max-false-alarm 0.01 --save alarm.json",
+    "inspect alarm.json --seen 2",
+    f"roadsign solve {_SIGN} --fractions",
+    f"roadsign gap {_SIGN} --fractions",
+    "roadsign atlas --max-field 3",
+    f"roadsign lab {_SIGN}",
+    "roadsign scan photos",
+    "roadsign solve qr:3-H --log reads.csv --weights 100,100,0,4 --max-false-alarm 0.02 --save qr",
+    "roadsign inspect qr --image photos",
+    "roadsign inspect qr --log reads.csv",
 ]
 
 
@@ -68,11 +79,11 @@ def parameters(function):
 def signatures():
     """Every public name and attribute, with its parameters if it is a function."""
     found = {}
-    for module in map(importlib.import_module, MODULES):
+    for module in map(importlib.import_module, MODULES + _TOOLS):
         for name in module.__all__:
             public, path = getattr(module, name), f"{module.__name__}.{name}"
             if not inspect.isclass(public):
-                found[path] = parameters(public)
+                found[path] = parameters(public) if inspect.isfunction(public) else []
                 continue
             found[path] = [] if issubclass(public, Exception) else parameters(public)
             assigned = [
@@ -120,7 +131,8 @@ def codewords():
     specs = (
         "rs:7,3,8 rs:6,2,7 rs:10,4,9 rs:12,4,256 [7,3,5]_8 [5,1,5]_2 hamming:7,4 hamming:8,4 "
         "hamming:13,10,3 simplex:7,3 bch:15,7 bch:63,45 bch:127,113 golay:11 golay:12 golay:23 "
-        "golay:24 rm:2,4 qr:1-M qr:5-Q:2 datamatrix:16x16"
+        "golay:24 rm:2,4 qr:1-M qr:5-Q:2 datamatrix:16x16 RS(20,12) "
+        "rs:15,9,16,first=1 rs:20,12,256,first=112,step=11,poly=0x187 datamatrix:8x48"
     )
     found = {}
     for spec in specs.split():

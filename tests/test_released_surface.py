@@ -7,29 +7,37 @@ import pytest
 import surface
 from harness import ROOT
 
-RELEASED = json.loads((ROOT / "tests" / "data" / "surface_b75341e.json").read_text("utf-8"))
+RELEASES = [
+    json.loads(path.read_text("utf-8"))
+    for path in sorted((ROOT / "tests" / "data").glob("surface_*.json"))
+]
+
+
+def released(part):
+    return [entry for release in RELEASES for entry in release[part].items()]
 
 
 def test_names_and_parameters():
     today = surface.signatures()
-    assert not set(RELEASED["signatures"]) - set(today)
-    for name, released in RELEASED["signatures"].items():
-        positional = [each for each in released if not each.startswith("*")]
+    for name, parameters in released("signatures"):
+        positional = [each for each in parameters if not each.startswith("*")]
         assert today[name][: len(positional)] == positional, name
-        assert set(released) <= set(today[name]), name
-        assert all("=" in each for each in set(today[name]) - set(released)), name
+        assert set(parameters) <= set(today[name]), name
+        assert all("=" in each for each in set(today[name]) - set(parameters)), name
 
 
-@pytest.mark.parametrize("command", RELEASED["flags"])
-def test_flags(command):
-    assert set(RELEASED["flags"][command]) <= set(surface.flags(command)[1])
+def test_flags():
+    for command, flags in released("flags"):
+        assert set(flags) <= set(surface.flags(command)[1]), command
 
 
 def test_json_keys():
     today = surface.json_keys()
-    for call, keys in RELEASED["json_keys"].items():
+    for call, keys in released("json_keys"):
         assert not set(keys) - set(today[call]), call
 
 
 def test_the_layout_of_codewords():
-    assert surface.codewords() == RELEASED["codewords"]
+    today = surface.codewords()
+    for spec, codeword in released("codewords"):
+        assert today[spec] == codeword, spec
