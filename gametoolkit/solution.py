@@ -12,6 +12,7 @@ from .game import MatrixGame, exact_part
 from .kit.checks import Array, Floats, Number, read_only, to_fraction
 from .kit.reports import Report, Result, Table, show
 from .rationals import combine
+from .rounding import nudged, typical_size
 
 TOLERANCE = 1e-9
 _EPSILON = float(np.finfo(float).eps)
@@ -64,47 +65,58 @@ def check(game: MatrixGame, row_strategy: Any, column_strategy: Any, solver: str
     """Return the solution if the strategies are an equilibrium of `game`; raise if not.
 
     The gap is judged against the spread of the payoffs in play, so that neither a huge entry
-    that nobody plays nor a huge constant added to all entries can hide a wrong answer.
+    that nobody plays nor a huge constant added to all entries can hide a wrong answer. That
+    spread can be 0, so an answer that fails by a hair is judged again without its rounding errors.
     """
     rows = _distribution(row_strategy, game.shape[0], solver)
     columns = _distribution(column_strategy, game.shape[1], solver)
-    origin = (int(rows.argmax()), int(columns.argmax()))
-    centre = float(game.payoffs[origin])
-    play = _Play(game.payoffs, origin, rows, columns)
-    if _EPSILON * abs(centre) >= 1e-3 * TOLERANCE * play.spread and _was_rounded(game):
-        # Rounding the entries to floats may have erased the differences that decide the game.
-        play = _Play(game.exact_payoffs, origin, rows, columns)
-
-    # A gap below the last digit of the value counts only if the payoffs hardly differ at all.
-    last_digit = min(4 * _EPSILON * abs(centre), 1e-13 * play.reach)
-    if not play.gap <= TOLERANCE * play.spread + last_digit:
+    given = play = _Play(game, rows, columns)
+    if not play.is_equilibrium and play.gap <= TOLERANCE * typical_size(play.centred()):
+        rows, columns = map(read_only, nudged(play.centred(), rows, columns))
+        play = _Play(game, rows, columns)
+    if not play.is_equilibrium:
         raise SolverError(
             f"the answer of {solver} is no equilibrium: it leaves a gap of "
-            f"{play.high - play.low:.3g} near {centre + play.low:.9g}; use the native solver or "
-            "exact mode"
+            f"{given.high - given.low:.3g} near {given.centre + given.low:.9g}; use the native "
+            "solver or exact mode"
         )
-    figures = [centre + each for each in (play.value, play.low, play.high)]
+    value, lower, upper = (play.centre + each for each in (play.value, play.low, play.high))
     # A fair game is worth 0, not 10⁻¹⁷.
-    dust = 8 * _EPSILON * (abs(centre) + play.spread)
-    value, lower, upper = [0.0] * 3 if max(map(abs, figures)) <= dust else figures
+    if max(abs(value), play.gap) <= 8 * _EPSILON * (abs(play.centre) + play.spread):
+        value = lower = upper = 0.0
     return Solution(value, rows, columns, lower, upper, solver, game)
 
 
-def _was_rounded(game: MatrixGame) -> bool:
-    kind = game.entries.dtype.kind
-    return kind == "O" or (kind != "f" and np.abs(game.payoffs).max() >= 2**53)
+def was_rounded(entries: Array) -> bool:
+    """Whether floats may differ from these numbers."""
+    kind = entries.dtype.kind
+    return kind == "O" or (kind in "iu" and max(int(entries.max()), -int(entries.min())) >= 2**53)
 
 
 class _Play:
-    """What two strategies earn, measured from the payoff at `origin`."""
+    """What two strategies earn, measured from `centre`, the payoff of their likeliest actions."""
 
-    def __init__(
-        self, payoffs: Array, origin: tuple[int, int], rows: Floats, columns: Floats
-    ) -> None:
+    def __init__(self, game: MatrixGame, rows: Floats, columns: Floats) -> None:
+        self._origin = int(rows.argmax()), int(columns.argmax())
+        self.centre = float(game.payoffs[self._origin])
+        self._measure(game.payoffs, rows, columns)
+        last_digit = _EPSILON * abs(self.centre)
+        if last_digit >= 1e-3 * TOLERANCE * self.spread and was_rounded(game.entries):
+            # Rounding the entries to floats may have erased the differences that decide the game.
+            self._measure(game.exact_payoffs, rows, columns)
+        # A gap below the last digit of the value counts only if the payoffs hardly differ at all.
+        reach = float(np.abs(self.centred(self._origin[0])).max())
+        allowed = TOLERANCE * self.spread + min(4 * last_digit, 1e-13 * reach)
+        self.is_equilibrium = self.gap <= allowed
+
+    def centred(self, part: Any = ...) -> Floats:
+        return np.asarray(self._payoffs[part] - self._payoffs[self._origin], float)
+
+    def _measure(self, payoffs: Array, rows: Floats, columns: Floats) -> None:
+        self._payoffs = payoffs
         used_rows, used_columns = np.flatnonzero(rows), np.flatnonzero(columns)
         rows, columns = rows[used_rows], columns[used_columns]
-        across = np.asarray(payoffs[used_rows] - payoffs[origin], float)
-        down = np.asarray(payoffs[:, used_columns] - payoffs[origin], float)
+        across, down = self.centred(used_rows), self.centred(np.s_[:, used_columns])
         row_payoffs, column_payoffs = down @ columns, rows @ across
         self.low, self.high = sorted([float(column_payoffs.min()), float(row_payoffs.max())])
         self.value = min(max(float(rows @ row_payoffs[used_rows]), self.low), self.high)
@@ -115,7 +127,6 @@ class _Play:
             (row_payoffs - 8 * _EPSILON * row_sizes).max()
             - (column_payoffs + 8 * _EPSILON * column_sizes).min()
         )
-        self.reach = float(np.abs(payoffs[origin[0]] - payoffs[origin]).max())
 
 
 def check_exactly(

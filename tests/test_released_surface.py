@@ -2,8 +2,6 @@
 
 import json
 
-import pytest
-
 import surface
 from harness import ROOT
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -11,14 +12,16 @@ import numpy as np
 from ..errors import LimitError, SolverError
 from ..game import MatrixGame, exact_part
 from ..kit.checks import Array, Floats
+from ..kit.interrupts import interruptibly
 from ..solution import TOLERANCE, Solution, check
+from .highs import LONG_FOR_HIGHS, solve_with_highs
 from .precision import FLOATS, Precision
 from .rational import maximise
 from .simplex import Program
 
 MAX_EXACT_ENTRIES = 1_000_000
 _MAX_REFINED_ENTRIES = 250_000  # the work allowed would not get far on more
-_CHEAPLY_REFINED_ENTRIES = 2_500
+CHEAPLY_REFINED_ENTRIES = 2_500
 
 
 class _Guess(NamedTuple):
@@ -35,17 +38,28 @@ def find_strategies(game: MatrixGame, *, exact: bool = False) -> tuple[Array, Ar
     if exact:
         return _exact_strategies(game)
     lower, upper, passed = -math.inf, math.inf, None
-    for rows, columns, *_ in _guesses(game.payoffs, lambda: game.entries):
+
+    def answers() -> Iterator[tuple[Floats, Floats]]:
+        yield from (guess[:2] for guess in _guesses(game.payoffs))
+        if passed is None:
+            with suppress(SolverError):
+                long = game.payoffs.size > LONG_FOR_HIGHS
+                yield interruptibly(solve_with_highs, game.payoffs, long=long)
+        yield from (guess[:2] for guess in _refined(game.payoffs, lambda: game.entries))
+
+    for rows, columns in answers():
         with suppress(SolverError):
             solution, passed = check(game, rows, columns, "native"), (rows, columns)
-            if game.payoffs.size > _CHEAPLY_REFINED_ENTRIES or _value_is_accurate(solution):
+            if game.payoffs.size > CHEAPLY_REFINED_ENTRIES or _value_is_accurate(solution):
                 break
         lower = max(lower, (rows @ game.payoffs).min())
         upper = min(upper, (game.payoffs @ columns).max())
     if passed is None:
+        sizes = np.abs(game.payoffs)
         raise SolverError(
             f"the native solver reached its limit of work with the value between {lower:.12g} "
-            f"and {upper:.12g}: the payoffs differ too much in size for a game this large"
+            f"and {upper:.12g}, and HiGHS found no equilibrium either. The payoffs' sizes run "
+            f"from {sizes[sizes > 0].min():.3g} to {sizes.max():.3g}; try exact mode"
         )
     return passed
 
@@ -59,7 +73,7 @@ def _value_is_accurate(solution: Solution) -> bool:
     return bool(error <= TOLERANCE * max(abs(float(solution.value)), smallest))
 
 
-def _guesses(payoffs: Floats, unrounded: Callable[[], Array]) -> Iterator[_Guess]:
+def _guesses(payoffs: Floats) -> Iterator[_Guess]:
     """Ever more laborious tries. Nearly every game needs only the first."""
     yield _guess(payoffs, FLOATS)
     # A shift drowns payoffs far smaller than itself, and one player has a positive value without.
@@ -68,6 +82,10 @@ def _guesses(payoffs: Floats, unrounded: Callable[[], Array]) -> Iterator[_Guess
         # From the other player's side the path is another one, with other rounding errors.
         yield _guess(-payoffs.T, FLOATS, careful=True, shifted=shifted).swapped()
         yield _guess(payoffs, FLOATS, careful=True, shifted=shifted)
+
+
+def _refined(payoffs: Floats, unrounded: Callable[[], Array]) -> Iterator[_Guess]:
+    """The last resort: a try in long decimals, if the game is small enough."""
     if payoffs.size <= _MAX_REFINED_ENTRIES:
         yield _guess(unrounded(), Precision.enough_for(payoffs))
 
@@ -117,13 +135,11 @@ def _exact_strategies(game: MatrixGame) -> tuple[Array, Array]:
         )
     least = float(game.payoffs.min())
     shift = 1 - math.floor(least - 1e-15 * abs(least))  # safe even if `least` was rounded up
+    guesses = chain(_guesses(game.payoffs), _refined(game.payoffs, lambda: game.exact_payoffs))
     primal, dual = maximise(
         [Fraction(1)] * game.shape[1],
         lambda rows, columns: exact_part(game, rows, columns) + shift,
         [Fraction(1)] * game.shape[0],
-        (
-            (guess.rows, guess.columns)
-            for guess in _guesses(game.payoffs, lambda: game.exact_payoffs)
-        ),
+        ((guess.rows, guess.columns) for guess in guesses),
     )
     return np.array(dual) / sum(dual), np.array(primal) / sum(primal)

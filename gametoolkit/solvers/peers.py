@@ -1,24 +1,30 @@
 """nashpy and pygambit as solvers."""
 
+from contextlib import suppress
 from fractions import Fraction
 
 from ..bridges.gambit import solve_with_gambit
 from ..bridges.nashpy import solve_with_nashpy
-from ..errors import InputError
+from ..errors import InputError, SolverError
 from ..game import MatrixGame
 from ..kit.checks import Floats
 from ..kit.extras import import_extra
 from ..kit.interrupts import interruptibly
+from ..solution import check
+from .highs import LONG_FOR_HIGHS, standardised
 
-# From these numbers of payoffs a solve can pass a second, during which both ignore Ctrl-C.
-_LONG_FOR_NASHPY = 40_000
-_LONG_FOR_GAMBIT = 600
+_LONG_FOR_GAMBIT = 600  # payoffs from which it can ignore Ctrl-C for a second
 
 
 def nashpy(game: MatrixGame, *, exact: bool = False) -> tuple[Floats, Floats]:
     if exact:
         raise InputError("nashpy works in floats: for exact mode use the solver native or gambit")
-    return interruptibly(solve_with_nashpy, game.payoffs, long=game.payoffs.size > _LONG_FOR_NASHPY)
+    long = game.payoffs.size > LONG_FOR_HIGHS
+    with suppress(SolverError, TypeError):  # the latter is how nashpy reports a failed LP
+        answer = interruptibly(solve_with_nashpy, game.payoffs, long=long)
+        check(game, *answer, "nashpy")
+        return answer
+    return interruptibly(solve_with_nashpy, standardised(game.payoffs), long=long)
 
 
 def gambit(game: MatrixGame, *, exact: bool = False) -> tuple[list[Fraction], ...]:

@@ -20,7 +20,8 @@ def polished(program: Program, vertex: Vertex) -> Vertex:
 def _corrected(equations: Floats, targets: Floats, start: Floats, free: list[int]) -> Floats:
     """Move the `free` entries of `start` to fit the equations; give up if a sign would change."""
     # In units of each unknown and of each equation's terms, every error counts as a relative one.
-    units = np.where(start[free] > 0, start[free], 1 / np.abs(equations[:, free]).max(axis=0))
+    largest = 1 / np.abs(equations[:, free]).max(axis=0)
+    units = np.where(start[free] > 0, start[free], largest)
     square = equations[:, free] * units
     sizes = np.abs(square).max(axis=1)
     factors, order, _ = dgetrf(square / sizes[:, None])
@@ -28,4 +29,4 @@ def _corrected(equations: Floats, targets: Floats, start: Floats, free: list[int
     for _ in range(2):
         residuals = (targets - equations.astype(np.longdouble) @ found).astype(float)
         found[free] += units * dgetrs(factors, order, residuals / sizes)[0]
-    return np.maximum(found, 0) if (found[free] >= -1e-12 * units).all() else start
+    return np.maximum(found, 0) if (found[free] >= -1e-12 * largest).all() else start

@@ -16,6 +16,8 @@ from .simplex import Program, Simplex, Vertex
 
 MAX_REFINING_WORK = 40_000_000  # updates of a Decimal entry: about 20 s
 _FLOAT_TOLERANCE = 1e-14
+_FLOAT_NOISE = 1e-6
+_LONG_RUN = 10_000_000  # updates of an entry, beside which polishing costs little
 _SPARE_DIGITS = 19  # one machine word
 
 
@@ -45,8 +47,10 @@ class Precision:
 
     def solve(self, program: Program, *, careful: bool = False) -> Vertex:
         if self.digits is None:
-            vertex = Simplex(program, _FLOAT_TOLERANCE, careful=careful).solve(math.inf)
-            return polished(program, vertex) if careful else vertex
+            noise = 0 if careful else _FLOAT_NOISE
+            simplex = Simplex(program, _FLOAT_TOLERANCE, careful=careful, noise=noise)
+            vertex = simplex.solve(math.inf)
+            return polished(program, vertex) if careful or simplex.work > _LONG_RUN else vertex
         effort = max(1, self.digits / 100) ** 1.5
         return Simplex(program, Decimal(10) ** -(self.digits // 2)).solve(
             MAX_REFINING_WORK / effort

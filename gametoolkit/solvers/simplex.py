@@ -38,9 +38,12 @@ class Simplex:
     """Variables 0..n−1 are the program's, and the rest are the slacks of its rows.
 
     Each has a tolerance of its own, so that a tiny weight on a huge entry still counts.
+    Entries below `noise` are avoided as pivots.
     """
 
-    def __init__(self, program: Program, tolerance: Any, *, careful: bool = False) -> None:
+    def __init__(
+        self, program: Program, tolerance: Any, *, careful: bool = False, noise: float = 0
+    ) -> None:
         matrix = program.matrix
         self._height, self._width = height, width = matrix.shape
         array = np.empty((height + 1, width + 1), matrix.dtype, order="F")
@@ -56,6 +59,7 @@ class Simplex:
         self._least_value[:width] /= np.maximum(sizes.max(axis=0), 1)
         self._least_cost[width:] /= np.maximum(sizes.max(axis=1), 1)
         self._floors = self._least_value[width:].copy()  # those of the basic variables
+        self._tolerance, self._noise = tolerance, noise
         self._stalled = self.work = 0
 
     def solve(self, max_work: float) -> Vertex:
@@ -90,6 +94,11 @@ class Simplex:
         # The floors make a large pivot win among rows that stop the step almost at once.
         urgency = column[:-1] / np.maximum(entries.values, self._floors)
         leaving = int(urgency.argmax())
+        if 0 < column[leaving] < self._noise:
+            # Where many vertices coincide, what rounding has left of a 0 can seem most urgent.
+            scale = self._least_cost[self._nonbasic[entering]] / self._tolerance**2
+            urgency *= column[:-1] > self._noise * scale * self._floors
+            leaving = int(urgency.argmax()) if urgency.any() else leaving
         if self._capped:
             own = int(self._nonbasic[entering] < self._capped)
             rising = -column[:-1] / np.maximum(1 - entries.values, self._floors)
