@@ -9,7 +9,10 @@ from typing import Any, Generic, TypeAlias, TypeVar
 from .errors import InputError, SolverError
 from .kit.checks import real, whole
 from .kit.reports import Report, Result, Table, show
+from .rounding import typical_size
 from .solvers import solve
+
+_ROUNDING = 1e-12  # of a typical payoff
 
 Action = TypeVar("Action", bound=Hashable)
 Row = TypeVar("Row", bound=Hashable)
@@ -74,7 +77,8 @@ def double_oracle(
     Each round solves the game restricted to the actions found so far, then adds both oracles'
     responses. Give `payoff` to solve it as a matrix game, or `solve_restricted` to do it your
     way. The steps end when the bounds meet within the relative `tolerance`, when no oracle has
-    a new action, or at `max_steps`; `converged` tells the first from the others.
+    a new action, or at `max_steps`; `converged` tells the first from the others. Bounds
+    near 0 meet within rounding of the payoffs, which without `payoff` are taken to be about 1.
 
     >>> def hide(looks):  # the hider earns 1 unless the seeker picks the same of three boxes
     ...     box = min(range(3), key=lambda box: looks.get(box, 0))
@@ -88,8 +92,9 @@ def double_oracle(
     known_rows, known_columns = dict.fromkeys(rows), dict.fromkeys(columns)
     if not known_rows or not known_columns:
         raise InputError("double oracle needs at least one starting action for each player")
+    restricted = None
     if solve_restricted is None and payoff is not None:
-        solve_restricted = _matrix_solver(payoff)
+        solve_restricted = restricted = _Restricted(payoff)
     elif solve_restricted is None or payoff is not None:
         raise InputError("give exactly one of payoff and solve_restricted")
     tolerance = real("tolerance", tolerance, 0)
@@ -105,20 +110,28 @@ def double_oracle(
             lower, row_strategy = float(column_response.value), row_mix
         if row_response.value < upper:
             upper, column_strategy = float(row_response.value), column_mix
+        before = len(known_rows) + len(known_columns)
+        known_rows.update(dict.fromkeys(row_response.actions))
+        known_columns.update(dict.fromkeys(column_response.actions))
+        is_stalled = len(known_rows) + len(known_columns) == before
+
+        # A value near 0 is no measure of rounding errors; the payoffs are.
         size = max(abs(lower), abs(upper))
-        if lower - upper > 1e-6 * size + 1e-9:
+        unit = (restricted.typical_payoff or size) if restricted else 1
+        if lower - upper > 1e-6 * size + 1e-9 * max(unit, 1):
             raise SolverError(
                 f"the lower bound {lower:g} passed the upper bound {upper:g}: "
                 "an oracle did not return a best response"
             )
-        converged = upper - lower <= tolerance * (size if size > 1e-12 else 1)
+        converged = (
+            upper - lower <= tolerance * size
+            or size <= _ROUNDING * min(unit, 1)
+            or (is_stalled and restricted is not None and upper - lower <= _ROUNDING * unit)
+        )
         yield OracleStep(
             iteration, min(lower, upper), upper, row_strategy, column_strategy, converged
         )
-        before = len(known_rows) + len(known_columns)
-        known_rows.update(dict.fromkeys(row_response.actions))
-        known_columns.update(dict.fromkeys(column_response.actions))
-        if converged or len(known_rows) + len(known_columns) == before:
+        if converged or is_stalled:
             return
 
 
@@ -126,16 +139,18 @@ def _support(mix: Mapping[Action, float]) -> dict[Action, float]:
     return {action: float(weight) for action, weight in mix.items() if weight}
 
 
-def _matrix_solver(payoff: Callable[[Row, Column], float]) -> RestrictedSolver[Row, Column]:
-    remembered = cache(payoff)
+class _Restricted(Generic[Row, Column]):
+    """Solves each restricted game as a matrix."""
 
-    def solve_restricted(
-        rows: Sequence[Row], columns: Sequence[Column]
+    def __init__(self, payoff: Callable[[Row, Column], float]) -> None:
+        self._payoff, self.typical_payoff = cache(payoff), 0.0
+
+    def __call__(
+        self, rows: Sequence[Row], columns: Sequence[Column]
     ) -> tuple[Mapping[Row, float], Mapping[Column, float]]:
-        solution = solve([[float(remembered(row, column)) for column in columns] for row in rows])
+        solution = solve([[float(self._payoff(row, column)) for column in columns] for row in rows])
+        self.typical_payoff = typical_size(solution.game.payoffs)
         return (
             dict(zip(rows, solution.row_strategy, strict=True)),
             dict(zip(columns, solution.column_strategy, strict=True)),
         )
-
-    return solve_restricted

@@ -78,7 +78,7 @@ FAMILIES = {
     "tournament": (tournament, (21,), (1000,)),
     "patrol": (patrol, (5, 3, 2), (12, 5, 2)),
     "poker": (poker, (4,), (9,)),
-    "overlap": (overlap, (7, 2, 3), (14, 4, 3)),
-    "Silverman": (silverman, (25, 3, 2), (1000, 3, 2)),
+    "overlap": (overlap, (6, 2, 3), (14, 4, 3)),
+    "Silverman": (silverman, (24, 3, 2), (1000, 3, 2)),
     "sparse": (sparse, (20,), (1000,)),
 }

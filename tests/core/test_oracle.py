@@ -1,6 +1,11 @@
+from functools import partial
+
+import numpy as np
 import pytest
 
 from gametoolkit import InputError, Response, SolverError, double_oracle
+
+from textbook import blotto, morra, tournament
 
 
 def distance_oracles(top):
@@ -46,3 +51,28 @@ def test_it_needs_a_way_to_solve_and_a_start():
         list(double_oracle(*distance_oracles(9), [1], [1]))
     with pytest.raises(InputError, match="starting action"):
         list(double_oracle(*distance_oracles(9), [], [1], payoff=squared))
+
+
+@pytest.mark.parametrize("scale", [1e-15, 1, 1e6 / 3, 1e12 / 7])
+@pytest.mark.parametrize("fair_game", [morra(5), blotto(6, 6, 3), tournament(15)], ids=len)
+def test_a_fair_game_converges_in_any_unit_and_no_sooner(fair_game, scale):
+    payoffs = scale * fair_game
+
+    def reply(mix, lines, best):
+        earned = sum(share * lines[action] for action, share in mix.items())
+        return Response(earned[best(earned)], [best(earned)])
+
+    oracles = (
+        partial(reply, lines=payoffs.T, best=np.argmax),
+        partial(reply, lines=payoffs, best=np.argmin),
+    )
+    *_, last = double_oracle(*oracles, [0], [0], payoff=payoffs.item)
+    assert last.converged
+    assert (last.lower / scale, last.upper / scale) == pytest.approx((0, 0), abs=1e-12)
+
+
+def test_a_loose_bound_is_not_mistaken_for_rounding():
+    steps = double_oracle(
+        lambda _: Response(1e-6, []), lambda _: Response(0, []), [0], [0, 1], payoff=squared
+    )
+    assert not next(steps).converged
