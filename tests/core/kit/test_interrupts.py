@@ -1,7 +1,9 @@
 import os
+import select
 import signal
 import subprocess
 import sys
+import warnings
 
 import numpy as np
 import pytest
@@ -42,3 +44,31 @@ def test_ctrl_c_stops_pygambit(tmp_path, generator):
             assert child.wait(timeout=30) == 130
         finally:
             child.kill()
+
+
+def test_warnings_come_back():
+    with pytest.warns(FutureWarning, match="mind the gap"):
+        interruptibly(warnings.warn, "mind the gap", FutureWarning)
+
+
+def test_a_site_hook_may_print(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("print('Hello', flush=True); print('again')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert interruptibly(abs, -3) == 3
+
+
+# The child opens a named pipe, and then computes for ever without letting any thread run.
+BUSY = """
+import sys
+from gametoolkit.kit import interruptibly
+interruptibly(exec, f"held = open({sys.argv[1]!r}, 'w'); sum(range(10**11))")
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.parametrize("ending", ["terminate", "kill"])
+def test_the_child_ends_with_its_parent(ending, tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    with subprocess.Popen([sys.executable, "-c", BUSY, pipe]) as parent, pipe.open() as held:
+        getattr(parent, ending)()
+        assert select.select([held], [], [], 30)[0], "the child still holds the pipe"
