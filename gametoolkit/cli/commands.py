@@ -94,6 +94,8 @@ def list_plugins() -> Result:
 
     gametoolkit plugins
     """
+    from .. import solvers
+
     found = []
     for plugin in plugins.installed("command") + plugins.installed("solver"):
         status = "ok"
@@ -103,6 +105,8 @@ def list_plugins() -> Result:
         else:
             try:
                 plugin.load()
+                if plugin.kind == "solver" and plugin.is_ours:  # these load their library late
+                    solvers.solve([[0]], plugin.name)
             except GameToolkitError as error:
                 status = str(error)
         found.append([plugin.kind, plugin.name, plugin.package, status])

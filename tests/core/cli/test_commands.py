@@ -1,4 +1,5 @@
 import json
+import sys
 
 import pytest
 
@@ -131,3 +132,10 @@ def test_an_outside_plugin(tmp_path, saved):
     assert (broken.returncode, broken.stderr.count("\n")) == (2, 1)
     assert "Value 1 (solver: first)" in call("solve", saved("1,2\n0,3"), "--solver", "first").stdout
     assert "no equilibrium" in call("solve", saved("1,0\n0,1"), "--solver", "first").stderr
+
+
+def test_plugins_names_a_missing_library(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pygambit", None)
+    status = {each["name"]: each["status"] for each in json_of("plugins")["plugins"]}
+    assert status["native"] == status["nashpy"] == "ok"
+    assert 'pip install ".[gambit]"' in status["gambit"]
