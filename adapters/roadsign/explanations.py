@@ -41,9 +41,9 @@ def explain(
 
 def _why_never(game: RoadSignGame, is_idle: bool) -> list[str]:
     miss, _, false_alarm, _ = game.weights
-    if game.max_false_alarm is not None:
+    if game.max_false_alarm == 0:
         return ["The rule never alarms, because the budget allows no false alarm."]
-    if is_idle:
+    if is_idle or game.max_false_alarm:
         return []
     return [
         f"The rule never alarms: at every count, false alarms at γ3 = {false_alarm:g} each would "

@@ -37,7 +37,8 @@ class RoadSignGame:
     `weights` default to the paper's (100, 100, q^k, 100). `radius` is the most symbols that the
     decoder corrects, d_o by default. `max_false_alarm` replaces the false-alarm weight by a
     budget. `trials` estimates ρ by Monte Carlo, as the paper did, in place of the closed form.
-    `rising` allows only rules that never alarm less on a higher count.
+    `rising` allows only rules that never alarm less on a higher count. Of equally good rules the
+    one that alarms most is chosen, or else one with the `fewest_alarms` on benign signs.
 
     >>> game = RoadSignGame("rs:7,3,8", noise=0.05, weights=(100, 100, 200, 10))
     >>> game.radius, round(game.decoding_failure, 4)
@@ -56,8 +57,9 @@ class RoadSignGame:
         trials: int | None = None,
         seed: int = 0,
         rising: bool = False,
+        fewest_alarms: bool = False,
     ) -> None:
-        self.rising = bool(rising)
+        self.rising, self.fewest_alarms = bool(rising), bool(fewest_alarms)
         self.code = load_code(code)
         law = noise_law(noise)
         self.noise = law.spec

@@ -48,7 +48,8 @@ class RoadSignSolution(Result):
     In this `model` the rule costs at most `upper` == `value`, and `attacks` hold every rule to
     at least `lower`. `tight` says that the two meet within the tolerance. `no_detector_cost` is
     the most that the rule of never alarming can cost, and `no_detector_lower` the least.
-    `best_rising` is set where the rule has a hole.
+    `best_rising` is set where the rule has a hole. `least_false_alarm` is the lowest rate that
+    the same cost can be had with.
     """
 
     value: float
@@ -66,6 +67,7 @@ class RoadSignSolution(Result):
     solver: str
     game: RoadSignGame = field(repr=False)
     best_rising: RisingRule | None = None
+    least_false_alarm: float = 1.0
 
     @property
     def best_threshold(self) -> Threshold | None:
@@ -154,6 +156,11 @@ def solution_notes(solution: RoadSignSolution) -> list[str]:
             f"The bounds did not meet: the interval is {width:.3g} wide "
             f"({100 * width / solution.upper:.2g}% of the upper end). The rule's guarantee holds; "
             "a better rule may exist."
+        )
+    if solution.least_false_alarm < 0.999 * solution.false_alarm:
+        notes.append(
+            f"The same cost can be had at a false-alarm rate of {show(solution.least_false_alarm)} "
+            "(--fewest-alarms)."
         )
     if rising := solution.best_rising:
         holes = np.flatnonzero(solution.rule < np.maximum.accumulate(solution.rule))

@@ -1,13 +1,14 @@
 """Solve a road-sign game in any of the three models."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 import gametoolkit
-from gametoolkit import InputError
-from gametoolkit.kit import probabilities, read_only, real
+from gametoolkit import InputError, SolverError
+from gametoolkit.kit import Floats, probabilities, read_only, real
 
 from ..codes.compute import Compute
 from .attackers.base import Attacker, Outcome
@@ -81,7 +82,14 @@ def solve_against(attacker: Attacker, defender: Defender) -> RoadSignSolution:
     return solution_of(attacker, defender, attacker.meet(defender))
 
 
-def solution_of(attacker: Attacker, defender: Defender, outcome: Outcome) -> RoadSignSolution:
+def solution_of(
+    attacker: Attacker, defender: Defender, outcome: Outcome, observed: Floats | None = None
+) -> RoadSignSolution:
+    """False-alarm rates are on the `observed` shares, if the defender's are only a bound."""
+
+    def false_alarm(rule: Floats) -> float:
+        return defender.false_alarm(rule) if observed is None else float(observed @ rule)
+
     game = attacker.game
     counts = np.arange(game.radius + 1)
     no_detector = attacker.cost_bounds(defender, np.zeros(len(counts)))
@@ -99,7 +107,7 @@ def solution_of(attacker: Attacker, defender: Defender, outcome: Outcome) -> Roa
         upper=outcome.upper,
         tight=meets or outcome.method == "relaxation",
         rule=read_only(outcome.rule),
-        false_alarm=defender.false_alarm(outcome.rule),
+        false_alarm=false_alarm(outcome.rule),
         no_detector_cost=no_detector[1],
         no_detector_lower=no_detector[0],
         attacks=outcome.attacks,
@@ -109,7 +117,22 @@ def solution_of(attacker: Attacker, defender: Defender, outcome: Outcome) -> Roa
         solver=defender.solver or "compact LP",
         game=game,
         best_rising=_best_rising(attacker, defender) if (np.diff(outcome.rule) < 0).any() else None,
+        least_false_alarm=min(
+            map(false_alarm, [outcome.rule, _quietest(attacker, defender, outcome)])
+        ),
     )
+
+
+def _quietest(attacker: Attacker, defender: Defender, outcome: Outcome) -> Floats:
+    """Of the rules that cost as much as the outcome's, one with the fewest false alarms."""
+    enough = 0.999 * defender.false_alarm(outcome.rule)
+    # The attacks in play allow every optimal rule, so they rule out a tie without a new search.
+    with suppress(SolverError):  # the rule in hand is right all the same
+        if enough and defender.game_of(outcome.rows).solve(fewest_alarms=True).false_alarm < enough:
+            found = attacker.meet(replace(defender, fewest_alarms=True))
+            if defender.rounding.is_tight(outcome.upper, found.upper, 1e-9):
+                return found.rule
+    return outcome.rule
 
 
 def _best_rising(attacker: Attacker, defender: Defender) -> RisingRule:

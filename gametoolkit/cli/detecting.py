@@ -51,6 +51,10 @@ def detect(
     margins: Margins = None,
     solver: ExpandedSolver = None,
     exact: Exact = False,
+    fewest_alarms: Annotated[
+        bool,
+        typer.Option("--fewest-alarms", help="Of the best rules, take the fewest false alarms."),
+    ] = False,
     save: Annotated[Path | None, output_option("--save", "Save the rule, for 'inspect'.")] = None,
     plot: Plot = None,
 ) -> Result:
@@ -64,7 +68,7 @@ def detect(
     if (terms.false_alarm_cost is None) == (terms.max_false_alarm is None):
         raise InputError("give exactly one of --false-alarm-cost and --max-false-alarm")
     game = read_detection_game(file, margins=margins, **asdict(terms), **asdict(dialect))
-    solution = game.solve(solver, exact=exact)
+    solution = game.solve(solver, exact=exact, fewest_alarms=fewest_alarms)
     if save:
         DetectionRule(solution).save(save)
     if plot:

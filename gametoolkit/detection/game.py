@@ -213,54 +213,58 @@ class DetectionGame:
             )
         return None
 
-    def solve(self, solver: str | None = None, *, exact: bool = False) -> DetectionSolution:
+    def solve(
+        self, solver: str | None = None, *, exact: bool = False, fewest_alarms: bool = False
+    ) -> DetectionSolution:
         """Solve the compact LP, or hand Ξ to the named solver. With `exact`, in Fractions.
 
         Of the optimal rules it returns a rising one if there is one, and the one that alarms
-        most. So the solver decides the attack and the lower bound, but not the choice of rule.
+        most; or else one with the `fewest_alarms` on benign traffic. So the solver decides the
+        attack and the lower bound, but not the choice of rule.
         "native" takes the compact LP where there is no Ξ: with a budget, or past the size limit.
         """
         if solver is not None:
             load_solver(solver)
         solver = None if solver == "native" and self._expansion_obstacle() else solver
         if exact:
-            return self._solve_exactly(solver)
-        best = self._solve_compact(self.rising)
+            return self._solve_exactly(solver, fewest_alarms)
+        best = self._solve_compact(self.rising, fewest_alarms)
         if solver is not None:
             mix = solve(self.matrix_game(), solver).row_strategy
             best = self._checked_solution(best.rule, mix, solver, self.rising)
         if is_rising(best.rule) or self.observations.reads > 1:
             return best
-        rising = self._solve_compact(rising=True)
-        with suppress(SolverError):
-            return self._checked_solution(rising.rule, best.attack_strategy, best.solver, False)
+        rising = self._solve_compact(True, fewest_alarms)
+        if not (fewest_alarms and rising.false_alarm > best.false_alarm * (1 + TOLERANCE)):
+            with suppress(SolverError):
+                return self._checked_solution(rising.rule, best.attack_strategy, best.solver, False)
         return replace(best, best_rising=rising)
 
-    def _solve_exactly(self, solver: str | None) -> DetectionSolution:
+    def _solve_exactly(self, solver: str | None, fewest: bool) -> DetectionSolution:
         if self.promise or self.observations.reads > 1:
             raise InputError("a bound from counts, and several reads, rest on floats: drop exact")
         game = self._exact
-        likely = np.flatnonzero(self._solve_compact(self.rising).attack_strategy).tolist()
+        likely = np.flatnonzero(self._solve_compact(self.rising, fewest).attack_strategy).tolist()
 
         def proven(rule: Any, mix: Any, price: Any, rising: bool) -> DetectionSolution:
             value: Any = game.proven_value(rule, mix, price, rising=rising)
             name = solver or "compact LP"
             return DetectionSolution(value, value, value, rule, game.benign @ rule, mix, name, self)
 
-        rule, mix, price = game.solve(likely, rising=self.rising)
+        rule, mix, price = game.solve(likely, rising=self.rising, fewest=fewest)
         if solver is not None:
             mix = solve(self.matrix_game(exact=True), solver, exact=True).row_strategy
         best = proven(rule, mix, price, self.rising)
         if is_rising(rule):
             return best
-        rising = proven(*game.solve(likely, rising=True), True)
-        if rising.value == best.value:
+        rising = proven(*game.solve(likely, rising=True, fewest=fewest), True)
+        if rising.value == best.value and not (fewest and rising.false_alarm > best.false_alarm):
             return proven(rising.rule, mix, price, False)
         return replace(best, best_rising=rising)
 
-    def _solve_compact(self, rising: bool) -> DetectionSolution:
-        failure = SolverError("the compact LP gave no answer: the costs differ too much in size")
-        for rule, mix in proposals(self, rising=rising):
+    def _solve_compact(self, rising: bool, fewest: bool) -> DetectionSolution:
+        failure = SolverError("the compact LP gave no finite answer")
+        for rule, mix in proposals(self, rising=rising, fewest=fewest):
             try:
                 return self._checked_solution(rule, mix, "compact LP", rising)
             except SolverError as error:

@@ -1,10 +1,13 @@
 """A solved detection game, and its report."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..errors import SolverError
 from ..kit.checks import Floats
 from ..kit.reports import Report, Result, Table, show
 from ..solution import mix_table
@@ -40,11 +43,21 @@ class DetectionSolution(Result):
     game: "DetectionGame" = field(repr=False)
     best_rising: "DetectionSolution | None" = None
 
+    @cached_property
+    def least_false_alarm(self) -> float:
+        """The lowest false-alarm rate that the same cost can be had with."""
+        with suppress(SolverError):  # the rule in hand is right all the same
+            least = self.false_alarm and self.game.solve(fewest_alarms=True).false_alarm
+            if least < 0.999 * self.false_alarm:
+                return least
+        return self.false_alarm
+
     def as_dict(self) -> dict[str, Any]:
         return super().as_dict() | {
             "attacks": self.game.attack_labels,
             "observations": self.game.observation_labels,
             "always_alarms": max(0.0, 1 - self.game.benign.sum()),
+            "least_false_alarm": self.least_false_alarm,
             "reads": self.game.observations.reads,
             **self.promised(),
         }
@@ -79,6 +92,7 @@ class DetectionSolution(Result):
             f"Worst-case cost {show(self.value)}, against {show(no_detector)} for a rule that "
             f"never alarms. False-alarm rate {show(self.false_alarm)}. Checked on the game: no "
             f"rule costs less than {show(self.lower)} (solver: {self.solver}).",
+            *self._tie_note(),
             *([warning] if unlisted >= 1e-4 else []),
             *self._promise_note(),
             Table(
@@ -89,10 +103,18 @@ class DetectionSolution(Result):
             *self._hole_note(),
         ]
 
+    def _tie_note(self) -> Report:
+        if self.least_false_alarm == self.false_alarm:
+            return []
+        return [
+            f"The same cost can be had at a false-alarm rate of {show(self.least_false_alarm)} "
+            "(--fewest-alarms)."
+        ]
+
     def _hole_note(self) -> Report:
         from_lowest = self.rule[self.rule.argmin() :], self.rule[self.rule.argmin() :: -1]
         is_two_sided = self.rule[-1] > self.rule.min() and all(map(is_rising, from_lowest))
-        if self.best_rising is None or is_two_sided:
+        if self.best_rising is None or is_two_sided or self.best_rising.lower <= self.upper:
             return []
         holes = np.flatnonzero(self.rule < np.maximum.accumulate(self.rule))
         named = ", ".join(self.game.observation_labels[index] for index in holes[:5])

@@ -1,7 +1,8 @@
 """The compact LP of a detection game, with one variable per observation and one for the cost.
 
 Ties are broken here, for every game and solver: each alarm earns a reward too small to move the
-cost by the check's tolerance, so of equally good rules the one that alarms most wins.
+cost by the check's tolerance, so of equally good rules the one that alarms most wins. For the
+`fewest` alarms, each false one costs as little instead.
 """
 
 import math
@@ -12,7 +13,7 @@ import numpy as np
 
 from ..kit.checks import Array, Floats
 from .precision import FLOATS, Precision
-from .replies import heads, tails
+from .replies import heads, tails, with_free_alarms
 from .simplex import Program
 
 Answer: TypeAlias = tuple[Floats, Floats]  # the rule and the mix of attacks
@@ -33,7 +34,7 @@ class CompactLP(Protocol):
     def cost(self, rule: Any) -> float: ...
 
 
-def proposals(game: CompactLP, *, rising: bool) -> Iterator[Answer]:
+def proposals(game: CompactLP, *, rising: bool, fewest: bool) -> Iterator[Answer]:
     """Ever more laborious answers, for the caller to check. Nearly always the first will do."""
     worst = (game.rewards[:, None] + game.miss_cost * heads(game.attacks)).max(axis=0)
     spent, budget = tails(game.benign), game.max_false_alarm
@@ -45,7 +46,7 @@ def proposals(game: CompactLP, *, rising: bool) -> Iterator[Answer]:
     for attempt in range(4):
         precision = FLOATS if attempt < 2 else _enough_for(game)
         with precision.in_force():
-            rule, mix = _Formulation(game, start, ceiling, rising, precision).solve(
+            rule, mix = _Formulation(game, start, ceiling, rising, fewest, precision).solve(
                 careful=attempt > 0
             )
         if np.isfinite(rule).all() and np.isfinite(mix).all():
@@ -68,11 +69,17 @@ class _Formulation:
     """
 
     def __init__(
-        self, game: CompactLP, start: int, ceiling: float, rising: bool, precision: Precision
+        self,
+        game: CompactLP,
+        start: int,
+        ceiling: float,
+        rising: bool,
+        fewest: bool,
+        precision: Precision,
     ) -> None:
         self._game, self._start, self._rising, self._precision = game, start, rising, precision
         self._scale = max(abs(ceiling), 1e-5 * game.miss_cost) or _least_alarm_cost(game)
-        self._ceiling = ceiling
+        self._ceiling, self._fewest = ceiling, fewest
 
     def _by_move(self, rows: Array) -> Array:
         """How much of each row every move adds to the alarms."""
@@ -103,8 +110,7 @@ class _Formulation:
         if self._rising:
             rows.append(ones[None])
             limits.append(ones[:1])
-        # Later observations earn a little more, which settles what the count leaves tied.
-        reward = number(_ALARM_REWARD / len(ones) * np.linspace(0.9, 1, len(ones)))
+        reward = number(_ALARM_REWARD * self._preference())
         gains = self._by_move(reward - benign * (number(game.false_alarm_cost) / scale))
         matrix = np.vstack(rows)[:, kept]
         fall = number(np.arange(len(matrix)) < len(paid))
@@ -115,6 +121,13 @@ class _Formulation:
             capped=0 if self._rising else len(kept),
         )
         return program, kept
+
+    def _preference(self) -> Floats:
+        game, width = self._game, len(self._game.benign)
+        if self._fewest:
+            return -game.benign / (game.max_false_alarm or 1)
+        # Later observations earn a little more, which settles what the count leaves tied.
+        return np.linspace(0.9, 1, width) / width
 
     def solve(self, *, careful: bool) -> Answer:
         program, kept = self._program()
@@ -130,6 +143,8 @@ class _Formulation:
         rule = np.where((rule > 0.5) & (1 - rule > accept), np.nextafter(rule, 1), rule)
         rule = np.where(accept < 4e-15, 1, np.clip(rule, 0, 1))
         rule = np.maximum.accumulate(rule) if self._rising else rule
+        if self._fewest:
+            rule = with_free_alarms(rule, self._game.benign, rising=self._rising)
         mix = vertex.dual[: len(self._game.rewards)].astype(float)
         return _within_budget(self._game, rule), mix / mix.sum()
 

@@ -19,6 +19,12 @@ def tails(rows: Array) -> Array:
     return heads(rows[..., ::-1])[..., ::-1]
 
 
+def with_free_alarms(rule: Array, benign: Array, *, rising: bool) -> Array:
+    """Alarm as much as possible on what benign traffic never shows."""
+    raised = np.where(benign == 0, 1 + 0 * rule, rule)
+    return np.minimum.accumulate(raised[::-1])[::-1] if rising else raised
+
+
 def best_reply(
     misses: Floats, alarms: Floats, benign: Floats, budget: float | None, *, rising: bool
 ) -> Floats:

@@ -21,6 +21,7 @@ class Outcome:
     upper: float
     attacks: tuple[Attack, ...] | tuple[RelaxedAttack, ...]
     method: str
+    rows: tuple[Row, ...]  # of the attacks that hold the rule's cost up
 
 
 class Attacker(ABC):
@@ -61,4 +62,5 @@ class OracleAttacker(Attacker):
             raise SolverError(f"the search stopped between {step.lower:.12g} and {step.upper:.12g}")
         self.rows = list(dict.fromkeys([*self.rows, *step.row_strategy]))
         attacks = tuple(self.describe(*played) for played in step.row_strategy.items())
-        return Outcome(rule_of(step), step.lower, step.upper, attacks, "enumeration")
+        rows = tuple(step.row_strategy)
+        return Outcome(rule_of(step), step.lower, step.upper, attacks, "enumeration", rows)

@@ -81,7 +81,8 @@ class CertifiedAttacker(Attacker):
             )
             above = min(above, self._from_above(defender), key=lambda step: step.upper)
         attacks = tuple(self._witnesses.describe(*played) for played in below.row_strategy.items())
-        return Outcome(rule_of(above), below.lower, above.upper, attacks, "bounds")
+        rows = tuple(above.row_strategy)
+        return Outcome(rule_of(above), below.lower, above.upper, attacks, "bounds", rows)
 
     def _from_above(self, defender: Defender) -> OracleStep[Row, Rule]:
         """Only its upper bound counts: the rows of the conditions need not be real."""

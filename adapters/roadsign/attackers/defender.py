@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from gametoolkit import DetectionGame, OracleStep, Response, double_oracle
+from gametoolkit import DetectionGame, DetectionSolution, OracleStep, Response, double_oracle
 from gametoolkit.kit import Floats, real
 
 from ..game import RoadSignGame, Weights
@@ -25,13 +25,13 @@ class Defender:
     budget: float | None
     length: int
     rising: bool
+    fewest_alarms: bool
     solver: str | None
 
     @classmethod
     def of(cls, game: RoadSignGame, solver: str | None = None) -> "Defender":
-        return cls(
-            game.benign, game.weights, game.max_false_alarm, game.code.length, game.rising, solver
-        )
+        terms = game.max_false_alarm, game.code.length, game.rising, game.fewest_alarms
+        return cls(game.benign, game.weights, *terms, solver)
 
     def with_budget(self, budget: float) -> "Defender":
         budget = real("the false-alarm budget", budget, 0, 1)
@@ -61,6 +61,12 @@ class Defender:
             rising=self.rising,
         )
 
+    def game_of(self, rows: Collection[Row]) -> DetectionGame:
+        return self.game_against([row.reward for row in rows], [row.observations for row in rows])
+
+    def solve(self, game: DetectionGame) -> DetectionSolution:
+        return game.solve(self.solver, fewest_alarms=self.fewest_alarms)
+
     def search(
         self,
         rows: Sequence[Row],
@@ -71,13 +77,10 @@ class Defender:
     ) -> OracleStep[Row, Rule]:
         """The end of double oracle from `rows`, with every rule open in each restricted game."""
 
-        def game_of(rows: Collection[Row]) -> DetectionGame:
-            return self.game_against([r.reward for r in rows], [r.observations for r in rows])
-
         def restricted(
             rows: Sequence[Row], _: Sequence[Rule]
         ) -> tuple[dict[Row, float], dict[Rule, float]]:
-            solution = game_of(rows).solve(self.solver)
+            solution = self.solve(self.game_of(rows))
             mix = dict(zip(rows, solution.attack_strategy, strict=True))
             return mix, {tuple(solution.rule.tolist()): 1.0}
 
@@ -88,7 +91,7 @@ class Defender:
 
         def best_rule(attacks: Mapping[Row, float]) -> Response[Rule]:
             mix = np.minimum(list(attacks.values()), 1)
-            return Response(game_of(attacks).best_rule(mix)[1], [])
+            return Response(self.game_of(attacks).best_rule(mix)[1], [])
 
         never: Rule = (0.0,) * len(self.benign)
         *_, last = double_oracle(

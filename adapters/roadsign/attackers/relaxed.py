@@ -15,6 +15,7 @@ from .base import Attacker, Outcome
 from .columns import RelaxedColumns
 from .defender import Defender
 from .effort import Effort
+from .rows import Row
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +112,7 @@ class RelaxedAttacker(Attacker):
         self._columns = RelaxedColumns(game)
 
     def meet(self, defender: Defender) -> Outcome:
-        solution = self._columns.game_for(defender).solve(defender.solver)
+        solution = defender.solve(game := self._columns.game_for(defender))
         if self._columns.overflow(solution.rule):
             raise LimitError(
                 f"the relaxed value of {self.game.code.name} overflows: set a smaller false-alarm "
@@ -122,7 +123,8 @@ class RelaxedAttacker(Attacker):
             for column, weight in enumerate(solution.attack_strategy)
             if weight
         )
-        return Outcome(solution.rule, solution.lower, solution.upper, attacks, "relaxation")
+        rows = tuple(Row(game.rewards[a.column], tuple(game.attacks[a.column])) for a in attacks)
+        return Outcome(solution.rule, solution.lower, solution.upper, attacks, "relaxation", rows)
 
     def cost_bounds(self, defender: Defender, rule: Floats) -> tuple[float, float]:
         cost = self._columns.game_for(defender).cost(rule)

@@ -182,9 +182,9 @@ def solve_on_evidence(
     if len(sides) > 1:
         outcomes = _with_one_rule(sides, outcomes)
     rule = outcomes[0].rule
-    observed, bound = float(evidence.worst_shares[:-1] @ rule), float(worst_case @ rule)
+    bound = float(worst_case @ rule)
     blocks = tuple(
-        replace(solution_of(*side, outcome), false_alarm=observed)
+        solution_of(*side, outcome, evidence.worst_shares[:-1])
         for side, outcome in zip(sides, outcomes, strict=True)
     )
     budget = sides[0][1].budget

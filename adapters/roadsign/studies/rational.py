@@ -165,7 +165,9 @@ class InFractions:
         )
 
     def solve(self, model: str = "exact", *, solver: str | None = None) -> RationalSolution:
-        found = self.detection_game(model).solve(solver, exact=True)
+        found = self.detection_game(model).solve(
+            solver, exact=True, fewest_alarms=self.game.fewest_alarms
+        )
         return _beside(found, solve(self.game, model, solver=solver, compute=self._compute))
 
     def gap(self, *, solver: str | None = None) -> RationalGap:

@@ -59,6 +59,39 @@ def test_ties_go_to_the_rising_rule_that_alarms_most(generator, solver):
     assert seen == {True, False}
 
 
+@pytest.mark.parametrize("exact", [False, True])
+def test_the_fewest_false_alarms_at_the_least_cost(generator, exact):
+    ties = 0
+    for _ in range(100):
+        count, width = generator.integers(1, 5, 2)
+        rows = generator.multinomial(4, np.ones(width + 1) / (width + 1), count + 1)[:, :width] / 4
+        table = generator.integers(0, 5, count), rows[1:], rows[0]
+        budget, rising = generator.choice([None, 0.2, 0.6]), generator.random() < 0.3
+        price = generator.choice([0, 4]) if budget is None else None
+        game = DetectionGame(
+            *table, miss_cost=4, false_alarm_cost=price, max_false_alarm=budget, rising=rising
+        )
+        usual, found = game.solve(exact=exact), game.solve(exact=exact, fewest_alarms=True)
+        lp = detection_lp(*table, 4, price or 0, budget, rising)
+        lp["A_ub"] = np.vstack([lp["A_ub"], lp["c"]])
+        lp["b_ub"] = np.append(lp["b_ub"], float(usual.value) + 1e-9)
+        least = linprog(**lp | {"c": np.append(rows[0], 0)}).fun
+        assert float(found.value) == pytest.approx(float(usual.value), abs=1e-9)
+        assert [found.false_alarm, usual.least_false_alarm] == pytest.approx([least] * 2, abs=1e-6)
+        assert ("--fewest-alarms" in str(usual)) == (usual.false_alarm > least + 1e-6)
+        assert "--fewest-alarms" not in str(found)
+        ties += usual.false_alarm > least + 1e-6
+    assert ties > 10
+
+
+def test_a_budget_that_buys_nothing_need_not_be_spent(saved):
+    path = saved("attack,reward,low,high\nbenign,,1,0\nloud,5,0,1")
+    command = "detect", path, "--miss-cost 10 --max-false-alarm 0.2"
+    assert "same cost can be had at a false-alarm rate of 0 " in text_of(*command)
+    assert json_of(*command)["rule"] == pytest.approx([0.2, 1])
+    assert json_of(*command, "--fewest-alarms")["rule"] == [0, 1]
+
+
 def test_a_real_hole_is_named_and_priced(saved):
     path = saved("attack,reward,low,mid,high\nbenign,,0.5,0.1,0.4\nx,0,0.1,0.8,0.1")
     command = "detect", path, "--miss-cost 10 --false-alarm-cost 10"

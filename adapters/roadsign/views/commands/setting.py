@@ -43,6 +43,10 @@ class Terms:
     rising: Annotated[
         bool, typer.Option("--rising", help="Allow only rules that rise with the count.")
     ] = False
+    fewest_alarms: Annotated[
+        bool,
+        typer.Option("--fewest-alarms", help="Of the best rules, take the fewest false alarms."),
+    ] = False
 
 
 @dataclass(frozen=True, kw_only=True)

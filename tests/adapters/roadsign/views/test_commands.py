@@ -1,4 +1,5 @@
 import csv
+from fractions import Fraction
 
 import pytest
 
@@ -156,3 +157,15 @@ def test_save_inspect_and_simulate(tmp_path, saved):
 )
 def test_bad_input(arguments, cause):
     assert cause in error_of("roadsign", arguments)
+
+
+@pytest.mark.parametrize("method", ["", "--model exact", "--fractions"])
+def test_the_fewest_alarms(method):
+    # Edits are dear, so the attacker idles, and an alarm then saves just what it costs.
+    command = f"roadsign solve rs:7,3,8 --noise 0.05 --weights 100,10,100,100 {method}"
+    usual, fewest = json_of(command), json_of(command, "--fewest-alarms")
+    assert float(Fraction(usual["value"])) == pytest.approx(float(Fraction(fewest["value"])))
+    assert Fraction(usual["false_alarm"]) > 0.99
+    assert usual["least_false_alarm"] == Fraction(fewest["false_alarm"]) == 0
+    assert "--fewest-alarms" in text_of(command)
+    assert "--fewest-alarms" not in text_of(command, "--fewest-alarms")
