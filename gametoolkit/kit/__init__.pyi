@@ -13,6 +13,7 @@ from .checks import read_only as read_only
 from .checks import real as real
 from .checks import rectangle as rectangle
 from .checks import whole as whole
+from .compiling import compiled as compiled
 from .extras import import_extra as import_extra
 from .figures import COLOURS as COLOURS
 from .figures import axes_or_new as axes_or_new

@@ -1,41 +1,30 @@
 """The hot loops of both class engines. They release the GIL, so plain threads use all cores."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any
 
-import numba
 import numpy as np
 
-from gametoolkit.kit import Array
+from gametoolkit.kit import Array, compiled
 
 from .packing import SLACK_SHIFT
-
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 _BATCH = 32
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
-def _compiled(function: Function) -> Function:
-    try:
-        return cast(Function, numba.njit(cache=True, nogil=True)(function))
-    except RuntimeError:  # nowhere to keep the cache, as in a read-only install with no home
-        return cast(Function, numba.njit(nogil=True)(function))
-
-
-@_compiled
+@compiled
 def _add(left: Any, right: Any, prime: Any) -> Any:
     total = np.uint32(left + right)
     return min(total, np.uint32(total - prime))  # wraps round unless total ≥ prime
 
 
-@_compiled
+@compiled
 def _add_into(target: Array, source: Array, prime: Any) -> None:
     for index in range(len(target)):
         target[index] = _add(target[index], source[index], prime)
 
 
-@_compiled
+@compiled
 def _add_coordinates_in_cache(block: Array, order: int, prime: Any) -> None:
     """Along each axis in turn, weight w gains the weight w − 1 of the line's other points."""
     size = block.shape[1] - _BATCH
@@ -62,7 +51,7 @@ def _add_coordinates_in_cache(block: Array, order: int, prime: Any) -> None:
         stride *= order
 
 
-@_compiled
+@compiled
 def add_coordinates(
     table: Array, high: Array, low: Array, start: int, stop: int, order: int, prime: int
 ) -> None:
@@ -93,7 +82,7 @@ def add_coordinates(
                     table[row, weight] = cube[point, weight, member]
 
 
-@_compiled
+@compiled
 def group_next_rows(
     table: Array, start: int, stop: int, slots: Array, seen: Array, groups: Array, count: int
 ) -> int:
@@ -126,7 +115,7 @@ def group_next_rows(
     return count
 
 
-@_compiled
+@compiled
 def _keep_reachable(source: Array, target: Array, shift: int, mask: int, symbol: int) -> int:
     """Charge each candidate for a mismatch with `symbol`; keep those that can afford it."""
     kept = np.uint64(0)
@@ -138,7 +127,7 @@ def _keep_reachable(source: Array, target: Array, shift: int, mask: int, symbol:
     return int(np.int64(kept))
 
 
-@_compiled
+@compiled
 def _tabulate_last_two(
     candidates: Array, shift: int, bits: int, worth: Array, cells: Array, edges: Array
 ) -> int:
@@ -157,7 +146,7 @@ def _tabulate_last_two(
     return base
 
 
-@_compiled
+@compiled
 def _tally(slots: Array, base: int, cells: Array, edges: Array, first_word: int) -> int:
     """Count each ending under its key, and return how many keys were new."""
     order, mask, new = len(cells), np.uint64(len(slots) - 1), 0
@@ -176,7 +165,7 @@ def _tally(slots: Array, base: int, cells: Array, edges: Array, first_word: int)
     return new
 
 
-@_compiled
+@compiled
 def count_words(
     candidates: Array, prefix: Array, worth: Array, order: int, bits: int, slots: Array
 ) -> bool:
