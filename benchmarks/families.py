@@ -3,9 +3,9 @@
 import numpy as np
 
 
-def families(size):
+def families(size, seed=1):
     def random():
-        return np.random.default_rng(1)
+        return np.random.default_rng(seed)
 
     places = np.linspace(0, 1, size)
     offsets = np.subtract.outer(places, places)

@@ -15,7 +15,7 @@ from .rationals import combine
 from .rounding import nudged, typical_size
 
 TOLERANCE = 1e-9
-_EPSILON = float(np.finfo(float).eps)
+EPSILON = float(np.finfo(float).eps)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +82,7 @@ def check(game: MatrixGame, row_strategy: Any, column_strategy: Any, solver: str
         )
     value, lower, upper = (play.centre + each for each in (play.value, play.low, play.high))
     # A fair game is worth 0, not 10⁻¹⁷.
-    if max(abs(value), play.gap) <= 8 * _EPSILON * (abs(play.centre) + play.spread):
+    if max(abs(value), play.gap) <= 8 * EPSILON * (abs(play.centre) + play.spread):
         value = lower = upper = 0.0
     return Solution(value, rows, columns, lower, upper, solver, game)
 
@@ -100,7 +100,7 @@ class _Play:
         self._origin = int(rows.argmax()), int(columns.argmax())
         self.centre = float(game.payoffs[self._origin])
         self._measure(game.payoffs, rows, columns)
-        last_digit = _EPSILON * abs(self.centre)
+        last_digit = EPSILON * abs(self.centre)
         if last_digit >= 1e-3 * TOLERANCE * self.spread and was_rounded(game.entries):
             # Rounding the entries to floats may have erased the differences that decide the game.
             self._measure(game.exact_payoffs, rows, columns)
@@ -124,8 +124,8 @@ class _Play:
         self.spread = float(rows @ row_sizes[used_rows])
         # Each reply is forgiven its own rounding, which must not excuse any other.
         self.gap = float(
-            (row_payoffs - 8 * _EPSILON * row_sizes).max()
-            - (column_payoffs + 8 * _EPSILON * column_sizes).min()
+            (row_payoffs - 8 * EPSILON * row_sizes).max()
+            - (column_payoffs + 8 * EPSILON * column_sizes).min()
         )
 
 
