@@ -71,8 +71,8 @@ def check(game: MatrixGame, row_strategy: Any, column_strategy: Any, solver: str
     rows = _distribution(row_strategy, game.shape[0], solver)
     columns = _distribution(column_strategy, game.shape[1], solver)
     given = play = _Play(game, rows, columns)
-    if not play.is_equilibrium and play.gap <= TOLERANCE * typical_size(play.centred()):
-        rows, columns = map(read_only, nudged(play.centred(), rows, columns))
+    if not play.is_equilibrium and play.gap <= TOLERANCE * typical_size(payoffs := play.centred()):
+        rows, columns = map(read_only, nudged(payoffs, rows, columns))
         play = _Play(game, rows, columns)
     if not play.is_equilibrium:
         raise SolverError(

@@ -73,6 +73,7 @@ def sparse(size):
 # Each family, with the arguments of a small game and of one with up to 1,000 actions a side.
 FAMILIES = {
     "Blotto": (blotto, (5, 5, 3), (43, 43, 3)),
+    "Blotto on two fields": (blotto, (8, 7, 2), (999, 998, 2)),
     "majority Blotto": (lambda *sizes: np.sign(blotto(*sizes)), (5, 4, 3), (16, 16, 4)),
     "Morra": (morra, (5,), (31,)),
     "tournament": (tournament, (21,), (1000,)),

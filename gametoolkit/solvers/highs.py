@@ -1,31 +1,46 @@
 """SciPy's HiGHS: the native solver's second opinion, and what nashpy runs on."""
 
+from typing import Any
+
 import numpy as np
 
 from ..errors import SolverError
-from ..kit.checks import Floats
+from ..kit.checks import LARGEST, Floats
 from ..rounding import typical_size
 
 LONG_FOR_HIGHS = 40_000  # payoffs from which it can ignore Ctrl-C for a second
 
 
+def is_nearly_constant(payoffs: Floats) -> bool:
+    """Whether a large game has only a few payoffs a line that differ from the usual one."""
+    if payoffs.size <= LONG_FOR_HIGHS:
+        return False
+    return bool(np.count_nonzero(payoffs != _usual(payoffs)) <= 4 * max(payoffs.shape))
+
+
+def _usual(payoffs: Floats) -> float:
+    return float(np.median(payoffs.flat[:: 1 + payoffs.size // 10_000]))
+
+
 def standardised(payoffs: Floats) -> Floats:
     """The same game with its value near 0 and payoffs near 1, as HiGHS's tolerances expect."""
     floor, ceiling = payoffs.min(axis=1).max(), payoffs.max(axis=0).min()
-    centred = payoffs - np.clip(np.median(payoffs), floor, ceiling)
-    unit = min(ceiling - floor or np.inf, typical_size(centred) or 1)
+    centred = payoffs - np.clip(_usual(payoffs), floor, ceiling)
     with np.errstate(over="ignore"):
-        return np.asarray(centred / unit)
+        centred /= min(ceiling - floor or np.inf, typical_size(centred) or 1)
+    return np.asarray(centred.clip(-LARGEST, LARGEST, out=centred))
 
 
 def solve_with_highs(payoffs: Floats) -> tuple[Floats, Floats]:
     """Minimise v subject to A·y ≤ v and Σy = 1. The dual solution is the rows' strategy."""
     from scipy.optimize import linprog
+    from scipy.sparse import coo_array, hstack
 
     height, width = payoffs.shape
+    matrix: Any = hstack([coo_array(standardised(payoffs)), coo_array(-np.ones((height, 1)))])
     result = linprog(
         np.append(np.zeros(width), 1),
-        A_ub=np.column_stack([standardised(payoffs).clip(-1e300, 1e300), -np.ones(height)]),
+        A_ub=matrix,
         b_ub=np.zeros(height),
         A_eq=np.append(np.ones(width), 0)[None],
         b_eq=[1],

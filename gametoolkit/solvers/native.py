@@ -14,7 +14,7 @@ from ..game import MatrixGame, exact_part
 from ..kit.checks import Array, Floats
 from ..kit.interrupts import interruptibly
 from ..solution import TOLERANCE, Solution, check
-from .highs import LONG_FOR_HIGHS, solve_with_highs
+from .highs import LONG_FOR_HIGHS, is_nearly_constant, solve_with_highs
 from .precision import FLOATS, Precision
 from .rational import maximise
 from .simplex import Program
@@ -39,12 +39,16 @@ def find_strategies(game: MatrixGame, *, exact: bool = False) -> tuple[Array, Ar
         return _exact_strategies(game)
     lower, upper, passed = -math.inf, math.inf, None
 
+    def from_highs(*, long: bool) -> Iterator[tuple[Floats, Floats]]:
+        with suppress(SolverError):
+            yield interruptibly(solve_with_highs, game.payoffs, long=long)
+
     def answers() -> Iterator[tuple[Floats, Floats]]:
+        if is_sparse := is_nearly_constant(game.payoffs):  # a dense tableau would waste its time
+            yield from from_highs(long=max(game.shape) > 2000)
         yield from (guess[:2] for guess in _guesses(game.payoffs))
-        if passed is None:
-            with suppress(SolverError):
-                long = game.payoffs.size > LONG_FOR_HIGHS
-                yield interruptibly(solve_with_highs, game.payoffs, long=long)
+        if passed is None and not is_sparse:
+            yield from from_highs(long=game.payoffs.size > LONG_FOR_HIGHS)
         yield from (guess[:2] for guess in _refined(game.payoffs, lambda: game.entries))
 
     for rows, columns in answers():

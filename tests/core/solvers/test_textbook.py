@@ -82,3 +82,10 @@ def test_where_the_simplex_gives_up_highs_takes_over(monkeypatch):
     monkeypatch.setattr(native, "_guess", first_actions)
     assert solve(morra(8)).value == 0
     assert solve(1e-9 * overlap(7, 2, 3)).value == pytest.approx(1e-9 * Fraction(5, 7), abs=1e-20)
+
+
+@pytest.mark.parametrize(("scale", "shift"), UNITS)
+def test_large_games_with_few_unusual_payoffs_need_no_tableau(scale, shift, monkeypatch):
+    monkeypatch.setattr(native, "_guess", None)
+    found = solve(scale * blotto(301, 300, 2) + shift)
+    assert (found.value - shift) / scale == pytest.approx(1 / 151)
