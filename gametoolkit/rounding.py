@@ -14,6 +14,14 @@ def typical_size(payoffs: Array) -> float:
     return float(np.median(sizes)) if sizes.size else 0.0
 
 
+def finest_step(payoffs: Floats, centre: float) -> float:
+    """The least that can be left when two payoffs, measured from `centre`, cancel."""
+    sizes = np.unique(np.abs(payoffs))
+    steps = np.diff(sizes)
+    is_real = steps > 4 * np.finfo(float).eps * (abs(centre) + sizes[1:])
+    return float(steps.min(where=is_real, initial=steps[0]))
+
+
 def nudged(payoffs: Floats, rows: Floats, columns: Floats) -> tuple[Floats, Floats]:
     """The nearest strategies against which the nearly best replies are tied to the last digit."""
     rows, columns = (np.where(mix > _LARGEST_NUDGE, mix, 0) for mix in (rows, columns))

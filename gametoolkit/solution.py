@@ -12,7 +12,7 @@ from .game import MatrixGame, exact_part
 from .kit.checks import Array, Floats, Number, read_only, to_fraction
 from .kit.reports import Report, Result, Table, show
 from .rationals import combine
-from .rounding import nudged, typical_size
+from .rounding import finest_step, nudged, typical_size
 
 TOLERANCE = 1e-9
 EPSILON = float(np.finfo(float).eps)
@@ -70,21 +70,30 @@ def check(game: MatrixGame, row_strategy: Any, column_strategy: Any, solver: str
     """
     rows = _distribution(row_strategy, game.shape[0], solver)
     columns = _distribution(column_strategy, game.shape[1], solver)
-    given = play = _Play(game, rows, columns)
-    if not play.is_equilibrium and play.gap <= TOLERANCE * typical_size(payoffs := play.centred()):
-        rows, columns = map(read_only, nudged(payoffs, rows, columns))
-        play = _Play(game, rows, columns)
-    if not play.is_equilibrium:
+    play = _Play(game, rows, columns)
+    if not (mended := play if play.is_equilibrium else _without_rounding(game, play)):
         raise SolverError(
             f"the answer of {solver} is no equilibrium: it leaves a gap of "
-            f"{given.high - given.low:.3g} near {given.centre + given.low:.9g}; use the native "
+            f"{play.high - play.low:.3g} near {play.centre + play.low:.9g}; use the native "
             "solver or exact mode"
         )
+    play = mended
     value, lower, upper = (play.centre + each for each in (play.value, play.low, play.high))
     # A fair game is worth 0, not 10⁻¹⁷.
     if max(abs(value), play.gap) <= 8 * EPSILON * (abs(play.centre) + play.spread):
         value = lower = upper = 0.0
-    return Solution(value, rows, columns, lower, upper, solver, game)
+    return Solution(value, play.rows, play.columns, lower, upper, solver, game)
+
+
+def _without_rounding(game: MatrixGame, play: "_Play") -> "_Play | None":
+    payoffs = play.centred()
+    if play.gap > TOLERANCE * typical_size(payoffs):
+        return None
+    moved = _Play(game, *map(read_only, nudged(payoffs, play.rows, play.columns)))
+    if moved.is_equilibrium:
+        return moved
+    # An equilibrium can need chances such as 2⁻⁶⁰, which a sum of floats does not hold.
+    return play if play.gap <= 1e-12 * finest_step(payoffs, play.centre) else None
 
 
 def was_rounded(entries: Array) -> bool:
@@ -97,6 +106,7 @@ class _Play:
     """What two strategies earn, measured from `centre`, the payoff of their likeliest actions."""
 
     def __init__(self, game: MatrixGame, rows: Floats, columns: Floats) -> None:
+        self.rows, self.columns = rows, columns
         self._origin = int(rows.argmax()), int(columns.argmax())
         self.centre = float(game.payoffs[self._origin])
         self._measure(game.payoffs, rows, columns)

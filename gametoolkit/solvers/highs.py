@@ -15,7 +15,7 @@ def is_nearly_constant(payoffs: Floats) -> bool:
     """Whether a large game has only a few payoffs a line that differ from the usual one."""
     if payoffs.size <= LONG_FOR_HIGHS:
         return False
-    return bool(np.count_nonzero(payoffs != _usual(payoffs)) <= 4 * max(payoffs.shape))
+    return bool(np.count_nonzero(payoffs != _usual(payoffs)) <= 12 * max(payoffs.shape))
 
 
 def _usual(payoffs: Floats) -> float:

@@ -45,7 +45,7 @@ def find_strategies(game: MatrixGame, *, exact: bool = False) -> tuple[Array, Ar
 
     def answers() -> Iterator[tuple[Floats, Floats]]:
         if is_sparse := is_nearly_constant(game.payoffs):  # a dense tableau would waste its time
-            yield from from_highs(long=max(game.shape) > 2000)
+            yield from from_highs(long=max(game.shape) > 1200)
         yield from (guess[:2] for guess in _guesses(game.payoffs))
         if passed is None and not is_sparse:
             yield from from_highs(long=game.payoffs.size > LONG_FOR_HIGHS)

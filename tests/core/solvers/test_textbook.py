@@ -89,3 +89,12 @@ def test_large_games_with_few_unusual_payoffs_need_no_tableau(scale, shift, monk
     monkeypatch.setattr(native, "_guess", None)
     found = solve(scale * blotto(301, 300, 2) + shift)
     assert (found.value - shift) / scale == pytest.approx(1 / 151)
+
+
+@pytest.mark.parametrize(("size", "lead"), [(60, 1), (600, 1), (560, 3)])
+def test_an_equilibrium_whose_chances_shrink_from_action_to_action(size, lead):
+    # Blotto on two fields of unequal worth. Its value exceeds 1 by next to nothing.
+    ahead = np.arange(size + lead)[:, None] - np.arange(size)
+    payoffs = np.sign(ahead) + 2 * np.sign(lead - ahead)
+    for scale, shift in [*UNITS, (1, -1)]:
+        assert (solve(scale * payoffs + shift).value - shift) / scale == pytest.approx(1, abs=1e-11)
