@@ -80,8 +80,10 @@ def check(game: MatrixGame, row_strategy: Any, column_strategy: Any, solver: str
     play = mended
     value, lower, upper = (play.centre + each for each in (play.value, play.low, play.high))
     # A fair game is worth 0, not 10⁻¹⁷.
-    if max(abs(value), play.gap) <= 8 * EPSILON * (abs(play.centre) + play.spread):
-        value = lower = upper = 0.0
+    dust = 8 * EPSILON * (abs(play.centre) + play.spread)
+    if abs(value) <= dust:
+        value = 0.0
+        lower, upper = (0.0, 0.0) if play.gap <= dust else (min(lower, 0), max(upper, 0))
     return Solution(value, play.rows, play.columns, lower, upper, solver, game)
 
 

@@ -15,7 +15,8 @@ def is_nearly_constant(payoffs: Floats) -> bool:
     """Whether a large game has only a few payoffs a line that differ from the usual one."""
     if payoffs.size <= LONG_FOR_HIGHS:
         return False
-    return bool(np.count_nonzero(payoffs != _usual(payoffs)) <= 12 * max(payoffs.shape))
+    few = max(4 * max(payoffs.shape), payoffs.size / 80)
+    return bool(np.count_nonzero(payoffs != _usual(payoffs)) <= few)
 
 
 def _usual(payoffs: Floats) -> float:
