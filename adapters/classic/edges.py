@@ -48,7 +48,7 @@ def read_network(path: PathLike, dialect: Dialect, how: Reading) -> Any:
             return _graphml(file.text, how)
         if "<END OF METADATA>" in file.text[:5000].upper():
             return _tntp(file.text, how)
-        return _edge_table(read_sheet(file, dialect), how)
+        return _edge_table(read_sheet(file, dialect, names=True), how)
 
 
 def _chance_column(names: Sequence[str], how: Reading) -> int | None:

@@ -60,3 +60,11 @@ def test_graphml(tmp_path, saved):
     assert all(said in notes for said in ("one-way", "column km", "3 edges have no detection"))
     cut = saved(path.read_text()[:-30])
     assert "damaged" in error_of("classic interdiction", cut, "--source 1 --target 4")
+
+
+@pytest.mark.parametrize("name", ["source", "Note: ford", "Old Mill Road Bridge", "Gate 1", "*"])
+@pytest.mark.parametrize("chance", ["", ",1"])
+def test_a_row_that_names_two_nodes_is_an_edge(name, chance, saved):
+    edges = "".join(f"{edge}{chance}\n" for edge in ["1,4", f"1,{name}", f"{name},4"])
+    header = "from,to" + ",detection" * bool(chance)
+    assert solved(saved(f"Roads\n{header}\n{edges}\nSurveyed in May"))[0] == 0.5

@@ -1,5 +1,7 @@
-"""What the cells of a table mean. Every guess is made here, and announced.
+"""What the cells of a table mean. Every guess is made here, by one law.
 
-A table with one sensible meaning is read, with a note. One with two is refused, with the flag
-that settles it.
+1. A line that has the shape of data is data, whatever its label says.
+2. Leaving it out takes two witnesses: a label from one short list, and arithmetic that fits.
+3. Refuse only what a clean table hardly ever shows, and name the flag that settles it.
+4. Otherwise read it as written. A doubt adds a note, and changes nothing.
 """

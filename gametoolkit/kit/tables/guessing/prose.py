@@ -1,48 +1,50 @@
-"""Text around a table: titles above, footnotes below, remarks and players' names beside."""
+"""The block of data, and the text around it: titles, footnotes, remarks, a player's name."""
 
 import re
+from collections import Counter
 from collections.abc import Collection
 
+from ....errors import InputError
 from ...inputs import InputFile
 from ...ledger import note
-from ..cells import is_figure, is_number, is_text
+from ..cells import is_figure, is_text
 from ..dialect import Dialect
 from ..sheet import Sheet
 from ..splitting.forms import split
 from ..splitting.grid import Row
 
-_FOOTNOTE = re.compile(r"\s*([*†‡(]|[^\W\d]+\s?:|(source|note|notes|nb)\b)|\S+ \S+ \S+ ", re.I)
-_WORD = re.compile(r"[^\W\d_]{2}|[^\W\d_]$")
-_REMARKS = re.compile(r"(remark|note|comment|description)s?", re.IGNORECASE)
+_MARKED = re.compile(r"[*†‡(]|[^:]*[^\W\d]\s?:")  # as in "* rounded" and "Source: ..."
+_NEARLY_A_NUMBER = re.compile(r"\W*\d[\d.,]*\s?\S*|[^\w\s]*|\w\d+")  # 3k, 12 kg, --, x4
 
 
-def read_sheet(file: InputFile, dialect: Dialect | None = None, *, whole: bool = False) -> Sheet:
+def read_sheet(
+    file: InputFile, dialect: Dialect | None = None, *, whole: bool = False, names: bool = False
+) -> Sheet:
     """The table in a CSV, Markdown or literal file or a workbook.
 
-    Its titles and footnotes are skipped with a note, unless it is wanted `whole`.
+    Its titles and footnotes are skipped with a note, unless it is wanted `whole`. In a table of
+    `names`, such as a network's edges, a number is a name like any other.
     """
     dialect = dialect or Dialect()
     sheet = Sheet(split(file, dialect), dialect)
-    if not whole and dialect.cells is None:
-        _drop_titles_and_footnotes(sheet)
+    if not whole and not sheet.is_cut:
+        _drop_prose(sheet, set() if names else _columns_of_numbers(sheet.rows))
     for column in sorted(set(range(sheet.columns[0], sheet.columns[-1])) - set(sheet.columns))[:20]:
         note(f"Skipped column {column + 1}, which is empty.")
     return sheet
 
 
-def _drop_titles_and_footnotes(sheet: Sheet) -> None:
-    rows = sheet.rows
-    figures = [row for row in rows if any(map(is_figure, row.cells))] or rows
-    width = max(len(row.filled) for row in figures)
-    start, stop = 0, len(rows)
-    while start + 1 < stop and _is_title(rows[start], rows[start + 1], width):
+def _drop_prose(sheet: Sheet, numeric: set[int]) -> None:
+    """Keep the rows that have the shape of the data, and the header above them."""
+    rows, start, stop = sheet.rows, 0, len(sheet.rows)
+    while start + 1 < stop and _is_title(rows[start], rows[start + 1], numeric):
         start += 1
-    for end in range(len(rows) - 1, start, -1):
-        row = rows[end]
-        if _is_data(row, rows[max(start, (start + end) // 2)]):
+    for end in range(stop - 1, start, -1):
+        if _is_data(row := rows[end], numeric, rows[start]):
             break
         # Straight under the table, a lone name may be a row that lost its numbers.
-        if row.after_gap or _FOOTNOTE.match(" ".join(row.filled)):
+        is_long = len(row.filled[0].split()) > max(2, len(rows[end - 1].filled[0].split()) + 1)
+        if row.after_gap or _MARKED.match(row.filled[0]) or is_long:
             stop = end
     for row in rows[:start] + rows[stop:]:
         sheet.titles.append(" ".join(row.filled))
@@ -51,69 +53,59 @@ def _drop_titles_and_footnotes(sheet: Sheet) -> None:
     sheet.keep_rows(rows[start:stop])
 
 
-def _is_data(row: Row, typical: Row) -> bool:
-    """Whether a last row could belong to a table whose rows are like `typical`."""
+def _columns_of_numbers(rows: list[Row]) -> set[int]:
+    """Those that hold a figure in at least half of the rows that have any."""
+    sample = rows[:: 1 + len(rows) * len(rows[0].cells) // 5000]
+    found = [[at for at, cell in enumerate(row.cells) if is_figure(cell)] for row in sample]
+    counts = Counter(at for places in found for at in places)
+    return {at for at, count in counts.items() if 2 * count >= sum(map(bool, found))}
+
+
+def _is_wording(cell: str) -> bool:
+    """Text that is no payoff which we fail to read."""
+    return is_text(cell) and not _NEARLY_A_NUMBER.fullmatch(cell)
+
+
+def _is_data(row: Row, numeric: set[int], header: Row) -> bool:
     if not is_text(row.filled[0]):
         return True
-    figures, wanted = (sum(map(is_figure, each.cells)) for each in (row, typical))
-    is_marked = bool(_FOOTNOTE.match(row.filled[0]))
-    if not wanted:  # a table of names, such as a network's edges
-        return len(row.filled) > 1 and not is_marked
-    words = sum(map(is_text, row.cells))
-    return bool(figures) and not (is_marked and (figures < wanted or words > 1))
+    if not numeric:
+        return len(row.filled) >= len(header.filled[: None if row.after_gap else 2])
+    return len(row.filled) > 1 and not any(_is_wording(row.cells[at]) for at in numeric)
 
 
-def _is_lone_text(row: Row) -> bool:
-    return len(row.filled) == 1 and is_text(row.filled[0])
-
-
-def _is_title(row: Row, below: Row, width: int) -> bool:
-    if _is_lone_text(row):
-        return (
-            width > 2
-            or (width == 2 and bool(row.cells[0]))
-            or _is_lone_text(below)
-            or below.after_gap
-        )
-    has_figures = any(map(is_figure, row.filled))
-    if not has_figures and len(row.filled) < width - 1 and not _heads_figures(row, below):
-        return True
-    above_text = not any(map(is_figure, below.filled))
-    if above_text and not has_figures and len(set(row.filled)) == 1:  # a name over its columns
-        return True
-    is_no_header = len(row.filled) != width or has_figures
-    return below.after_gap and above_text and is_no_header and not is_number(row.filled[0])
-
-
-def _heads_figures(row: Row, below: Row) -> bool:
-    """Whether the names stand over at least half of the columns of figures, and over no label."""
-    named = {at for at, cell in enumerate(row.cells) if cell}
-    figures = {at for at, cell in enumerate(below.cells) if is_figure(cell)}
-    return 0 not in named and named <= figures and 2 * len(named) >= len(figures)
+def _is_title(row: Row, below: Row, numeric: set[int]) -> bool:
+    named, under = ({at for at, cell in enumerate(each.cells) if cell} for each in (row, below))
+    figures, follow = (sum(is_figure(each.cells[at]) for at in numeric) for each in (row, below))
+    if not is_text(row.filled[0]):
+        return False
+    if not numeric:
+        is_short = len(named) < len(under) and all(map(is_text, below.filled))
+        return is_short or len(named) == 1 < len(row.cells)
+    if figures:
+        return figures < len(numeric) and not follow and below.after_gap
+    if follow:  # a header names most of the columns
+        is_lone = len(named) == 1 and (named != numeric or below.after_gap)
+        return is_lone or 2 * len(named & numeric) < len(numeric)
+    return below.after_gap or not named >= under or len(set(row.filled)) < max(2, len(named))
 
 
 def drop_remarks(sheet: Sheet, keep: Collection[int] = ()) -> None:
     """Drop the columns of words that stand to the right of the first numbers."""
     top, *below = sheet.rows
-    has_header = not any(map(is_figure, top.cells[1:]))
-    seen_figures, remarks = False, []
-    for column in range(sheet.width):
-        if column in keep:
-            seen_figures |= any(is_figure(row.cells[column]) for row in below)
-        elif seen_figures and _REMARKS.fullmatch(top.cells[column]):
-            remarks.append(column)
-        elif any(is_figure(row.cells[column]) for row in (below or sheet.rows)):
-            seen_figures = True
-        elif seen_figures and below and (has_header or not is_figure(top.cells[column])):
-            cells = [row.cells[column] for row in below if row.cells[column]]
-            if cells and all(is_text(cell) and _is_wording(cell) for cell in cells):
-                remarks.append(column)
+    numeric = [at for at in range(sheet.width) if any(is_figure(r.cells[at]) for r in below)]
+    if sheet.is_cut or not numeric:
+        return
+    has_header, remarks = not any(map(is_figure, top.cells[1:])), []
+    for at in sorted(set(range(numeric[0], sheet.width)) - {*numeric, *keep}):
+        cells = [row.cells[at] for row in sheet.rows[has_header:] if row.cells[at]]
+        if all(map(_is_wording, cells)) and (cells or (at > numeric[-1] and top.cells[at])):
+            if at < numeric[-1] and sheet.columns[at] > sheet.columns[at - 1] + 1:
+                raise InputError(
+                    f"{sheet.column_name(at)} starts a second table: give one of them with --range"
+                )
+            remarks.append(at)
     sheet.drop_columns(remarks, "as remarks")
-
-
-def _is_wording(cell: str) -> bool:
-    """Not "3k" or "12 kg", which are payoffs that we cannot read."""
-    return bool(_WORD.search(cell)) and not re.fullmatch(r"\W*\d[\d.,]*\s?\S*", cell)
 
 
 def drop_player_name(sheet: Sheet) -> None:
