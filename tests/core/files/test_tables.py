@@ -105,7 +105,6 @@ def test_an_ambiguous_table_names_the_flag_that_settles_it(
         ("1,1e999999999", "past the limit"),
         ("1,1e400", "past the limit"),
         ("1," + "9" * 5000, "past the limit"),
-        (",a\nx,1\nTotal,2", "looks like a sum"),
         ("a,b\n", "no numbers"),
         (" \n", "empty"),
         (",,\n,,\n", "empty"),

@@ -21,6 +21,7 @@ READ = {
     "totals": (",L,R,Summe\nU,3,-1,2\nD,-2,4,2\nИтого,1,3,4", "row 4.*sum.*column 4"),
     "pandas' All": ("a,L,R,All\nU,3,-1,1.0\nD,-2,4,1.0\nAll,0.5,1.5,1.0", "mean"),
     "three margins": (",L,R,min,max,avg\nU,3,-1,-1,3,1\nD,-2,4,-2,4,1", "column 6"),
+    "a solver's mix": (",L,R,Probability\nU,3,-1,0.6\nD,-2,4,0.4", "column 4 .* adds up to 1"),
     "total first": (",Total,L,R\nU,2,3,-1\nD,2,-2,4", "column 2"),
     "unnamed margin": (",L,R,\nU,3,-1,-1\nD,-2,4,-2", "column 4, which is the minimum"),
     "pandas' defaults": (",0,1\n0,3,-1\n1,-2,4", "row 1 as column labels"),
@@ -83,10 +84,6 @@ def test_one_meaning_is_read_and_announced(form, saved):
 @pytest.mark.parametrize(
     ("content", "flag", "hints"),
     [
-        (",Links,Rechts,Schlimmst\nU,3,-1,-1\nD,-2,4,-2", "--margins", {"margins": True}),
-        (PLAIN + "Yhteensä,1,3", "--margins", {"margins": True}),
-        ("3,-1,2\n-2,4,2\n1,3,4", "--margins", {"margins": True}),
-        (PLAIN + "Total,9,9", "--range", {"cells": "A1:C3"}),
         ("Fingers,1,2\none,3,-1\ntwo,-2,4", "--header", {"header": True}),
         ("Price,15,40\nlow,3,-1\nhigh,-2,4", "--header", {"header": True}),
         ("Troops,L,R\n10,3,-1\n50,-2,4", "--row-labels", {"row_labels": True}),
@@ -104,6 +101,28 @@ def test_two_meanings_are_refused_with_the_flag_that_settles_them(content, flag,
 
 
 @pytest.mark.parametrize(
+    ("content", "flag", "hints"),
+    [
+        (",Links,Rechts,Schlimmst\nU,3,-1,-1\nD,-2,4,-2", "--margins", {"margins": True}),
+        (PLAIN + "watch all,1,3", "--margins", {"margins": True}),
+        (PLAIN + "security audit,3,4", "--margins", {"margins": True}),
+        ("3,-1,2\n-2,4,2\n1,3,4", "--margins", {"margins": True}),
+        (PLAIN + "Total,9,9", "--range", {"cells": "A1:C3"}),
+    ],
+)
+def test_one_witness_leaves_a_line_in_and_names_the_flag(content, flag, hints, saved):
+    notes, game = notes_and_game(saved(content))
+    assert game.payoffs.size > 4
+    assert flag in notes
+    assert notes_and_game(saved(content), **hints)[1].payoffs.tolist() == GAME
+
+
+def test_a_margin_counts_an_action_that_only_has_a_margins_name(saved):
+    game = notes_and_game(saved(",L,R\nMin,3,-1\nMax,-2,4\nTotal,1,3"))[1]
+    assert game.row_labels == ("Min", "Max")
+
+
+@pytest.mark.parametrize(
     ("content", "cause"),
     [
         (";C;D\nC;3,3;0,5\nD;5,0;1,1", "pairs of payoffs that are not constant-sum"),
@@ -117,6 +136,7 @@ def test_two_meanings_are_refused_with_the_flag_that_settles_them(content, flag,
         ("NaN,1,5\n2,3,-1\n7,-2,4", "'NaN' is not a finite number"),
         (",1,5\n2,3,-1\n7,-2,4", "empty cell at row 1, column 1"),
         ("a,b,payoff,n\n1,1,3,9\n1,2,-1,9\n2,1,-2,8\n2,2,4,9", "columns to spare"),
+        (",L,R,,side,p\nU,3,-1,,up,0.6\nD,-2,4,,down,0.4", "second table.*--range"),
         ("3k,1\n2k,4", "--row-labels"),
         (",L,R\nU,3,5k\nD,2,7k", "'5k' is not a finite number"),
         (PLAIN + "M,,", "row 4, column 2: the cell is empty"),
@@ -137,6 +157,7 @@ def test_refusals(content, cause, saved):
         "1,1,1\n0,1,1\n0,0,1",
         ",L,M,R\nU,3,-1,-1\nD,-2,4,-2",
         ",Min,Medium,Max\nU,3,-1,5\nD,-2,4,0",
+        ",like,share,comment\nlike,1,-1,0\nSource: me,-1,1,2\nnote to self here,0,2,-3",
         "Up,1,2\nDown,3,0",
         "a,1,2\nb,3,4\nc,0,1",
         "1,5;2,25\n0,5;3,5",

@@ -1,36 +1,21 @@
-"""Margins: rows and columns that only sum up the others. Their arithmetic gives them away."""
+"""Margins: rows and columns that only sum up the others, and are named so."""
 
 import itertools
-import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ....errors import InputError
 from ...checks import Array, Floats
 from ...ledger import note
+from ..guards import margin_kinds
 from ..sheet import Sheet
 from ..splitting.grid import Row
-from .labels import in_series
 
-_EITHER = "worst|security|guarantee|margin"
-_NAMES = {
-    "sum": r"tot(a|\b)|\b(sum|som)|summ|gesamt|[Σ∑]|итог|сумм|всего|合[計计]|总|\b(over)?all\b",
-    "mean": r"mean|avg|average|moyen|mittel|schnitt|m[eé]di[ao]|средн|平均|\b(over)?all\b",
-    "minimum": rf"min\b|minim|mínim|lowest|floor|мин|最小|{_EITHER}",
-    "maximum": rf"max\b|maxim|máxim|highest|ceiling|best|макс|最大|{_EITHER}",
-}
 _STATISTICS: dict[str, Any] = {"sum": np.sum, "mean": np.mean, "minimum": np.min, "maximum": np.max}
-_MOST_UNNAMED = 2  # last lines that are tested whatever their name
-
-
-class _Margin(NamedTuple):
-    line: int
-    statistic: str
-    chance: float  # that payoffs like the others would match by accident
+_MOST_SUSPECTS = 8
 
 
 @dataclass(frozen=True)
@@ -45,17 +30,14 @@ class Axis:
         label = self.labels[index] if self.labels else ""
         return f"{self.kind} {self.places[index]}" + (f" ({label[:30]!r})" if label else "")
 
-    def is_named_as(self, index: int, statistic: str) -> bool:
-        label = self.labels[index].replace("_", " ") if self.labels else ""
-        return not label.startswith("'") and bool(re.search(_NAMES[statistic], label, re.I))
-
-    def suspects(self) -> list[list[int]]:
-        """Sets of lines that may be margins together, the largest first."""
-        count = len(self.places)
-        named = {at for at in range(count) if any(self.is_named_as(at, name) for name in _NAMES)}
-        lasts = [set(range(count)[count - size :]) for size in range(_MOST_UNNAMED + 1)]
-        sets = {frozenset(each) for last in lasts for each in (last, last | named)}
-        return sorted((sorted(each) for each in sets if len(each) < count), key=len, reverse=True)
+    def suspects(self, *, insist: bool) -> dict[int, list[str]]:
+        """The lines that are named as margins, with what each name can mean."""
+        labels = self.labels or ()
+        found = {at: kinds for at, label in enumerate(labels) if (kinds := margin_kinds(label))}
+        last = len(self.places) - 1
+        if last and (insist or (labels and not labels[-1] and all(labels[:-1]))):
+            found |= {at: [*_STATISTICS, "mix"] for at in range(max(1, last - insist), last + 1)}
+        return found
 
 
 def find_margins(
@@ -64,97 +46,77 @@ def find_margins(
     """The rows and the columns to leave out. `margins` is the user's word on it, if any."""
     if margins is False:
         return [], []
-    pairs = itertools.product(rows.suspects(), columns.suspects())
-    for lines in sorted(pairs, key=lambda pair: -len(pair[0]) - len(pair[1]))[:-1]:
-        down = _matches(values.T, lines[0], lines[1], rows)
-        across = None if down is None else _matches(values, lines[1], lines[0], columns)
-        if down is None or across is None:
-            continue
-        found = [(rows, each) for each in down] + [(columns, each) for each in across]
-        chance = math.prod(each.chance for _, each in found) / (10 if down and across else 1)
-        verdicts = [
-            margins or _is_margin(axis, each, lines[axis is columns], chance)
-            for axis, each in found
-        ]
-        if False in verdicts:
-            continue
-        for (axis, each), verdict in zip(found, verdicts, strict=True):
-            said = f"{axis.describe(each.line)}, which is the {each.statistic} of the others"
-            if verdict is None:
-                raise InputError(
-                    f"{said}, could be a margin or an action: "
-                    "say which with --margins or --no-margins"
-                )
-            note(f"Skipped {said}, as a margin.")
-        return lines
-    if margins:
+    axes = rows, columns
+    suspects = {
+        (side, at): kinds
+        for side, axis in enumerate(axes)
+        for at, kinds in axis.suspects(insist=bool(margins)).items()
+    }
+    found = _largest_fit(values.astype(float), suspects) if suspects else {}
+    for (side, at), kind in found.items():
+        what = "adds up to 1" if kind == "mix" else f"is the {kind} of the others"
+        note(f"Skipped {axes[side].describe(at)}, which {what}, as a margin.")
+    if margins and not found:
         raise InputError("no last row or column is the sum, mean, minimum or maximum of the others")
-    return [], []
+    for side, axis in enumerate(axes):
+        last = len(axis.places) - 1
+        if margins or (side, last) in found:
+            continue
+        if "sum" in suspects.get((side, last), ()):
+            note(f"Kept {axis.describe(last)}: it is no sum of the others. --range leaves it out.")
+        elif min(values.shape) > 1 < last and not found:
+            sample = np.moveaxis(values, side, 0)[:, :20].astype(float)
+            if fit := _fitting_kind([*_STATISTICS], sample[-1], sample[:-1]):
+                note(f"Kept {axis.describe(last)}, the {fit} of the others: --margins skips it.")
+    down, across = ([at for side, at in found if side == each] for each in (0, 1))
+    return down, across
 
 
 def without_totals(sheet: Sheet, rows: Sequence[Row], names: int, column: int) -> list[Row]:
     """Leave out, with a note, rows that sum up a column of numbers and are named so."""
     down = Axis("row", [row.cells[names] for row in rows], [row.line for row in rows])
     across = Axis("column", None, [sheet.columns[column] + 1])
-    totals, _ = find_margins(sheet.numbers(rows, [column]), down, across, None)
+    margins = False if sheet.is_cut else None
+    totals, _ = find_margins(sheet.numbers(rows, [column]), down, across, margins)
     return [row for at, row in enumerate(rows) if at not in totals]
 
 
-def _matches(
-    values: Array, columns: list[int], other_margins: list[int], axis: Axis
-) -> list[_Margin] | None:
-    """What each of these columns computes from the rest; None if one computes nothing."""
-    if not columns:
-        return []
-    rows = np.setdiff1d(np.arange(len(values)), other_margins)
-    for sample in (rows[:4], rows):  # nearly all tables fail on the first few rows
-        floats = values[sample].astype(float)  # None becomes NaN
-        body, found = np.delete(floats, columns, axis=1), []
-        for column in columns:
-            line = floats[:, column]
-            fits = [name for name in _STATISTICS if _fits(name, line, body)]
-            if not fits:
-                return None
-            statistic = max(fits, key=lambda name: axis.is_named_as(column, name))
-            found.append(_Margin(column, statistic, _chance(line, body)))
-    return found
+def _largest_fit(values: Floats, suspects: dict[tuple[int, int], list[str]]) -> dict[Any, str]:
+    """As many of the suspects as sum up the lines that are left."""
+    tried = [*suspects][-_MOST_SUSPECTS:]
+    for count in range(len(tried), 0, -1):
+        for chosen in itertools.combinations(tried, count):
+            out = [[at for side, at in chosen if side == each] for each in (0, 1)]
+            found = {}
+            for side, at in chosen:
+                lines = np.delete(np.moveaxis(values, side, 0), out[1 - side], axis=1)
+                body = np.delete(lines, out[side], axis=0)
+                if not (kind := body.size and _fitting_kind(suspects[side, at], lines[at], body)):
+                    break
+                found[side, at] = kind
+            else:
+                return found
+    return {}
 
 
-def _fits(statistic: str, line: Floats, body: Floats) -> bool:
-    slack = 1e-9 * np.abs(body).sum(axis=1)
-    if statistic == "mean":
-        slack += _last_digit(line) / 2
-    elif statistic == "sum" and (unit := _last_digit(body)) < 0.01 * np.abs(body).max():
-        slack += unit * body.shape[1] / 2  # it may have been taken before they were rounded
-    return bool((np.abs(_STATISTICS[statistic](body, axis=1) - line) <= slack).all())
+def _fitting_kind(kinds: list[str], line: Floats, body: Floats) -> str | None:
+    for kind in kinds:
+        slack = 1e-9 * np.abs(body).sum(axis=0)
+        if kind == "mix":
+            error = min(abs(line.sum() - whole) for whole in (1, 100))
+            if line.min() >= 0 and error <= min(0.05, 1e-9 + len(line) * _last_digit(line) / 2):
+                return kind
+            continue
+        if kind == "mean":
+            slack += _last_digit(line) / 2
+        elif kind == "sum" and (unit := _last_digit(body)) < 0.01 * np.abs(body).max():
+            slack += unit * len(body) / 2  # it may have been taken before they were rounded
+        if (np.abs(_STATISTICS[kind](body, axis=0) - line) <= slack).all():
+            return kind
+    return None
 
 
 def _last_digit(numbers: Floats) -> float:
     """The unit to which the numbers may have been rounded. Whole numbers count as exact."""
     places = (each for each in range(9) if np.allclose(numbers.round(each), numbers, 0, 1e-12))
     return 10.0**-digits if (digits := next(places, 0)) else 0.0
-
-
-def _chance(line: Floats, body: Floats) -> float:
-    if min(body.shape) < 2 or (body == line[:, None]).all(axis=0).any():
-        return 1.0  # too little to go on, or an action that is merely repeated
-    ordered = np.sort(body, axis=None)
-    alike = np.searchsorted(ordered, line, "right") - np.searchsorted(ordered, line, "left")
-    return float(np.prod(np.maximum(alike / body.size, 1 / max(len(np.unique(body)), 4))))
-
-
-def _is_margin(
-    axis: Axis, margin: _Margin, suspects: list[int], joint_chance: float
-) -> bool | None:
-    """None if it could as well be an action."""
-    if axis.is_named_as(margin.line, margin.statistic):
-        return True
-    if margin.chance > 0.1 or margin.line < len(axis.places) - len(suspects):
-        return False
-    if not axis.labels:
-        return None if joint_chance < 1e-3 else False
-    label = axis.labels[margin.line]
-    actions = [each for at, each in enumerate(axis.labels) if at not in suspects]
-    if not label and all(actions):
-        return True
-    return False if label.startswith("'") or in_series([*actions, label]) else None

@@ -10,7 +10,7 @@ from ....errors import InputError
 from ...checks import Array
 from ...ledger import note
 from ..cells import is_text
-from ..guards import TOTALS, unguarded
+from ..guards import unguarded
 from ..sheet import Sheet
 from ..splitting.grid import Row, cell_name
 from .labels import has_header, has_row_labels
@@ -121,12 +121,6 @@ def _without_margins(
     kept = [
         np.setdiff1d(np.arange(size), out) for size, out in zip(values.shape, dropped, strict=True)
     ]
-    for axis, lines in zip(axes, kept, strict=True):
-        if margins is None and axis.labels and axis.labels[lines[-1]].lower() in TOTALS:
-            raise InputError(
-                f"{axis.describe(lines[-1])} looks like a summary, but is not that of the others: "
-                "leave it out with --range, or keep it as an action with --no-margins"
-            )
     values = values[np.ix_(*kept)]
     for row, column in np.argwhere(np.frompyfunc(lambda value: value is None, 1, 1)(values)):
         sheet.number(body[kept[0][row]], columns[kept[1][column]])  # raises, and says why
