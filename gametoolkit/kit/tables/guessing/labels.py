@@ -12,21 +12,8 @@ from ...ledger import note
 from ..cells import is_figure, is_text, readings
 from ..sheet import Sheet
 
-_INDEX_NAME = re.compile(
-    r"#|id|index|label|name|no\.?|nr\.?|rows?|action|strategy|unnamed: ?\d+|\.\.\.1", re.IGNORECASE
-)
-_BOTH_PLAYERS = re.compile(r"[\\/]| vs", re.IGNORECASE)
-_NEARLY_A_NUMBER = re.compile(r"\W*\d[\d.,]*\s?[^\W\d]{0,3}\W*")
-
-
-def in_series(labels: Sequence[str]) -> bool:
-    """Whether the labels are of one make: L, M, R or C1, C2 or "guard gate", "guard dock"."""
-    words = [label.split() or [""] for label in labels]
-    return (
-        all(0 < len(label) <= 2 and label.isascii() for label in labels)
-        or len({re.sub(r"[\d\W_]", "", label) for label in labels if label}) == 1
-        or any(len({each[end] for each in words}) == 1 for end in (0, -1))
-    )
+_INDEX = re.compile(r"#|id|no\.|nr\.?|unnamed: ?\d+|\.\.\.1|.*(\\| vs).*", re.IGNORECASE)
+_INDEX_OR_ACTION = re.compile(r"index|label|name|rows?|action|strategy|.+/.+", re.IGNORECASE)
 
 
 def has_header(sheet: Sheet, row_labels: bool | None) -> bool:
@@ -40,29 +27,25 @@ def has_header(sheet: Sheet, row_labels: bool | None) -> bool:
     has_named_rows = bool(below) and all(map(is_text, side))
     if not corner and (has_named_rows or row_labels):
         return True
-    if sheet.is_literal and (is_figure(corner) or has_named_rows):
-        return False
     first = int(not is_figure(corner))
-    line, others = _floats(top.cells[first:]), [_floats(row.cells[first:]) for row in below[:6]]
+    line, others = _floats(top.cells[first:]), [_floats(row.cells[first:]) for row in below[:20]]
     verdict: bool | None
-    if not first:
-        verdict = _numbers_as_labels(line, others, _floats([corner, *side]))
+    if not first or has_named_rows or not below:
+        verdict = False if sheet.is_literal else _are_labels(corner, line, others, len(below))
     elif corner and not is_text(corner):  # NaN or the like, where a payoff should be
         verdict = False
-    elif _is_ordered(line) and _names_the_axes(corner):
-        verdict = bool(below)
-    elif _is_ordered(line) and _is_ordered(down := _floats(side)):
-        is_sure = np.array_equal(line, down) or all(map(_is_a_scale, (line, down)))
-        verdict = is_sure or (False if re.search(r"\d", corner) else None)
-    elif not corner or (below and (_names_the_axes(corner) or (row_labels and not has_named_rows))):
-        verdict = None
+    elif _is_ordered(line) and _is_ordered(down := _floats(side)):  # numbers on both sides
+        is_sure = _INDEX.fullmatch(corner) or np.array_equal(line, down)
+        verdict = True if is_sure or all(map(_is_a_scale, (line, down))) else None
     else:
-        verdict = has_named_rows and _named_numbers_as_labels(line, others, corner, side)
+        verdict = None if row_labels or not any(map(is_text, side)) else False
     if verdict is None:
+        cell = f"{corner[:40]!r} is no number" if corner else "the cell is empty"
         raise InputError(
-            f"row {top.line} could be numeric column labels, or payoffs"
-            + ("" if corner else f" with an empty cell at {sheet.place(top, 0)}")
-            + ": say which with --header or --no-header"
+            f"{sheet.place(top, 0)}: {cell}, so "
+            * (first and not has_named_rows)
+            + f"row {top.line} could be numeric column labels, or payoffs: "
+            "say which with --header or --no-header"
         )
     if verdict:
         note(f"Read the numbers in row {top.line} as column labels.")
@@ -71,24 +54,26 @@ def has_header(sheet: Sheet, row_labels: bool | None) -> bool:
 
 def has_row_labels(sheet: Sheet, header: bool) -> bool:
     top, body = sheet.rows[0].cells, sheet.rows[header:]
-    side = [row.cells[0] for row in body]
+    side, corner = [row.cells[0] for row in body], top[0] if header else "0"
     verdict: bool | None
-    if header and not top[0]:
-        return True
-    if not any(map(is_figure, side)):
-        looks_numeric = not header and all(map(_NEARLY_A_NUMBER.fullmatch, side))
-        verdict = None if looks_numeric else any(map(is_text, side))
+    heads_numbers = is_text(corner) and len(top) > 1 and all(map(is_figure, top[1:]))
+    if not corner or heads_numbers or (_INDEX.fullmatch(corner) and any(map(is_text, side))):
+        verdict = True
+    elif not any(map(is_figure, side)):
+        has_units = not header and all(re.fullmatch(r"\d+[kKM]", each) for each in side)
+        verdict = None if has_units else any(map(is_text, side))
     elif named := [row for row in body if is_text(row.cells[0])]:
-        if header and not is_figure(top[0]) and _names_the_axes(top[0]):
-            return True
         raise InputError(
             f"{sheet.place(named[0], 0)}: {named[0].cells[0][:40]!r} is not a finite number; if "
             "that column holds labels, say so with --row-labels, or give the table's --range"
         )
-    elif sheet.width == 1 or (sheet.is_literal and not header):
-        return False
+    elif sheet.width == 1 or sheet.is_literal:
+        verdict = False
+    elif header and not top[-1] and all(row.cells[-1] for row in body):  # R leaves the corner out
+        verdict = _counts_up(_floats(side)) or None
     else:
-        verdict = _numeric_side_as_labels(sheet, header)
+        others = [_floats([row.cells[at] for row in body]) for at in range(sheet.width)[1:20]]
+        verdict = _are_labels(corner, _floats(side), others, sheet.width - 1, "row-labels")
     if verdict is None:
         raise InputError(
             "the first column could be numeric row labels, or payoffs: "
@@ -102,74 +87,55 @@ def has_row_labels(sheet: Sheet, header: bool) -> bool:
 def has_index(sheet: Sheet) -> bool:
     """Whether the first column only numbers or names the rows under a header, as pandas' does."""
     top, *body = sheet.rows
+    corner, side = top.cells[0], [row.cells[0] for row in body]
     if not top.cells[-1] and body and all(row.cells[-1] for row in body):  # R leaves the corner out
-        return _counts_up(_floats([row.cells[0] for row in body]))
-    return not top.cells[0] or bool(_INDEX_NAME.fullmatch(top.cells[0]))
+        return _counts_up(_floats(side))
+    if _INDEX_OR_ACTION.fullmatch(corner):
+        return all(map(is_text, side)) or _counts_up(_floats(side))
+    return not corner or bool(_INDEX.fullmatch(corner))
 
 
 def drop_index(sheet: Sheet) -> None:
     """Drop, with a note, a first column that only numbers or names the rows under a header."""
-    if sheet.width > 1 and has_index(sheet):
+    if sheet.width > 1 and not sheet.is_cut and has_index(sheet):
         top, *body = sheet.rows
         if top.cells[0] and not top.cells[-1]:
             sheet.keep_rows([replace(top, cells=["", *top.cells[:-1]]), *body])
         sheet.drop_columns([0], "as an index")
 
 
-def _numeric_side_as_labels(sheet: Sheet, header: bool) -> bool | None:
-    top, body = sheet.rows[0].cells, sheet.rows[header:]
-    line = _floats([row.cells[0] for row in body])
-    others = [_floats([row.cells[at] for row in body]) for at in range(1, min(sheet.width, 7))]
-    if not header or is_figure(top[0]):
-        return _numbers_as_labels(line, others, _floats(top))
-    if not top[-1] and all(row.cells[-1] for row in body):  # the header is a cell short
-        return _counts_up(line) or None
-    if _names_the_axes(top[0]) or all(map(is_figure, top[1:])):
-        return _is_ordered(line) or None
-    return _named_numbers_as_labels(line, others, top[0], top[1:])
-
-
-def _numbers_as_labels(line: Floats, others: list[Floats], across: Floats) -> bool | None:
-    """For a first line that is all numbers, corner included. None means that it could be either."""
-    if _are_years(line, others):
-        return None
-    if len(line) < 3 or len(others) < 2 or _is_like(line, others[0]):
-        return False
-    if len(line) > 3 and _counts_up(line[1:]) and _counts_up(across[1:]):
-        return None  # labels on both sides, with a filler in the corner
-    is_long = len(line) > 3 or _exceeds(line, others)
-    return None if _counts_up(line) or (_is_evenly_spaced(line) and is_long) else False
-
-
-def _named_numbers_as_labels(
-    line: Floats, others: list[Floats], corner: str, names: Sequence[str]
+def _are_labels(
+    corner: str, line: Floats, others: list[Floats], count: int, flag: str = "header"
 ) -> bool | None:
-    """For a line of numbers that starts with `corner`, where its parallels start with `names`."""
-    if _are_years(line, others):
-        return True
-    if len(line) > 2 and _counts_up(line):
-        return None
-    if len(others) < 2 or not _is_ordered(line) or in_series([corner, *names]):
+    """For a first line of numbers, and the first of its `count` parallels. None: it may be so."""
+    if _INDEX.fullmatch(corner) and others:
+        return _is_ordered(line) or None
+    if not others or not _is_ordered(line) or line[0] > line[1]:
         return False
-    cases = {name[:1].isupper() for name in names}
-    stands_out = in_series(names) or cases == {not corner[:1].isupper()}
-    rises = line[0] < line[-1]
-    is_pattern = (
-        len(line) > 2
-        and not _is_like(line, others[0])
-        and (_is_evenly_spaced(line) or (rises and _exceeds(line, others)))
-    )
-    return None if _counts_up(line) or is_pattern or (stands_out and rises) else False
+    rest = np.abs(np.concatenate(others))
+    are_years = line[0] >= 1900 and line[-1] <= 2100 and not ((rest >= 1900) & (rest <= 2100)).all()
+    if is_text(corner) and (are_years or (_counts_up(line) and _INDEX_OR_ACTION.fullmatch(corner))):
+        return True
+    if are_years or line[0] > max(9, 2 * rest.max(initial=0)):
+        return None
+    if not _is_a_scale(line):
+        return False
+    # Payoffs that follow a formula give the next line a pattern too.
+    steps = np.abs(np.diff(others[0]))
+    is_like = set(line) == set(others[0]) or (steps == steps[:1]).all()
+    if len(line) == 2:
+        is_plain = is_text(corner) and count == 2 and steps.tolist() != [1]
+    else:
+        is_plain = (is_text(corner) and _counts_up(line)) or (count > 1 and not is_like)
+    if not is_plain and len(line) > 2:
+        note(f"Read {', '.join(f'{each:g}' for each in line[:3])} as payoffs: see --{flag}.")
+    return None if is_plain else False
 
 
 def _floats(cells: Sequence[str]) -> Floats:
     """Roughly, and without the cells that are no numbers."""
     spellings = [next(iter(found.values())) for found in map(readings, cells) if found]
     return np.clip([float(each) for each in spellings if not {"/", "%"} & set(each)], -1e300, 1e300)
-
-
-def _names_the_axes(corner: str) -> bool:
-    return bool(_BOTH_PLAYERS.search(corner) or _INDEX_NAME.fullmatch(corner))
 
 
 def _is_ordered(line: Floats) -> bool:
@@ -181,28 +147,7 @@ def _counts_up(line: Floats) -> bool:
 
 
 def _is_a_scale(ordered: Floats) -> bool:
-    """Too regular for payoffs that are in order by chance."""
-    return len(ordered) > 3 or _counts_up(ordered) or _is_evenly_spaced(ordered)
-
-
-def _is_evenly_spaced(line: Floats) -> bool:
-    steps = np.diff(line)
-    return len(line) > 2 and steps[0] != 0 and np.allclose(steps, steps[0], rtol=1e-9, atol=0)
-
-
-def _exceeds(line: Floats, others: list[Floats]) -> bool:
-    return bool(line.min() > np.concatenate(others).max(initial=-np.inf))
-
-
-def _are_years(line: Floats, others: list[Floats]) -> bool:
-    def in_range(numbers: Floats) -> bool:
-        return bool(((numbers >= 1900) & (numbers <= 2100) & (numbers % 1 == 0)).all())
-
-    return _is_ordered(line) and in_range(line) and not all(map(in_range, others))
-
-
-def _is_like(line: Floats, next_line: Floats) -> bool:
-    """Payoffs that follow a formula give the next line a pattern too."""
-    steps = np.abs(np.diff(next_line))
-    is_regular = len(steps) > 1 and np.allclose(steps, steps[0], rtol=1e-9, atol=0)
-    return is_regular or np.array_equal(np.sort(line), np.sort(next_line))
+    """Too regular for small payoffs that are in order by chance."""
+    steps = np.diff(ordered)
+    is_even = np.allclose(steps, steps[0], rtol=1e-9, atol=0)
+    return _counts_up(ordered) or bool(is_even and len(ordered) > (2 if ordered[-1] > 9 else 3))
