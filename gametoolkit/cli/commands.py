@@ -36,6 +36,9 @@ class GameFile:
     long: Annotated[
         bool | None, switch("long", "Whether each row is a pair of actions and its payoff.")
     ] = None
+    payoff: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="Which column of a long table to take.")
+    ] = None
 
     def read(self) -> "MatrixGame":
         from ..files.games import read_game

@@ -12,6 +12,7 @@ from ..kit.inputs import PathLike, reading
 from ..kit.outputs import write_atomically
 from ..kit.reports import Table
 from ..kit.tables.dialect import Dialect
+from ..kit.tables.guessing.pairs import is_constant_sum
 from ..kit.tables.guessing.payoffs import Hints, payoff_matrix
 from ..kit.tables.guessing.prose import read_sheet
 from ..kit.tables.writing import FORMATS, write_table
@@ -24,6 +25,7 @@ def read_game(
     row_labels: bool | None = None,
     margins: bool | None = None,
     long: bool | None = None,
+    payoff: str | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -39,9 +41,11 @@ def read_game(
     """
     with reading(path, encoding) as file:
         if looks_like_nfg(file.text) or file.path.suffix.lower() == ".nfg":
-            return from_form(parse_nfg(file.text))
-        table = read_sheet(file, Dialect(encoding, delimiter, decimal, sheet, cells))
-        found = payoff_matrix(table, Hints(header, row_labels, margins, long))
+            form = parse_nfg(file.text)
+            is_checked = is_constant_sum(form.row_payoffs, form.column_payoffs)
+            return from_form(form._replace(column_payoffs=None) if is_checked else form)
+        table = read_sheet(file, Dialect(encoding, delimiter, decimal, sheet, cells), whole=True)
+        found = payoff_matrix(table, Hints(header, row_labels, margins, long, payoff))
         return MatrixGame(*found, title=table.title)
 
 

@@ -62,6 +62,11 @@ def is_figure(cell: str) -> bool:
     return is_number(cell) or bool(_PAIR.fullmatch(cell))
 
 
+def is_dash(cell: str) -> bool:
+    """Whether a cell was left open, as on the diagonal of a chart."""
+    return cell.lower().strip("-–—−") in ("", "x", "×", "n/a", "na", "nan")
+
+
 def is_text(cell: str) -> bool:
     """Whether a cell reads as a name, and not as a number or a failed attempt at one."""
     return bool(cell) and not is_figure(cell) and not _NOT_FINITE.fullmatch(cell)

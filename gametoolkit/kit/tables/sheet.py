@@ -69,8 +69,8 @@ class Sheet:
 
     def find(self, *names: str) -> int | None:
         """The column that the first row gives one of these names, whatever its case and spaces."""
-        header = [re.sub(r"[\s_.-]", "", cell.lower()) for cell in self.rows[0].cells]
-        for name in names:
+        header = [*map(_bare, self.rows[0].cells)]
+        for name in map(_bare, names):
             if header.count(name) > 1:
                 raise InputError(f"the header has {header.count(name)} columns named {name!r}")
             if name in header:
@@ -144,6 +144,10 @@ class Sheet:
         return (
             c for row, line in lines if mark in line and pattern.search(line) for c in row.cells
         )
+
+
+def _bare(name: str) -> str:
+    return re.sub(r"[\s_.-]", "", name.lower())
 
 
 def _padded(row: Row, width: int) -> Row:

@@ -135,7 +135,7 @@ def test_a_margin_counts_an_action_that_only_has_a_margins_name(saved):
         ("[[1 2 ... 5]\n [3 4 ... 6]]", "'...' is not a finite number"),
         ("NaN,1,5\n2,3,-1\n7,-2,4", "'NaN' is not a finite number"),
         (",1,5\n2,3,-1\n7,-2,4", "row 1, column 1: the cell is empty.*--header"),
-        ("a,b,payoff,n\n1,1,3,9\n1,2,-1,9\n2,1,-2,8\n2,2,4,9", "columns to spare"),
+        ("a,b,payoff,n\n1,1,3,9\n1,2,-1,9\n2,1,-2,8\n2,2,4,9", "--long"),
         (",L,R,,side,p\nU,3,-1,,up,0.6\nD,-2,4,,down,0.4", "second table.*--range"),
         ("3k,1\n2k,4", "--row-labels"),
         (",L,R\nU,3,5k\nD,2,7k", "'5k' is not a finite number"),

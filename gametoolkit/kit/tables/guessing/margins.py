@@ -15,6 +15,7 @@ from ..sheet import Sheet
 from ..splitting.grid import Row
 
 _STATISTICS: dict[str, Any] = {"sum": np.sum, "mean": np.mean, "minimum": np.min, "maximum": np.max}
+_FINDINGS = {"mix": "adds up to 1", "stray": "is no part of the chart"}
 _MOST_SUSPECTS = 8
 
 
@@ -41,9 +42,16 @@ class Axis:
 
 
 def find_margins(
-    values: Array, rows: Axis, columns: Axis, margins: bool | None
+    values: Array,
+    rows: Axis,
+    columns: Axis,
+    margins: bool | None,
+    stray: tuple[int, int] | None = None,
 ) -> tuple[list[int], list[int]]:
-    """The rows and the columns to leave out. `margins` is the user's word on it, if any."""
+    """The rows and the columns to leave out. `margins` is the user's word on it, if any.
+
+    A `stray` line stands beside a matchup chart, which is one witness that it is no action.
+    """
     if margins is False:
         return [], []
     axes = rows, columns
@@ -53,8 +61,15 @@ def find_margins(
         for at, kinds in axis.suspects(insist=bool(margins)).items()
     }
     found = _largest_fit(values.astype(float), suspects) if suspects else {}
+    if stray and not found:
+        if not margins:
+            raise InputError(
+                f"without {axes[stray[0]].describe(stray[1])} the table is a matchup chart: skip "
+                "that line with --margins, or keep it as an action with --no-margins"
+            )
+        found = {stray: "stray"}
     for (side, at), kind in found.items():
-        what = "adds up to 1" if kind == "mix" else f"is the {kind} of the others"
+        what = _FINDINGS.get(kind, f"is the {kind} of the others")
         note(f"Skipped {axes[side].describe(at)}, which {what}, as a margin.")
     if margins and not found:
         raise InputError("no last row or column is the sum, mean, minimum or maximum of the others")

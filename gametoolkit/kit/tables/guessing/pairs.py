@@ -9,18 +9,26 @@ import numpy as np
 from ....errors import InputError
 from ...checks import Array, to_fraction
 from ...ledger import note
-from ..cells import is_number
+from ..cells import is_dash, is_number
 from ..sheet import Sheet
 from ..splitting.grid import Row
 
-_NUMBER = r"[+−-]?(?:\d+/\d+|\d+\.?\d*|\.\d+)"
-_CORNER = 20  # a corner of this size settles it for a large table of decimal commas
+_NUMBER = r"[+−-]?(?:\d+/\d+|(?:\d++\.?\d*+|\.\d+)(?:[eE][+-]?\d+)?)"
 _CELL = re.compile(rf"[(\[]?\s*({_NUMBER})(?:\s*[,;|]\s*|\s+|/(?=[−-]))({_NUMBER})\s*[)\]]?")
+_CORNER = 20  # a corner of this size settles it for a large table
+_exact: Any = np.frompyfunc(to_fraction, 1, 1)
 
 
 def is_constant_sum(first: Array, second: Array) -> bool:
-    exact: Any = np.frompyfunc(to_fraction, 1, 1)
-    return first.shape == second.shape and len(set((exact(first) + exact(second)).flat)) == 1
+    """Exactly, or with a note up to the rounding of floats that were printed in full."""
+    first, second = _exact(first), _exact(second)
+    if first.shape != second.shape or len(set((sums := first + second).flat)) == 1:
+        return bool(first.shape == second.shape)
+    sizes = abs(first) + abs(second)
+    is_close = (abs(sums - sums.flat[0]) * 10**14 <= sizes + sizes.flat[0]).all()
+    if is_rounded := bool(is_close and any(each.denominator > 1 for each in sums.flat)):
+        note(f"The payoffs add up to {float(sums.flat[0]):.12g} only up to rounding.")
+    return is_rounded
 
 
 def paired_cells(sheet: Sheet, rows: Sequence[Row], columns: Sequence[int]) -> Array | None:
@@ -28,24 +36,21 @@ def paired_cells(sheet: Sheet, rows: Sequence[Row], columns: Sequence[int]) -> A
     is_large = len(rows) * len(columns) > _CORNER**2
     if is_large and paired_cells(sheet, rows[:_CORNER], columns[:_CORNER]) is None:
         return None
-    if not all(_CELL.fullmatch(row.cells[column]) for row in rows for column in columns):
+    grid = np.array([[row.cells[at] for at in columns] for row in rows], object)
+    given = ~np.vectorize(is_dash, otypes=[bool])(grid)
+    if not (cells := grid[given].tolist()) or not all(map(_CELL.fullmatch, cells)):
         return None
-    cells = [row.cells[column] for row in rows for column in columns]
     halves = [_CELL.findall(cell.replace("−", "-"))[0] for cell in cells]
-    both = np.frompyfunc(to_fraction, 1, 1)(np.array(halves, object))
-    first, second = both.T.reshape(2, len(rows), len(columns))
-    is_constant, kinds = is_constant_sum(first, second), len(set(halves))
+    first, second = _exact(np.array(halves, object)).T
+    is_constant, total, kinds = is_constant_sum(first, second), first[0] + second[0], len({*halves})
     if all(map(is_number, cells)) and not all(re.match(r"\(\S+,\d\d?\)", cell) for cell in cells):
-        mirrored = kinds > 2 and first.shape == second.T.shape and (first == second.T).all()
-        if not all("," in cell for cell in cells) or sheet.given_mark == ",":
-            return None
-        if kinds == 1 or not (is_constant or mirrored):
+        mirrored = kinds > 2 and halves == [_CELL.findall(c)[0][::-1] for c in grid.T[given.T]]
+        could_be = kinds > 1 and (is_constant or mirrored) and all("," in c for c in cells)
+        if sheet.given_mark == "," or not could_be:
             if not sheet.given_mark and sheet.mark == ",":
-                note(
-                    "Read each comma as a decimal mark: as pairs the payoffs are not constant-sum."
-                )
+                note("Read each comma as a decimal mark: as pairs they are not constant-sum.")
             return None
-        if not sheet.given_mark and (kinds == 2 or not is_constant):
+        if not sheet.given_mark and not (is_constant and kinds > 2 and total in (0, 100)):
             raise InputError(
                 f"cells such as {cells[0]!r} could be pairs of payoffs"
                 f"{'' if is_constant else ' that are not constant-sum'}, or have decimal commas: "
@@ -54,10 +59,11 @@ def paired_cells(sheet: Sheet, rows: Sequence[Row], columns: Sequence[int]) -> A
     if not is_constant:
         raise not_constant_sum("pairs of payoffs")
     note(
-        f"Read each cell as a pair of payoffs that add up to {first[0, 0] + second[0, 0]}, and "
-        "took the first as the row player's."
+        f"Read each cell as a pair of payoffs that add up to {float(total):.12g}, and took the "
+        "first as the row player's."
     )
-    return np.asarray(first)
+    grid[given], grid[~given] = first, None
+    return grid
 
 
 def not_constant_sum(what: str) -> InputError:

@@ -9,15 +9,16 @@ import numpy as np
 from ....errors import InputError
 from ...checks import Array
 from ...ledger import note
-from ..cells import is_text
+from ..cells import is_dash, is_text
 from ..guards import unguarded
 from ..sheet import Sheet
 from ..splitting.grid import Row, cell_name
+from .charts import fill_diagonal, spell_out_scores, stray_line
 from .labels import has_header, has_row_labels
 from .long import pivoted
 from .margins import Axis, find_margins
 from .pairs import is_two_matrices, paired_cells, paired_columns
-from .prose import drop_player_name, drop_remarks
+from .prose import drop_player_name, drop_remarks, trimmed
 
 
 class Hints(NamedTuple):
@@ -27,6 +28,7 @@ class Hints(NamedTuple):
     row_labels: bool | None = None
     margins: bool | None = None
     long: bool | None = None
+    payoff: str | None = None
 
 
 class Labelled(NamedTuple):
@@ -36,11 +38,13 @@ class Labelled(NamedTuple):
 
 
 def payoff_matrix(sheet: Sheet, hints: Hints) -> Labelled:
+    spell_out_scores(sheet)
+    trimmed(sheet)
     sized_rows = _take_size_line(sheet) if hints.header is None and not sheet.is_literal else None
-    if hints.row_labels is not False:
+    if hints.row_labels is not False and not sheet.is_cut:
         drop_player_name(sheet)
     drop_remarks(sheet, keep=range(3))  # a long table's actions are no remarks
-    if long := pivoted(sheet, hints.long):
+    if long := pivoted(sheet, hints.long, hints.payoff):
         return Labelled(*long)
     drop_remarks(sheet)
     header = hints.header if hints.header is not None else sheet.grid.has_header
@@ -87,7 +91,7 @@ def _take_size_line(sheet: Sheet) -> int | None:
     if len(below) not in (rows, 2 * rows) or any(len(row.filled) != columns for row in below):
         return None
     if len(top.filled) == columns and not (below[0].after_gap and not below[-1].after_gap):
-        if columns == 1 or rows == 1:
+        if columns == 1 or rows == 1 or sheet.grid.delimiter == ",":
             return None
         raise InputError(
             f"row {top.line} could be the size of the matrix below it, or payoffs: skip it with "
@@ -117,17 +121,19 @@ def _without_margins(
 ) -> Labelled:
     values = paired_cells(sheet, body, columns)
     values = sheet.numbers(body, columns) if values is None else values
-    dropped = find_margins(values, *axes, margins)
+    dropped = find_margins(values, *axes, margins, stray_line(values, *axes))
     kept = [
         np.setdiff1d(np.arange(size), out) for size, out in zip(values.shape, dropped, strict=True)
     ]
     values = values[np.ix_(*kept)]
-    for row, column in np.argwhere(np.frompyfunc(lambda value: value is None, 1, 1)(values)):
-        sheet.number(body[kept[0][row]], columns[kept[1][column]])  # raises, and says why
     labels = [
         axis.labels and [unguarded(axis.labels[at]) for at in lines]
         for axis, lines in zip(axes, kept, strict=True)
     ]
+    if all(is_dash(body[row].cells[columns[at]]) for row, at in zip(*kept, strict=False)):
+        fill_diagonal(values, *labels)
+    for row, column in np.argwhere(np.frompyfunc(lambda value: value is None, 1, 1)(values)):
+        sheet.number(body[kept[0][row]], columns[kept[1][column]])  # raises, and says why
     return Labelled(values, *labels)
 
 
@@ -136,10 +142,10 @@ def _row_players_part(
 ) -> Labelled:
     values, rows, columns = table
     height, width = values.shape
-    if columns and paired_columns(values, columns):
-        return Labelled(values[:, ::2], rows, columns[::2])
     if sheet.is_cut:
         return table
+    if columns and paired_columns(values, columns):
+        return Labelled(values[:, ::2], rows, columns[::2])
     gaps = [at for at, row in enumerate(body) if at and row.after_gap]
     if is_two_matrices(values, gaps, sized=2 * (sized_rows or 0) == height):
         return Labelled(values[: height // 2], rows and rows[: height // 2], columns)

@@ -27,7 +27,11 @@ def read_sheet(
     """
     dialect = dialect or Dialect()
     sheet = Sheet(split(file, dialect), dialect)
-    if not whole and not sheet.is_cut:
+    return sheet if whole else trimmed(sheet, names=names)
+
+
+def trimmed(sheet: Sheet, *, names: bool = False) -> Sheet:
+    if not sheet.is_cut:
         _drop_prose(sheet, set() if names else _columns_of_numbers(sheet.rows))
     for column in sorted(set(range(sheet.columns[0], sheet.columns[-1])) - set(sheet.columns))[:20]:
         note(f"Skipped column {column + 1}, which is empty.")

@@ -55,16 +55,20 @@ def _sniff(text: str) -> str:
     def is_wreck(cell: str) -> bool:
         return is_text(cell) and bool(_ONLY_NUMERALS.fullmatch(cell))
 
+    def worth(cells: list[str], delimiter: str) -> float:
+        """Titles and labels are full of spaces, so a space must cut out more to count."""
+        if delimiter == " " and any(is_text(c) and re.search("[,;|\t].", c) for c in cells):
+            return 0
+        return 1 if any(map(is_figure, cells)) else 0.001 if delimiter == " " else 0.34
+
     tried = {delimiter: cuts(delimiter) for delimiter in DELIMITERS.values()}
-    scores = {
-        delimiter: sum(any(map(is_figure, cells)) for cells in rows) or len(rows) / 1000
-        for delimiter, rows in tried.items()
-    }
+    scores = {each: sum(worth(cells, each) for cells in rows) for each, rows in tried.items()}
     best = max(scores.values())
     # A title or a label can hold any character, so one row of difference decides nothing.
     likely = [each for each, score in scores.items() if score and score >= best - (best > 2)]
     clean = [each for each in likely if not any(map(is_wreck, tried[each][-1][1:50]))]
-    return (clean or likely or [","])[0]
+    has_empty_corner = [each for each in clean if each != " " and text.startswith(each)]
+    return (has_empty_corner or clean or likely or [","])[0]
 
 
 def _split(text: str, delimiter: str) -> list[Row]:
