@@ -16,7 +16,7 @@ from .cells import is_number, plain_numbers, read_number, readings
 from .dialect import Dialect
 from .guards import unguarded
 from .splitting.forms import chosen
-from .splitting.grid import Grid, Row, require_few_cells
+from .splitting.grid import UNCALCULATED, Grid, Row, Typed, require_few_cells
 
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 
@@ -101,8 +101,13 @@ class Sheet:
         return is_number(row.cells[column])
 
     def number(self, row: Row, column: int) -> Fraction:
+        cell = row.cells[column]
         try:
-            return read_number(row.cells[column], self.mark, insist=bool(self.given_mark))
+            if cell == UNCALCULATED:
+                raise InputError("the formula has no value: open and save the workbook once")
+            return read_number(
+                cell, "." if type(cell) is Typed else self.mark, insist=bool(self.given_mark)
+            )
         except InputError as error:
             ragged = "" if any(row.cells[column:]) else " (the table is ragged: this row is short)"
             raise type(error)(f"{self.place(row, column)}: {error}{ragged}") from None
@@ -111,7 +116,8 @@ class Sheet:
         """Exact numbers, with None for a cell that is none. Quick on a million plain cells."""
         found = np.full((len(rows), len(columns)), None)
         for index, row in enumerate(rows):
-            if plain := plain_numbers([*map(row.cells.__getitem__, columns)], self.mark):
+            cells = [*map(row.cells.__getitem__, columns)]
+            if plain := plain_numbers(cells, "." if {*map(type, cells)} == {Typed} else self.mark):
                 found[index] = np.fromiter(plain, object)
                 continue
             for at, column in enumerate(columns):
@@ -141,9 +147,8 @@ class Sheet:
         """Those of the rows in which some cell has the mark so many times."""
         pattern = re.compile(r"\d{1,3}".join([re.escape(mark)] * times))
         lines = ((row, " ".join(row.cells)) for row in self.rows)
-        return (
-            c for row, line in lines if mark in line and pattern.search(line) for c in row.cells
-        )
+        rows = (row for row, line in lines if mark in line and pattern.search(line))
+        return (cell for row in rows for cell in row.cells if type(cell) is not Typed)
 
 
 def _bare(name: str) -> str:

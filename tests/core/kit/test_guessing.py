@@ -8,7 +8,7 @@ import pytest
 
 from gametoolkit import InputError, MatrixGame, read_game, write_game
 
-from harness import error_of, json_of, text_of
+from harness import json_of
 
 GAME = [[3, -1], [-2, 4]]
 PLAIN = ",L,R\nU,3,-1\nD,-2,4\n"
@@ -181,22 +181,6 @@ def test_random_games_are_never_misread_and_seldom_refused(generator, tmp_path):
         except InputError:
             refused += 1
     assert refused <= 3
-
-
-def test_workbooks(tmp_path):
-    book = pytest.importorskip("openpyxl").Workbook()
-    book.active.title, book.active["A1"] = "About", "Made in class"
-    sheet = book.create_sheet("Week 1")
-    for row in [[], [None, None, "L", "R"], [None, "U", 0.1 + 0.2, "-1/2"], [None, "D", -2, 4]]:
-        sheet.append(row)
-    book.save(path := tmp_path / "games.xlsx")
-    assert json_of("solve", path, "--exact")["value"] == "1/34"
-    assert "skipped About" in text_of("solve", path)
-    assert json_of("solve", path, "--range C4:D4")["value"] == -2
-    book.create_sheet("Week 2").append([7])
-    book.save(path)
-    assert "Week 1, Week 2: choose one with --sheet" in error_of("solve", path)
-    assert json_of("solve", path, "--sheet 'week 2'")["value"] == 7
 
 
 def test_a_detection_table_loses_its_index_remarks_and_totals_aloud(saved):

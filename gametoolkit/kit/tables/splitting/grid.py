@@ -9,7 +9,14 @@ from ....errors import InputError, LimitError
 from ...ledger import note
 
 MAX_CELLS = 10_000_000
+UNCALCULATED = "#formula without a value!"
 _RANGE = re.compile(r"\$?([A-Z]{1,3})\$?([1-9]\d{0,8}):\$?([A-Z]{1,3})\$?([1-9]\d{0,8})")
+
+
+class Typed(str):
+    """A number that the file stores as one. Its decimal mark is the point, whatever the text's."""
+
+    __slots__ = ()
 
 
 @dataclass(frozen=True)
@@ -57,7 +64,7 @@ def cut(grid: Grid, cells: str) -> Grid:
     """Blank all but a range such as "B3:D5", so that the rest keep their places."""
     if not (match := _RANGE.fullmatch(cells.strip().upper())):
         raise InputError(f"--range must be two corners, as in B3:D5, not {cells[:40]!r}")
-    left, right = sorted(_column_number(match[group]) for group in (1, 3))
+    left, right = sorted(column_number(match[group]) for group in (1, 3))
     top, bottom = sorted(int(match[group]) for group in (2, 4))
     kept = [
         (row.line, [""] * left + row.cells[left : right + 1])
@@ -78,5 +85,5 @@ def cell_name(line: int, column: int) -> str:
     return f"{letters}{line}"
 
 
-def _column_number(letters: str) -> int:
+def column_number(letters: str) -> int:
     return reduce(lambda number, letter: 26 * number + ord(letter) - ord("A") + 1, letters, 0) - 1
