@@ -126,7 +126,7 @@ def interdiction(
     from .edges import Reading, read_network
     from .network import Interdiction
 
-    graph = read_network(file, dialect, Reading(directed, detection, source))
+    graph = read_network(file, dialect, Reading(directed, detection, source, target))
     solution = Interdiction(graph, source, target, inspectors).solve()
     if plot:
         from .plots import interdiction_map

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from itertools import pairwise
 from typing import Any, TypeAlias
 
@@ -69,6 +70,7 @@ class Interdiction:
     The inspectors maximise the expected number of detections; for one inspector that is the
     chance to catch the evader. An inspector on the route detects with the edge's attribute
     `detection`, 1 by default. Any networkx graph will do, directed or not, multigraphs too.
+    In a directed one, an edge whose attribute `two_way` is true leads both ways.
 
     >>> import networkx as nx
     >>> round(Interdiction(nx.cycle_graph(4), 0, 2).solve().value, 9)
@@ -80,11 +82,15 @@ class Interdiction:
             raise InputError(f"expected a networkx graph, not {type(graph).__name__}")
         for role, node in (("source", source), ("target", target)):
             if node not in graph:
-                raise InputError(f"the {role} {node!r} is not a node of the graph")
+                names = {str(each).casefold(): repr(each) for each in graph}
+                near = get_close_matches(str(node).casefold(), names)
+                offered = ", ".join(names[each] for each in near or [*names][:5])
+                raise InputError(
+                    f"the {role} {node!r} is not a node of the graph, "
+                    f"which has {'the near names' if near else 'nodes such as'} {offered}"
+                )
         if source == target:
             raise InputError("the source and the target must differ")
-        if not nx.has_path(graph, source, target):
-            raise InputError(f"no path leads from {source!r} to {target!r}")
         self._source, self._target = source, target
         self._inspectors = whole("inspectors", inspectors, 1)
         keys = {"keys": True} if graph.is_multigraph() else {}
@@ -95,9 +101,14 @@ class Interdiction:
         )
         # Parallel edges share one link, which lists their numbers.
         self._links: Any = nx.DiGraph() if graph.is_directed() else nx.Graph()
-        for number, (start, end, *_) in enumerate(self._edges):
-            self._links.add_edge(start, end)
-            self._links[start][end].setdefault("numbers", []).append(number)
+        for number, (*ends, facts) in enumerate(graph.edges(data=True)):
+            is_both = graph.is_directed() and facts.get("two_way")
+            for start, end in [ends, ends[::-1]] if is_both else [ends]:
+                self._links.add_edge(start, end)
+                self._links[start][end].setdefault("numbers", []).append(number)
+        self._links.add_nodes_from([source, target])
+        if not nx.has_path(self._links, source, target):
+            raise InputError(f"no path leads from {source!r} to {target!r}")
         # The least watchable route sets the scale of the value, and tolerances are made for 1.
         self._unit = float(self._chances[list(self._shortest(self._chances))].max()) or 1.0
         self._chances = np.minimum(self._chances, 1e200 * self._unit) / self._unit

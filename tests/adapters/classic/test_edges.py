@@ -68,3 +68,72 @@ def test_a_row_that_names_two_nodes_is_an_edge(name, chance, saved):
     edges = "".join(f"{edge}{chance}\n" for edge in ["1,4", f"1,{name}", f"{name},4"])
     header = "from,to" + ",detection" * bool(chance)
     assert solved(saved(f"Roads\n{header}\n{edges}\nSurveyed in May"))[0] == 0.5
+
+
+@pytest.mark.parametrize(
+    ("column", "one_way", "two_way"),
+    [("Type", "Directed", "Undirected"), ("oneway", "True", "False"), ("two_way", "no", "yes")],
+)
+def test_a_column_says_which_edges_are_one_way(column, one_way, two_way, saved):
+    # Open to the evader: the first edge, and the two-way ones, which are listed backwards.
+    rows = [f"1,4,{one_way}", f"4,1,{one_way}", f"2,1,{two_way}", f"4,2,{two_way}"]
+    path = saved("\n".join([f"source,target,{column}", *rows]))
+    assert solved(path) == (0.5, f"By the column {column!r}, 2 of 4 edges are one-way.")
+    assert solved(path, "--directed")[0] == 1
+    path = saved(path.read_text() + "\n3,4,reversible")
+    assert "'reversible'" in error_of("classic interdiction", path, "--source 1 --target 4")
+
+
+def test_a_street_listed_in_both_directions_is_one_edge(saved):
+    value, notes = solved(saved("u,v,oneway\n1,4,False\n4,1,False\n4,2,-1\n1,2,yes"))
+    assert (value, "count once" in notes) == (0.5, True)
+    assert "Ignored the column type" in solved(saved("u,v,type\n1,4,rail"))[1]
+
+
+def test_an_adjacency_matrix(saved):
+    assert solved(saved(",1,2,4\n1,0,1,1\n2,1,0,1\n4,1,1,0"))[0] == 0.5
+    assert solved(saved("node,1,2,4\n1,0,0,1\n2,1,0,1\n4,1,1,0"))[0] == 1
+    for content in (",1,4\n1,0,0.5\n4,0.5,0", "0,1,1\n1,0,1\n1,1,0"):
+        assert "adjacency" in error_of(
+            "classic interdiction", saved(content), "--source 1 --target 4"
+        )
+
+
+def test_an_unknown_node_gets_near_names(saved):
+    path = saved("from,to\nDepot,Gate 1\nGate 1,port")
+    assert "near names 'Depot'" in error_of(
+        "classic interdiction", path, "--source depot --target port"
+    )
+
+
+def test_long_node_numbers_in_tntp(saved):
+    assert solved(saved(TNTP.replace("1 3 9 ;\n3 4", "1 12146237837 9 ;\n12146237837 4")))[0] == 1
+
+
+def graphml(body, keys=""):
+    return f'<graphml>{keys}<graph edgedefault="undirected">{body}</graph></graphml>'
+
+
+DIRECT = '<edge source="1" target="4"/>'
+
+
+@pytest.mark.parametrize(
+    ("content", "value"),
+    [
+        (graphml(DIRECT, '<key id="d" attr.name="detection"><default>0.2</default></key>'), 0.2),
+        (graphml(DIRECT + '<edge id="0" source="1" target="4"/>'), 0.5),
+        (graphml(DIRECT + '<edge source="4" target="1" directed="true"/>'), 1),
+        (graphml(DIRECT + '<node id="g"><graph>' * 5000 + DIRECT + "</graph></node>" * 5000), 0.5),
+        (
+            graphml(
+                '<node id="a"><data key="k">1</data></node><node id="b"><data key="y">'
+                '<NodeLabel>4</NodeLabel></data></node><edge source="a" target="b"/>',
+                '<key id="k" for="node" attr.name="label"/><key id="y" for="node"/>',
+            ),
+            1,
+        ),
+    ],
+    ids=["default for all", "an id of 0", "mixed", "nested", "labels"],
+)
+def test_the_corners_of_graphml(content, value, saved):
+    assert solved(saved(content))[0] == pytest.approx(value)
