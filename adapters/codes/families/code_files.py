@@ -11,6 +11,7 @@ from ..codebook import Codebook
 from ..linear import LinearCode
 from .alist import looks_like_alist, parse_alist
 from .markers import read_dictionary
+from .printouts import Printout, parse_printout
 from .word_files import has_symbol_header, row_symbols
 
 KINDS = ("generator", "parity-check", "codebook")
@@ -27,6 +28,8 @@ def read_code(path: PathLike, kind: str | None = None) -> BlockCode:
             kind = kind or "parity-check"
             note(f"Read the alist as a {kind} matrix.", warn=False)
             return _code(kind, parse_alist(file.text), 2, f"{kind}:{file.path.name}")
+        if printed := parse_printout(file.text):
+            return _printed_code(printed, kind, file.path.name)
         return _code_in_table(read_sheet(file), kind, file.path.name)
 
 
@@ -39,6 +42,15 @@ def _code(kind: str, rows: Any, order: int, name: str, priors: Any = None) -> Bl
         raise InputError("only a codebook has a column 'prior'")
     build = LinearCode if kind == "generator" else LinearCode.from_parity_check
     return build(rows, order, name=name)
+
+
+def _printed_code(printed: Printout, kind: str | None, file_name: str) -> BlockCode:
+    prose = printed.prose.lower()
+    if said := re.search(r"kind ?[=:] ?([\w-]+)|(generator|parity.check) matrix", prose):
+        kind = kind or said[1] or said[2].replace(" ", "-")
+    kind = kind or _assumed_kind(prose, file_name)
+    note(f"Read a printout of a {kind} matrix over GF({printed.order}).", warn=False)
+    return _code(kind, printed.rows, printed.order, f"{kind}:{file_name}")
 
 
 def _code_in_table(sheet: Sheet, kind: str | None, file_name: str) -> BlockCode:
@@ -57,17 +69,15 @@ def _code_in_table(sheet: Sheet, kind: str | None, file_name: str) -> BlockCode:
         note(f"Read row {sheet.rows[0].line} as a header.", warn=False)
     if not (body := sheet.rows[bool(header) :]):
         raise InputError("there are no rows of symbols")
-    kind = kind or sheet.settings.get("kind")
-    _refuse_settings_in_prose(sheet, header, kind)
-    if kind is None and {"prior", *_WORD_COLUMNS} & set(header):
-        kind = "codebook"
-    elif kind is None:
-        kind = "generator"
-        note(
-            f"Took {file_name} for a generator matrix. For a parity-check matrix or a list of "
-            "codewords, put parity-check: or codebook: before the file's name.",
-            warn=False,
+    variables = (f"{name} =" for name in sheet.grid.variables)
+    prose = " ".join([*sheet.titles, *header, *variables]).lower()
+    if "q" not in sheet.settings and (hint := re.search(r"gf\((?!2\))[^)]+\)", prose)):
+        raise InputError(
+            f"the title says {hint[0]!r}, but titles are skipped: add a line 'q = ...'"
         )
+    is_listed = bool({"prior", *_WORD_COLUMNS} & set(header))
+    kind = kind or sheet.settings.get("kind")
+    kind = kind or ("codebook" if is_listed else _assumed_kind(prose, file_name))
     prior = header.index("prior") if "prior" in header else None
     columns = [column for column in range(sheet.width) if column != prior]
     advice = "" if "q" in sheet.settings else "; for another field add a line such as 'q = 3'"
@@ -76,17 +86,16 @@ def _code_in_table(sheet: Sheet, kind: str | None, file_name: str) -> BlockCode:
     return _code(kind, rows, order, f"{kind}:{file_name}", priors)
 
 
-def _refuse_settings_in_prose(sheet: Sheet, header: list[str], kind: str | None) -> None:
+def _assumed_kind(prose: str, file_name: str) -> str:
     """A title is skipped, so one that says how to read the numbers must not pass unnoticed."""
-    prose = " ".join(
-        [*sheet.titles, *header, *(f"{name} =" for name in sheet.grid.variables)]
-    ).lower()
-    if not kind and (hint := re.search(r"parity|check|codebook|codewords|\bh *=", prose)):
+    if hint := re.search(r"parity|check|codebook|codewords|\bh *:?=", prose):
         raise InputError(
             f"the title says {hint[0]!r}, but titles are skipped: add a line such as "
             f"'kind = parity-check' ({', '.join(KINDS)})"
         )
-    if "q" not in sheet.settings and (hint := re.search(r"gf\((?!2\))[^)]+\)", prose)):
-        raise InputError(
-            f"the title says {hint[0]!r}, but titles are skipped: add a line 'q = ...'"
-        )
+    note(
+        f"Took {file_name} for a generator matrix. For a parity-check matrix or a list of "
+        "codewords, put parity-check: or codebook: before the file's name.",
+        warn=False,
+    )
+    return "generator"

@@ -36,7 +36,9 @@ def _spec(name: str) -> str:
 
 def read_dictionary(text: str, name: str) -> Codebook:
     """What OpenCV's `Dictionary.writeDictionary` saves, as YAML, JSON or XML."""
-    entries = re.findall(r"""(\w+)["']?\s*[:>]\s*["']?([^\s"'<,]+)""", text)
+    entries = re.findall(
+        r"""\b(\w++)["']?\s*+[:>]\s*+["']?([^\s"'<,]++)""", re.sub("#.*", "", text)
+    )
     values = dict(entries)
     if not all(
         re.fullmatch("[0-9]{1,6}", values.get(key, "")) for key in ("nmarkers", "markersize")

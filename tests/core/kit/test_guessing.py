@@ -59,6 +59,19 @@ READ = {
     ),
     "numpy, printed": ("[[ 3 -1]\n [-2  4]]", ""),
     "matlab": ("% mine\nA = [3 -1\n     -2, 4];", ""),
+    "R, dput": ("structure(c(3L, -2L, -1L, 4L), .Dim = c(2L, 2L))", ""),
+    "R, dput with names": (
+        'structure(c(3, -2, -1,\n4), dim = c(2L, 2L), dimnames = list(c("U", "D"), c("1", "2")))',
+        "",
+    ),
+    "R, printed": ("> A\n     [,1] [,2]\n[1,]    3   -1\n[2,]   -2    4", ""),
+    "R, wrapped": ("     [,1]\n[1,]    3\n[2,]   -2\n     [,2]\n[1,]   -1\n[2,]    4", "wrapped"),
+    "pandas, wrapped": ("   L  \\\nU  3\nD -2\n\n   R\nU -1\nD  4", "wrapped"),
+    "GAMUT": (
+        "# Players:\t2\n[1  1] :\t[ 3.0 -3.0 ]\n[2  1] :\t[ -2 2 ]\n[1  2] :\t[ -1 1 ]\n"
+        "[2  2] :\t[ 4 -4 ]",
+        "long table",
+    ),
     "mathematica": ("{{3, -1}, {-2, 4}}", ""),
     "two literals": ("A = [3 -1; -2 4];\nB = [-3 1; 2 -4];", "two matrices"),
     "accounting": ('" $3.00 ",$(1.00)\n(€2),4 ₹', ""),
@@ -131,6 +144,8 @@ def test_a_margin_counts_an_action_that_only_has_a_margins_name(saved):
         ("A = [1 2; 3 4]'", "something is done to it"),
         ("A = np.array([[1, 2], [3, 4]]).T", "something is done to it"),
         ("A = -np.array([[1, 2], [3, 4]])", "not a finite number|no numbers"),
+        ("[1 1 1] : [ 1 2 3 ]", "GAMUT game of two players"),
+        ("structure(list(a = 1:2), class = 'data.frame')", "write.csv"),
         ("[[1, 2], [3, 4]", "not closed"),
         ("[[1 2 ... 5]\n [3 4 ... 6]]", "'...' is not a finite number"),
         ("NaN,1,5\n2,3,-1\n7,-2,4", "'NaN' is not a finite number"),

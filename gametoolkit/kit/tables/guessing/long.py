@@ -21,7 +21,7 @@ def pivoted(
     sheet: Sheet, long: bool | None, payoff: str | None
 ) -> tuple[Array, list[str], list[str]] | None:
     """The payoffs and both players' actions, if the table is long, or the user says so."""
-    long, top = bool(payoff) or long, sheet.rows[0].cells
+    long, top = bool(payoff) or sheet.grid.is_long or long, sheet.rows[0].cells
     header = not any(map(is_figure, top))
     first = header and sheet.width > 3 and has_index(sheet) and is_figure(sheet.rows[-1].cells[0])
     columns, body = list(range(first, sheet.width)), sheet.rows[header:]
@@ -39,6 +39,8 @@ def pivoted(
         return None
     paid = sheet.numbers(body, columns[2:4])
     if len(columns) > 3 and (len(columns) > 4 or None in paid or not is_constant_sum(*paid.T)):
+        if long and len(columns) == 4:
+            raise InputError("the two payoffs are not constant-sum: --payoff takes just one")
         raise InputError(
             "this could be a long table with columns to spare, or a matrix: name the payoff "
             "column with --payoff, or say --no-long"

@@ -12,6 +12,7 @@ from .delimited import DELIMITERS, split_delimited
 from .grid import Grid, cut
 from .literals import split_literals
 from .markdown import split_markdown
+from .printouts import split_printout
 from .workbooks import split_workbook
 
 SETTING = re.compile(r'[#"\s]*(sep|q|kind)\s*[=:] *(\t|[^\s"\[][\w-]*)[",;|\s]*', re.IGNORECASE)
@@ -37,7 +38,9 @@ def split_text(text: str, delimiter: str | None) -> Grid:
         if match := SETTING.fullmatch(line):
             settings[match[1].lower()], lines[index] = match[2].lower(), ""
     text, delimiter = "\n".join(lines), delimiter or settings.get("sep", "")[:1]
-    grid = None if delimiter else split_markdown(text) or split_literals(text)
+    grid = (
+        None if delimiter else split_markdown(text) or split_printout(text) or split_literals(text)
+    )
     return replace(grid or split_delimited(text, delimiter), settings=settings)
 
 

@@ -40,6 +40,7 @@ class Grid:
     delimiter: str = ""
     has_header: bool | None = None
     is_bare: bool = False  # the format has no place for labels or totals
+    is_long: bool = False  # it has a row for each pair of actions
     variables: Sequence[str] = ()  # the names to which literals are assigned
     settings: Mapping[str, str] = field(default_factory=dict)
 

@@ -113,3 +113,41 @@ def test_what_was_assumed_is_said(saved):
     indexed = saved('"","V1","V2","V3"\n"1",1,0,1\n"2",0,1,1')
     assert "as an index" in text_of("roadsign classes", indexed)
     assert json_of("roadsign classes", indexed)["length"] == 3
+
+
+# One matrix over GF(8), in which α = 2, α² = 4 and α³ = α + 1 = 3.
+@pytest.mark.parametrize(
+    "content",
+    [
+        "GF([[1, 0, 2, 3],\n    [0, 1, 4, 1]], order=2^3)",
+        "GF([[  1,   0,   α, α^3],\n    [  0,   1, α^2,   1]], order=2^3)",
+        "gap> G;\n[ [ Z(2)^0, 0*Z(2), Z(2^3), Z(2^3)^3 ],\n"
+        "  [ 0*Z(2), Z(2)^0, Z(8)^2,\n Z(2)^0 ] ]",
+        "z = Z(8)\n   1   . z^1 z^3\n   .   1 z^2   1",
+        "[4, 2, 3] Linear Code over GF(2^3)\nGenerator matrix:\n[ 1 0 $.1 $.1^3]\n[ 0 1 $.1^2 1]",
+        "[4, 2] linear code over GF(8)\n[ 1 0 z3 z3 + 1]\n[ 0 1 z3^2 1]",
+        "q = 8\n[ 1 0| a a + 1]\n[---+------]\n[ 0 1| a^2 1]",
+    ],
+)
+def test_printouts_come_with_their_field(content, saved):
+    code = load_code(saved(content))
+    assert (code.alphabet_size, code.generator.tolist()) == (8, [[1, 0, 2, 3], [0, 1, 4, 1]])
+
+
+def test_printouts_over_prime_fields(saved):
+    galois = pytest.importorskip("galois")
+    for content in ("[ [ Z(5)^0, Z(5), Z(5)^3 ] ]", repr(galois.GF(5)([[1, 2, 3]]))):
+        assert load_code(saved(content)).generator.tolist() == [[1, 2, 3]]
+    assert load_code(saved(" 1 . 1\n . 1 1")).generator.tolist() == [[1, 0, 1], [0, 1, 1]]
+    checks = "[3, 1, 3] Cyclic Linear Code over GF(2)\nParity check matrix:\n[1 0 1]\n[0 1 1]"
+    assert load_code(saved(checks)).generator.tolist() == [[1, 1, 1]]
+    for content in ("[1 0 a]\n[0 1 1]", " 1 . 2\n . 1 1"):
+        with pytest.raises(InputError, match="q = "):
+            load_code(saved(content))
+
+
+def test_a_marker_file_may_have_a_long_comment(saved):
+    markers = 'nmarkers: 1\nmarkersize: 2\nmarker_0: "1000"\n'
+    assert (
+        load_code(saved(f"{markers}# marker_1: {'a' * 60_000}\n<!-- {'a' * 60_000} -->")).size == 4
+    )
