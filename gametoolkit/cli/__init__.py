@@ -13,7 +13,7 @@ from typer.core import TyperCommand
 
 from .. import plugins
 from ..errors import GameToolkitError
-from ..kit.ledger import new_ledger
+from ..kit.ledger import new_ledger, take_notes
 from ..kit.reports import one_line
 from . import commands
 from .help import GroupedHelp, help_when_bare
@@ -32,18 +32,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments == ["--version"]:
         print("gametoolkit", version("gametoolkit"))
         return 0
-    try:
-        command = typer.main.get_command(_build(arguments[0] if arguments else ""))
-        with new_ledger():
+    with new_ledger():
+        try:
+            command = typer.main.get_command(_build(arguments[0] if arguments else ""))
             status = command.main(arguments, prog_name="gametoolkit", standalone_mode=False)
-    except GameToolkitError as error:
-        return _fail(str(error))
-    except typer.TyperException as error:
-        return _fail(error.format_message())
-    except MemoryError:
-        return _fail("out of memory: use a smaller problem")
-    except (KeyboardInterrupt, typer.Abort):
-        return 130
+        except GameToolkitError as error:
+            return _fail(str(error))
+        except typer.TyperException as error:
+            return _fail(error.format_message())
+        except MemoryError:
+            return _fail("out of memory: use a smaller problem")
+        except (KeyboardInterrupt, typer.Abort):
+            return 130
     return status if isinstance(status, int) else 0
 
 
@@ -59,6 +59,8 @@ def _settle_the_process() -> None:
 
 
 def _fail(message: str) -> int:
+    if notes := take_notes():  # something that was skipped may be the cause
+        message += f" (Before that: {' '.join(notes[:8])}{' ...' * (len(notes) > 8)})"
     print(f"gametoolkit: {one_line(message)}", file=sys.stderr)
     return 2
 
