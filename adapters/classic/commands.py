@@ -40,6 +40,7 @@ def coverage(
         str, typer.Argument(help="The targets' values, such as 10,6,3, or a file that lists them.")
     ],
     options: MatrixOptions,
+    dialect: Dialect,
     guards: Annotated[int, typer.Option(help="How many targets can be guarded at once.")] = 1,
 ) -> Result:
     """The attacker wins a target's value unless a guard is on it.
@@ -51,7 +52,7 @@ def coverage(
     from .targets import read_targets
 
     is_file = re.search(r"\.[A-Za-z]{2,4}$", values) or os.path.isfile(values)  # noqa: PTH113
-    worth = read_targets(values) if is_file else values.split(",")
+    worth = read_targets(values, dialect) if is_file else values.split(",")
     best = solve_coverage(worth, guards, exact=options.exact)
     if options.plot:
         from .plots import coverage_by_target

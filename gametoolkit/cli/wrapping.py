@@ -78,7 +78,7 @@ def _flat_parameters(function: Callable[..., Any], heading: str = "") -> Iterato
         if _is_group(each):
             title = each.annotation.__doc__.split("\n")[0].rstrip(".")
             generated = title.startswith(f"{each.annotation.__name__}(")  # it has no docstring
-            yield from _flat_parameters(each.annotation, heading or ("" if generated else title))
+            yield from _flat_parameters(each.annotation, heading if generated else title)
         else:
             yield _under_heading(each, heading)
 

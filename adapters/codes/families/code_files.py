@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from gametoolkit import InputError
-from gametoolkit.kit import PathLike, Sheet, drop_index, note, read_sheet, reading
+from gametoolkit.kit import Dialect, PathLike, Sheet, drop_index, note, read_sheet, reading
 
 from ..base import BlockCode
 from ..codebook import Codebook
@@ -19,18 +19,18 @@ _NOT_SYMBOLS = {"id", "name", "label"}
 _WORD_COLUMNS = {"word", "codeword"}
 
 
-def read_code(path: PathLike, kind: str | None = None) -> BlockCode:
+def read_code(path: PathLike, kind: str | None, dialect: Dialect) -> BlockCode:
     """Read rows of symbols. Lines such as "q = 3" and "kind = codebook" may stand above them."""
-    with reading(path) as file:
+    with reading(path, dialect.encoding) as file:
         if re.search(r"\bnmarkers\b", file.text[:2000]):
             return read_dictionary(file.text, f"codebook:{file.path.name}")
         if file.path.suffix.lower() == ".alist" or looks_like_alist(file.text):
             kind = kind or "parity-check"
             note(f"Read the alist as a {kind} matrix.", warn=False)
             return _code(kind, parse_alist(file.text), 2, f"{kind}:{file.path.name}")
-        if printed := parse_printout(file.text):
+        if not dialect.cells and (printed := parse_printout(file.text)):
             return _printed_code(printed, kind, file.path.name)
-        return _code_in_table(read_sheet(file), kind, file.path.name)
+        return _code_in_table(read_sheet(file, dialect), kind, file.path.name)
 
 
 def _code(kind: str, rows: Any, order: int, name: str, priors: Any = None) -> BlockCode:

@@ -19,8 +19,8 @@ _ROW = re.compile(r"\[([^\[\]]*+)\]")
 _SUM = re.compile(r"[^\s,|+]++(?: \+ [^\s,|+]++)*+")
 _TERM = re.compile(rf"(\d{{1,6}})?\*?(?:Z\({_SIZE}\)|([\w$]++\.1|[^\W\d]\w*+))?(?:\^(\d{{1,6}}))?")
 _SIGNATURE = re.compile(
-    r"\bZ\(\d|^\s*+(?:\w++ ?= ?)?GF\(\[|(?:^| )\.(?: |$)|^\[\d++, ?\d++.*+\n(?:.*matrix.*\n)?\["
-    r"|^\[[^\],]*?(?:[^\W\d]|\$|\d\|)[^\],]*+\]$",
+    r"\bZ\(\d|^ *+(?:\w++ ?= ?)?GF\(\[|(?:^| )\.(?: |$)|^\[\d++, ?\d++(?:, ?\d++)?\] .*[Cc]ode"
+    r"|^\[(?=[^\],\n]*+\]$).*?(?:[^\W\d]|\$|\d\|)",
     re.MULTILINE,
 )
 
@@ -36,7 +36,7 @@ def parse_printout(text: str) -> Printout | None:
     lines = [line for line in text.split("\n") if not re.match(r"\s*(#|gap>|sage:|>)", line)]
     comments = "\n".join(re.findall(r"(?m)^#.*kind.*", text))
     body = "\n".join(lines).replace("\\\n", "")
-    has_field = bool(_FIELD.search(text) and re.search(r"(?m)^\[[^\],]*+\]$", body))
+    has_field = bool(_FIELD.search(text) and re.search(r"(?m)^\[[^\],\n]*+\]$", body))
     if not (has_field or _SIGNATURE.search(body)):
         return None
     body = re.sub(

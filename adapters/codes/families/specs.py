@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from gametoolkit import InputError
-from gametoolkit.kit import note
+from gametoolkit.kit import Dialect, note
 
 from ..base import BlockCode
 from . import barcodes, classical, markers
@@ -30,21 +30,23 @@ _EXAMPLES = (
 )
 
 
-def load_code(code: Any) -> BlockCode:
+def load_code(code: Any, dialect: Dialect | None = None) -> BlockCode:
     """Turn a spec, a file's path or a galois code into a code. A code is returned as it is.
+
+    A `dialect` says how a file was saved.
 
     >>> code = load_code("golay:23")
     >>> code.length, code.dimension, code.distance
     (23, 12, 7)
     """
-    blocks = load_blocks(code)
+    blocks = load_blocks(code, dialect)
     if len(blocks) > 1:
         choices = " or ".join(block.name for block, _ in blocks)
         raise InputError(f"{code} has two block shapes: choose {choices}")
     return blocks[0][0]
 
 
-def load_blocks(code: Any) -> list[tuple[BlockCode, int]]:
+def load_blocks(code: Any, dialect: Dialect | None = None) -> list[tuple[BlockCode, int]]:
     """Like `load_code`, for symbols of several blocks: each block shape, with its count.
 
     >>> [(block.length, count) for block, count in load_blocks("qr:5-Q")]
@@ -61,10 +63,10 @@ def load_blocks(code: Any) -> list[tuple[BlockCode, int]]:
         return list(named)
     kind, _, path = spec.partition(":")
     if kind in KINDS:
-        return [(read_code(path, kind), 1)]
+        return [(read_code(path, kind, dialect or Dialect()), 1)]
     if not os.path.exists(spec):  # noqa: PTH110 (pathlib raises on an overlong name)
         raise InputError(f"{spec[:80]!r} is neither a file nor a known code, such as {_EXAMPLES}")
-    return [(read_code(spec), 1)]
+    return [(read_code(spec, None, dialect or Dialect()), 1)]
 
 
 def _usual_spelling(given: str) -> str:

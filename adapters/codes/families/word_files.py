@@ -33,7 +33,7 @@ def read_words(
     """Read a word of one of these lengths from each row."""
     with reading(path, dialect.encoding if dialect else None) as file:
         sheet = read_sheet(file, dialect, whole=True)
-        while len(sheet.rows) > 1 and _is_title(sheet.rows[0]):
+        while not sheet.is_cut and len(sheet.rows) > 1 and _is_title(sheet.rows[0]):
             title = " ".join(sheet.rows[0].filled)
             note(f"Skipped row {sheet.rows[0].line} as a title: {title[:60]!r}.")
             sheet.keep_rows(sheet.rows[1:])

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.kit import PathLike, Report, Table, checked_confidence, whole
+from gametoolkit.kit import Dialect, PathLike, Report, Table, checked_confidence, whole
 
 from ...codes.base import checked_radius
 from ...codes.compute import Compute
@@ -145,11 +145,13 @@ def calibrate(
     return solve_on_evidence(games, fit, confidence, partial(two_sides, model=model, effort=effort))
 
 
-def evidence_of(code: Any, log: PathLike | Iterable[Any], radius: int | None) -> Evidence:
-    blocks = load_blocks(code)
+def evidence_of(
+    code: Any, log: PathLike | Iterable[Any], radius: int | None, dialect: Dialect | None = None
+) -> Evidence:
+    blocks = load_blocks(code, dialect)
     symbol = symbol_of(blocks[0][0])
     if isinstance(log, str | os.PathLike):
-        reads = read_log(log, symbol)
+        reads = read_log(log, symbol, dialect)
     else:
         reads = [each if isinstance(each, SymbolRead) else _as_read(symbol, each) for each in log]
     return Evidence(reads, blocks, checked_radius(blocks[0][0], radius))

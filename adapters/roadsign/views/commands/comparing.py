@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from gametoolkit import InputError, kit
-from gametoolkit.kit import ExpandedSolver, Plot, Result, Table, TableFile
+from gametoolkit.kit import Dialect, ExpandedSolver, Plot, Result, Table, TableFile
 
 from .... import roadsign
 from .options import Fractions, LongWork, RealModel
@@ -47,6 +47,7 @@ def sweep(
         list[str], typer.Option(help="Noise levels, such as 0.01,0.05, or FIRST:LAST:STEP.")
     ],
     terms: Terms,
+    dialect: Dialect,
     work: LongWork,
     weights: Annotated[
         list[str] | None,
@@ -65,9 +66,11 @@ def sweep(
     gametoolkit roadsign sweep rs:7,5,8 rs:7,3,8 --noise 0.02:0.1:0.02
     gametoolkit roadsign sweep rs:7,3,8 --noise 0.05 --weights 100,100,200,1:64:x2
     """
+    from ....codes.families.specs import load_blocks
     from .ranges import noise_levels, weight_sets
 
-    settings = codes, noise_levels(noise), weight_sets(weights or ["paper"])
+    blocks = [block for code in codes for block, _ in load_blocks(code, dialect)]
+    settings = blocks, noise_levels(noise), weight_sets(weights or ["paper"])
     with work.compute() as compute:
         results = roadsign.sweep(*settings, **asdict(terms), compute=compute)
     if output:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from gametoolkit import InputError
-from gametoolkit.kit import Budget, Result, Summary
+from gametoolkit.kit import Budget, Dialect, Result, Summary
 
 if TYPE_CHECKING:
     from ...deploy.fitting import Fit
@@ -74,6 +74,7 @@ class Setting:
         ),
     ] = None
     terms: Terms
+    dialect: Dialect
 
     @cached_property
     def fit(self) -> "Fit | None":
@@ -82,17 +83,20 @@ class Setting:
         from ...deploy.calibration import evidence_of
         from ...deploy.fitting import Fit
 
-        return Fit(evidence_of(self.code, self.log, self.terms.radius))
+        return Fit(evidence_of(self.code, self.log, self.terms.radius, self.dialect))
 
     def game(self, **changes: Any) -> "RoadSignGame":
         """The game of a code that has one block shape."""
-        return self._game(self.code, changes)
+        from ....codes.families.specs import load_code
+
+        return self._game(load_code(self.code, self.dialect), changes)
 
     def blocks(self, **changes: Any) -> list[tuple["RoadSignGame", int]]:
         """A game for each block shape, with the number of such blocks."""
         from ....codes.families.specs import load_blocks
 
-        return [(self._game(block, changes), count) for block, count in load_blocks(self.code)]
+        blocks = load_blocks(self.code, self.dialect)
+        return [(self._game(block, changes), count) for block, count in blocks]
 
     def _game(self, code: Any, changes: dict[str, Any]) -> "RoadSignGame":
         from ...game import RoadSignGame

@@ -7,7 +7,16 @@ from typing import Annotated
 import typer
 
 from gametoolkit import InputError, kit
-from gametoolkit.kit import ExpandedSolver, Plot, Report, Result, Summary, Table, output_option
+from gametoolkit.kit import (
+    Dialect,
+    ExpandedSolver,
+    Plot,
+    Report,
+    Result,
+    Summary,
+    Table,
+    output_option,
+)
 
 from .... import codes, roadsign
 from .options import Fractions, LongWork, Sampling
@@ -16,6 +25,7 @@ from .setting import Code, Setting, Terms
 
 def classes(
     code: Code,
+    dialect: Dialect,
     work: LongWork,
     engine: Annotated[
         str | None, typer.Option(help="recurrence or agreement. Default: the faster.")
@@ -27,7 +37,7 @@ def classes(
     """
     from ....codes.families.specs import load_code
 
-    loaded = load_code(code)
+    loaded = load_code(code, dialect)
     with work.compute() as compute:
         table = codes.class_table(loaded, compute, engine=engine)
     data = {"code": loaded.name, "length": loaded.length, "distance": loaded.distance}
@@ -45,13 +55,15 @@ def classes(
     return Summary([heading, table], data | listing)
 
 
-def assumptions(code: Code, work: LongWork) -> Result:
+def assumptions(code: Code, dialect: Dialect, work: LongWork) -> Result:
     """Check the relaxation's assumptions on a code.
 
     gametoolkit roadsign assumptions rs:6,2,7
     """
+    from ....codes.families.specs import load_code
+
     with work.compute() as compute:
-        return roadsign.check_assumptions(code, compute)
+        return roadsign.check_assumptions(load_code(code, dialect), compute)
 
 
 def graph(setting: Setting, plot: Plot = None) -> Result:
@@ -62,9 +74,11 @@ def graph(setting: Setting, plot: Plot = None) -> Result:
     from ....codes.families.specs import load_code
     from ...attacks import class_shares
 
-    unset = setting == Setting(code=setting.code, terms=Terms())
+    unset = setting == Setting(code=setting.code, terms=Terms(), dialect=setting.dialect)
     game = None if unset else setting.game()
-    drawn = codes.class_graph(code := game.code if game else load_code(setting.code))
+    drawn = codes.class_graph(
+        code := game.code if game else load_code(setting.code, setting.dialect)
+    )
     solution = roadsign.solve(game, "exact") if game else None
     if plot:
         from ..plots import class_graph
