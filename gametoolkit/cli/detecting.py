@@ -91,6 +91,7 @@ def inspect(
     file: Annotated[
         Path | None, typer.Option("--file", metavar="FILE", help="A row for each verdict.")
     ] = None,
+    header: Annotated[bool | None, switch("header", "Whether the file's first row is one.")] = None,
     seed: Annotated[
         int | None, typer.Option(help="For tests only: a predictable coin defeats the rule.")
     ] = None,
@@ -107,7 +108,7 @@ def inspect(
     if not (seen or file):
         raise InputError("give observations, with --seen or --file")
     batch: list[Any] = [[each] if each in known.names else each.split(",") for each in seen or ()]
-    batch += read_observations(file, known, dialect) if file else []
+    batch += read_observations(file, known, dialect, header) if file else []
     verdicts = loaded.inspect_many(batch)
     rows = [
         [

@@ -1,40 +1,81 @@
 """Observations in a table: a row for each verdict, with a column for each of its reads."""
 
 import re
+from dataclasses import replace
+from itertools import pairwise, takewhile
 
-from ..detection.observations import Observations
+from ..detection.observations import Observations, as_number
 from ..errors import InputError
 from ..kit.inputs import PathLike, reading
 from ..kit.ledger import note
+from ..kit.tables.cells import is_text
 from ..kit.tables.dialect import Dialect
 from ..kit.tables.guessing.prose import read_sheet
+from ..kit.tables.sheet import Sheet
+
+_HEADING = re.compile(r"(observations?|obs|values?|reads?)[ _]?\d*", re.IGNORECASE)
 
 
-def read_observations(path: PathLike, known: Observations, dialect: Dialect) -> list[list[object]]:
-    """Only a header is skipped, since any other odd row may be what the rule should alarm on."""
+def read_observations(
+    path: PathLike, known: Observations, dialect: Dialect, header: bool | None = None
+) -> list[list[object]]:
+    """Only headings are skipped, since any other odd row may be what the rule should alarm on."""
     with reading(path, dialect.encoding) as file:
         sheet = read_sheet(file, dialect, whole=True)
-        named = sheet.find("observation", "value") if known.reads == 1 else None
+        has_phrases = " " in "".join(known.names) or not all(all(r.cells) for r in sheet.rows)
+        if sheet.grid.delimiter == " " and known.reads == 1 and has_phrases:
+            sheet = read_sheet(
+                file, replace(dialect, delimiter=dialect.delimiter or ","), whole=True
+            )
+        above = 0 if header is False else _headings(sheet, known, insist=bool(header))
+        for row in sheet.rows[:above]:
+            note(f"Read row {row.line} as a title or header: {' '.join(row.filled)[:60]!r}.")
+        sheet.keep_rows(sheet.rows[max(above - 1, 0) :])
+        named = sheet.find("observation", "value") if above and known.reads == 1 else None
         columns = range(sheet.width) if named is None else [named]
         if len(columns) != known.reads:
             raise InputError(
                 f"the rule judges {known.reads} read(s) a row, and the table has {sheet.width} "
                 "columns: choose them with --range, or head one 'observation'"
             )
-        rows: list[list[object]] = [
+        if sheet.width > known.reads:
+            note("Ignored the other columns.")
+        rows = sheet.rows[bool(above) :]
+        if gaps := [one.line + 1 for one, other in pairwise(sheet.rows) if other.after_gap]:
+            note(f"No verdict for the blank row {', '.join(map(str, gaps[:20]))}.")
+        if blank := [row.line for row in rows if not all(row.cells[at] for at in columns)]:
+            note(f"A blank observation alarms, in row {', '.join(map(str, blank[:20]))}.")
+        return [
             [
                 sheet.number(row, at)
                 if sheet.is_number(row, at) and row.cells[at] not in known.names
                 else sheet.text(row, at)
                 for at in columns
             ]
-            for row in sheet.rows
+            for row in rows
         ]
-        is_header = named is not None or all(
-            isinstance(cell, str) and re.match(r"(?i)read|obs", cell) for cell in rows[0]
+
+
+def _headings(sheet: Sheet, known: Observations, *, insist: bool) -> int:
+    """How many rows stand above the first observation."""
+    names = {name.strip() for name in known.names}
+    words = [
+        *takewhile(
+            lambda row: all(is_text(cell) and cell not in names for cell in row.filled),
+            sheet.rows[:20],
         )
-        if is_header and known.place_of(rows[0]) is None:
-            others = " Ignored the other columns." * (sheet.width > known.reads)
-            note(f"Read row {sheet.rows[0].line} as the header.{others}")
-            return rows[1:]
-        return rows
+    ]
+    for count, row in enumerate(words, 1):
+        if any(map(_HEADING.fullmatch, row.filled)):
+            return count
+    are_numbers = known.edges is not None or sum(as_number(n) is None for n in names) * 2 < len(
+        names
+    )
+    if insist or sheet.is_cut or len(words) in (0, len(sheet.rows)):
+        return int(insist)
+    if not are_numbers:
+        raise InputError(
+            f"row {words[0].line} could be a heading, or an observation that the rule does not "
+            "know: say which with --header or --no-header"
+        )
+    return len(words)
