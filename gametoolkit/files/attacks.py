@@ -80,7 +80,7 @@ def read_detection_game(
 def _rows_and_observations(table: Sheet, margins: bool | None) -> tuple[list[Row], list[int]]:
     """Those that are left without an index, remarks and margins."""
     drop_index(table)
-    drop_remarks(table, keep=[table.column("attack")])
+    drop_remarks(table, keep=[table.column("attack"), table.column("reward")])
     (header, *body), name = table.rows, table.column("attack")
     columns = [at for at in range(table.width) if at not in (name, table.column("reward"))]
     if not columns:

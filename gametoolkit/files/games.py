@@ -1,21 +1,30 @@
 """Matrix games in tables and in Gambit's .nfg files."""
 
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
+
+import numpy as np
 
 from ..bridges.nfg import format_nfg, looks_like_nfg, parse_nfg
 from ..errors import InputError
 from ..game import MatrixGame, from_form, to_form
 from ..kit.checks import to_fraction
 from ..kit.inputs import PathLike, reading
+from ..kit.ledger import new_ledger
 from ..kit.outputs import write_atomically
 from ..kit.reports import Table
 from ..kit.tables.dialect import Dialect
 from ..kit.tables.guessing.pairs import is_constant_sum
 from ..kit.tables.guessing.payoffs import Hints, payoff_matrix
 from ..kit.tables.guessing.prose import read_sheet
+from ..kit.tables.sheet import Sheet
+from ..kit.tables.splitting.forms import split_text
+from ..kit.tables.splitting.grid import AS_WRITTEN
 from ..kit.tables.writing import FORMATS, write_table
+
+_MOST_READ_BACK = 10_000  # payoffs; a larger table is marked without a try
 
 
 def read_game(
@@ -64,9 +73,22 @@ def write_game(game: MatrixGame, path: PathLike) -> None:
             [name, *map(_spreadsheet_number, payoffs)]
             for name, payoffs in zip(game.row_labels, game.exact_payoffs, strict=True)
         ]
-        write_table(path, Table(["", *game.column_labels], rows))
+        table = Table(["", *game.column_labels], rows, None)
+        is_small = game.payoffs.size <= _MOST_READ_BACK
+        if ending != ".tex" and not (is_small and _reads_back(FORMATS[ending](table), game)):
+            table = Table([AS_WRITTEN, *game.column_labels], rows)
+        write_table(path, table)
     else:
         raise InputError(f"cannot write {path}: the name must end in {', '.join(FORMATS)} or .nfg")
+
+
+def _reads_back(text: str, game: MatrixGame) -> bool:
+    with new_ledger(), suppress(InputError):
+        text = text.removeprefix("\ufeff").replace("\r\n", "\n")
+        values, *labels = payoff_matrix(Sheet(split_text(text, None), Dialect()), Hints())
+        same_labels = labels == [[*game.row_labels], [*game.column_labels]]
+        return same_labels and np.array_equal(values, game.exact_payoffs)
+    return False
 
 
 def _spreadsheet_number(value: Fraction) -> Fraction | Decimal:

@@ -10,7 +10,9 @@ from ...errors import InputError
 from ..checks import in_range, parse_fraction
 
 _SIGNS = str.maketrans(dict.fromkeys("−–—‒‐‑", "-") | {"⁄": "/", "’": "'"})
-_NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|∞)|n/?a|null|#.*[!?]|#n/a", re.IGNORECASE)
+_NOT_FINITE = re.compile(
+    r"[+-]?(nan|inf|infinity|∞)|n/?a|null|#\S*[!?]|#formula.*!|#n/a", re.IGNORECASE
+)
 _PAIR = re.compile(
     r"[(\[]\s*[+−-]?[\d./]+\s*[,;]\s*[+−-]?[\d./]+\s*[)\]]"
     r"|[+−-]?[\d./]+(,\s+[+−-]?|,[+−-]|\s*;\s*[+−-]?)[\d./]+"

@@ -16,7 +16,7 @@ from .cells import is_number, plain_numbers, read_number, readings
 from .dialect import Dialect
 from .guards import unguarded
 from .splitting.forms import chosen
-from .splitting.grid import UNCALCULATED, Grid, Row, Typed, require_few_cells
+from .splitting.grid import AS_WRITTEN, UNCALCULATED, Grid, Row, Typed, require_few_cells
 
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 
@@ -30,7 +30,8 @@ class Sheet:
     def __init__(self, grid: Grid, dialect: Dialect) -> None:
         self.grid, self.settings, self.titles = grid, grid.settings, list[str]()
         self.title = ""
-        self.is_cut = dialect.cells is not None
+        is_marked = any(row.cells[0] == AS_WRITTEN for row in grid.rows[:1])
+        self.is_cut = dialect.cells is not None or is_marked
         self.is_literal = self.is_cut or grid.is_bare  # none of its numbers is a label or a total
         self.given_mark = chosen("--decimal", dialect.decimal, _DECIMAL_MARKS)
         width = max((len(row.cells) for row in grid.rows), default=0)
@@ -57,9 +58,9 @@ class Sheet:
 
     def drop_columns(self, columns: Collection[int], why: str) -> None:
         """Drop columns, with a note that names them and ends in `why`."""
-        for column in sorted(columns):
-            note(f"Skipped {self.column_name(column)} {why}.")
-        self._keep_columns([at for at in range(self.width) if at not in columns])
+        if named := [*map(self.column_name, sorted(columns))]:
+            note(f"Skipped {', '.join(named[:20])}{' and more' * (len(named) > 20)} {why}.")
+        self._keep_columns(sorted(set(range(self.width)) - set(columns)))
         self.keep_rows(self.rows)
 
     def _keep_columns(self, kept: list[int]) -> None:
@@ -122,7 +123,7 @@ class Sheet:
                 continue
             for at, column in enumerate(columns):
                 with suppress(InputError):
-                    found[index, at] = self.number(row, column)
+                    found[index, at] = self.number(row, column) if row.cells[column] else None
         return found
 
     @cached_property

@@ -13,7 +13,7 @@ from ..cells import is_figure, is_text, readings
 from ..sheet import Sheet
 
 _INDEX = re.compile(r"#|id|no\.|nr\.?|unnamed: ?\d+|\.\.\.1|.*(\\| vs).*", re.IGNORECASE)
-_INDEX_OR_ACTION = re.compile(r"index|label|name|rows?|action|strategy|.+/.+", re.IGNORECASE)
+_INDEX_OR_ACTION = re.compile(r"index|label|name|rows?|action|strategy", re.IGNORECASE)
 
 
 def has_header(sheet: Sheet, row_labels: bool | None) -> bool:
@@ -114,20 +114,22 @@ def _are_labels(
         return False
     rest = np.abs(np.concatenate(others))
     are_years = line[0] >= 1900 and line[-1] <= 2100 and not ((rest >= 1900) & (rest <= 2100)).all()
-    if is_text(corner) and (are_years or (_counts_up(line) and _INDEX_OR_ACTION.fullmatch(corner))):
-        return True
     if are_years or line[0] > max(9, 2 * rest.max(initial=0)):
+        return (are_years and is_text(corner)) or None
+    if _counts_up(line) and _INDEX_OR_ACTION.fullmatch(corner):
         return None
     if not _is_a_scale(line):
         return False
-    # Payoffs that follow a formula give the next line a pattern too.
-    steps = np.abs(np.diff(others[0]))
+    # Payoffs that follow a formula give the next line a pattern too, and few values repeat.
+    steps, values = np.abs(np.diff(others[0])), set(np.concatenate(others))
     is_like = set(line) == set(others[0]) or (steps == steps[:1]).all()
-    if len(line) == 2:
+    if is_text(corner) and len({*line, *values}) < 5 and len(set(line) - values) < 2:
+        is_plain = False
+    elif len(line) == 2:
         is_plain = is_text(corner) and count == 2 and steps.tolist() != [1]
     else:
         is_plain = (is_text(corner) and _counts_up(line)) or (count > 1 and not is_like)
-    if not is_plain and len(line) > 2:
+    if not is_plain and (len(line) > 2 or is_text(corner)):
         note(f"Read {', '.join(f'{each:g}' for each in line[:3])} as payoffs: see --{flag}.")
     return None if is_plain else False
 

@@ -12,7 +12,7 @@ from ...ledger import note
 from ..cells import is_dash, is_text
 from ..guards import unguarded
 from ..sheet import Sheet
-from ..splitting.grid import Row, cell_name
+from ..splitting.grid import AS_WRITTEN, Row, cell_name
 from .charts import fill_diagonal, spell_out_scores, stray_line
 from .labels import has_header, has_row_labels
 from .long import pivoted
@@ -38,6 +38,8 @@ class Labelled(NamedTuple):
 
 
 def payoff_matrix(sheet: Sheet, hints: Hints) -> Labelled:
+    if sheet.rows[0].cells[0] == AS_WRITTEN:
+        hints = hints._replace(header=True, row_labels=True, long=False)
     spell_out_scores(sheet)
     trimmed(sheet)
     sized_rows = _take_size_line(sheet) if hints.header is None and not sheet.is_literal else None
@@ -56,7 +58,9 @@ def payoff_matrix(sheet: Sheet, hints: Hints) -> Labelled:
         )
     labelled = hints.row_labels
     first = int(not sized_rows and has_row_labels(sheet, header) if labelled is None else labelled)
-    first += _more_label_columns(sheet, body) if first else 0
+    while 0 < first < sheet.width - 1 and body[1:] and all(is_text(r.cells[first]) for r in body):
+        note(f"Read {sheet.column_name(first)} as part of the row labels.")
+        first += 1
     if sheet.width == first:
         raise InputError("the table has labels but no numbers")
 
@@ -79,19 +83,13 @@ def payoff_matrix(sheet: Sheet, hints: Hints) -> Labelled:
 def _take_size_line(sheet: Sheet) -> int | None:
     """Drop a first line such as "3 4" that gives the size of what follows; return its rows."""
     top, *below = sheet.rows
-    if (
-        not below
-        or len(top.filled) > 2
-        or not all(re.fullmatch("[0-9]{1,9}", c) for c in top.filled)
-    ):
-        return None
-    if not all(top.cells[: len(top.filled)]):
+    if not re.fullmatch(r"[0-9]{1,9}( [0-9]{1,9})?", " ".join(top.cells).rstrip()):
         return None
     rows, columns = int(top.filled[0]), int(top.filled[-1])
-    if len(below) not in (rows, 2 * rows) or any(len(row.filled) != columns for row in below):
+    if len(below) not in (rows, 2 * rows) or {len(row.filled) for row in below} != {columns}:
         return None
     if len(top.filled) == columns and not (below[0].after_gap and not below[-1].after_gap):
-        if columns == 1 or rows == 1 or sheet.grid.delimiter == ",":
+        if 1 in (rows, columns) or sheet.grid.delimiter == ",":
             return None
         raise InputError(
             f"row {top.line} could be the size of the matrix below it, or payoffs: skip it with "
@@ -101,19 +99,6 @@ def _take_size_line(sheet: Sheet) -> int | None:
     note(f"Read row {top.line} as the size of the matrix, {rows} x {columns}.")
     sheet.keep_rows(below)
     return rows
-
-
-def _more_label_columns(sheet: Sheet, body: list[Row]) -> int:
-    """How many further columns of text stand before the first figure."""
-    count = 0
-    while (
-        count + 2 < sheet.width
-        and len(body) > 1
-        and all(is_text(row.cells[count + 1]) for row in body)
-    ):
-        count += 1
-        note(f"Read {sheet.column_name(count)} as part of the row labels.")
-    return count
 
 
 def _without_margins(

@@ -12,18 +12,17 @@ from .grid import Grid, Row, numbered_rows, require_few_cells
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060]")
-_ONLY_NUMERALS = re.compile(r"[-+−\d.,; ]*\d[-+−\d.,; ]*")
+_ONLY_NUMERALS = re.compile(r"[-+−.,; ]*+\d[-+−\d.,; ]*+")
 _BRACKETED_PAIR = re.compile(r"[(\[] *[-+−]?[\d./]+ *[,;] *[-+−]?[\d./]+ *[)\]]")
 _SAMPLE = 1 << 16
 
 
-def split_delimited(text: str, delimiter: str | None) -> Grid:
+def split_delimited(text: str, delimiter: str | None, *, whole: bool = False) -> Grid:
     delimiter = delimiter or _sniff(text)
     require_few_cells(0 if delimiter == " " else text.count(delimiter) + text.count("\n"))
     rows = _split(text, delimiter)
-    if comments := [
-        row.line for row in rows if "#" in row.cells[0] and _is_comment(row.cells, delimiter)
-    ]:
+    marked = [] if whole else [row for row in rows if "#" in row.cells[0]]
+    if comments := [row.line for row in marked if _is_comment(row.cells, delimiter)]:
         rows = [row for row in rows if not _is_comment(row.cells, delimiter)]
         listed = ", ".join(map(str, comments[:20])) + ", ..." * (len(comments) > 20)
         note(
@@ -100,4 +99,4 @@ def _is_comment(cells: list[str], delimiter: str) -> bool:
         return delimiter == " " or not any(cells[1:])
     if first.startswith("# "):
         return len(cells) == 1 or not all(is_number(cell) for cell in cells[1:])
-    return first.startswith("#") and not any(cells[1:])
+    return first.startswith("#") and is_text(first) and not any(cells[1:])

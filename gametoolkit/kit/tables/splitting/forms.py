@@ -9,7 +9,7 @@ from ....errors import InputError
 from ...inputs import InputFile
 from ..dialect import Dialect
 from .delimited import DELIMITERS, split_delimited
-from .grid import Grid, cut
+from .grid import AS_WRITTEN, Grid, cut
 from .literals import split_literals
 from .markdown import split_markdown
 from .printouts import split_printout
@@ -27,21 +27,24 @@ def split(file: InputFile, dialect: Dialect) -> Grid:
     elif dialect.sheet is not None:
         raise InputError("--sheet is for workbooks, and this is a text file")
     else:
-        grid = split_text(file.text, chosen("--delimiter", dialect.delimiter, DELIMITERS))
+        delimiter = chosen("--delimiter", dialect.delimiter, DELIMITERS)
+        grid = split_text(file.text, delimiter, whole=dialect.cells is not None)
     return grid if dialect.cells is None else cut(grid, dialect.cells)
 
 
-def split_text(text: str, delimiter: str | None) -> Grid:
+def split_text(text: str, delimiter: str | None, *, whole: bool = False) -> Grid:
     """Lines such as Excel's "sep=;" at the top are blanked, which keeps the row numbers."""
     settings, lines = {}, (_FENCE.sub("", text) if "```" in text else text).split("\n", 20)
     for index, line in enumerate(lines[:20]):
         if match := SETTING.fullmatch(line):
             settings[match[1].lower()], lines[index] = match[2].lower(), ""
     text, delimiter = "\n".join(lines), delimiter or settings.get("sep", "")[:1]
+    if text.startswith(AS_WRITTEN):
+        delimiter = delimiter or text[len(AS_WRITTEN) :][:1]
     grid = (
         None if delimiter else split_markdown(text) or split_printout(text) or split_literals(text)
     )
-    return replace(grid or split_delimited(text, delimiter), settings=settings)
+    return replace(grid or split_delimited(text, delimiter, whole=whole), settings=settings)
 
 
 def _with_settings_taken(grid: Grid) -> Grid:

@@ -9,6 +9,7 @@ from ....errors import InputError, LimitError
 from ...ledger import note
 
 MAX_CELLS = 10_000_000
+AS_WRITTEN = "payoffs as written"  # in the corner of a table that needs no guess
 UNCALCULATED = "#formula without a value!"
 _RANGE = re.compile(r"\$?([A-Z]{1,3})\$?([1-9]\d{0,8}):\$?([A-Z]{1,3})\$?([1-9]\d{0,8})")
 
