@@ -123,7 +123,7 @@ def _are_labels(
     # Payoffs that follow a formula give the next line a pattern too, and few values repeat.
     steps, values = np.abs(np.diff(others[0])), set(np.concatenate(others))
     is_like = set(line) == set(others[0]) or (steps == steps[:1]).all()
-    if is_text(corner) and len({*line, *values}) < 5 and len(set(line) - values) < 2:
+    if is_text(corner) and np.ptp([*line, *values]) < 4 and len(set(line) - values) < 2:
         is_plain = False
     elif len(line) == 2:
         is_plain = is_text(corner) and count == 2 and steps.tolist() != [1]
