@@ -44,6 +44,11 @@ def json_of(*parts):
     return json.loads(out)
 
 
+def figures_of(*parts):
+    """The JSON without the record of the command, to compare two commands by."""
+    return json_of(*parts) | {"command": None}
+
+
 def error_of(*parts):
     status, out, err = run(*parts)
     assert (status, out) == (2, "")

@@ -93,7 +93,7 @@ def signatures():
                 for attribute in re.findall(r"self\.([a-z]\w*)[,:\s]", inspect.getsource(base))
             ]
             fields = dataclasses.fields(public) if dataclasses.is_dataclass(public) else ()
-            inherited = {*dir(Exception), *dir(tuple)}
+            inherited = {*dir(Exception), *dir(str if issubclass(public, str) else tuple)}
             for attribute in {*dir(public), *assigned, *(each.name for each in fields)} - inherited:
                 if not attribute.startswith("_"):
                     member = getattr(public, attribute, None)

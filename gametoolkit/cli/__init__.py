@@ -6,14 +6,14 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
+from typing import Annotated
 
 import typer
 from typer.core import TyperCommand
 
 from .. import plugins
 from ..errors import GameToolkitError
-from ..kit.ledger import new_ledger, take_notes
+from ..kit.ledger import new_ledger, provenance, take_notes
 from ..kit.reports import one_line
 from . import commands
 from .help import GroupedHelp, help_when_bare
@@ -29,10 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _settle_the_process()
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     sys.set_int_max_str_digits(0)  # distance counts can have thousands of digits
-    if arguments == ["--version"]:
-        print("gametoolkit", version("gametoolkit"))
-        return 0
-    with new_ledger():
+    with new_ledger(arguments):
         try:
             command = typer.main.get_command(_build(arguments[0] if arguments else ""))
             status = command.main(arguments, prog_name="gametoolkit", standalone_mode=False)
@@ -84,7 +81,18 @@ def _build(called: str) -> typer.Typer:
             app.add_typer(loaded, name=name)
         else:
             app.command(name)(loaded)
+    app.callback(invoke_without_command=True)(_top_level)
     return _in_house_style(app)
+
+
+def _top_level(
+    context: typer.Context,
+    show_version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
+) -> None:
+    if show_version:
+        print("gametoolkit", provenance()["version"])
+        raise typer.Exit
+    help_when_bare(context)
 
 
 def _in_house_style(original: typer.Typer) -> typer.Typer:

@@ -11,35 +11,44 @@ from typing import Annotated, Any, get_args, get_type_hints
 import typer
 from typer.models import OptionInfo
 
-from ..kit.ledger import take_notes
-from ..kit.options import OUTPUT
+from ..kit.ledger import current, provenance, take_notes
+from ..kit.options import OUTPUT, inches
 from ..kit.progress import progress_bar
-from ..kit.reports import Result, Summary, as_json, one_line
+from ..kit.reports import Result, Summary, as_json, one_line, without_details
 
-_JSON = Parameter(
-    "print_json",
-    Parameter.KEYWORD_ONLY,
-    default=False,
-    annotation=Annotated[
-        bool,
-        typer.Option(
-            "--json", help="Print one JSON object and nothing else.", rich_help_panel=OUTPUT
-        ),
-    ],
-)
+
+def _option(name: str, flag: str, default: bool | None, explanation: str) -> Parameter:
+    option = typer.Option(flag, help=explanation, rich_help_panel=OUTPUT)
+    kind: Any = Annotated[str | None if default is None else bool, option]
+    return Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=kind)
+
+
+_JSON = _option("print_json", "--json", False, "Print one JSON object and nothing else.")
+_VERBOSE = _option("print_details", "--verbose", False, "Print the whole report.")
+_WIDTH = _option("figure_width", "--width", None, "Of a figure for print: column, page or inches.")
 
 
 def as_command(function: Callable[..., Any]) -> Callable[..., Any]:
     """Print the result that `function` returns, as a report or with --json.
 
     A parameter whose type is a dataclass stands for a group of options, one for each field.
+    A function whose attribute `has_details` is true holds its `Details` back for --verbose.
     """
     parameters = list(_flat_parameters(function))
     returns_nothing = get_type_hints(function).get("return") is type(None)
     if not returns_nothing and not any(map(_claims_json, parameters)):
         parameters.append(_JSON)
+    names, is_brief = {each.name for each in parameters}, getattr(function, "has_details", False)
+    parameters += [_WIDTH] * bool({"plot", "figures"} & names and "width" not in names)
+    parameters += [_VERBOSE] * is_brief
 
-    def command(print_json: bool = False, **values: Any) -> Any:
+    def command(
+        print_json: bool = False,
+        print_details: bool = False,
+        figure_width: str | None = None,
+        **values: Any,
+    ) -> Any:
+        current().figure_width = None if figure_width is None else inches(figure_width)
         with progress_bar():
             result = _call(function, values)
         notes = take_notes()
@@ -47,8 +56,13 @@ def as_command(function: Callable[..., Any]) -> Callable[..., Any]:
             sys.stderr.writelines(f"{one_line(each)}\n" for each in notes)
             return result
         if print_json:
+            # Other packages' commands keep just the keys that they chose.
+            record = provenance() if function.__module__.startswith("gametoolkit") else {}
             data = result.as_dict()
-            result = Summary([], data | {"notes": [*notes, *data.get("notes", ())]})
+            result = Summary([], record | data | {"notes": [*notes, *data.get("notes", ())]})
+        elif is_brief:
+            result = Summary([result, *notes], {})
+            result = result if print_details else without_details(result)
         else:
             result = Summary([*notes, result], {})
         # Flushed here, where typer quietly ends a command whose pipe has closed.

@@ -19,6 +19,7 @@ from .figures import COLOURS as COLOURS
 from .figures import axes_or_new as axes_or_new
 from .figures import label_ticks as label_ticks
 from .figures import line_style as line_style
+from .figures import panels as panels
 from .figures import plain as plain
 from .figures import rule_panels as rule_panels
 from .figures import save_figure as save_figure
@@ -29,6 +30,7 @@ from .inputs import blaming as blaming
 from .inputs import reading as reading
 from .interrupts import interruptibly as interruptibly
 from .ledger import note as note
+from .ledger import provenance as provenance
 from .options import Budget as Budget
 from .options import ExpandedSolver as ExpandedSolver
 from .options import Plot as Plot
@@ -37,6 +39,8 @@ from .options import number_list as number_list
 from .options import output_option as output_option
 from .outputs import write_atomically as write_atomically
 from .progress import report_progress as report_progress
+from .reports import Details as Details
+from .reports import Formula as Formula
 from .reports import Report as Report
 from .reports import Result as Result
 from .reports import Summary as Summary

@@ -19,7 +19,10 @@ from ..errors import InputError
 from .checks import Array
 from .fonts import lend_fonts
 from .inputs import PathLike
+from .ledger import current, provenance
+from .options import inches
 from .outputs import write_atomically
+from .printing import fit_for_print
 from .reports import one_line
 
 # Okabe and Ito's, which colour-blind readers can tell apart.
@@ -28,6 +31,11 @@ _MARKERS = "os^DvPX*"  # one more than the colours, so a pair recurs only after 
 _DASHES = ("-", "--", "-.", ":")
 _MOST_MARKERS = 25
 _LONGEST_LABEL = 28
+_RECORD_KEYS = {
+    "png": ("Software", "Comment"),
+    "svg": ("Creator", "Description"),
+    "pdf": ("Creator", "Subject"),
+}
 _FOR_PRINT: Any = {"pdf.fonttype": 42, "svg.fonttype": "path", "savefig.dpi": 300}
 
 
@@ -93,6 +101,16 @@ def divide(ax: Axes, rows: int, columns: int, **ratios: Any) -> Any:
     return (ax.get_subplotspec() or alone).subgridspec(rows, columns, **ratios)
 
 
+def panels(ax: Axes | None, rows: int, columns: int, size: tuple[float, float]) -> list[Axes]:
+    """A grid of axes, row by row: in the place of `ax`, or else in a new figure of this `size`."""
+    if ax is None:
+        _, made = plt.subplots(rows, columns, figsize=size, layout="constrained", squeeze=False)
+        return [*made.flat]
+    grid = divide(ax, rows, columns)
+    ax.set_subplotspec(grid[0])
+    return [ax, *(ax.figure.add_subplot(grid[at]) for at in range(1, rows * columns))]
+
+
 def rule_panels(
     ax: Axes, rule: Array, shares: Mapping[str, Array], labels: Sequence[object], quantity: str
 ) -> None:
@@ -114,20 +132,30 @@ def rule_panels(
     below.legend(fontsize=8, frameon=False, loc="lower left", bbox_to_anchor=(0, 1), ncols=2)
 
 
-def save_figure(drawn: Axes | Figure, path: PathLike) -> None:
-    """As .png at 300 dpi, as .pdf with its TrueType fonts embedded, or as .svg."""
+def save_figure(drawn: Axes | Figure, path: PathLike, *, width: str | float | None = None) -> None:
+    """As .png at 300 dpi, as .pdf with its TrueType fonts embedded, or as .svg.
+
+    A `width` is "column", "page" or inches. The figure then has just that width, and 8 pt text.
+    """
     figure = drawn if isinstance(drawn, Figure) else drawn.get_figure(root=True)
     assert figure is not None
     ending, content = Path(path).suffix.lower().lstrip("."), io.BytesIO()
     try:
-        if ending not in ("png", "svg", "pdf"):
+        if ending not in _RECORD_KEYS:
             raise InputError(
                 f"cannot write {path}: a picture's name must end in .png, .svg or .pdf"
             )
-        lend_fonts(figure)
+        width = current().figure_width if width is None else inches(width)
+        maker, *command = provenance().values()
+        keys = _RECORD_KEYS[ending]
+        record = dict(zip(keys, [f"gametoolkit {maker}", *command], strict=False))
         with warnings.catch_warnings(), plt.rc_context(_FOR_PRINT):
             warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
-            figure.savefig(content, format=ending, bbox_inches="tight")
+            if width:
+                fit_for_print(figure, width)
+            lend_fonts(figure)
+            cropping = None if width else "tight"
+            figure.savefig(content, format=ending, bbox_inches=cropping, metadata=record)
     finally:
         plt.close(figure)
     write_atomically(path, content.getvalue())

@@ -1,5 +1,6 @@
 """Options that commands share."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -46,3 +47,11 @@ def number_list(flag: str, text: str) -> list[float]:
         return [float(part) for part in text.strip("()[] ").split(",")]
     except ValueError:
         raise InputError(f"{flag} must be numbers with commas between, not {text[:40]!r}") from None
+
+
+def inches(width: str | float) -> float:
+    """The width of a figure. A column and a page are those of IEEE's journals."""
+    with suppress(ValueError):
+        if 2 <= (number := float({"column": 3.48, "page": 7.13}.get(str(width), width))) <= 30:
+            return number
+    raise InputError(f"the width must be column, page, or inches from 2 to 30, not {width!r:.40}")

@@ -52,7 +52,8 @@ class Result(ABC):
 class Table(Result):
     """Rows under headers. A report shows `max_rows` of them, or with None all.
 
-    The columns whose headers are in `compared` are shown to the same decimals.
+    The columns whose headers are in `compared` are shown to the same decimals. The pieces of
+    the `caption` are written with a table in Markdown or LaTeX.
 
     >>> print(Table(["gate", "risk"], [["north", 0.25], ["south", 1 / 3]]))
       gate       risk
@@ -64,6 +65,7 @@ class Table(Result):
     rows: Sequence[Sequence[object]]
     max_rows: int | None = MAX_ROWS
     compared: Sequence[str] = ()
+    caption: Sequence[str] = ()
 
     def report(self) -> Report:
         return [self]
@@ -86,13 +88,40 @@ class Summary(Result):
         return dict(self.data)
 
 
+@dataclass(frozen=True)
+class Details(Result):
+    """Parts of a report that a command with --verbose prints only when asked."""
+
+    parts: Report
+
+    def report(self) -> Report:
+        return self.parts
+
+
+class Formula(str):
+    """Text that has another spelling in `latex`."""
+
+    latex: str
+
+    def __new__(cls, text: str, latex: str) -> "Formula":
+        formula = super().__new__(cls, text)
+        formula.latex = latex
+        return formula
+
+
+def without_details(result: Result) -> Result:
+    parts: Report = [*_flattened(result, details=False)]
+    hint = ["--verbose shows more."] * (len(parts) < len([*_flattened(result)]))
+    return Summary([*parts, *hint], {})
+
+
 def show(value: object) -> str:
     """A value as reports print it: a float to six digits, None as nothing."""
     if isinstance(value, float):
         return f"{value:,.0f}" if 1e6 <= abs(value) < 1e12 else f"{value + 0.0:,.6g}"
     if isinstance(value, Decimal):
         return f"{value:,f}"
-    return "" if value is None else str(value)
+    return "" if value is None else value if isinstance(value, str) else str(value)
 
 
 def alike(values: Sequence[Any]) -> list[Any]:
@@ -161,12 +190,12 @@ def _shown_fields(record: Any) -> dict[str, Any]:
     return {each.name: getattr(record, each.name) for each in fields(record) if each.repr}
 
 
-def _flattened(part: str | Result) -> Iterator[str | Table]:
+def _flattened(part: str | Result, *, details: bool = True) -> Iterator[str | Table]:
     if isinstance(part, str | Table):
         yield part
-    else:
+    elif details or not isinstance(part, Details):
         for each in part.report():
-            yield from _flattened(each)
+            yield from _flattened(each, details=details)
 
 
 def shown_cells(table: Table) -> list[list[str]]:

@@ -11,7 +11,8 @@ from ..inputs import PathLike
 from ..outputs import note_format, write_atomically
 from ..reports import Table
 from .guards import guarded
-from .markup import as_latex, as_markdown
+from .latex import as_latex
+from .markup import as_markdown
 
 
 def _as_delimited(table: Table, delimiter: str) -> str:

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from harness import EXAMPLES, error_of, install_plugin, json_of, python, text_of
+from harness import EXAMPLES, error_of, figures_of, install_plugin, json_of, python, text_of
 
 
 def test_solve(saved):
@@ -33,7 +33,7 @@ def test_export_and_plot(tmp_path):
         "--plot",
         tmp_path / "g.png",
     )
-    assert json_of("solve", tmp_path / "g.nfg", "--exact") == first
+    assert figures_of("solve", tmp_path / "g.nfg", "--exact") == first | {"command": None}
     assert (tmp_path / "g.png").read_bytes().startswith(b"\x89PNG")
 
 

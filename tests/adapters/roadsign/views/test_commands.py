@@ -9,7 +9,7 @@ from gametoolkit_adapters.codes.classes import recurrence
 from gametoolkit_adapters.roadsign import Relaxation, RoadSignGame, sweep
 
 from figures import CLASSES
-from harness import error_of, json_of, text_of
+from harness import error_of, figures_of, json_of, text_of
 
 CHEAP = "rs:7,3,8 --noise 0.05 --weights 100,100,200,10"
 
@@ -115,7 +115,7 @@ def test_dask_gives_the_same_results():
     with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
         for job in jobs:
             before = cluster.scheduler.n_tasks
-            assert json_of(job, "--scheduler", cluster.scheduler_address) == json_of(job)
+            assert figures_of(job, "--scheduler", cluster.scheduler_address) == figures_of(job)
             assert cluster.scheduler.n_tasks > before
 
 
