@@ -8,10 +8,23 @@ import numpy as np
 from gametoolkit import DetectionGame, InputError, LimitError
 from gametoolkit.kit import LARGEST, Array, Floats
 
+from ...codes.base import BlockCode
 from ..game import RoadSignGame
 from .defender import Defender
 
 MAX_RELAXED_ENTRIES = 5_000_000
+
+
+def _starts(code: BlockCode) -> list[int]:
+    return [max(code.distance - each, each) for each in range(code.covering_bound + 1)]
+
+
+def piles(code: BlockCode) -> list[int]:
+    """The paper's λ: how many codewords each block has left to pile at one distance."""
+    return [
+        code.size - (code.length - start) - (nearest <= code.capacity)
+        for nearest, start in enumerate(_starts(code))
+    ]
 
 
 class RelaxedColumns:
@@ -23,11 +36,7 @@ class RelaxedColumns:
 
     def __init__(self, game: RoadSignGame) -> None:
         self._game, code = game, game.code
-        self._starts = [max(code.distance - each, each) for each in range(code.covering_bound + 1)]
-        self._piles = [
-            code.size - (code.length - start) - (nearest <= code.capacity)
-            for nearest, start in enumerate(self._starts)
-        ]
+        self._starts, self._piles = _starts(code), piles(code)
         if min(self._piles) < 0:
             raise InputError(
                 f"the relaxed model is undefined for {code.name}: its {code.size} codewords cannot "

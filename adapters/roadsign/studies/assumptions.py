@@ -1,71 +1,142 @@
-"""How the assumptions behind the paper's relaxation fare on a real code."""
+"""Whether the paper's relaxation is safe on a code, and how its assumptions fare there."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from gametoolkit.kit import Report, Result, Table
+from gametoolkit import LimitError
+from gametoolkit.kit import Details, Report, Result, Table
 
 from ...codes.base import BlockCode
 from ...codes.classes.search import class_table
+from ...codes.classes.table import ClassTable
 from ...codes.compute import Compute
 from ...codes.families.specs import load_code
 from ...codes.linear import LinearCode
 from ...codes.symbols import spaced
+from ..attackers.columns import RelaxedColumns, piles
+from ..game import RoadSignGame
+from .counterexamples import Counterexample, find_counterexample
+from .safety import assumed, by_theorem, first_undominated, has_full_tails
+
+_QUICK_SECONDS = 6  # where the theorem decides, only a raised limit buys a slower table
+REASONS = {
+    "contiguity": "every class has a codeword at each distance that the paper assumes",
+    "tails": "every class has enough codewords far away to make up for the distances that it lacks",
+    "domination": "a mix of relaxed attacks outdoes each class, as checked in fractions",
+    "theorem": "an MDS code with k ≥ 2 is safe unless k = 2 and n = q + 1",
+    "counterexample": "in one setting the relaxed value is lower, as checked in fractions",
+    "too few codewords": "they cannot fill every distance that the relaxation needs",
+    "no proof": "no test shows it safe, and no counterexample was found",
+}
 
 
 @dataclass(frozen=True)
 class Assumptions(Result):
-    """`missing` maps each class that breaks contiguity (Step 4) to the distances that it lacks.
+    """`status` is "safe", "unsafe", "open" or "undefined", for this `reason`.
 
-    `assumed_covering_radius` is the paper's n − k (Step 2); a codebook has none.
+    `missing` maps each class that breaks contiguity (Step 4) to the distances that it lacks.
+    `assumed_covering_radius` is the paper's n − k (Step 2); a codebook has none. Where the classes
+    are too many to list, `classes` and `covering_radius` are None, and `missing` is empty.
     """
 
-    classes: int
+    classes: int | None
     missing: dict[int, tuple[int, ...]]
-    covering_radius: int
+    covering_radius: int | None
     assumed_covering_radius: int | None
     code: BlockCode = field(repr=False)
+    status: str = "open"
+    reason: str = "no proof"
+    counterexample: Counterexample | None = None
+
+    @property
+    def safe_up_to_noise(self) -> float | None:
+        if self.status != "safe":
+            return None
+        return 1.0 if self.reason == "contiguity" else 1 - 1 / self.code.alphabet_size
 
     def as_dict(self) -> dict[str, Any]:
         missing = [{"class": index, "distances": gaps} for index, gaps in self.missing.items()]
-        return super().as_dict() | {"code": self.code.name, "missing": missing}
+        return super().as_dict() | {
+            "code": self.code.name,
+            "missing": missing if self.classes else None,
+            "safe_up_to_noise": self.safe_up_to_noise,
+        }
 
     def report(self) -> Report:
-        bound = self.assumed_covering_radius
         report: Report = [
-            f"{self.code.name}: the true covering radius is {self.covering_radius}"
-            + ("." if bound is None else f"; the paper allows n − k = {bound}."),
-            f"{len(self.missing):,} of {self.classes:,} classes break the contiguity assumption. "
-            + (
-                "The relaxed value is therefore not sure to be an upper bound."
-                if self.missing
-                else "The relaxed value is therefore an upper bound on the exact one."
-            ),
+            f"The relaxation of {self.code.name} is {self.status} ({self.reason}): "
+            f"{REASONS[self.reason]}."
         ]
-        table = class_table(self.code)
+        if self.reason == "contiguity":
+            report.append("The relaxed value is at least the exact one in every setting.")
+        elif self.status == "safe":
+            order = self.code.alphabet_size
+            report.append(
+                "The relaxed value is at least the exact one for all weights and budgets, at any "
+                f"steady noise from 0 to {order - 1}/{order} and one price for each edit."
+            )
+        elif shown := self.counterexample:
+            report.append(
+                f"With {shown.options()} the relaxed value is {float(shown.relaxed):.6g}, which is "
+                f"{float(shown.exact - shown.relaxed):.3g} below the exact one."
+            )
+        return [*report, *self._classes_report()] if self.classes else report
+
+    def _classes_report(self) -> Report:
+        bound, table = self.assumed_covering_radius, class_table(self.code)
         rows = [
             [index, int(table.cosets[index]), spaced(gaps), spaced(tuple(table.distances[index]))]
             for index, gaps in self.missing.items()
         ]
         headers = ["class", "size", "no codeword at", "codewords at distance 0, 1, ..."]
-        return [*report, Table(headers, rows)] if rows else report
+        return [
+            f"{len(self.missing):,} of {self.classes:,} classes break the contiguity assumption. "
+            f"The true covering radius is {self.covering_radius}"
+            + ("." if bound is None else f"; the paper allows n − k = {bound}."),
+            Details([Table(headers, rows)] * bool(rows)),
+        ]
 
 
 def check_assumptions(code: Any, compute: Compute | None = None) -> Assumptions:
-    """Find the classes of a code that break the paper's contiguity assumption.
+    """Decide whether the relaxed value of a code is always an upper bound on the exact one.
 
-    >>> check_assumptions("rs:6,2,7").missing
-    {3: (3,)}
+    >>> found = check_assumptions("rs:6,2,7")
+    >>> found.status, found.reason, found.missing
+    ('safe', 'tails', {3: (3,)})
     """
     code = load_code(code)
-    table = class_table(code, compute)
-    starts = np.maximum(code.distance - table.nearest, table.nearest)
-    lacking = (table.distances == 0) & (np.arange(code.length + 1) >= starts[:, None])
+    bound = code.redundancy if isinstance(code, LinearCode) else None
+    compute, status = compute or Compute(), by_theorem(code)
+    if status and _QUICK_SECONDS < compute.max_seconds <= Compute.max_seconds:
+        compute = replace(compute, max_seconds=_QUICK_SECONDS)
+    try:
+        table = class_table(code, compute)
+    except LimitError:
+        if status:
+            return Assumptions(None, {}, None, bound, code, status, "theorem")
+        raise
+    lacking = (table.distances == 0) & assumed(code, table.distances)
     missing = {
         index: tuple(np.flatnonzero(lacking[index]).tolist())
         for index in np.flatnonzero(lacking.any(axis=1)).tolist()
     }
-    bound = code.redundancy if isinstance(code, LinearCode) else None
-    return Assumptions(len(table), missing, table.covering_radius, bound, code)
+    return _judged(Assumptions(len(table), missing, table.covering_radius, bound, code), table)
+
+
+def _judged(found: Assumptions, table: ClassTable) -> Assumptions:
+    code = found.code
+    if min(piles(code)) < 0:
+        return replace(found, status="undefined", reason="too few codewords")
+    suspects = table.distances[~has_full_tails(code, table.distances)]
+    if not len(suspects):
+        return replace(found, status="safe", reason="tails" if found.missing else "contiguity")
+    columns = RelaxedColumns(RoadSignGame(code, 0, (0, 0, 0, 0)))
+    if (first := first_undominated(code, columns, suspects)) is None:
+        return replace(found, status="safe", reason="domination")
+    if shown := find_counterexample(code, suspects[first:]):
+        return replace(found, status="unsafe", reason="counterexample", counterexample=shown)
+    return (
+        replace(found, status=status, reason="theorem") if (status := by_theorem(code)) else found
+    )

@@ -20,7 +20,7 @@ from gametoolkit.kit import (
 
 from .... import codes, roadsign
 from .options import Fractions, LongWork, Sampling
-from .setting import Code, Setting, Terms
+from .setting import Code, Setting, Terms, by_block
 
 
 def classes(
@@ -56,14 +56,15 @@ def classes(
 
 
 def assumptions(code: Code, dialect: Dialect, work: LongWork) -> Result:
-    """Check the relaxation's assumptions on a code.
+    """Decide whether the relaxed value of a code is always an upper bound on the exact one.
 
     gametoolkit roadsign assumptions rs:6,2,7
     """
-    from ....codes.families.specs import load_code
+    from ....codes.families.specs import load_blocks
 
+    blocks = load_blocks(code, dialect)
     with work.compute() as compute:
-        return roadsign.check_assumptions(load_code(code, dialect), compute)
+        return by_block([roadsign.check_assumptions(block, compute) for block, _ in blocks])
 
 
 def graph(setting: Setting, plot: Plot = None) -> Result:

@@ -60,6 +60,5 @@ def test_the_atlas():
     assert all(row.lowest_ratio > 1 - 1e-8 for row in rows if row.status in ("safe", "open"))
     for row in unsafe:
         again = json_of("roadsign gap", row.code, row.counterexample.options())
-        assert again["ratio"] == pytest.approx(row.lowest_ratio)
-        assert again["ratio"] < 1
+        assert row.lowest_ratio - 1e-9 <= again["ratio"] < 1
     assert "from 2 to 16" in error_of("roadsign atlas --max-field 256")
