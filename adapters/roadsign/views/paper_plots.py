@@ -1,12 +1,13 @@
 """The figures of the paper, redrawn."""
 
-import matplotlib.pyplot as plt
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from gametoolkit.kit import COLOURS, axes_or_new, line_style
+from gametoolkit.kit import COLOURS, axes_or_new, line_style, panels
 
 from ...codes.channel import distance_transitions
 from ..attacks import RelaxedAttack
@@ -16,35 +17,38 @@ from ..studies.paper import CODES, NOISES, PaperTables
 _HATCHES = ("", "////", "....", "xxxx")
 
 
-def paper_figures(tables: PaperTables) -> dict[str, Figure]:
-    """The paper's three result figures, each with a panel per code."""
+def paper_figures(tables: PaperTables, ax: Sequence[Axes] | None = None) -> dict[str, Figure]:
+    """The paper's three result figures, each with a panel per code. `ax` has one for each."""
     captions = {
         "symbol_errors": ("Symbol errors from noise", "symbol errors", "probability"),
         "detection_rules": ("Relaxed detection rules π*", "corrected symbols", "alarm probability"),
-        "relaxed_attacks": ("Relaxed attacks β*", "column of Λ", "probability (log scale)"),
+        "relaxed_attacks": ("Relaxed attacks β*", "column of Λ", "probability"),
     }
     figures = {}
-    for name, (title, across, up) in captions.items():
-        figure, panels = plt.subplots(2, 3, figsize=(10, 5.6), sharey=True, layout="constrained")
+    for number, (name, (title, across, up)) in enumerate(captions.items()):
+        grid = panels(None if ax is None else ax[number], 2, 3, (10, 5.6))
         for index, solution in enumerate(tables.solutions):
             code, level = divmod(index, len(NOISES))
-            _draw_setting(name, axes_or_new(panels.flat[code]), solution, level)
-            panels.flat[code].set_title(CODES[code], fontsize=10)
-        if name == "relaxed_attacks":
-            for panel, size in zip(panels.flat, tables.sizes, strict=True):
+            _draw_setting(name, axes_or_new(grid[code]), solution, level)
+        for at, (panel, size) in enumerate(zip(grid, tables.sizes, strict=True)):
+            panel.set_title(CODES[at], fontsize=10)
+            panel.set(xlabel=across * (at == 4), ylabel=up * (at % 3 == 0))
+            if name == "relaxed_attacks":
                 panel.set(yscale="log", xlim=(-1, size["nu"]))
-        figure.suptitle(title)
-        figure.supxlabel(across)
-        figure.supylabel(up)
-        figure.legend(
-            *panels.flat[0].get_legend_handles_labels(), loc="outside right upper", title="noise"
-        )
+            panel.sharey(grid[0])
+            panel.tick_params(labelleft=at % 3 == 0)
+        grid[0].autoscale(axis="y")
+        grid[2].legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+        figure = grid[0].get_figure(root=True)
+        assert figure is not None
+        if ax is None:
+            figure.suptitle(title)
         figures[name] = figure
     return figures
 
 
 def _draw_setting(figure: str, ax: Axes, solution: RoadSignSolution, level: int) -> None:
-    game, label = solution.game, f"{solution.game.channel.noise}"
+    game, label = solution.game, f"noise {solution.game.channel.noise}"
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     if figure == "relaxed_attacks":
         played = [

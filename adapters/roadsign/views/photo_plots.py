@@ -4,8 +4,8 @@ import math
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
-import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from gametoolkit import InputError
-from gametoolkit.kit import axes_or_new, line_style, note, plain, set_title
+from gametoolkit.kit import axes_or_new, line_style, note, panels, plain, set_title
 
 from ..deploy.calibration import Calibration
 from ..deploy.reads import SymbolRead
@@ -23,7 +23,7 @@ _MOST_PANELS = 12
 _MODULE_COLOURS = ("white", "black", "#E69F00", "#D55E00", "#cfe3f3", "#33698f")
 
 
-def corrected_modules(reads: Sequence[SymbolRead]) -> Figure:
+def corrected_modules(reads: Sequence[SymbolRead], ax: Axes | None = None) -> Figure:
     """Each symbol as it was seen, with the corrected modules marked. The worst 12 are drawn."""
     seen = [read for read in reads if read.modules is not None and read.modules.size]
     if not seen:
@@ -38,10 +38,10 @@ def corrected_modules(reads: Sequence[SymbolRead]) -> Figure:
     across = min(len(seen), 4)
     down = math.ceil(len(seen) / across)
     size = (max(2.6 * across, 4.6), 2.9 * down + 0.6)
-    figure, panels = plt.subplots(down, across, figsize=size, layout="constrained", squeeze=False)
-    for panel in panels.flat:
+    grid = panels(ax, down, across, size)
+    for panel in grid:
         panel.set_axis_off()
-    for panel, read in zip(panels.flat, seen, strict=False):
+    for panel, read in zip(grid, seen, strict=False):
         panel.imshow(
             np.pad(np.asarray(read.modules), 2),
             cmap=ListedColormap(_MODULE_COLOURS),
@@ -53,7 +53,13 @@ def corrected_modules(reads: Sequence[SymbolRead]) -> Figure:
         panel.set_title(f"{plain(Path(read.file or '').name[-30:])}\n{counts}", fontsize=9)
     names = {2: "seen light, corrected", 3: "seen dark, corrected", 5: "undecodable block"}
     keys = [Patch(color=_MODULE_COLOURS[state], label=name) for state, name in names.items()]
-    figure.legend(handles=keys, loc="outside lower center", ncols=3, fontsize=8, frameon=False)
+    figure = grid[0].get_figure(root=True)
+    assert figure is not None
+    style: Any = {"handles": keys, "ncols": 3, "fontsize": 8, "frameon": False}
+    if ax is None:
+        figure.legend(loc="outside lower center", **style)
+    else:
+        grid[-across].legend(loc="upper left", bbox_to_anchor=(0, 0), **style)
     return figure
 
 
