@@ -50,7 +50,7 @@ class Channel:
 
 
 def distance_transitions(
-    length: int, alphabet_size: int, noise: float | str, *, trials: int | None = None, seed: int = 0
+    length: int, alphabet_size: int, noise: Any, *, trials: int | None = None, seed: int = 0
 ) -> Floats:
     """ρ[m, j], the chance that noise moves a word from distance m to distance j of another.
 
@@ -59,7 +59,7 @@ def distance_transitions(
     >>> distance_transitions(2, 2, 0.1)[0].round(2).tolist()
     [0.81, 0.18, 0.01]
     """
-    length, law = checked_length(length), noise_law(noise)
+    law = noise_law(noise, length := checked_length(length))
     alphabet_size = whole("q", alphabet_size, 2)
     if trials is None:
         return np.exp(law.log_transitions(length, alphabet_size, length))
@@ -73,9 +73,9 @@ def _sampled_transitions(
     generator = np.random.default_rng(whole("seed", seed, 0))
     rows = []
     for before in range(length + 1):
-        rates = noise.draw_rates(trials, generator)
-        repaired = generator.binomial(before, rates / (alphabet_size - 1))
-        broken = generator.binomial(length - before, rates)
+        errors = noise.draw_errors(length, trials, generator)
+        on_wrong = generator.hypergeometric(before, length - before, errors)
+        repaired, broken = generator.binomial(on_wrong, 1 / (alphabet_size - 1)), errors - on_wrong
         rows.append(np.bincount(before - repaired + broken, minlength=length + 1) / trials)
     return np.array(rows)
 

@@ -79,10 +79,14 @@ class Codebook(BlockCode):
         return np.asarray(self.priors @ self.own_distance_counts)
 
     @property
-    def exact_distance_distribution(self) -> Array:
+    def exact_priors(self) -> Array:
         given = [1] * self.size if self._given_priors is None else self._given_priors
         weights = np.array([rational("priors", each) for each in given])
-        return np.asarray(weights @ self.own_distance_counts.astype(object) / weights.sum())
+        return np.asarray(weights / weights.sum())
+
+    @property
+    def exact_distance_distribution(self) -> Array:
+        return np.asarray(self.exact_priors @ self.own_distance_counts.astype(object))
 
     @cached_property
     def covering_bound(self) -> int:

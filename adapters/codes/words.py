@@ -1,13 +1,16 @@
 """Quantities for all q^n words of a codebook at once, one coordinate at a time."""
 
 from functools import reduce
+from typing import Any
 
 import numpy as np
 
 from gametoolkit import LimitError
 from gametoolkit.kit import Array, Floats
 
+from .noise import Noise, SteadyNoise
 from .symbols import number_of
+from .weights import krawtchouk
 
 MAX_WORDS = 2**25
 
@@ -38,10 +41,28 @@ def nearest_distances(masks: Array) -> Array:
     return np.asarray(np.bitwise_count(~masks & (masks - 1)))
 
 
-def after_noise(values: Floats, length: int, alphabet_size: int, noise: float) -> Floats:
+def after_noise(values: Floats, length: int, alphabet_size: int, noise: Noise) -> Floats:
     """For each word, the expected value of the word that is read. Overwrites `values`."""
-    step = np.full((alphabet_size, alphabet_size), noise / (alphabet_size - 1))
-    np.fill_diagonal(step, 1 - noise)
+    order = alphabet_size
+    if isinstance(noise, SteadyNoise):
+        step = np.full((order, order), noise.rate / (order - 1))
+        np.fill_diagonal(step, 1 - noise.rate)
+        return _at_each_place(step, values, length)
+    # In a basis whose first vector is constant, noise only scales each coefficient, by a factor
+    # that depends on how many places have another vector. A reflection leads there and back.
+    normal = np.eye(order)[0] - order**-0.5
+    reflection = np.eye(order) - 2 * np.outer(normal, normal) / (normal @ normal)
+    outcomes = [p / (order - 1) ** e for e, p in enumerate(noise.exact_patterns(length))]
+    factors = (np.array(outcomes) @ krawtchouk(length, order)).astype(float)
+    is_other: Array = (np.arange(order) > 0).astype(np.uint8)
+    others = reduce(lambda counts, place: np.add.outer(counts, place), [is_other] * length)
+    coefficients = _at_each_place(reflection, values, length)
+    coefficients *= factors[others.ravel()]
+    return _at_each_place(reflection, coefficients, length)
+
+
+def _at_each_place(step: Any, values: Floats, length: int) -> Floats:
+    alphabet_size = len(step)
     together = max(1, int(np.log(33) / np.log(alphabet_size)))
     spare = np.empty_like(values)
     for start in range(0, length, together):

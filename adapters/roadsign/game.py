@@ -33,7 +33,8 @@ class RoadSignGame:
     """One setting of the game.
 
     `code` is anything that `load_code` takes, and `noise` the chance that a symbol is misread,
-    or "beta:A,B" for a chance that each read draws anew.
+    or "beta:A,B" for a chance that each read draws anew. It may also be any law on the number of
+    misread symbols: "errors:P0,P1,...", a sequence of chances, or a discrete SciPy distribution.
     `weights` default to the paper's (100, 100, q^k, 100). `radius` is the most symbols that the
     decoder corrects, d_o by default. `max_false_alarm` replaces the false-alarm weight by a
     budget. `trials` estimates ρ by Monte Carlo, as the paper did, in place of the closed form.
@@ -48,7 +49,7 @@ class RoadSignGame:
     def __init__(
         self,
         code: Any,
-        noise: float | Fraction | str,
+        noise: Any,
         weights: Iterable[Any] | None = None,
         *,
         radius: int | None = None,
@@ -61,7 +62,7 @@ class RoadSignGame:
     ) -> None:
         self.rising, self.fewest_alarms = bool(rising), bool(fewest_alarms)
         self.code = load_code(code)
-        law = noise_law(noise)
+        law = noise_law(noise, self.code.length)
         self.noise = law.spec
         self.exact_budget, self.max_false_alarm = None, None
         if max_false_alarm is not None:
@@ -117,16 +118,22 @@ class RoadSignGame:
         left = self.decoding_failure - float(miscorrected)
         return left if left > 1e-12 * self.decoding_failure else 0.0  # a perfect code leaves dust
 
+    @property
+    def other_terms(self) -> str:
+        """What the setting has beyond its code, noise and weights, each after a comma."""
+        terms = {
+            f"after the attack prior {self.attack_prior}": self.attack_prior,
+            f"budget {show(self.max_false_alarm)}": self.max_false_alarm,
+            f"ρ from {self.trials or 0:,} trials": self.trials,
+            "rising rules only": self.rising or None,
+        }
+        return "".join(f", {text}" for text, value in terms.items() if value is not None)
+
     def __repr__(self) -> str:
-        code = self.code
         weights = ", ".join(f"{weight:g}" for weight in self.weights)
-        budget = "" if self.max_false_alarm is None else f", budget {show(self.max_false_alarm)}"
-        sampled = "" if self.trials is None else f", ρ from {self.trials:,} trials"
-        scaled = "" if self.attack_prior is None else f" after the attack prior {self.attack_prior}"
-        rising = ", rising rules only" * self.rising
         return (
-            f"{code.name} ({code.parameters}, corrects {self.radius}), "
-            f"noise {self.channel.noise}, weights ({weights}){scaled}{budget}{sampled}{rising}"
+            f"{self.code.name} ({self.code.parameters}, corrects {self.radius}), "
+            f"noise {self.channel.noise}, weights ({weights}){self.other_terms}"
         )
 
 

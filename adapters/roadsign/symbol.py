@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from gametoolkit import InputError
-from gametoolkit.kit import Floats, Report, Result, Table, report_progress, show
+from gametoolkit.kit import Details, Floats, Report, Result, Table, report_progress, show
 
 from ..codes.channel import counts_after_errors
 from ..codes.compute import Compute
@@ -40,7 +40,8 @@ class SymbolSolution(Result):
         """The blocks of a symbol share their read's rate, and given it they are independent."""
         shapes = list(zip(self.blocks, self.counts, strict=True))
         symbols = sum(block.game.code.length * count for block, count in shapes)
-        rates, weights = np.array(self.blocks[0].game.channel.noise.weighted_rates(symbols)).T
+        shared = self.blocks[0].game.channel.noise.weighted_rates(symbols)
+        rates, weights = np.array(shared or [(np.nan, 1.0)]).T
         with np.errstate(divide="ignore"):
             log_quiet = sum(
                 count * np.log1p(-np.minimum(_alarm_rates(block, rates, undecodable), 1))
@@ -79,19 +80,24 @@ class SymbolSolution(Result):
         return self.blocks[0].game.code.symbol is not None
 
     def report(self) -> Report:
-        report = [part for block in self.blocks for part in block.report()]
         if not self._is_label:
-            return report
+            return [*self.blocks]
         shapes = [
             [block.game.code.name, count, block.game.code.length, block.value, block.false_alarm]
             for block, count in zip(self.blocks, self.counts, strict=True)
         ]
+        headers = ["block shape", "blocks", "length", "cost at most", "false-alarm rate"]
+        costliest = max(self.blocks, key=lambda block: block.value)
+        others = [block for block in self.blocks if block is not costliest]
+        verdict, *rest = costliest.report()
         return [
-            *report,
-            Table(["block shape", "blocks", "length", "cost at most", "false-alarm rate"], shapes),
-            f"Whole symbol: false-alarm rate {show(self.false_alarm)}, or {show(self.alarm_rate)} "
-            "with undecodable blocks.",
-            self._assumption,
+            verdict,
+            f"The attacker is assumed to go for one block{', of this shape' * bool(others)}. "
+            "Whole symbol: "
+            f"false-alarm rate {show(self.false_alarm)}, or {show(self.alarm_rate)} with "
+            "undecodable blocks.",
+            *rest,
+            Details([*others, Table(headers, shapes), self._assumption]),
             REPLACEMENT_NOTE,
         ]
 
@@ -108,7 +114,7 @@ def _alarm_rates(block: RoadSignSolution, rates: Floats, undecodable: bool) -> F
 
 def solve_symbol(
     symbol: Any,
-    noise: float | str,
+    noise: Any,
     weights: Iterable[float] | None = None,
     *,
     radius: int | None = None,

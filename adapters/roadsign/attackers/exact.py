@@ -1,7 +1,4 @@
-"""The unrelaxed game: the attacker chooses among the real classes of words."""
-
-import operator
-from functools import reduce
+"""The exact game: the attacker chooses among the real classes of words."""
 
 import numpy as np
 
@@ -25,7 +22,7 @@ _WORDS_AT_ONCE = 1 << 20
 
 
 def quotient_game(game: RoadSignGame, compute: Compute | None = None) -> DetectionGame:
-    """The unrelaxed game with one attack per class; its `matrix_game()` is the exact Ξ.
+    """The exact game with one attack per class; its `matrix_game()` is the exact Ξ.
 
     >>> quotient_game(RoadSignGame("rs:7,3,8", 0.05)).matrix_game().shape
     (10, 8)
@@ -92,11 +89,9 @@ class WordAttacker(OracleAttacker):
         """What each word costs the defender in misses, once noise has had its way."""
         game, code = self.game, self._code
         missed = np.pad(game.weights.miss * (1 - rule), (0, code.length - game.radius))
-        parts = (
-            after_noise((weight * missed)[self._nearest], code.length, code.alphabet_size, rate)
-            for rate, weight in game.channel.noise.weighted_rates(code.length)
+        return after_noise(
+            missed[self._nearest], code.length, code.alphabet_size, game.channel.noise
         )
-        return reduce(operator.iadd, parts)
 
     def respond(self, rule: Floats) -> Response[Row]:
         game, payoffs = self.game, self._miss_costs(rule)

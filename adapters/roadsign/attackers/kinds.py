@@ -9,6 +9,7 @@ from ...codes.classes.search import table_if_cheap
 from ...codes.codebook import Codebook
 from ...codes.compute import Compute
 from ...codes.linear import LinearCode
+from ...codes.noise import SteadyNoise
 from ...codes.words import MAX_WORDS
 from ..game import RoadSignGame
 from .base import OracleAttacker
@@ -17,7 +18,7 @@ from .exact import ClassAttacker, WordAttacker
 from .facts import CodebookFacts, Facts, LinearFacts
 from .witnesses import CodebookWitnesses, LinearWitnesses, Witnesses
 
-_SECONDS_A_WORD = CHEAP_SECONDS / (MAX_WORDS + 1)  # to score a codebook's words at one rate
+_SECONDS_A_WORD = CHEAP_SECONDS / (MAX_WORDS + 1)  # to score a codebook's words in one pass
 
 
 class CodeKind(ABC):
@@ -76,10 +77,8 @@ class _Listed(CodeKind):
         return WordAttacker(self.game, effort, self.code)
 
     def enumerates_within(self, seconds: float, compute: Compute) -> bool:
-        rates = self.game.channel.noise.weighted_rates(self.code.length)
-        return bool(
-            self.code.alphabet_size**self.code.length * len(rates) < seconds / _SECONDS_A_WORD
-        )
+        passes = 1 if isinstance(self.game.channel.noise, SteadyNoise) else 2
+        return bool(self.code.alphabet_size**self.code.length * passes < seconds / _SECONDS_A_WORD)
 
     def witnesses(self) -> Witnesses:
         return CodebookWitnesses(self.game, self.code)

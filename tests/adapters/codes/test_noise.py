@@ -6,12 +6,14 @@ import pytest
 from scipy.special import comb
 from scipy.stats import betabinom, binom
 
+from gametoolkit import InputError
 from gametoolkit_adapters.codes import distance_transitions
 from gametoolkit_adapters.codes.channel import counts_after_errors, log_landing_within
-from gametoolkit_adapters.codes.noise import BetaNoise, SteadyNoise
+from gametoolkit_adapters.codes.noise import BetaNoise, SteadyNoise, noise_law
+from gametoolkit_adapters.codes.words import after_noise
 from gametoolkit_adapters.roadsign import RoadSignGame
 
-from brute_force import all_words
+from brute_force import all_words, distances
 
 
 def tally(length, size, chance_of):
@@ -88,3 +90,47 @@ def test_counts_after_errors_average_to_the_benign_row(spec):
     game = RoadSignGame(spec, 0.3)
     errors = binom.pmf(np.arange(game.code.length + 1), game.code.length, 0.3)
     assert errors @ counts_after_errors(game.code, game.radius) == pytest.approx(game.benign)
+
+
+@pytest.mark.parametrize(("length", "size"), [(6, 2), (4, 5), (2, 3)])
+def test_any_law_on_the_number_of_errors(length, size, generator):
+    chances = np.append(generator.dirichlet([1, 1]), np.zeros(length - 1))[
+        generator.permutation(length + 1)
+    ]
+    expected = tally(length, size, lambda e: chances[e] / comb(length, e) / (size - 1.0) ** e)
+    assert distance_transitions(length, size, chances) == pytest.approx(expected, rel=1e-12, abs=0)
+    assert distance_transitions(length, size, chances, trials=20_000) == pytest.approx(
+        expected, abs=0.02
+    )
+    law, words = noise_law(chances, length), all_words(length, size)
+    assert law.exact_transitions(length, size, length).astype(float) == pytest.approx(expected)
+    values, apart = generator.random(len(words)), distances(words, words)
+    channel = chances[apart] / comb(length, apart) / (size - 1.0) ** apart
+    assert after_noise(values.copy(), length, size, law) == pytest.approx(
+        channel @ values, abs=1e-14
+    )
+
+
+def test_a_binomial_law_is_steady_noise_even_on_a_long_code():
+    steady, listed = (
+        RoadSignGame("rs:255,223,256", each, (1, 1, 1, 1)).channel
+        for each in (0.1, binom(255, 0.1))
+    )
+    assert listed.log_reads == pytest.approx(steady.log_reads, abs=5e-12)
+    assert listed.failures == pytest.approx(steady.failures, rel=5e-12, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("noise", "cause"),
+    [
+        ("errors:0.5,0.4", "add up to 0.9,"),
+        ("errors:0.5,x", "chance of 1 misread"),
+        ("errors:1.5,-0.5", "chance of 0 misread"),
+        ([1 / 9] * 9, "a word has only 7"),
+        (binom(20, 0.5), "0 to 7 misread symbols add up to"),
+        (binom, "parameters"),
+    ],
+)
+def test_bad_laws(noise, cause):
+    with pytest.raises(InputError, match=cause):
+        RoadSignGame("rs:7,3,8", noise)

@@ -13,8 +13,10 @@ MAX_VALUES = 1000
 
 
 def noise_levels(options: list[str]) -> list[str]:
-    listed = ",".join(each.strip("[] ") for each in options)
-    parts = re.findall(r"(?i)\s*(beta[:(][^,]*,[^,]*)|([^,]+)", listed)
+    listed = ";".join(each.strip("[] ") for each in options)
+    parts = re.findall(
+        r"(?i)\s*(beta[:(][^,;]*,[^,;]*|errors:[^,;]*(?:,\s*[-\d.][^,;]*)*)|([^,;]+)", listed
+    )
     return [each for law, rates in parts for each in ([law] if law else _values("--noise", rates))]
 
 

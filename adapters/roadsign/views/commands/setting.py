@@ -58,7 +58,8 @@ class Setting:
         str | None,
         typer.Option(
             metavar="P",
-            help="The chance that a symbol is misread, or beta:A,B if it varies by read.",
+            help="The chance that a symbol is misread; beta:A,B if it varies by read; or "
+            "errors:P0,P1,... for the chances of 0, 1, ... misread symbols.",
         ),
     ] = None
     log: Annotated[

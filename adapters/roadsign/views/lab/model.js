@@ -78,10 +78,14 @@ class Game {
 
   // One car reads `word` through noise, where the codeword number `sign` should stand.
   driveBy(sign, word, rule) {
-    const [rate] = this.rates[drawIndex(this.rates.map(([, weight]) => weight))];
+    let errors = drawIndex(this.errorChances);
     const misread = (symbol) =>
       (symbol + 1 + Math.floor(Math.random() * (this.alphabetSize - 1))) % this.alphabetSize;
-    const read = word.map((symbol) => (Math.random() < rate ? misread(symbol) : symbol));
+    const read = word.map((symbol, place) => {
+      if (Math.random() * (this.length - place) >= errors) return symbol;
+      errors -= 1;
+      return misread(symbol);
+    });
     const decoded = this.codewords.findIndex((each) => distanceBetween(each, read) <= this.radius);
     if (decoded < 0) return "undecodable";
     if (Math.random() < rule[distanceBetween(this.codewords[decoded], read)]) return "alarm";

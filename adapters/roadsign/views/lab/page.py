@@ -61,7 +61,7 @@ def _data(game: RoadSignGame, compute: Compute | None) -> dict[str, Any]:
         "alphabetSize": code.alphabet_size,
         "codewords": codewords.tolist(),
         "priors": priors.tolist(),
-        "rates": game.channel.noise.weighted_rates(code.length),
+        "errorChances": game.channel.noise.error_chances(code.length).tolist(),
         "weights": game.weights,
         "budget": game.max_false_alarm,
         "reads": game.read_probabilities.tolist(),
