@@ -1,0 +1,129 @@
+"""A script that checks a comparison in fractions, and trusts nothing of this package."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from importlib.resources import files
+from string import Template
+from typing import TYPE_CHECKING, Any
+
+from gametoolkit import LimitError
+from gametoolkit.kit import provenance
+
+from ...codes.classes.search import class_table
+from ...codes.linear import LinearCode
+from ..attackers.columns import RelaxedColumns
+from ..game import RoadSignGame
+
+if TYPE_CHECKING:
+    from .rational import RationalGap
+
+# What plain Python lists in well under a minute.
+_MOST_CODEWORD_SYMBOLS, _MOST_COMPARISONS, _A_WORD_COSTS = 20_000_000, 150_000_000, 100
+
+_LINEAR = """GENERATOR = $generator
+P, X_TO_THE_DEGREE = $prime, $reduction  # in GF(Q), a symbol's digits in base P are a polynomial
+POWERS, SIGNS = [P**i for i in range(Q.bit_length()) if P**i < Q], {(0,) * N: 1}
+def add(a, b, times=1):
+    return sum((a // power + times * (b // power)) % P * power for power in POWERS)
+def codewords():  # all sums of the rows times 1, x, x^2, ...
+    found = [(0,) * N]
+    for row in GENERATOR:
+        for _ in POWERS:
+            steps = [[[add(a, b, c) for a in range(Q)] for b in row] for c in range(P)]
+            found = [tuple(map(list.__getitem__, step, word)) for step in steps for word in found]
+            row = [add(a * P % Q, X_TO_THE_DEGREE, a * P // Q) for a in row]
+    return found
+def words():  # one of each coset: those that are zero where each row of the generator leads
+    leading = {next(i for i, a in enumerate(row) if a) for row in GENERATOR}
+    require(len(leading) == len(GENERATOR), "the generator is not in echelon form")
+    return product(*([0] if place in leading else range(Q) for place in range(N)))"""
+_LISTED = """SIGNS = $signs  # codeword: how often benign signs show it
+def codewords():
+    return SIGNS
+def words():
+    return product(range(Q), repeat=N)"""
+
+
+def require_provable(game: RoadSignGame) -> bool:
+    """Whether the script can list all words too, and not only the codewords."""
+    code, is_linear = game.code, isinstance(game.code, LinearCode)
+    words = code.alphabet_size**code.length // (code.size if is_linear else 1)
+    can_list = words * (code.size + _A_WORD_COSTS) <= _MOST_COMPARISONS
+    if code.size * code.length > _MOST_CODEWORD_SYMBOLS or not (is_linear or can_list):
+        raise LimitError(
+            f"a proof script would take minutes to list what it needs of {code.name}: leave "
+            "out --proof, since --fractions checks the same without rounding"
+        )
+    return bool(can_list)
+
+
+def proof_script(found: "RationalGap") -> str:
+    game = found.rounded.exact.game
+    code, can_list = game.code, require_provable(game)
+    columns, table = RelaxedColumns(game), class_table(code)
+    places = dict(zip(columns.labels(), columns.places, strict=True))
+    words = {
+        table[int(name.split()[1])].representative: share
+        for name, share in found.exact.attack_strategy.items()
+    }
+    sign, side = (
+        ("<", "below") if found.gap < 0 else (">", "above") if found.gap else ("==", "equal to")
+    )
+    claim = f"The relaxed value is {side} the exact one."
+    verdict = f'require(RELAXED {sign} EXACT, "the comparison")\nprint("Proved: {claim.lower()}")'
+    if not can_list and found.gap >= 0:
+        claim, verdict = "The relaxed value, and a lower bound on the exact one.", ""
+    values = {
+        "relaxed": found.relaxed.value,
+        "exact": found.exact.value,
+        "relaxed_rule": [*found.relaxed.rule],
+        "exact_rule": [*found.exact.rule],
+        "relaxed_mix": {places[name]: p for name, p in found.relaxed.attack_strategy.items()},
+        "exact_mix": words,
+        "list_all": can_list,
+        "length": code.length,
+        "order": code.alphabet_size,
+        "radius": game.radius,
+    }
+    farthest = "max(next(m for m, count in enumerate(each) if count) for each in CLASSES)"
+    return Template(files(__package__).joinpath("proof.py.txt").read_text("utf-8")).substitute(
+        {name: _source(each) for name, each in values.items()},
+        claim=claim,
+        verdict=verdict,
+        setting=_inert(f"{code.name} ({code.parameters}), noise {game.channel.noise}"),
+        maker=_inert("gametoolkit " + ": ".join(provenance().values())),
+        weights=_listed([*game.exact_weights[:3], game.exact_budget, game.rising]),
+        edit_costs=f"[{_source(game.exact_weights[3])} * h for h in range(N + 1)]",
+        errors=game.channel.noise.definition,
+        code=_code_source(code),
+        farthest="N - len(GENERATOR)" if isinstance(code, LinearCode) else farthest,
+    )
+
+
+def _code_source(code: Any) -> str:
+    if not isinstance(code, LinearCode):
+        signs = dict(zip(map(tuple, code.codewords.tolist()), code.exact_priors, strict=True))
+        return Template(_LISTED).substitute(signs=_source(signs))
+    field = code.systematic.field
+    prime = field.characteristic
+    reduction = int(field.multiply(prime, field.order // prime)) if field.degree > 1 else 0
+    return Template(_LINEAR).substitute(
+        prime=prime, generator=code.generator.tolist(), reduction=reduction
+    )
+
+
+def _listed(values: Iterable[Any]) -> str:
+    return ", ".join(map(_source, values))
+
+
+def _source(value: Any) -> str:
+    if isinstance(value, Fraction):
+        return f'F("{value}")'
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {_source(each)}" for key, each in value.items()) + "}"
+    return f"[{_listed(value)}]" if isinstance(value, list) else repr(value)
+
+
+def _inert(text: str) -> str:
+    """A file's name must not be able to end the docstring."""
+    return ascii(text)[1:-1].replace("\\", "/").replace('"', "'")
