@@ -83,5 +83,10 @@ def road_sign_value(code, noise, weights, radius, priors=None, budget=None):
     benign = np.average(reads[signs], axis=0, weights=priors)
     rows = np.repeat(reads, len(codewords), axis=0)
     return detection_value(
-        rewards.ravel(), rows, benign, miss, 0 if budget else false_alarm, budget
+        rewards.ravel(),
+        rows,
+        benign,
+        miss,
+        0 if budget else false_alarm,
+        budget,
     )

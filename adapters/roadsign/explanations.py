@@ -15,17 +15,16 @@ def explain(
     game: RoadSignGame, rule: Floats, attacks: Sequence[Attack | RelaxedAttack], *, tight: bool
 ) -> list[str]:
     miss, _, false_alarm, _ = game.weights
-    is_idle = any(each.probability > 1 - DUST and not each.edits for each in real_attacks(attacks))
-    notes = []
-    if is_idle:
+    idle = [a for a in real_attacks(attacks) if a.probability > 1 - DUST and not a.edits]
+    is_idle, notes = bool(idle), []
+    if idle:
+        unnoticed = miss * game.channel.observations(idle[0].distances) @ (1 - rule)
         never = "" if rule.any() else ", and the best rule never alarms"
-        notes += [
-            f"The best attack{'' if tight else ' found'} is to change nothing{never}: edits cost "
-            f"more than they gain.{_cheaper_edits(game)}",
-            f"Changing nothing still costs about γ1 = {miss:g}, because the model charges that for "
-            "every attack that raises no alarm, and this one looks like a benign sign. So compare "
-            "costs with γ1, not with 0.",
-        ]
+        notes.append(
+            f"The best attack{'' if tight else ' found'} is to change nothing{never}. That still "
+            f"costs {game.edit_rewards[0] + unnoticed:,.2f}, since the model charges γ1 = {miss:g} "
+            "for each attack that raises no alarm, and γ2 when noise spoils the read."
+        )
     if not rule.any():
         notes += _why_never(game, is_idle)
     elif rule.min() == 1:
@@ -60,13 +59,4 @@ def _why_always(game: RoadSignGame) -> str:
             f"a false alarm (γ3 = {false_alarm:g}) costs no more than a miss (γ1 = {miss:g}), and "
             "the game counts every sign as attacked. If attacks are rare, give --attack-prior."
         )
-    return "in this model attacks are far likelier than benign signs to show every count."
-
-
-def _cheaper_edits(game: RoadSignGame) -> str:
-    miss, failure, _, edit = game.weights
-    cheap = float(f"{failure / (2 * game.code.distance):.2g}")  # a forgery nets half of γ2
-    if not 0 < cheap < edit or game.decoding_failure > 0.5:
-        return ""
-    weights = f"{miss:g},{failure:g},{2 * miss:g},{cheap:g}"
-    return f" Cheaper edits, as in --weights {weights}, can give real mixing."
+    return "no rule that accepts some count costs less."

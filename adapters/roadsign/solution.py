@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.kit import Floats, Report, Result, Table, show
+from gametoolkit.kit import Details, Floats, Report, Result, Table, show
 
 from ..codes.symbols import spaced
 from .attacks import Attack, RelaxedAttack, real_attacks
@@ -95,26 +95,22 @@ class RoadSignSolution(Result):
             "bounds": "real attacks below, verified conditions above",
         }[self.method]
         met = np.isclose(self.no_detector_lower, self.no_detector_cost, rtol=1e-6)
+        without = interval_text(self.no_detector_lower, self.no_detector_cost, met)
         figures = [
-            ["worst-case cost", value_text(self)],
-            [
-                "without a detector",
-                interval_text(self.no_detector_lower, self.no_detector_cost, met),
-            ],
-            ["false-alarm rate", show(self.false_alarm)],
             ["undecodable reads (always alarm)", show(game.undecodable)],
             ["decoding error or failure", show(game.decoding_failure)],
         ]
         if self.model == "certified" and self.tight:
-            figures.insert(
-                1, ["certified interval", interval_text(self.lower, self.upper, False, 11)]
-            )
+            figures.append(["certified interval", interval_text(self.lower, self.upper, False, 11)])
+        method = f"Model: {self.model} ({model}). Solver: {self.solver}."
         return [
-            f"{game!r}. Model: {self.model} ({model}). Solver: {self.solver}.",
-            Table(["", ""], figures),
+            f"Best rule in the {'relaxed' if self.model == 'relaxed' else 'exact'} game: "
+            f"worst-case cost {value_text(self)} (without a detector {without}), "
+            f"false-alarm rate {show(self.false_alarm)}.",
+            repr(game),
             rules_table({"alarm probability": self.rule, "benign share": game.benign}),
             *self._threshold_report(),
-            *attack_report(self.attacks),
+            Details([method, Table(["", ""], figures), *attack_report(self.attacks)]),
             *solution_notes(self),
         ]
 

@@ -1,4 +1,4 @@
-"""The unrelaxed game without enumeration: real words from below, linear conditions from above."""
+"""The exact game without enumeration: real words from below, linear conditions from above."""
 
 from dataclasses import replace
 from functools import cached_property

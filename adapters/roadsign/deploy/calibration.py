@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.kit import Dialect, PathLike, Report, Table, checked_confidence, whole
+from gametoolkit.kit import Details, Dialect, PathLike, Report, Table, checked_confidence, whole
 
 from ...codes.base import checked_radius
 from ...codes.compute import Compute
@@ -76,15 +76,17 @@ class Calibration(SymbolSolution):
             [count, *(f"{100 * s:.3g}%" if s >= 1e-6 else "0%" for s in row)]
             for count, *row in zip(counts, *shares.values(), strict=True)
         ]
-        return [
-            *self._promise(),
+        promise, assumptions, *warnings = self._promise()
+        fits = (
             f"The log has {self.reads:,} reads of {self.evidence.symbol}. Shares of their blocks, "
-            "beside the two fitted laws of noise:",
-            Table(["corrected", *shares], rows, None),
-            "Below, false-alarm rates are for whole reads of the log. The benign shares and "
-            "undecodable reads are for one block, under the law of noise.",
-            *super().report(),
-        ]
+            "beside the two fitted laws of noise:"
+        )
+        units = (
+            "False-alarm rates are for whole reads of the log. The benign shares and undecodable "
+            "reads are for one block, under the law of noise."
+        )
+        details = Details([assumptions, units, fits, Table(["corrected", *shares], rows, None)])
+        return [promise, *warnings, *super().report(), details]
 
     def _promise(self) -> list[str]:
         said = [

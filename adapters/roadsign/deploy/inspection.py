@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.kit import Array, Report, Result, Table, clopper_pearson, note
+from gametoolkit.kit import Array, Details, Report, Result, Table, clopper_pearson, note
 
 from ...codes.families.layouts import fitting_layout
 from ...codes.symbols import spaced
@@ -45,8 +45,14 @@ class Inspection(Result):
         last = "codeword" if any(each.codeword for each in self.verdicts) else ""
         return [
             f"Rule for {names}: {self.alarms} of {len(rows)} reads alarmed.",
-            Table(["read", "verdict", "corrected", "alarm probability", last], rows, None),
+            *_shortened(["read", "verdict", "corrected", "alarm probability", last], rows),
         ]
+
+
+def _shortened(headers: list[str], rows: Sequence[Sequence[object]]) -> Report:
+    """A screenful of the rows, and the rest as details."""
+    first, rest = (Table(headers, part, None) for part in (rows[:20], rows[20:]))
+    return [first, Details([rest] * bool(rest.rows))]
 
 
 def inspect_words(detector: Detector, words: Sequence[Array]) -> Inspection:
@@ -170,4 +176,4 @@ class SymbolInspection(Result):
         alarms = sum(each["alarm"] for each in records)
         headers = ["read", "verdict", "corrected", "alarm probability", "text or reason"]
         summary = f"Rule for {self._symbol}: {alarms} of {len(rows)} reads alarmed."
-        return [Table(headers, rows, None), summary, *self._notes()]  # last, as logs are long
+        return [summary, *self._notes(), *_shortened(headers, rows)]

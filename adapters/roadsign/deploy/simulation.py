@@ -76,7 +76,8 @@ class Simulation(Result):
             span = f"{show(each.low)} to {show(each.high)}"
             rows.append([name, predicted, each.measured, span, "yes" if each.agrees else "NO"])
         return [
-            f"{self.trials:,} attacked and {self.trials:,} benign reads, each decoded and judged.",
+            f"The measurements {'agree' if self.as_dict()['agrees'] else 'do NOT all agree'} with "
+            f"the model, on {self.trials:,} attacked and {self.trials:,} benign reads.",
             Table(
                 ["", "predicted", "measured", f"{100 * self.confidence:g}% interval", "agree"], rows
             ),

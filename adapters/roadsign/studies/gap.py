@@ -1,17 +1,20 @@
-"""The relaxed game beside the real one."""
+"""The relaxed game beside the exact one."""
 
 import math
 from dataclasses import asdict, dataclass
 from typing import Any
 
+import numpy as np
+
 from gametoolkit import InputError
-from gametoolkit.kit import Report, Result, Table, alike, show
+from gametoolkit.kit import Details, Report, Result, Table, alike, show
 
 from ...codes.compute import Compute
 from ..attackers.base import Attacker
 from ..attackers.defender import Defender
 from ..attackers.effort import CHEAP_SECONDS, TOLERANCE, Effort
 from ..attackers.kinds import kind_of
+from ..attacks import real_attacks
 from ..game import RoadSignGame
 from ..solution import (
     RoadSignSolution,
@@ -23,6 +26,7 @@ from ..solution import (
     value_text,
 )
 from ..solving import new_attacker, solve, solve_against
+from .safety import assumed
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +75,7 @@ class Gap(Result):
 
     @property
     def is_below(self) -> bool:
-        """The relaxed value is below the real one."""
+        """The relaxed value is below the exact one."""
         return self._is_below(self.exact.lower)
 
     def _is_below(self, real_cost: float) -> bool:
@@ -94,16 +98,18 @@ class Gap(Result):
         return f"both {self._habit} alarm" if self.is_trivial else ""
 
     @property
+    def finding(self) -> str:
+        """`flag` as reports word it."""
+        return self.flag.replace("real cost", "exact cost")
+
+    @property
     def _habit(self) -> str:
         return "always" if self.exact.false_alarm else "never"
 
     def _notes(self) -> list[str]:
         notes = []
         if self.is_below:
-            notes.append(
-                "The relaxed value is below the exact one, so here it is no safe bound: this code "
-                "breaks the paper's contiguity assumption (see roadsign assumptions)."
-            )
+            notes.append(f"The relaxed value is no safe bound here.{self._missing_distance()}")
         if self.guarantee_broken:
             promised, real = alike([self.relaxed.value, self.relaxed_rule_lower])
             notes.append(
@@ -117,9 +123,20 @@ class Gap(Result):
             )
         return notes + solution_notes(self.exact)
 
+    def _missing_distance(self) -> str:
+        for attack in sorted(real_attacks(self.exact.attacks), key=lambda each: -each.probability):
+            counts = np.array(attack.distances, object)
+            lacking = np.flatnonzero((counts == 0) & assumed(self.exact.game.code, counts))
+            if lacking.size and not attack.counted:
+                return (
+                    f" The attacker's word, {attack.edits} edits from a sign, has no codeword at "
+                    f"distance {', '.join(map(str, lacking))}. The relaxation assumes one there "
+                    "(contiguity), and so counts fewer codewords at the other distances."
+                )
+        return ""
+
     def report(self) -> Report:
         relaxed, exact, game = self.relaxed, self.exact, self.exact.game
-        real = "exact" if exact.tight else "real attacker"
         known = Defender.of(game).rounding.is_tight(
             self.relaxed_rule_lower, self.relaxed_rule_cost, 10 * TOLERANCE
         )
@@ -138,17 +155,24 @@ class Gap(Result):
         )
         figures = [
             ["worst-case cost", promised, value],
-            ["its rule against real attacks", rule_cost, value],
+            ["its rule in the exact game", rule_cost, value],
             ["false-alarm rate", show(relaxed.false_alarm), show(exact.false_alarm)],
         ]
+        side = "equals" if exact.tight else "may be above or below"
+        side = (
+            "is below" if self.is_below else "is above" if self.gap > 1e-6 * exact.value else side
+        )
+        source = (
+            f"The exact value comes from {method}. Undecodable reads, "
+            f"{show(game.undecodable)} of benign ones, alarm under both rules."
+        )
+        rules = rules_table({"relaxed rule alarms": relaxed.rule, "exact rule alarms": exact.rule})
         return [
+            f"The relaxed value {side} the exact one. {difference}",
             repr(game),
-            Table(["", "relaxed", real], figures),
-            f"{difference} The unrelaxed figure comes from {method}. Undecodable reads, "
-            f"{show(game.undecodable)} of benign ones, alarm under both rules.",
-            rules_table({"relaxed rule alarms": relaxed.rule, f"{real} rule alarms": exact.rule}),
-            *attack_report(exact.attacks),
+            Table(["", "relaxed", "exact"], figures),
             *self._notes(),
+            Details([source, rules, *attack_report(exact.attacks)]),
         ]
 
 
@@ -159,7 +183,7 @@ def gap(
     solver: str | None = None,
     compute: Compute | None = None,
 ) -> Gap:
-    """Solve both games: the real one by enumeration where that is cheap, else "certified".
+    """Solve both games: the exact one by enumeration where that is cheap, else "certified".
 
     >>> result = gap(RoadSignGame("rs:7,3,8", 0.05))
     >>> round(result.relaxed.value, 2), round(result.exact.value, 2)

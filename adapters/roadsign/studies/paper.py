@@ -6,7 +6,7 @@ Sayin, Lin, Kang, Shiraishi and Başar, "Reliable Smart Road Signs", arXiv:1901.
 from dataclasses import dataclass, field
 from typing import Any
 
-from gametoolkit.kit import Report, Result, Table
+from gametoolkit.kit import Details, Report, Result, Table
 
 from ..attackers.relaxed import Relaxation
 from ..game import RoadSignGame
@@ -106,12 +106,15 @@ class PaperTables(Result):
         alarms = max(abs(row["false_alarm"] - row["published"]["false_alarm"]) for row in self.rows)
         ratio = max(row["relaxed_value"] / row["exact_value"] for row in self.rows)
         return [
-            *report,
-            "Not in the paper: the cost in the unrelaxed game",
-            Table(headers, exact),
             f"Tables III and IV differ from the published ones by at most {costs:.1%}, and Table V "
             f"by {alarms:.4f}; the paper sampled ρ, which is the likely cause. The relaxed cost is "
-            f"up to {ratio:,.0f} times the real one.",
+            f"up to {ratio:,.0f} times the exact one.",
+            report[0],
+            Details(report[1:-4]),
+            *report[-4:-2],
+            Details(report[-2:]),
+            "Not in the paper: the cost in the exact game",
+            Table(headers, exact),
         ]
 
 

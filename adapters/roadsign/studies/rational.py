@@ -9,7 +9,16 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import DetectionGame, DetectionSolution, InputError, LimitError
-from gametoolkit.kit import Array, Report, Result, Table, read_only
+from gametoolkit.kit import (
+    Array,
+    Details,
+    PathLike,
+    Report,
+    Result,
+    Table,
+    read_only,
+    write_atomically,
+)
 
 from ...codes.classes.search import class_table
 from ...codes.compute import Compute
@@ -19,6 +28,7 @@ from ..game import RoadSignGame
 from ..solution import RoadSignSolution
 from ..solving import solve
 from .gap import Gap
+from .proof import proof_script
 
 MAX_ENTRIES = 500_000
 
@@ -51,7 +61,11 @@ class RationalSolution(Result):
         ]
 
     def report(self) -> Report:
-        return [self.rounded, *self.figures()]
+        return [
+            f"Proved: the {self.rounded.model} value is {_brief(self.value)}.",
+            self.rounded,
+            Details(self.figures()),
+        ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,14 +97,19 @@ class RationalGap(Result):
             "notes": [*data["notes"], self._finding()],
         }
 
+    def write_proof(self, path: PathLike) -> None:
+        """Write a script that checks these values from the definitions, with Python alone."""
+        write_atomically(path, proof_script(self))
+
     def _finding(self) -> str:
         if not self.gap:
             return "Proved: the two values are equal."
         side = "above" if self.gap > 0 else "below"
-        return f"Proved: the relaxed value is {side} the exact one, by {abs(self.gap)}."
+        return f"Proved: the relaxed value is {side} the exact one, by {_brief(abs(self.gap))}."
 
     def report(self) -> Report:
-        return [self.rounded, *self.relaxed.figures(), *self.exact.figures(), self._finding()]
+        figures = Details([*self.relaxed.figures(), *self.exact.figures()])
+        return [self._finding(), *self.rounded.report()[1:], figures]
 
 
 class InFractions:
@@ -175,6 +194,10 @@ class InFractions:
         cost = self.detection_game().cost(relaxed.rule, exact=True)
         rounded = Gap(relaxed.rounded, exact.rounded, float(cost), float(cost))
         return RationalGap(relaxed, exact, cost, rounded)
+
+
+def _brief(number: Fraction) -> str:
+    return str(number) if len(str(number)) < 40 else f"about {float(number):.6g}"
 
 
 def _beside(found: DetectionSolution, rounded: RoadSignSolution) -> RationalSolution:

@@ -2,11 +2,12 @@
 
 import itertools
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Any
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import Report, Result, Table
+from gametoolkit.kit import Formula, Report, Result, Table
 
 from ...codes.base import BlockCode
 from ...codes.classes.search import known_table, remember_table
@@ -19,6 +20,7 @@ from ..game import RoadSignGame, Weights
 from ..solution import RoadSignSolution, setting_dict, value_text
 from ..solving import solve, solve_against
 from .gap import Gap, gap_of, real_side, real_side_dict
+from .typesetting import WEIGHT_SYMBOLS, code_formula, condensed
 
 MAX_SETTINGS = 20_000
 _FIGURES = (
@@ -41,7 +43,7 @@ class NoRelaxation(Result):
     exact: RoadSignSolution
     reason: str
     relaxed = gap = ratio = relaxed_rule_cost = None
-    flag = "undefined"
+    flag = finding = "undefined"
 
     def as_dict(self) -> dict[str, Any]:
         missing = dict.fromkeys([*_RELAXED_KEYS, "relaxed_rule_cost", "relaxed_rule_lower"])
@@ -68,18 +70,49 @@ class Sweep(list[Gap | NoRelaxation], Result):
         rows = [
             [
                 each.exact.game.code.name,
-                each.exact.game.noise,
+                _noise_of(each.exact.game),
                 ",".join(f"{weight:g}" for weight in each.exact.game.weights),
                 each.relaxed and each.relaxed.value,
                 each.exact.value if each.exact.tight else value_text(each.exact),
                 each.ratio,
                 each.exact.method,
-                each.flag,
+                each.finding,
             ]
             for each in self
         ]
-        headers = ["code", "noise", "weights", "relaxed", "real", "ratio", "method", "flag"]
-        return Table(headers, rows, None, compared=["relaxed", "real"])
+        headers = ["code", "noise", "weights", "relaxed", "exact", "ratio", "method", "flag"]
+        return Table(headers, rows, None, compared=["relaxed", "exact"])
+
+    def for_print(self) -> Table:
+        """What all rows share stands in the caption, and a letter stands for each finding."""
+        rows, marks = [], dict[str, str]()
+        is_papers = all(e.exact.game.exact_weights[2] == e.exact.game.code.size for e in self)
+        decimals = 2 if max(each.ratio or 0 for each in self) > 100 else 5
+        for each in self:
+            exact, game = each.exact, each.exact.game
+            found = [each.finding, "" if exact.tight else "the exact cost is an upper bound"]
+            letters = "".join(marks.setdefault(t, "abcdefg"[len(marks)]) for t in found if t)
+            costs = [each.relaxed and each.relaxed.value, exact.value]
+            ratio = each.ratio and Decimal(f"{each.ratio:.{decimals}f}")
+            weights: list[object] = [*game.weights]
+            weights[2] = Formula("q^k", "$q^k$") if is_papers else weights[2]
+            rows.append(
+                [code_formula(game.code), _noise_of(game), *weights, *costs, ratio, letters]
+            )
+        headers = ["code", "noise", *WEIGHT_SYMBOLS, "relaxed", "exact", "ratio", "note"]
+        table = condensed(Table(headers, rows, None, ["relaxed", "exact"]), settings=6)
+        caption = ["Relaxed and exact cost", *table.caption, game.other_terms, "."]
+        return replace(table, caption=[*caption, *(f" ({s}) {t}." for t, s in marks.items())])
+
+    def _verdict(self) -> str:
+        gaps = [each for each in self if isinstance(each, Gap)]
+        if not gaps:
+            return "The relaxation is undefined in every setting."
+        low, high = (f"{pick(each.ratio for each in gaps):,.5g}" for pick in (min, max))
+        return (
+            f"In {len(gaps):,} settings the relaxed value is from {low} to {high} times the exact "
+            f"one. It is below it in {sum(each.is_below for each in gaps):,}."
+        )
 
     def report(self) -> Report:
         reasons = dict.fromkeys(each.reason for each in self if isinstance(each, NoRelaxation))
@@ -87,7 +120,11 @@ class Sweep(list[Gap | NoRelaxation], Result):
         meaning = "A guarantee is broken where a real attack on the relaxed rule beats its value."
         scaled = any(each.exact.game.attack_prior is not None for each in self)
         prior = "The weights are shown after the attack prior has scaled them."
-        return [self.table(), *[meaning] * broken, *[prior] * scaled, *reasons]
+        return [self._verdict(), self.table(), *[meaning] * broken, *[prior] * scaled, *reasons]
+
+
+def _noise_of(game: RoadSignGame) -> float | str:
+    return str(game.channel.noise) if isinstance(game.noise, str) else game.noise
 
 
 def _flat(row: dict[str, Any], flag: str) -> dict[str, Any]:
@@ -102,7 +139,7 @@ def _flat(row: dict[str, Any], flag: str) -> dict[str, Any]:
 
 def sweep(
     codes: Iterable[Any],
-    noises: Iterable[float | str],
+    noises: Iterable[Any],
     weights: Iterable[Sequence[Any] | None] = (None,),
     *,
     compute: Compute | None = None,

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -17,6 +16,7 @@ from gametoolkit.kit import (
     label_ticks,
     line_style,
     note,
+    panels,
     plain,
     set_title,
     show,
@@ -43,7 +43,7 @@ def both_rules(result: Gap, ax: Axes | None = None) -> Axes:
     bound = "" if result.exact.tight else "at most "
     relaxed = f"relaxed rule: promises {promised}, costs {bound}{real}"
     ax.bar(counts - 0.2, result.relaxed.rule, 0.4, color=COLOURS[4], hatch="//", label=relaxed)
-    exact = f"best rule: costs {bound}{least}" + ", never alarms" * (not result.exact.rule.any())
+    exact = f"exact rule: costs {bound}{least}" + ", never alarms" * (not result.exact.rule.any())
     ax.bar(counts + 0.2, result.exact.rule, 0.4, color=COLOURS[0], label=exact)
     label_ticks(ax.xaxis, counts.tolist())
     ax.set(xlabel="corrected symbols", ylabel="alarm probability")
@@ -52,7 +52,7 @@ def both_rules(result: Gap, ax: Axes | None = None) -> Axes:
     set_title(
         ax,
         setting_line(game),
-        f"Ratio {result.ratio:,.5g}" + f": {result.flag}" * bool(result.flag),
+        f"Ratio {result.ratio:,.5g}" + f": {result.finding}" * bool(result.flag),
     )
     return ax
 
@@ -63,17 +63,12 @@ def tradeoff_curve(
     """Worst-case cost against the false-alarm budget, shaded where the bounds differ."""
     ax = axes_or_new(ax)
     budgets, lower, upper = np.array(sorted((p.budget, p.lower, p.upper) for p in points)).T
-    least = max(budgets[budgets > 0].min(initial=1), 1e-12)
-    least = 10 ** np.floor(np.log10(least) - 0.01)
-    # The pieces are straight, so on this axis they bend.
-    fine = np.union1d(budgets, np.geomspace(least, max(budgets[-1], least), 400))
-    fine = fine[(budgets[0] <= fine) & (fine <= budgets[-1])]
-    style = line_style(len(ax.lines), markevery=np.searchsorted(fine, budgets).tolist())
-    ax.plot(fine, np.interp(fine, budgets, upper), clip_on=False, **style)
-    bounds = (np.interp(fine, budgets, each) for each in (lower, upper))
-    ax.fill_between(fine, next(bounds), next(bounds), color=style["color"], alpha=0.25, linewidth=0)
-    ax.set_xscale("symlog", linthresh=least)
+    style = line_style(len(ax.lines))
+    ax.plot(budgets, upper, **style)
+    ax.fill_between(budgets, lower, upper, color=style["color"], alpha=0.25, linewidth=0)
     ax.set(xlabel="false-alarm budget", ylabel="worst-case cost of attacks", xlim=(0, None))
+    if len(budgets) > 2 and upper[-1] > upper[-2] * (1 - 1e-6):  # a flat end would hide the rest
+        ax.set_xlim(0, min(1.25 * budgets[-2], budgets[-1]))
     ax.ticklabel_format(axis="y", useOffset=False)
     ax.grid(alpha=0.3)
     set_title(ax, setting_line(game) if game else "")
@@ -81,7 +76,7 @@ def tradeoff_curve(
 
 
 def gaps(results: Iterable[Gap | NoRelaxation], ax: Axes | None = None) -> Axes:
-    """The ratio of relaxed to real cost, against the quantity that takes the most values."""
+    """The ratio of relaxed to exact cost, against the quantity that takes the most values."""
     defined = [each for each in results if isinstance(each, Gap)]
     if not defined:
         raise InputError("there is no gap to draw: the relaxation is undefined in every setting")
@@ -104,7 +99,7 @@ def gaps(results: Iterable[Gap | NoRelaxation], ax: Axes | None = None) -> Axes:
     elif min(values) > 0 and max(values) > 30 * min(values):
         ax.set_xscale("log")
     ax.axhline(1, color="black", linewidth=0.8)
-    ax.set(xlabel=across, ylabel="relaxed cost / real cost")
+    ax.set(xlabel=across, ylabel="relaxed cost / exact cost")
     ax.set_yscale("log" if ax.get_ylim()[1] > 10 else "linear")
     ax.autoscale(axis="y")
     ax.legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
@@ -137,30 +132,29 @@ def _lines(results: list[Gap]) -> tuple[dict[str, list[tuple[Any, Gap]]], str, s
     return lines, across, ", ".join(terms(settings[0], varying=False))
 
 
-def atlas_map(atlas: Atlas) -> Figure:
+def atlas_map(atlas: Atlas, ax: Axes | None = None) -> Figure:
     """A panel for each field, with each code at its length and dimension."""
     fields = sorted({row.field for row in atlas.rows})
-    down = math.ceil((len(fields) + 1) / 5)  # the legend takes a panel
+    down = math.ceil((len(fields) + 1) / 4)  # the legend takes a panel
     across = math.ceil((len(fields) + 1) / down)
-    size = (2.3 * across, 2.3 * down + 0.5)
-    figure, panels = plt.subplots(down, across, figsize=size, layout="constrained", squeeze=False)
-    for panel, field in zip(panels.flat, fields, strict=False):
-        for status, number in _STATUS_STYLES.items():
+    grid = panels(ax, down, across, (2.1 * across, 2.1 * down + 0.4))
+    for at, (panel, field) in enumerate(zip(grid, fields, strict=False)):
+        for status in dict.fromkeys(row.status for row in atlas.rows):
             rows = [row for row in atlas.rows if (row.field, row.status) == (field, status)]
-            style = line_style(number, linestyle="none", markersize=7 if field < 10 else 5)
-            style["fillstyle"] = "full" if status.endswith("safe") else "none"
+            style = line_style(_STATUS_STYLES[status], linestyle="none", markersize=4)
             count = sum(row.status == status for row in atlas.rows)
             places = [row.length for row in rows], [row.dimension for row in rows]
             axes_or_new(panel).plot(*places, label=f"{status} ({count})", **style)
-        ticks = range(1, field + 2, 1 + (field > 9))
+        ticks = range(1, field + 2, 1 + (field > 5) + (field > 9))
         panel.set(xticks=ticks, yticks=ticks, xlim=(2.4, field + 1.6), ylim=(0.4, field - 0.4))
+        panel.set(xlabel="length n", ylabel="" if at % across else "dimension k")
         panel.tick_params(labelsize=8)
-        set_title(panel, f"q = {field}")
-    for spare in panels.flat[len(fields) :]:
+        panel.set_title(f"q = {field}", fontsize=10)
+    for spare in grid[len(fields) :]:
         spare.set_axis_off()
-    keys = panels.flat[0].get_legend_handles_labels()
-    panels.flat[len(fields)].legend(*keys, loc="center", frameon=False)
-    figure.suptitle("Reed-Solomon codes: is the relaxed value an upper bound?", fontsize=11)
-    figure.supxlabel("length n", fontsize=10)
-    figure.supylabel("dimension k", fontsize=10)
+    grid[len(fields)].legend(*grid[0].get_legend_handles_labels(), loc="center", frameon=False)
+    figure = grid[0].get_figure(root=True)
+    assert figure is not None
+    if ax is None:
+        figure.suptitle("Reed-Solomon codes: is the relaxed value an upper bound?", fontsize=11)
     return figure

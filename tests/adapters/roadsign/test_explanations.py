@@ -6,7 +6,7 @@ from harness import text_of
 @pytest.mark.parametrize(
     ("setting", "said"),
     [
-        ("rs:7,3,8", "Changing nothing still costs about γ1 = 100"),
+        ("rs:7,3,8", "That still costs 100.05"),
         ("qr:1-M", "γ3 = q^k prices one false alarm at 3.4e+38"),
         (
             "rs:7,3,8 --weights 100,0,50,10",

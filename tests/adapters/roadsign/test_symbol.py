@@ -1,5 +1,4 @@
 import itertools
-import re
 
 import numpy as np
 import pytest
@@ -85,12 +84,6 @@ def test_rules_have_no_holes_at_rare_counts(spec, noise, budget):
     assert solution.rule[rare].tolist() == [1] * rare.sum() != []
     assert rule_cost(game, solution.rule)[0] <= solution.upper
     assert game.benign @ solution.rule <= (budget or 1) * (1 + 1e-13)
-
-
-def test_the_hint_about_cheaper_edits_leads_to_an_attack():
-    command = "roadsign solve qr:5-Q:1 --noise 0.01"
-    hint = re.search(r"--weights [\d.,]+\d", text_of(command))[0]
-    assert "change nothing" not in text_of(command, hint)
 
 
 @pytest.mark.parametrize("model", ["certified", "relaxed"])

@@ -22,4 +22,5 @@ for _command in (
     deploying.simulate,
     deploying.inspect,
 ):
+    vars(_command)["has_details"] = True
     app.command()(_command)

@@ -1,12 +1,13 @@
-"""The commands that set the relaxed game beside the real one."""
+"""The commands that set the relaxed game beside the exact one."""
 
 from dataclasses import asdict
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from gametoolkit import InputError, kit
-from gametoolkit.kit import Dialect, ExpandedSolver, Plot, Result, Table, TableFile
+from gametoolkit.kit import Dialect, ExpandedSolver, Plot, Result, Table, TableFile, output_option
 
 from .... import roadsign
 from .options import Fractions, LongWork, RealModel
@@ -19,9 +20,12 @@ def gap(
     model: RealModel = None,
     solver: ExpandedSolver = None,
     fractions: Fractions = False,
+    proof: Annotated[
+        Path | None, output_option("--proof", "With --fractions: write a script that checks it.")
+    ] = None,
     plot: Plot = None,
 ) -> Result:
-    """Compare the paper's relaxed game with the real one.
+    """Compare the paper's relaxed game with the exact one.
 
     gametoolkit roadsign gap rs:7,3,8 --noise 0.05
     gametoolkit roadsign gap rs:6,2,5 --noise 2/5 --weights 100,10,200,100 --fractions
@@ -29,11 +33,20 @@ def gap(
     if fractions and model not in (None, "exact"):
         raise InputError("--fractions compares with the exact model: leave --model out")
     games = [game for game, _ in setting.blocks()]
+    if proof:
+        from ...studies.proof import require_provable
+
+        if not fractions:
+            raise InputError("--proof writes out a comparison in fractions: add --fractions")
+        require_provable(games[0])
     with work.compute() as compute:
         proofs = [roadsign.InFractions(g, compute).gap(solver=solver) for g in games if fractions]
         results = [each.rounded for each in proofs] or [
             roadsign.gap(game, model, solver=solver, compute=compute) for game in games
         ]
+    if proof:
+        proofs[0].write_proof(proof)
+        kit.note(f"Wrote {proof}. Check it with: python -I -S {proof}")
     if plot:
         from ..study_plots import both_rules
 
@@ -76,7 +89,7 @@ def sweep(
     if output:
         records = results.records()
         figures = Table([*records[0]], [[*record.values()] for record in records])
-        kit.write_table(output, figures, results.table())
+        kit.write_table(output, figures, results.for_print())
     if plot:
         from ..study_plots import gaps
 
@@ -97,7 +110,7 @@ def atlas(
     with work.compute() as compute:
         found = roadsign.atlas(max_field, compute=compute)
     if output:
-        kit.write_table(output, found.table(), found.table(space=" "))
+        kit.write_table(output, found.table(), found.for_print())
     if plot:
         from ..study_plots import atlas_map
 

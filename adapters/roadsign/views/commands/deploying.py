@@ -55,7 +55,7 @@ def simulate(
         with work.compute() as compute:
             solution = roadsign.solve(game, model, compute=compute)
         result = roadsign.simulate(solution, trials, seed=seed)
-        results.append(Summary([repr(game), result], {"code": game.code.name} | result.as_dict()))
+        results.append(Summary([result, repr(game)], {"code": game.code.name} | result.as_dict()))
     return by_block(results)
 
 

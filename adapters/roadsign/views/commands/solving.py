@@ -101,6 +101,8 @@ def tradeoff(
 
     gametoolkit roadsign tradeoff qr:1-M --noise 0.01 --weights 100,100,0,2
     """
+    from ...studies.typesetting import code_formula
+
     most = 1 if setting.terms.max_false_alarm is None else setting.terms.max_false_alarm
     game = setting.game(max_false_alarm=most)
     with work.compute() as compute:
@@ -108,13 +110,23 @@ def tradeoff(
         points = roadsign.tradeoff(game, chosen, model, up_to=most, compute=compute)
     rows = [[point.budget, point.false_alarm, point.lower, point.upper] for point in points]
     costs = ["cost at least", "cost at most"]
-    table = Table(["budget", "false-alarm rate", *costs], rows, None, compared=costs)
+    name = f"{game.code.name}, noise {game.channel.noise}"
+    caption = [
+        "Worst-case cost for each budget: ",
+        code_formula(game.code),
+        f", noise {game.channel.noise}.",
+    ]
+    table = Table(["budget", "false-alarm rate", *costs], rows, None, costs, caption)
     if output:
         kit.write_table(output, Table(["budget", "false_alarm", "lower", "upper"], rows), table)
     if plot:
         from ..study_plots import tradeoff_curve
 
         kit.save_figure(tradeoff_curve(points, game=game), plot)
-    heading = f"{game.code.name}, noise {game.channel.noise}"
-    heading += ". The cost runs straight from each row to the next." * (budgets is None)
+    first, last = (pick(points, key=lambda point: point.budget) for pick in (min, max))
+    heading = (
+        f"The worst-case cost is {first.upper:,.6g} at a budget of {first.budget:g}, and "
+        f"{last.upper:,.6g} at {last.budget:g} ({name})."
+    )
+    heading += " It runs straight from each row to the next." * (budgets is None)
     return Summary([heading, table], {"code": game.code.name, "points": [*map(asdict, points)]})

@@ -12,7 +12,7 @@ from gametoolkit_adapters.codes import class_table
 from gametoolkit_adapters.roadsign import InFractions, RoadSignGame, atlas, check_assumptions
 from gametoolkit_adapters.roadsign.studies import safety
 
-from harness import json_of
+from harness import json_of, text_of
 
 
 @pytest.fixture(scope="module")
@@ -89,3 +89,10 @@ def test_a_counterexample_is_one(spec):
 def test_statuses(spec, status, reason):
     found = json_of("roadsign assumptions", spec)
     assert (found["status"], found["reason"]) == (status, reason)
+
+
+def test_gap_names_the_missing_distance_and_the_cost_of_idling():
+    said = text_of("roadsign gap rs:6,2,5 --noise 2/5 --weights 100,10,200,100 --fractions")
+    assert said.startswith("Proved: the relaxed value is below")
+    assert "no codeword at distance 6" in said
+    assert "still costs 71.76" in said

@@ -1,0 +1,107 @@
+"""The manual's tables and figures fit a two-column paper, and say what made them."""
+
+import re
+import shutil
+import subprocess
+from importlib.metadata import version
+
+import matplotlib.pyplot as plt
+import pytest
+from matplotlib.text import Text
+from PIL import Image
+
+from gametoolkit.kit import Table, save_figure, write_table
+from gametoolkit_adapters import roadsign
+from gametoolkit_adapters.roadsign import plots
+
+from harness import EXAMPLES, ROOT, error_of, json_of, run, text_of
+
+SIGN = "rs:7,3,8 --noise 0.05 --weights 100,100,200,10"
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs TeX, with IEEEtran")
+def test_the_manuals_examples_compile_in_ieeetran(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    manual = (ROOT / "docs" / "studies.md").read_text("utf-8")
+    for command in re.findall(r"(?m)^\$ gametoolkit (.*\.tex.*)", manual):
+        text_of(command)
+    wide = "--noise 0.001,0.3 --weights 100,100,200,10 --weights 1000.5,0,1e9,0.25"
+    text_of("roadsign sweep rs:15,5,16 simplex:7,3 [5,1,5]_2", wide, "--output wide.tex")
+    text_of("roadsign atlas --max-field 8 --output long.tex")
+    write_table("signs.tex", Table(["π ρ Ξ ∞ Λ ω", "x² ≠ δₘ"], [["[a] 5% & ~", -1e-9], ["é", 1.5]]))
+    tables = [rf"\input{{{path.name}}}\par" for path in sorted(tmp_path.glob("*.tex"))]
+    (source,) = re.findall(r"(?s)```latex\n(.*?)```", manual)
+    inside = r"\begin{table}\input{edits.tex}\end{table}"
+    source = source.replace(r"\end{document}", "\n".join([*tables, inside, r"\end{document}"]))
+    (tmp_path / "paper.tex").write_text(source)
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-1500:]
+    assert not re.findall("Overfull.*|Float too large.*", done.stdout)
+    edits = (tmp_path / "edits.tex").read_text()
+    assert "table*" not in edits
+    assert "noise = 0.1" in edits
+    assert "$[7,3,5]_{8}$" in edits
+
+
+def drawings():
+    game = roadsign.RoadSignGame("rs:7,3,8", 0.05, (100, 100, 200, 10))
+    return {
+        plots.equilibrium: roadsign.solve(game),
+        plots.both_rules: roadsign.gap(game),
+        plots.gaps: roadsign.sweep(["rs:7,3,8", "rs:7,5,8"], [0.01, 0.2]),
+        plots.tradeoff_curve: roadsign.tradeoff(game),
+        plots.atlas_map: roadsign.atlas(4),
+        plots.corrected_modules: roadsign.scan(EXAMPLES / "photos").reads,
+    }
+
+
+def test_every_plot_takes_axes_and_is_legible_in_a_column(tmp_path):
+    for draw, result in drawings().items():
+        figure, (left, right) = plt.subplots(1, 2)
+        draw(result, ax=right)
+        assert (plt.get_fignums(), left.has_data(), right.has_data()) == (
+            [figure.number],
+            False,
+            True,
+        )
+        plt.close(figure)
+        drawn = draw(result)
+        figure = drawn.figure
+        save_figure(drawn, path := tmp_path / "figure.png", width="column")
+        assert Image.open(path).width == pytest.approx(3.48 * 300, abs=1)
+        assert min(text.get_fontsize() for text in figure.findobj(Text)) >= 7
+        assert not figure.get_suptitle()
+        assert len(figure.axes) > 2 or not figure.axes[0].get_title()
+        assert figure.axes[0].get_xscale() == "linear"
+
+
+def test_outputs_record_the_version_and_the_command_but_no_folder(tmp_path):
+    shutil.copy(EXAMPLES / "hamming.txt", code := tmp_path / "code.txt")
+    for ending in ("png", "svg", "pdf"):
+        outputs = "--output", tmp_path / "t.tex", f"--plot={tmp_path.as_posix()}/t.{ending}"
+        found = json_of("roadsign sweep", f"generator:{code.as_posix()}", "--noise 1/20", *outputs)
+        command = "gametoolkit roadsign sweep generator:code.txt --noise 1/20 --output t.tex "
+        command += f"--plot=t.{ending} --json"
+        assert (found["version"], found["command"]) == (version("gametoolkit"), command)
+        for written in (tmp_path / "t.tex", tmp_path / f"t.{ending}"):
+            assert command.encode() in written.read_bytes()
+            assert f"gametoolkit {found['version']}".encode() in written.read_bytes()
+    assert "--version" in run("--help")[1]
+    assert "column, page, or inches" in error_of("roadsign solve", SIGN, "--width wide")
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        f"solve {SIGN}",
+        f"gap {SIGN} --fractions",
+        "solve qr:5-Q --noise 0.01 --max-false-alarm 0.01",
+        "assumptions rs:11,5,16",
+        "atlas --max-field 5",
+    ],
+)
+def test_a_report_fits_a_screen_and_verbose_has_the_rest(command):
+    short, whole = (run("roadsign", command, flag)[1].splitlines() for flag in ("", "--verbose"))
+    assert len(short) <= 32
+    assert set(short[:-1]) < set(whole)
