@@ -68,23 +68,30 @@ def detection_value(*arguments, **options):
     return linprog(**detection_lp(*arguments, **options)).fun
 
 
-def road_sign_value(code, noise, weights, radius, priors=None, budget=None):
+def road_sign_value(code, noise, weights, radius, priors=None, budget=None, edit_costs=None):
     """The paper's first cost formula: every (codeword, crafted word) pair, every received word."""
     miss, failure, false_alarm, edit = weights
     length, size = code.length, code.alphabet_size
     words, codewords = all_words(length, size), codewords_of(code)
     apart = distances(words, words)
-    channel = (1 - noise) ** (length - apart) * (noise / (size - 1)) ** apart
+    if np.ndim(noise):  # each word at a distance gets an equal share of that distance's chance
+        channel = (np.pad(noise, (0, length + 1 - len(noise))) / np.bincount(apart[0]))[apart]
+    else:
+        channel = (1 - noise) ** (length - apart) * (noise / (size - 1)) ** apart
+    costs = edit * np.arange(length + 1)
+    if edit_costs is not None:
+        costs = np.array([0, *edit_costs, *[np.inf] * (length - len(edit_costs))])
     to_code = distances(words, codewords)
     observed = to_code.min(axis=1)[:, None] == np.arange(radius + 1)
     reads = channel @ observed
-    rewards = failure * channel @ (to_code > radius) - edit * to_code  # [crafted word, sign]
+    rewards = failure * channel @ (to_code > radius) - costs[to_code]  # [crafted word, sign]
     signs = to_code.argmin(axis=0)
     benign = np.average(reads[signs], axis=0, weights=priors)
     rows = np.repeat(reads, len(codewords), axis=0)
+    possible = np.isfinite(rewards.ravel())
     return detection_value(
-        rewards.ravel(),
-        rows,
+        rewards.ravel()[possible],
+        rows[possible],
         benign,
         miss,
         0 if budget else false_alarm,

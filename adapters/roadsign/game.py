@@ -14,6 +14,7 @@ from ..codes.base import checked_radius
 from ..codes.channel import Channel
 from ..codes.families.specs import load_code
 from ..codes.noise import noise_law
+from .edits import checked_edit_costs
 
 
 class Weights(NamedTuple):
@@ -41,6 +42,10 @@ class RoadSignGame:
     `rising` allows only rules that never alarm less on a higher count. Of equally good rules the
     one that alarms most is chosen, or else one with the `fewest_alarms` on benign signs.
 
+    `edit_costs` replace γ4: the costs of 1, 2, ... edits, or a function of their number. More edits
+    than are listed, or than have a finite cost, are impossible. The game keeps their `reach`, and
+    in `edit_costs` the cost of 0 to n edits.
+
     >>> game = RoadSignGame("rs:7,3,8", noise=0.05, weights=(100, 100, 200, 10))
     >>> game.radius, round(game.decoding_failure, 4)
     (2, 0.0038)
@@ -59,6 +64,7 @@ class RoadSignGame:
         seed: int = 0,
         rising: bool = False,
         fewest_alarms: bool = False,
+        edit_costs: Any = None,
     ) -> None:
         self.rising, self.fewest_alarms = bool(rising), bool(fewest_alarms)
         self.code = load_code(code)
@@ -73,7 +79,15 @@ class RoadSignGame:
             exact = _with_prior(exact, attack_prior)
         if max_false_alarm is not None:
             exact[2] = Fraction(0)
-        self.attack_prior = attack_prior
+        self.attack_prior, self.has_own_costs = attack_prior, edit_costs is not None
+        length = self.code.length
+        costs = [exact[3] * edits for edits in range(1, length + 1)]
+        if self.has_own_costs:
+            attacked = rational("the attack prior", 1 if attack_prior is None else attack_prior)
+            costs = [attacked * each for each in checked_edit_costs(edit_costs, length)]
+            exact[3] = Fraction(0)
+        self.reach, self.exact_edit_costs = len(costs), (Fraction(0), *costs)
+        self.edit_costs = read_only(np.array([0, *costs, *[np.inf] * (length - self.reach)], float))
         self.exact_weights, self.weights = tuple(exact), Weights(*map(float, exact))
         self.radius = checked_radius(self.code, radius)
         self.trials = trials
@@ -97,9 +111,13 @@ class RoadSignGame:
 
     @property
     def edit_rewards(self) -> Floats:
-        """What changing h symbols earns the attacker, alarms aside: γ2·P(failure | h) − γ4·h."""
-        edits = np.arange(self.code.length + 1)
-        return np.asarray(self.weights.failure * self.channel.failures - self.weights.edit * edits)
+        """What h edits earn the attacker, alarms aside: γ2·P(failure | h), less their cost."""
+        return np.asarray(self.weights.failure * self.channel.failures - self.edit_costs)
+
+    @property
+    def own_edit_costs(self) -> list[float] | None:
+        """Those of 1 to `reach` edits, if they replace γ4."""
+        return self.edit_costs[1 : self.reach + 1].tolist() if self.has_own_costs else None
 
     @cached_property
     def benign(self) -> Floats:
@@ -121,7 +139,10 @@ class RoadSignGame:
     @property
     def other_terms(self) -> str:
         """What the setting has beyond its code, noise and weights, each after a comma."""
+        costs = [f"{each:g}" for each in self.own_edit_costs or ()]
+        costs[6:-1] = ["..."] if len(costs) > 8 else costs[6:-1]
         terms = {
+            f"edit costs ({', '.join(costs)})": self.own_edit_costs,
             f"after the attack prior {self.attack_prior}": self.attack_prior,
             f"budget {show(self.max_false_alarm)}": self.max_false_alarm,
             f"ρ from {self.trials or 0:,} trials": self.trials,

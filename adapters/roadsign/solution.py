@@ -173,6 +173,7 @@ def setting_dict(game: RoadSignGame) -> dict[str, Any]:
         "code": game.code.name,
         "noise": game.noise,
         "weights": list(game.weights),
+        "edit_costs": game.own_edit_costs,
         "radius": game.radius,
         "max_false_alarm": game.max_false_alarm,
         "decoding_failure": game.decoding_failure,

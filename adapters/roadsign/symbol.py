@@ -121,6 +121,7 @@ def solve_symbol(
     max_false_alarm: float | None = None,
     whole_symbol: bool = False,
     compute: Compute | None = None,
+    **terms: Any,
 ) -> SymbolSolution:
     """Solve each block shape of a spec such as "qr:5-Q"; the arguments are `RoadSignGame`'s.
 
@@ -134,7 +135,9 @@ def solve_symbol(
     def games(max_false_alarm: float | None = max_false_alarm) -> list[tuple[RoadSignGame, int]]:
         return [
             (
-                RoadSignGame(code, noise, weights, radius=radius, max_false_alarm=max_false_alarm),
+                RoadSignGame(
+                    code, noise, weights, radius=radius, max_false_alarm=max_false_alarm, **terms
+                ),
                 count,
             )
             for code, count in load_blocks(symbol)

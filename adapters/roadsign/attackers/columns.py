@@ -28,7 +28,7 @@ def piles(code: BlockCode) -> list[int]:
 
 
 class RelaxedColumns:
-    """There is a block of columns for each distance from the word to the code.
+    """There is a block of columns for each distance from the word to the code, within reach.
 
     In each column one codeword lies at every allowed distance, except for one distance that gets
     all the rest. `places` has the two distances of each column: the nearest, and the piled one.
@@ -36,7 +36,7 @@ class RelaxedColumns:
 
     def __init__(self, game: RoadSignGame) -> None:
         self._game, code = game, game.code
-        self._starts, self._piles = _starts(code), piles(code)
+        self._starts, self._piles = _starts(code)[: game.reach + 1], piles(code)[: game.reach + 1]
         if min(self._piles) < 0:
             raise InputError(
                 f"the relaxed model is undefined for {code.name}: its {code.size} codewords cannot "

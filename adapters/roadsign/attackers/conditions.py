@@ -47,7 +47,8 @@ class Conditions:
         self._own_rewards = self._maker.rewards(facts.own_counts)
         self._own_reads = game.channel.observations(facts.own_counts)
         self._known: dict[Row, None] = {}
-        self._shells = [_Shell(self, nearest) for nearest in range(1, facts.farthest + 1)]
+        farthest = min(facts.farthest, game.reach)
+        self._shells = [_Shell(self, nearest) for nearest in range(1, farthest + 1)]
 
     def respond(self, rule: Floats, known: list[Row]) -> Response[Row]:
         """A bound that no real attack beats, and rows that come close to it."""

@@ -23,14 +23,15 @@ class Defender:
     benign: Floats
     weights: Weights
     budget: float | None
-    length: int
+    dearest_edit: float
     rising: bool
     fewest_alarms: bool
     solver: str | None
 
     @classmethod
     def of(cls, game: RoadSignGame, solver: str | None = None) -> "Defender":
-        terms = game.max_false_alarm, game.code.length, game.rising, game.fewest_alarms
+        dearest = float(max(game.exact_edit_costs))
+        terms = game.max_false_alarm, dearest, game.rising, game.fewest_alarms
         return cls(game.benign, game.weights, *terms, solver)
 
     def with_budget(self, budget: float) -> "Defender":
@@ -39,7 +40,7 @@ class Defender:
 
     @property
     def rounding(self) -> Rounding:
-        return Rounding(self.weights, self.length, self.budget is not None)
+        return Rounding(self.weights, self.dearest_edit, self.budget is not None)
 
     def false_alarm(self, rule: Floats) -> float:
         """Of a rule that a solver has checked against the budget, so any excess is rounding."""

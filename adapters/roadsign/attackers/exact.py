@@ -22,16 +22,19 @@ _WORDS_AT_ONCE = 1 << 20
 
 
 def quotient_game(game: RoadSignGame, compute: Compute | None = None) -> DetectionGame:
-    """The exact game with one attack per class; its `matrix_game()` is the exact Ξ.
+    """The exact game with one attack per class in reach; its `matrix_game()` is the exact Ξ.
 
     >>> quotient_game(RoadSignGame("rs:7,3,8", 0.05)).matrix_game().shape
     (10, 8)
     """
     table, maker = class_table(game.code, compute), RowMaker(game)
-    parts = np.array_split(table.distances, 1 + len(table) // 4096)
+    in_reach = table.distances[
+        table.nearest <= game.reach
+    ]  # the first ones, so they keep their numbers
+    parts = np.array_split(in_reach, 1 + len(in_reach) // 4096)
     rewards = np.concatenate([maker.rewards(part) for part in parts])
     rows = np.concatenate([game.channel.observations(part) for part in parts])
-    labels = [f"class {index}" for index in range(len(table))]
+    labels = [f"class {index}" for index in range(len(in_reach))]
     return Defender.of(game).game_against(rewards, rows, labels)
 
 
@@ -42,7 +45,7 @@ class ClassAttacker(OracleAttacker):
         super().__init__(game, effort)
         self._table = class_table(game.code, effort.compute)
         self._quotient = quotient_game(game)
-        self.rows = self._rows(np.arange(min(len(self._table), _ROWS_AT_ONCE)))
+        self.rows = self._rows(np.arange(min(len(self._quotient.rewards), _ROWS_AT_ONCE)))
 
     def _rows(self, classes: Array) -> list[Row]:
         rewards, observations = self._quotient.rewards, self._quotient.attacks
@@ -108,7 +111,8 @@ class WordAttacker(OracleAttacker):
                     best[group] = max(found, best.get(group, found))
         self._calls += 1
         self.effort.compute.announce(1 - 0.8**self._calls)  # the rounds are not known ahead
-        return Response(max(best.values())[0], [self._row(number) for _, number in best.values()])
+        rows = [self._row(number) for score, number in best.values() if score > -np.inf]
+        return Response(max(best.values())[0], rows)
 
     def describe(self, row: Row, probability: float) -> Attack:
         code, word = self._code, self._word(row.origin)

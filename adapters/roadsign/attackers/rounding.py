@@ -10,16 +10,16 @@ ROUNDING = 1e-10  # the relative error allowed for in every computed coefficient
 @dataclass(frozen=True)
 class Rounding:
     weights: Weights
-    length: int
+    dearest_edit: float
     has_budget: bool
 
     def allowance(self, value: float) -> float:
-        """A cost is non-negative terms less γ4·h, and a useful attack has γ4·h ≤ γ1 + γ2.
+        """A cost is non-negative terms less that of the edits, which γ1 + γ2 must repay.
 
         Moving a budget by a small share moves the value by at most that share of γ1.
         """
         weights = self.weights
-        edits = min(weights.edit * self.length, weights.miss + weights.failure)
+        edits = min(self.dearest_edit, weights.miss + weights.failure)
         return ROUNDING * (abs(value) + 2 * edits + self.has_budget * weights.miss)
 
     def widened(self, lower: float, upper: float) -> tuple[float, float]:

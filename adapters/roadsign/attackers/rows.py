@@ -29,9 +29,10 @@ class RowMaker:
 
     def best_edits(self, present: Array) -> Array:
         """The most rewarding of the distances present; of equal ones, the smallest."""
+        present = present.astype(bool)
         rewards = np.where(present, self._edit_rewards, -inf)
         enough = rewards.max(axis=-1, keepdims=True)
-        return np.asarray((rewards >= enough - 1e-14 * np.abs(enough)).argmax(axis=-1))
+        return np.asarray((present & (rewards >= enough - 1e-14 * np.abs(enough))).argmax(axis=-1))
 
     def rewards(self, distance_counts: Array) -> Floats:
         """Of words that are each edited from the best sign for them."""

@@ -67,7 +67,7 @@ class Witnesses(ABC):
         return [np.where(mask, end, start) for mask in moved]
 
     def _keep(self, rows: Iterable[Row]) -> None:
-        self.rows = list(dict.fromkeys([*self.rows, *rows]))
+        self.rows = list(dict.fromkeys([*self.rows, *(r for r in rows if r.reward > -np.inf)]))
 
     def best_payoff(self, rule: Floats) -> float:
         return max(self._maker.payoff(row, rule) for row in self.rows)

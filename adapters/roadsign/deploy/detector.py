@@ -173,13 +173,15 @@ def _block_rules(solution: SymbolSolution) -> tuple[BlockRule, ...]:
 
 def _block_rule(solution: RoadSignSolution, promise: dict[str, Any]) -> BlockRule:
     game = solution.game
-    setting = {
+    setting: dict[str, Any] = {
         "noise": game.noise,
         "weights": list(game.weights),
         "radius": game.radius,
         "max_false_alarm": game.max_false_alarm,
         "trials": game.trials,
     }
+    if game.has_own_costs:
+        setting["edit_costs"] = game.own_edit_costs
     guarantee = {
         name: getattr(solution, name) for name in ("model", "lower", "upper", "false_alarm")
     }
@@ -188,7 +190,9 @@ def _block_rule(solution: RoadSignSolution, promise: dict[str, Any]) -> BlockRul
 
 def _version(block: dict[str, Any]) -> int:
     """The oldest that can hold the block, so that an older release reads what it can."""
-    is_new = isinstance(block["setting"]["noise"], str) or "false_alarm_bound" in block["guarantee"]
+    setting = block["setting"]
+    is_new = isinstance(setting["noise"], str) or "edit_costs" in setting
+    is_new |= "false_alarm_bound" in block["guarantee"]
     return 2 if is_new else storage.format_version(block["code"])
 
 

@@ -122,7 +122,7 @@ def simulate(
         tallies += _play(solution, attacks, min(batch, trials - done), generator)
         report_progress(done / trials)
     missed, failed, false_alarms, undecodable = tallies.tolist()
-    edits = np.array([attack.edits for attack in attacks])
+    edit_costs = game.edit_costs[[attack.edits for attack in attacks]]
 
     # The cost's interval joins three exact ones, each at a third of the risk. The edits are
     # chosen, not observed, so their mean is known. A rule of zeros cannot raise a false alarm.
@@ -132,7 +132,7 @@ def simulate(
         (weights.false_alarm * solution.rule.any(), false_alarms),
     ]
     cost = sum(weight * np.array(_rate(hits, trials, risk / 3)) for weight, hits in terms)
-    measured, low, high = (cost - weights.edit * (shares @ edits)).tolist()
+    measured, low, high = (cost - shares @ edit_costs).tolist()
     return Simulation(
         Estimate(measured, low, high, solution.upper, solution.lower),
         Estimate(*_rate(false_alarms, trials, risk), solution.false_alarm, solution.false_alarm),

@@ -93,7 +93,7 @@ def proof_script(found: "RationalGap") -> str:
         setting=_inert(f"{code.name} ({code.parameters}), noise {game.channel.noise}"),
         maker=_inert("gametoolkit " + ": ".join(provenance().values())),
         weights=_listed([*game.exact_weights[:3], game.exact_budget, game.rising]),
-        edit_costs=f"[{_source(game.exact_weights[3])} * h for h in range(N + 1)]",
+        edit_costs=_source([*game.exact_edit_costs]),
         errors=game.channel.noise.definition,
         code=_code_source(code),
         farthest="N - len(GENERATOR)" if isinstance(code, LinearCode) else farthest,

@@ -145,7 +145,8 @@ class InFractions:
     def _attacks(self, model: str) -> tuple[Array, Array, list[str]]:
         """For each one: its distance counts, the distances that it may be edited from, a name."""
         if model == "exact":
-            distances = class_table(self.game.code, self._compute).distances
+            table = class_table(self.game.code, self._compute)
+            distances = table.distances[table.nearest <= self.game.reach]
             self._require_few(len(distances))
             return distances, distances != 0, [f"class {at}" for at in range(len(distances))]
         if model != "relaxed":
@@ -165,8 +166,10 @@ class InFractions:
 
     def _game_against(self, distances: Array, present: Array, labels: list[str]) -> DetectionGame:
         game, reads = self.game, self._reads
-        miss, failure, false_alarm, edit = game.exact_weights
-        earned = [failure * (1 - sum(row)) - edit * edits for edits, row in enumerate(reads)]
+        miss, failure, false_alarm, _ = game.exact_weights
+        earned = [
+            failure * (1 - sum(reads[h])) - cost for h, cost in enumerate(game.exact_edit_costs)
+        ]
         best_first = sorted(range(len(earned)), key=earned.__getitem__, reverse=True)
         # Sums of integers are many times quicker than sums of Fractions.
         scale = lcm(*(each.denominator for each in reads.flat))

@@ -19,7 +19,7 @@ _NAMED_ATTACKS = 3
 
 def setting_line(game: RoadSignGame) -> str:
     weights = ", ".join(f"{weight:g}" for weight in game.weights)
-    return f"{game.code.name}, noise {game.channel.noise}, weights ({weights})"
+    return f"{game.code.name}, noise {game.channel.noise}, weights ({weights}){game.other_terms}"
 
 
 def equilibrium(solution: RoadSignSolution, ax: Axes | None = None) -> Axes:
@@ -41,8 +41,7 @@ def equilibrium(solution: RoadSignSolution, ax: Axes | None = None) -> Axes:
             rest @ rows[_NAMED_ATTACKS:] / rest.sum()
         )
     rule_panels(ax, solution.rule, shares, range(game.radius + 1), "corrected symbols")
-    budget = "" if game.max_false_alarm is None else f", budget {game.max_false_alarm:g}"
-    set_title(ax, setting_line(game), f"{solution.model} cost {value_text(solution)}{budget}")
+    set_title(ax, setting_line(game), f"{solution.model} cost {value_text(solution)}")
     return ax
 
 

@@ -36,6 +36,13 @@ class Terms:
         int | None,
         typer.Option(help="The most symbols that the decoder corrects. Default: all it can."),
     ] = None
+    edit_costs: Annotated[
+        str | None,
+        typer.Option(
+            metavar="C1,C2,...",
+            help="The cost of 1, 2, ... edits, in place of G4. More edits are impossible.",
+        ),
+    ] = None
     max_false_alarm: Budget = None
     attack_prior: Annotated[
         float | None, typer.Option(help="The chance of an attack; it scales the weights.")

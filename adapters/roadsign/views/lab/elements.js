@@ -13,6 +13,7 @@ const row = (cells, tag = "td") => element("tr", {}, ...cells.map((cell) => elem
 const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 function money(value) {
+  if (!Number.isFinite(value)) return "out of reach";
   const isPlain = Math.abs(value) >= 1 && Math.abs(value) < 1e9;
   if (Math.abs(value) < 1e-12) return "0.00";
   return isPlain ? value.toFixed(2) : value.toPrecision(3);

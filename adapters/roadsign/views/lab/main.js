@@ -12,9 +12,12 @@ const falseAlarms =
   game.budget === null
     ? `a false alarm ${game.falseAlarmCost}`
     : `false alarms have a budget of ${percent(game.budget)}`;
+const edits = game.hasOwnCosts
+  ? `The attacker pays ${game.editCosts.join(", ")} for 0 to ${counted(game.editCosts.length - 1, "edit")}.`
+  : `Each edit costs the attacker ${game.editCost}.`;
 byId("prices").textContent =
   `An attack without an alarm costs the detector ${game.missCost}, a misread or unreadable sign ` +
-  `${game.failureCost}, and ${falseAlarms}. Each edit costs the attacker ${game.editCost}.`;
+  `${game.failureCost}, and ${falseAlarms}. ${edits}`;
 
 setUpAttacker(game, state, update);
 setUpDetector(game, state, update);

@@ -19,10 +19,15 @@ class Game {
   constructor(data) {
     Object.assign(this, data);
     [this.missCost, this.failureCost, this.falseAlarmCost, this.editCost] = data.weights;
+    this.editRewards = data.misreadGains.map((gain, edits) => gain - this.priceOf(edits));
     this.length = data.codewords[0].length;
     this.radius = data.benign.length - 1;
     this.classRows = data.classes.map((each) => this.observations(each.distances));
     this.classNumbers = new Map(data.classes.map((each, number) => [`${each.distances}`, number]));
+  }
+
+  priceOf(edits) {
+    return this.editCosts[edits] ?? Infinity;
   }
 
   // The chance of each number of corrected symbols, given the codewords at each distance.
@@ -52,8 +57,8 @@ class Game {
       observations,
       unnoticed,
       classNumber: this.classNumbers.get(`${distances}`),
-      price: this.editCost * edits,
-      gain: this.editRewards[edits] + this.editCost * edits,
+      price: this.priceOf(edits),
+      gain: this.misreadGains[edits],
       payoff: this.editRewards[edits] + unnoticed,
     };
   }

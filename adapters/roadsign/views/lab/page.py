@@ -65,7 +65,9 @@ def _data(game: RoadSignGame, compute: Compute | None) -> dict[str, Any]:
         "weights": game.weights,
         "budget": game.max_false_alarm,
         "reads": game.read_probabilities.tolist(),
-        "editRewards": game.edit_rewards.tolist(),
+        "editCosts": game.edit_costs[: game.reach + 1].tolist(),
+        "hasOwnCosts": game.has_own_costs,
+        "misreadGains": (game.weights.failure * game.channel.failures).tolist(),
         "benign": game.benign.tolist(),
         "classes": [
             {"distances": each.distances, "word": each.representative, "edits": best}

@@ -21,6 +21,7 @@ GAMES = {
     "golay": lambda: RoadSignGame(
         "golay:24", "beta:0.5,6", WEIGHTS, radius=2, max_false_alarm=0.02
     ),
+    "own": lambda: RoadSignGame("rs:7,3,8", [0.8, 0, 0.1, 0.1], WEIGHTS, edit_costs=[1, 5, 6]),
     "codebook": lambda: RoadSignGame(
         Codebook(WORDS, priors=[5, 1, 1, 2], name=HOSTILE), 0.1, WEIGHTS
     ),
