@@ -4,3 +4,6 @@ import lazy_loader
 
 # The public names are listed in __init__.pyi. Each loads on first use, which keeps --help quick.
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+__all__ = [
+    name for name in __all__ if name not in ("analysis", "plots")
+]  # modules load only when named

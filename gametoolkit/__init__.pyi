@@ -1,3 +1,5 @@
+from . import analysis as analysis
+from . import plots as plots
 from .detection.game import DetectionGame as DetectionGame
 from .detection.rule import DetectionRule as DetectionRule
 from .detection.signals import detection_from_counts as detection_from_counts

@@ -1,3 +1,4 @@
+from . import plots as plots
 from .guarding import CoverageSolution as CoverageSolution
 from .guarding import solve_coverage as solve_coverage
 from .matrices import blotto as blotto

@@ -1,3 +1,4 @@
+from . import plots as plots
 from .attackers.exact import quotient_game as quotient_game
 from .attackers.relaxed import Relaxation as Relaxation
 from .attacks import Attack as Attack
