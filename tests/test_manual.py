@@ -10,7 +10,7 @@ import pytest
 
 from gametoolkit import kit
 
-from harness import EXAMPLES, ROOT, install_plugin, text_of
+from harness import EXAMPLES, ROOT, install_plugin, python, text_of
 
 PAGES = [ROOT / "README.md", *sorted([*ROOT.glob("docs/*.md"), *ROOT.glob("tutorials/*.md")])]
 NOTEBOOKS = sorted((ROOT / "tutorials").glob("*.ipynb"))
@@ -55,7 +55,9 @@ def test_links(page):
         assert path.exists()
         if anchor:
             headings = re.findall(r"(?m)^#+ (.*)", path.read_text("utf-8"))
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [
+                heading.lower().replace(" ", "-").replace("'", "") for heading in headings
+            ]
 
 
 @pytest.mark.parametrize(
@@ -110,3 +112,11 @@ def test_tutorials(path, monkeypatch):
     notebook.cells += map(nbformat.v4.new_code_cell, answers)
     nbclient.execute(notebook, cwd=path.parent, timeout=240)
     assert pictures() == stored > 0
+
+
+def test_the_plots_are_attributes_of_their_packages():
+    script = (
+        "import gametoolkit as g; from gametoolkit_adapters import classic, roadsign; "
+        "g.plots.heat_map, g.analysis.Step, roadsign.plots.gaps, classic.plots.interdiction_map"
+    )
+    assert python("-c", script).stderr == ""

@@ -37,16 +37,43 @@ class Terms:
     ] = 0.95
 
 
+@dataclass(frozen=True)
+class Scores:
+    """For a file of scores."""
+
+    benign: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The benign rows' label. Default: benign, normal or 0."),
+    ] = None
+    reward: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=VALUE", help="What an attack gains even if caught. Repeatable."),
+    ] = None
+    suspicious: Annotated[
+        str | None, typer.Option(help="high or low scores. Default: where the attacks lie.")
+    ] = None
+    bins: Annotated[int, typer.Option(help="Cut the scores into at most so many bins.")] = 40
+
+    def keywords(self) -> dict[str, Any]:
+        given = asdict(self)
+        parts = [each.rpartition("=") for each in given.pop("reward") or ()]
+        if not all(name for name, _, _ in parts):
+            raise InputError("--reward takes NAME=VALUE, such as flood=20")
+        return given | {"rewards": {name: value for name, _, value in parts}}
+
+
 def detect(
     file: Annotated[
         Path,
         typer.Argument(
             metavar="FILE",
             help="A table with the columns attack, reward and one per observation, "
-            "and a row named benign. It holds probabilities or raw counts.",
+            "and a row named benign. It holds probabilities or raw counts. "
+            "Or a table of samples, with the columns label and score.",
         ),
     ],
     terms: Terms,
+    scores: Scores,
     dialect: Dialect,
     margins: Margins = None,
     solver: ExpandedSolver = None,
@@ -67,7 +94,9 @@ def detect(
 
     if (terms.false_alarm_cost is None) == (terms.max_false_alarm is None):
         raise InputError("give exactly one of --false-alarm-cost and --max-false-alarm")
-    game = read_detection_game(file, margins=margins, **asdict(terms), **asdict(dialect))
+    game = read_detection_game(
+        file, margins=margins, **asdict(terms), **asdict(dialect), **scores.keywords()
+    )
     solution = game.solve(solver, exact=exact, fewest_alarms=fewest_alarms)
     if save:
         DetectionRule(solution).save(save)

@@ -72,6 +72,7 @@ class DetectionGame:
             "",
         )
         self.observations = Observations(self.observation_labels)
+        self.descending = False  # whether the columns run through those observations backwards
         self.promise: Promise | None = None
         most = np.inf if relaxed else 1
         self._check_rows(self.attacks, self.attack_labels, most)
@@ -121,7 +122,7 @@ class DetectionGame:
                 "several reads have no order to rise in: drop --rising, and for counts or samples "
                 "pass ordered=False"
             )
-        rows = np.vstack([self.attacks, self.benign])
+        rows = np.vstack([self.attacks, self.benign])[:, :: -1 if self.descending else 1]
         self._check_rows(rows, [*self.attack_labels, "benign"], 1)  # a relaxation's are no chances
         observations = replace(self.observations, reads=reads)
         *attacks, benign = observations.chances(rows / np.maximum(rows.sum(axis=1), 1)[:, None])

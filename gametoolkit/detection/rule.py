@@ -36,7 +36,10 @@ class DetectionRule(StoredRule):
                 f"expected a solution, not {type(solution).__name__}; `load` reads a file"
             )
         game = solution.game
-        self.observations, self.rule = game.observations, tuple(map(float, solution.rule))
+        self.observations, self.rule = (
+            game.observations,
+            tuple(map(float, solution.rule[:: -1 if game.descending else 1])),
+        )
         if len({name.strip() for name in self.observations.names}) < len(self.observations.names):
             raise InputError(
                 "two observations have the same name, so a rule cannot tell them apart"

@@ -51,6 +51,7 @@ def detection_from_signals(
     benign: Any,
     *,
     bins: int | Iterable[float] = BINS,
+    descending: bool = False,
     ordered: bool | None = None,
     confidence: float = CONFIDENCE,
     **terms: Any,
@@ -58,7 +59,8 @@ def detection_from_signals(
     """Each signal is a SciPy distribution or a list of samples. A mapping names the attacks.
 
     `bins` is their greatest number, or their edges. The first and the last bin take the whole
-    tails. Benign samples keep a budget as in `detection_from_counts`.
+    tails. Benign samples keep a budget as in `detection_from_counts`. Where low numbers are the
+    suspicious ones, `descending` lists the bins from the highest down.
 
     >>> from scipy.stats import norm
     >>> game = detection_from_signals([0], [norm(2)], norm(), miss_cost=1, false_alarm_cost=1)
@@ -78,15 +80,19 @@ def detection_from_signals(
     is_bounded = is_sampled and terms.get("max_false_alarm") is not None
     edges = _edges(bins, signals if is_bounded else [*signals, benign])
     inner = [f"{low:.12g} to {high:.12g}" for low, high in pairwise(edges)]
-    terms["observation_labels"] = [f"up to {edges[0]:.12g}", *inner, f"above {edges[-1]:.12g}"]
-    rows = np.array([_binned(each, edges) for each in signals])
-    rows, seen = rows / rows.sum(axis=1, keepdims=True), _binned(benign, edges)
+    labels, step = (
+        (f"up to {edges[0]:.12g}", *inner, f"above {edges[-1]:.12g}"),
+        -1 if descending else 1,
+    )
+    terms["observation_labels"] = labels[::step]
+    rows = np.array([_binned(each, edges)[::step] for each in signals])
+    rows, seen = rows / rows.sum(axis=1, keepdims=True), _binned(benign, edges)[::step]
     if is_sampled:
         ordered = _pushes_up(rows, seen) if ordered is None else ordered
         game = _on_evidence(rewards, rows, seen, ordered, confidence, terms)
     else:
         game = DetectionGame(rewards, rows, seen, **terms)
-    game.observations = Observations(game.observation_labels, tuple(edges.tolist()))
+    game.observations, game.descending = Observations(labels, tuple(edges.tolist())), descending
     return game
 
 

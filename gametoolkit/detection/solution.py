@@ -1,7 +1,7 @@
 """A solved detection game, and its report."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +11,7 @@ from ..errors import SolverError
 from ..kit.checks import Floats
 from ..kit.reports import Report, Result, Table, show
 from ..solution import mix_table
+from .thresholds import best_threshold, caught_shares
 
 if TYPE_CHECKING:
     from .game import DetectionGame
@@ -59,6 +60,8 @@ class DetectionSolution(Result):
             "always_alarms": max(0.0, 1 - self.game.benign.sum()),
             "least_false_alarm": self.least_false_alarm,
             "reads": self.game.observations.reads,
+            "caught": caught_shares(self.game, self.rule),
+            "threshold": (plain := best_threshold(self.game)) and asdict(plain),
             **self.promised(),
         }
 
@@ -95,6 +98,7 @@ class DetectionSolution(Result):
             *self._tie_note(),
             *([warning] if unlisted >= 1e-4 else []),
             *self._promise_note(),
+            *self._beside_a_threshold(),
             Table(
                 ["observation", "alarm probability", "benign share"],
                 list(zip(game.observation_labels, self.rule, game.benign_shares, strict=True)),
@@ -102,6 +106,18 @@ class DetectionSolution(Result):
             mix_table("attack", game.attack_labels, self.attack_strategy),
             *self._hole_note(),
         ]
+
+    def _beside_a_threshold(self) -> Report:
+        if not (plain := best_threshold(self.game)):
+            return []
+        caught = caught_shares(self.game, self.rule)
+        rows = [
+            ["worst-case cost", float(self.value), plain.cost],
+            ["false-alarm rate", float(self.false_alarm), plain.false_alarm],
+            *([f"share caught of {name}", caught[name], plain.caught[name]] for name in caught),
+        ]
+        name = f"best threshold: alarm {plain.alarms} {show(plain.edge)}".rstrip()
+        return [Table(["", "this rule", name], rows)]
 
     def _tie_note(self) -> Report:
         if self.least_false_alarm == self.false_alarm:

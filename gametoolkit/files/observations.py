@@ -13,7 +13,7 @@ from ..kit.tables.dialect import Dialect
 from ..kit.tables.guessing.prose import read_sheet
 from ..kit.tables.sheet import Sheet
 
-_HEADING = re.compile(r"(observations?|obs|values?|reads?)[ _]?\d*", re.IGNORECASE)
+_HEADING = re.compile(r"(observations?|obs|values?|scores?|reads?)[ _]?\d*", re.IGNORECASE)
 
 
 def read_observations(
@@ -31,7 +31,7 @@ def read_observations(
         for row in sheet.rows[:above]:
             note(f"Read row {row.line} as a title or header: {' '.join(row.filled)[:60]!r}.")
         sheet.keep_rows(sheet.rows[max(above - 1, 0) :])
-        named = sheet.find("observation", "value") if above and known.reads == 1 else None
+        named = sheet.find("observation", "value", "score") if above and known.reads == 1 else None
         columns = range(sheet.width) if named is None else [named]
         if len(columns) != known.reads:
             raise InputError(

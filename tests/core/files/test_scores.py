@@ -1,0 +1,87 @@
+import numpy as np
+import pytest
+
+from gametoolkit import DetectionRule, detection_from_signals, read_detection_game
+
+from harness import error_of, json_of, text_of
+
+BUDGET = "--miss-cost 100 --max-false-alarm 0.05"
+
+
+@pytest.fixture
+def samples(generator):
+    laws = {"normal": (0, 1, 3000), "scan": (2, 1, 300), "flood": (3, 2, 200)}
+    return {name: generator.normal(*law).round(3) for name, law in laws.items()}
+
+
+def table(samples, sign=1):
+    rows = [f"{sign * score},{name},7" for name, scores in samples.items() for score in scores]
+    return "\n".join(["Score,Label,host", *rows])
+
+
+@pytest.mark.parametrize("terms", [{"max_false_alarm": 0.05}, {"false_alarm_cost": 300}])
+def test_a_file_gives_what_the_samples_give(samples, saved, terms):
+    flags = [f"--{name.replace('_', '-')} {value}" for name, value in terms.items()]
+    found = json_of("detect", saved(table(samples)), "--miss-cost 100 --reward scan=10", *flags)
+    benign = samples.pop("normal")
+    best = detection_from_signals([10, 0], samples, benign, miss_cost=100, **terms).solve()
+    assert (found["value"], found["rule"]) == (best.value, best.rule.tolist())
+    assert "Ignored column 3 ('host')." in found["notes"]
+
+
+@pytest.mark.parametrize(("sign", "side"), [(1, "High"), (-1, "Low")])
+def test_the_saved_rule_and_the_threshold_do_what_is_reported(samples, saved, tmp_path, sign, side):
+    path, rule = saved(table(samples, sign)), tmp_path / "rule.json"
+    found = json_of("detect", path, BUDGET, "--save", rule, "--plot", tmp_path / "rule.png")
+    assert f"{side} scores are suspicious" in " ".join(found["notes"])
+    threshold, loaded = found["threshold"], DetectionRule.load(rule)
+    shares, plain = {}, {}
+    for name, scores in samples.items():
+        shares[name] = np.mean(
+            [each.alarm_probability for each in loaded.inspect_many(sign * scores)]
+        )
+        plain[name] = np.mean(
+            (sign * scores > threshold["edge"]) == (threshold["alarms"] == "above")
+        )
+    assert shares.pop("normal") == pytest.approx(found["observed_false_alarm"])
+    assert plain.pop("normal") < threshold["false_alarm"] <= found["false_alarm_bound"] <= 0.05
+    assert (shares, plain) == (pytest.approx(found["caught"]), pytest.approx(threshold["caught"]))
+    assert found["value"] <= threshold["cost"] == pytest.approx(100 * (1 - min(plain.values())))
+    assert min(shares.values()) > 0.5
+    assert len(json_of("inspect", rule, "--file", path)["verdicts"]) == 3500
+    assert "best threshold" in text_of("detect", path, BUDGET)
+
+
+@pytest.mark.filterwarnings("ignore:Ignored")
+def test_several_reads_of_low_scores(samples, saved):
+    game = read_detection_game(
+        saved(table(samples, -1)), miss_cost=9, false_alarm_cost=9, bins=6, reads=2
+    )
+    rule = DetectionRule(game.solve())
+    assert [rule.inspect(reads).alarm for reads in ([-5, -5], [1, 1])] == [True, False]
+
+
+def test_attacks_on_both_sides_get_no_promise(samples, saved):
+    samples["flood"] *= -1
+    found = json_of("detect", saved(table(samples)), BUDGET)
+    assert "false_alarm_bound" not in found
+    assert min(found["caught"].values()) > 0.4
+    assert "false_alarm_bound" in json_of(
+        "detect", saved(table(samples)), BUDGET, "--suspicious high"
+    )
+
+
+@pytest.mark.parametrize(
+    ("rows", "flags", "cause"),
+    [
+        ("ok,1\nbad,2", "", "no label marks the benign rows: name one of 'ok', 'bad'"),
+        ("benign,1\n0,2\n1,3", "", "more than one label"),
+        ("0,1\n0,2", "", "no attack"),
+        ("0,1\n1,2", "--reward x=1", "'x' is none of the attacks"),
+        ("0,1\n1,2", "--reward 5", "NAME=VALUE"),
+        ("0,1\n1,nan\n1,3", "", "row 3, column 2"),
+        ("0,1\n,2\n1,3", "", "row 3, column 1: the score has no label"),
+    ],
+)
+def test_bad_scores(rows, flags, cause, saved):
+    assert cause in error_of("detect", saved("label,score\n" + rows), BUDGET, flags)
