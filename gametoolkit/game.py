@@ -91,6 +91,7 @@ class MatrixGame(Result):
             raise InputError(
                 f"the game is not constant-sum: the payoffs add up to {sums[0, 0]} in row 1, "
                 f"column 1, but to {sums[row, column]} in row {row + 1}, column {column + 1}"
+                "; nashpy and pygambit solve such games"
             )
         return game
 

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from gametoolkit import LimitError, kit
+from gametoolkit import InputError, LimitError, kit
 from gametoolkit.cli import MatrixOptions
 from gametoolkit.kit import Dialect, Plot, Report, Result, Summary
 
@@ -37,7 +37,8 @@ class _WithMatrixKeys(Result):
 @app.command()
 def coverage(
     values: Annotated[
-        str, typer.Argument(help="The targets' values, such as 10,6,3, or a file that lists them.")
+        str,
+        typer.Argument(help="The targets' values, such as 10,6,3, or a file: see docs/formats.md."),
     ],
     options: MatrixOptions,
     dialect: Dialect,
@@ -52,21 +53,24 @@ def coverage(
     from .targets import read_targets
 
     is_file = re.search(r"\.[A-Za-z]{2,4}$", values) or os.path.isfile(values)  # noqa: PTH113
-    worth = read_targets(values, dialect) if is_file else values.split(",")
-    best = solve_coverage(worth, guards, exact=options.exact)
+    terms = read_targets(values, dialect) if is_file else {"values": values.split(",")}
+    best = solve_coverage(guards=guards, exact=options.exact, **terms)
+    needs_matrix = replace(options, exact=False, plot=None) != MatrixOptions()
+    if best.minimax and needs_matrix:
+        raise InputError("with the defender's own payoffs the game has no single matrix to work on")
     if options.plot:
         from .plots import coverage_by_target
 
         kit.save_figure(coverage_by_target(best), options.plot)
 
     def as_matrix() -> Result:
-        return replace(options, plot=None).solve(matrices.coverage(worth, guards))
+        return replace(options, plot=None).solve(matrices.coverage(guards=guards, **terms))
 
-    if options.export or options.solver != "native":
+    if needs_matrix:
         listed = as_matrix()
         report: Report = [best, "As a matrix, with a column for each posting:", listed]
         return Summary(report, best.as_dict() | listed.as_dict())
-    return _WithMatrixKeys(best, as_matrix)
+    return best if best.minimax else _WithMatrixKeys(best, as_matrix)
 
 
 @app.command()

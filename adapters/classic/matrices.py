@@ -14,17 +14,19 @@ from gametoolkit.kit import Array, checked_labels, float_vector, fractions, prob
 MAX_ENTRIES = 1_000_000
 
 
-def coverage(values: Iterable[Any] | Mapping[str, Any], guards: int = 1) -> MatrixGame:
-    """The attacker (rows) wins a target's value unless one of the guards (columns) is on it.
+def coverage(
+    values: Iterable[Any] | Mapping[str, Any], guards: int = 1, *, covered: Any = None
+) -> MatrixGame:
+    """The attacker (rows) wins a target's value; `covered`, or 0, if a guard (columns) is on it.
 
     >>> print(gametoolkit.solve(coverage({"vault": 6, "gate": 3}), exact=True).value)
     2
     """
-    names, worth = targets_of(values, guards)
+    names, worth, caught = targets_of(values, guards, covered)
     _require_small(len(names), comb(len(names), guards), "solve_coverage, which needs no matrix")
     postings = list(itertools.combinations(range(len(names)), guards))
     payoffs = [
-        [0 if target in posting else worth[target] for posting in postings]
+        [caught[target] if target in posting else worth[target] for posting in postings]
         for target in range(len(names))
     ]
     labels = [
@@ -35,13 +37,31 @@ def coverage(values: Iterable[Any] | Mapping[str, Any], guards: int = 1) -> Matr
     )
 
 
-def targets_of(values: Any, guards: int) -> tuple[tuple[str, ...], Array]:
-    """The targets' names and exact values."""
+def targets_of(values: Any, guards: int, covered: Any) -> tuple[tuple[str, ...], Array, Array]:
+    """The targets' names, and the attacker's exact payoffs without a guard and with one."""
     names, worth = _named_numbers("values", values, "T")
-    if worth.min() < 0:
+    if covered is None and worth.min() < 0:
         raise InputError(f"a target's value must not be negative, not {float(worth.min()):g}")
+    caught = (
+        np.full(len(names), Fraction(0))
+        if covered is None
+        else per_target("covered", covered, names)
+    )
+    for at in np.flatnonzero(caught > worth):
+        raise InputError(
+            f"the attacker wins more at {names[at]!r} if it is covered: are the two swapped?"
+        )
     whole("guards", guards, 0, len(names))
-    return names, worth
+    return names, worth, caught
+
+
+def per_target(name: str, given: Any, targets: tuple[str, ...]) -> Array:
+    """An exact number for each target, from a list or by its name."""
+    names, numbers = _named_numbers(name, given, "T")
+    if len(names) != len(targets) or (isinstance(given, Mapping) and {*names} != {*targets}):
+        raise InputError(f"{name} must have a number for each of the {len(targets)} targets")
+    by_name = dict(zip(names, numbers, strict=True))
+    return np.array([by_name[each] for each in targets]) if isinstance(given, Mapping) else numbers
 
 
 def blotto(troops: int, enemy_troops: int, fields: int) -> MatrixGame:

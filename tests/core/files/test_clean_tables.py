@@ -81,7 +81,7 @@ def targets(random):
     names = labels(random, random.integers(1, 7))
     worth = dict(zip(names, abs(numbers(random, len(names))).tolist(), strict=True))
     header = [["target", "value"]] * random.integers(2)
-    return [*header, *worth.items()], lambda path: read_targets(path, Dialect()), worth
+    return [*header, *worth.items()], lambda path: read_targets(path, Dialect())["values"], worth
 
 
 def network(random):

@@ -40,7 +40,7 @@ def pivoted(
     paid = sheet.numbers(body, columns[2:4])
     if len(columns) > 3 and (len(columns) > 4 or None in paid or not is_constant_sum(*paid.T)):
         if long and len(columns) == 4:
-            raise InputError("the two payoffs are not constant-sum: --payoff takes just one")
+            raise InputError("the payoffs are not constant-sum: use --payoff, nashpy or pygambit")
         raise InputError(
             "this could be a long table with columns to spare, or a matrix: name the payoff "
             "column with --payoff, or say --no-long"

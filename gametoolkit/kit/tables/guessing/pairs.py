@@ -67,7 +67,7 @@ def paired_cells(sheet: Sheet, rows: Sequence[Row], columns: Sequence[int]) -> A
 
 
 def not_constant_sum(what: str) -> InputError:
-    return InputError(f"the {what} are not constant-sum, so this is no zero-sum game")
+    return InputError(f"the {what} are not constant-sum, but nashpy and pygambit solve such games")
 
 
 def paired_columns(values: Array, labels: Sequence[str]) -> bool:
