@@ -23,7 +23,7 @@ class Stakes:
         return np.asarray(self.uncovered * (1 - coverage) + self.covered * coverage)
 
     def needed(self, level: Any) -> Array:
-        """The least coverage that brings each target down to the `level`, which must be in reach."""
+        """The least coverage that brings each target down to a `level` that is in reach."""
         drop = self.uncovered - self.covered
         return np.asarray(
             np.maximum(self.uncovered - level, 0 * drop) / np.where(drop > 0, drop, 1)
@@ -50,7 +50,7 @@ def commitment(attacker: Stakes, defender: Stakes, level: Any, guards: int) -> t
     """The strong Stackelberg coverage, and the target that is then attacked.
 
     No coverage holds the attacker below her minimax `level`. So a target that she attacks is never
-    guarded more than that level needs, and the best of these bounds is the most the defender can get.
+    guarded more than that level needs, and the best of these bounds is all the defender can get.
     """
     needed, slack = np.minimum(attacker.needed(level), 1), attacker.slack(level)
     spare = min(max(guards - needed.sum(), 0 * level), 1)

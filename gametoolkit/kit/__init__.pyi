@@ -14,6 +14,8 @@ from .checks import real as real
 from .checks import rectangle as rectangle
 from .checks import whole as whole
 from .compiling import compiled as compiled
+from .documents import read_document as read_document
+from .documents import write_document as write_document
 from .extras import import_extra as import_extra
 from .figures import COLOURS as COLOURS
 from .figures import axes_or_new as axes_or_new
@@ -38,6 +40,8 @@ from .options import TableFile as TableFile
 from .options import number_list as number_list
 from .options import output_option as output_option
 from .outputs import write_atomically as write_atomically
+from .pages import html_section as html_section
+from .pages import write_page as write_page
 from .progress import report_progress as report_progress
 from .reports import Details as Details
 from .reports import Formula as Formula

@@ -44,8 +44,7 @@ class Result(ABC):
 
     def _repr_html_(self) -> str:
         # These classes keep MathJax from reading a label's dollar signs as formulas.
-        parts = "\n".join(map(_as_html, _flattened(self)))
-        return f'<div class="tex2jax_ignore mathjax_ignore">{parts}</div>'
+        return f'<div class="tex2jax_ignore mathjax_ignore">{as_html(self)}</div>'
 
 
 @dataclass(frozen=True)
@@ -243,6 +242,10 @@ def _width(text: str) -> int:
     from rich.cells import cell_len
 
     return cell_len(text)
+
+
+def as_html(result: Result) -> str:
+    return "\n".join(map(_as_html, _flattened(result)))
 
 
 def _as_html(part: str | Table) -> str:

@@ -1,6 +1,6 @@
 // One state, redrawn whole after every change.
 
-const game = new Game(JSON.parse(byId("data").textContent));
+const game = new Game(data);
 const state = { sign: 0, word: game.codewords[0], rule: game.benign.map(() => 0), tally: null };
 
 function update(changes) {

@@ -1,18 +1,9 @@
 // The game's arithmetic, on the tables that Python computed. It knows nothing of the page.
 
-const sum = (values) => values.reduce((total, value) => total + value, 0);
-const dot = (first, second) => sum(first.map((value, index) => value * second[index]));
-
 function distanceBetween(first, second) {
   let distance = 0;
   for (let place = 0; place < first.length; place++) distance += first[place] !== second[place];
   return distance;
-}
-
-function drawIndex(chances) {
-  let left = Math.random();
-  const index = chances.findIndex((chance) => (left -= chance) < 0);
-  return index < 0 ? chances.length - 1 : index;
 }
 
 class Game {

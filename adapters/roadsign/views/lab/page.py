@@ -1,14 +1,12 @@
 """Python solves and checks the game; the page only evaluates what it is given."""
 
 import html
-import json
 from importlib.resources import files
-from pathlib import Path
 from string import Template
 from typing import Any
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import PathLike, blaming, note, write_atomically
+from gametoolkit.kit import PathLike, blaming, note, write_page
 
 from ....codes.classes.search import class_table
 from ....codes.compute import Compute
@@ -19,7 +17,7 @@ from ...game import RoadSignGame
 from ...solving import solve
 
 MAX_CODEWORDS, MAX_LENGTH, MAX_CLASSES = 8192, 64, 20_000
-_SCRIPTS = ("model.js", "elements.js", "attacker.js", "detector.js", "results.js", "main.js")
+_SCRIPTS = ("model.js", "attacker.js", "detector.js", "results.js", "main.js")
 
 
 def write_lab(game: RoadSignGame, path: PathLike, *, compute: Compute | None = None) -> None:
@@ -27,18 +25,13 @@ def write_lab(game: RoadSignGame, path: PathLike, *, compute: Compute | None = N
 
     >>> write_lab(RoadSignGame("rs:7,3,8", 0.05, (100, 100, 200, 10)), "lab.html")
     """
-    folder = files(__package__)
-    page = Template(folder.joinpath("lab.html").read_text("utf-8")).substitute(
-        name=html.escape(game.code.name),
-        setting=html.escape(repr(game)),
-        # With no "<" left, no name can close the script element.
-        data=json.dumps(_data(game, compute), separators=(",", ":")).replace("<", "\\u003c"),
-        style=folder.joinpath("lab.css").read_text("utf-8"),
-        script="\n".join(folder.joinpath(name).read_text("utf-8") for name in _SCRIPTS),
+    body, style, *scripts = (
+        files(__package__).joinpath(name).read_text("utf-8")
+        for name in ("lab.html", "lab.css", *_SCRIPTS)
     )
-    write_atomically(path, page)
-    if Path(path).suffix.lower() not in (".html", ".htm"):
-        note(f"{path} holds HTML, but a browser opens it as that only under a name with .html.")
+    body = Template(body).substitute(setting=html.escape(repr(game)))
+    data, title = _data(game, compute), f"Road-sign lab: {game.code.name}"
+    write_page(path, title, body, style=style, script="\n".join(scripts), data=data)
 
 
 def _data(game: RoadSignGame, compute: Compute | None) -> dict[str, Any]:

@@ -113,7 +113,7 @@ def test_reads_and_the_answer_by_keyboard(page, game):
     assert (abs(seen - predicted) <= 4 * np.sqrt(predicted * (1 - predicted) / 3000) + 1e-3).all()
 
     assert page.evaluate("document.documentElement.scrollWidth") <= 320
-    assert game.code.name in page.inner_text("header")
+    assert game.code.name in page.inner_text("h1")
     assert game.code.name in page.title()
 
 

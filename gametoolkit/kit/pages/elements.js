@@ -29,3 +29,13 @@ function showNumber(id, value, format = money) {
   byId(id).textContent = format(value);
   byId(id).dataset.value = value;
 }
+
+const data = JSON.parse(byId("data").textContent);
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+const dot = (first, second) => sum(first.map((value, index) => value * second[index]));
+
+function drawIndex(chances) {
+  let left = Math.random();
+  const index = chances.findIndex((chance) => (left -= chance) < 0);
+  return index < 0 ? chances.length - 1 : index;
+}
