@@ -1,6 +1,7 @@
 """Tools for understanding a matrix game, beyond one equilibrium."""
 
 from .dominance import Dominance, Elimination, eliminate_dominated
+from .guarantees import Guarantee, guarantee
 from .learning import (
     Step,
     fictitious_play,
@@ -14,11 +15,13 @@ from .pure import SecurityLevels, security_levels
 __all__ = [
     "Dominance",
     "Elimination",
+    "Guarantee",
     "OptimalStrategies",
     "SecurityLevels",
     "Step",
     "eliminate_dominated",
     "fictitious_play",
+    "guarantee",
     "matrix_double_oracle",
     "multiplicative_weights",
     "optimal_strategies",

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from .. import plugins
-from ..errors import GameToolkitError
+from ..errors import GameToolkitError, LimitError
 from ..kit.options import Plot
 from ..kit.reports import Result, Summary, Table
 from ..kit.tables.dialect import Dialect
@@ -61,35 +61,54 @@ def solve(
     return options.solve(source.read(), rows_minimize=rows_minimize)
 
 
+Mix = Annotated[
+    str | None,
+    typer.Option(metavar="P1,P2,...", help="Say what this mix guarantees, as in 1/2,1/2."),
+]
+
+
 def analyze(
     source: GameFile,
     weak: Annotated[
         bool, typer.Option("--weak", help="Remove weakly dominated actions too.")
     ] = False,
+    row_strategy: Mix = None,
+    column_strategy: Mix = None,
     plot: Plot = None,
 ) -> Result:
     """Show saddle points, dominance and all optimal strategies. Rows maximise.
 
     gametoolkit analyze examples/patrol.csv
     """
-    from ..analysis import eliminate_dominated, optimal_strategies, security_levels
+    from ..analysis import eliminate_dominated, guarantee, optimal_strategies, security_levels
 
     game = source.read()
-    optimal = optimal_strategies(game)
+    judged, data = [], dict[str, Any]()
+    for side, mix in (("row", row_strategy), ("column", column_strategy)):
+        if mix is not None:
+            judged.append(found := guarantee(game, mix.strip("()[] ").split(","), f"{side}s"))
+            data[f"{side}_guarantee"], data[f"{side}_shortfall"] = found.payoff, found.shortfall
+            data[f"best_replies_to_{side}s"] = found.best_replies
+    try:
+        optimal = optimal_strategies(game)
+    except LimitError as error:
+        if not judged:
+            raise
+        return Summary([*judged, f"No more is shown: {error}."], data)
     levels, dominance = security_levels(game), eliminate_dominated(game, weak=weak)
     if plot:
         from ..kit.figures import save_figure
         from ..plots import strategy_ranges
 
         save_figure(strategy_ranges(optimal), plot)
-    data = {
+    data |= {
         "maximin": levels.maximin,
         "minimax": levels.minimax,
         "saddle_points": levels.saddle_points,
         "eliminations": dominance.steps,
         "unique": optimal.is_unique,
     }
-    return Summary([*describe(game), levels, dominance, optimal], optimal.as_dict() | data)
+    return Summary([*describe(game), *judged, levels, dominance, optimal], optimal.as_dict() | data)
 
 
 def list_plugins() -> Result:
