@@ -1,0 +1,54 @@
+"""gametoolkit homework ..."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gametoolkit import kit
+from gametoolkit.kit import Dialect, Result, Summary, TableFile
+
+app = typer.Typer(help="A sheet of problems for each student, a key, and marks.")
+
+
+@app.command()
+def make(
+    students: Annotated[Path, typer.Argument(metavar="STUDENTS", help="A name on each row.")],
+    seed: Annotated[int, typer.Option(help="Keep it secret: it fixes the problems.")],
+    dialect: Dialect,
+    output: Annotated[Path, typer.Option(metavar="FOLDER", help="Where to write.")] = Path(
+        "homework"
+    ),
+) -> Result:
+    """Write each student a sheet of their own, and a key with worked steps.
+
+    gametoolkit homework make examples/students.txt --seed 7
+    """
+    from .classes import read_students, write_homework
+
+    names = read_students(students, dialect)
+    sheets = write_homework(names, seed, output)
+    said = (
+        f"Wrote {len(sheets)} sheets to {output / 'sheets'}; hand those out. Keep key.html and "
+        "key.json to yourself. Fill in answers.csv, and then run 'homework mark'."
+    )
+    return Summary([said], {"output": output, "sheets": sheets})
+
+
+@app.command()
+def mark(
+    key: Annotated[Path, typer.Argument(metavar="KEY", help="key.json, from 'homework make'.")],
+    answers: Annotated[Path, typer.Argument(metavar="ANSWERS", help="A row for each student.")],
+    dialect: Dialect,
+    output: TableFile = None,
+) -> Result:
+    """Mark a table of answers by what each strategy guarantees.
+
+    gametoolkit homework mark homework/key.json homework/answers.csv --output marks.csv
+    """
+    from .classes import marks
+
+    table = marks(key, answers, dialect)
+    if output:
+        kit.write_table(output, table)
+    return Summary([table], {"marks": table.as_dict()["rows"]})

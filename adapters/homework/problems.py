@@ -1,0 +1,190 @@
+"""Three kinds of problem. Each needs mixing, and has an answer in small fractions."""
+
+import random
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, ClassVar, Self
+
+from gametoolkit import DetectionGame, MatrixGame, solve
+from gametoolkit.kit import Report, Table
+
+from ..classic import solve_coverage
+
+Mix = list[Fraction]
+LARGEST_DENOMINATOR = 20
+
+
+class Problem(ABC):
+    """The student answers with `size` chances. A smaller `cost` is better."""
+
+    name: ClassVar[str]
+    size: ClassVar[int]
+    adds_up: ClassVar[bool] = True  # to 1
+
+    @classmethod
+    def drawn(cls, source: random.Random) -> Self:
+        while True:
+            problem = cls._candidate(source)
+            if problem.needs_mixing() and all(
+                each.denominator <= LARGEST_DENOMINATOR for each in problem.best()
+            ):
+                return problem
+
+    @classmethod
+    @abstractmethod
+    def _candidate(cls, source: random.Random) -> Self: ...
+
+    @abstractmethod
+    def needs_mixing(self) -> bool: ...
+
+    @abstractmethod
+    def best(self) -> Mix:
+        """From the package's checked solvers."""
+
+    @abstractmethod
+    def costs(self, mix: Mix) -> dict[str, Fraction]:
+        """What each reply of the attacker makes the mix cost."""
+
+    @abstractmethod
+    def statement(self) -> Report: ...
+
+    @abstractmethod
+    def steps(self) -> list[str]: ...
+
+
+@dataclass(frozen=True)
+class MatrixProblem(Problem):
+    losses: list[list[int]]  # a row for each of the guard's two plans
+    name, size = "matrix", 2
+    _ATTACKS: ClassVar[tuple[str, ...]] = ("door", "window", "roof")
+
+    @classmethod
+    def _candidate(cls, source: random.Random) -> Self:
+        return cls([[source.randint(0, 9) for _ in range(3)] for _ in range(2)])
+
+    def _dominated(self) -> list[tuple[int, int]]:
+        pairs = ((weak, strong) for weak in range(3) for strong in range(3))
+        return [(w, s) for w, s in pairs if all(row[w] < row[s] for row in self.losses)]
+
+    def needs_mixing(self) -> bool:
+        has_saddle = min(map(max, self.losses)) == max(map(min, zip(*self.losses, strict=True)))
+        return bool(self._dominated()) and not has_saddle
+
+    def best(self) -> Mix:
+        return [*solve(MatrixGame(self.losses).transposed(), exact=True).column_strategy]
+
+    def costs(self, mix: Mix) -> dict[str, Fraction]:
+        columns = zip(self._ATTACKS, *self.losses, strict=True)
+        return {name: mix[0] * first + mix[1] * second for name, first, second in columns}
+
+    def statement(self) -> Report:
+        rows = [[plan, *row] for plan, row in zip(("patrol", "wait"), self.losses, strict=True)]
+        return [
+            "A guard patrols or waits, while a burglar picks a way in. The table shows the guard's "
+            "loss, which the burglar wins. Give the guard's best chances to patrol and to wait.",
+            Table(["", *self._ATTACKS], rows),
+        ]
+
+    def steps(self) -> list[str]:
+        weak, strong = self._dominated()[0]
+        (a, b), (c, d) = ([row[at] for at in range(3) if at != weak] for row in self.losses)
+        return [
+            f"The {self._ATTACKS[strong]} always wins more than the {self._ATTACKS[weak]}, so "
+            "strike the latter. What is left has no saddle point.",
+            f"With the chance p to patrol, the other two must win alike: {a}p + {c}(1 − p) = "
+            f"{b}p + {d}(1 − p). So p = {Fraction(d - c, a - b + d - c)}.",
+        ]
+
+
+@dataclass(frozen=True)
+class CoverageProblem(Problem):
+    values: list[int]
+    name, size = "coverage", 4
+
+    @classmethod
+    def _candidate(cls, source: random.Random) -> Self:
+        return cls(source.sample([1, 2, 3, 4, 5, 6, 8, 9, 10, 12, 15, 18, 20, 24, 30], 4))
+
+    def needs_mixing(self) -> bool:
+        return True  # one guard never suffices for two targets of some value
+
+    def best(self) -> Mix:
+        return [*solve_coverage(self.values, exact=True).coverage]
+
+    def costs(self, mix: Mix) -> dict[str, Fraction]:
+        targets = zip("ABCD", self.values, mix, strict=True)
+        return {f"target {name}": value * (1 - share) for name, value, share in targets}
+
+    def statement(self) -> Report:
+        return [
+            "One guard protects four targets. The attacker wins a target's value unless the guard "
+            "is on it. Give the best chances to guard A, B, C and D.",
+            Table(["target", *"ABCD"], [["value", *self.values]]),
+        ]
+
+    def steps(self) -> list[str]:
+        ranked = sorted(self.values, reverse=True)
+        levels = [(n - 1) / sum(Fraction(1, each) for each in ranked[:n]) for n in (2, 3, 4)]
+        return [
+            "To bring the s most valuable targets to one level v, their chances 1 − v/value must "
+            "add up to 1. So v = (s − 1) / Σ 1/value, which for s = 2, 3 and 4 is "
+            f"{', '.join(map(str, levels))}.",
+            f"The highest level, {max(levels)}, is the one that the guard can hold. A target worth "
+            f"more gets the chance 1 − {max(levels)} ÷ value, and any other none.",
+        ]
+
+
+@dataclass(frozen=True)
+class DetectionProblem(Problem):
+    loud: list[int]  # in tenths: benign nights, sneaking and smashing
+    reward: int
+    false_alarm_cost: int
+    name, size, adds_up = "detection", 2, False
+
+    @classmethod
+    def _candidate(cls, source: random.Random) -> Self:
+        loud = [source.randint(1, 2), source.randint(1, 4), source.randint(5, 9)]
+        return cls(loud, source.randrange(5, 65, 5), source.randrange(150, 650, 50))
+
+    def _slopes(self) -> list[int]:
+        """Of the cost in the chance x to alarm on loud nights, if she sneaks and if she smashes."""
+        return [self.false_alarm_cost * self.loud[0] // 10 - 10 * each for each in self.loud[1:]]
+
+    def needs_mixing(self) -> bool:
+        sneaking, smashing = self._slopes()
+        return smashing < 0 < sneaking and self.reward < sneaking - smashing
+
+    def best(self) -> Mix:
+        benign, *attacks = ([1 - Fraction(n, 10), Fraction(n, 10)] for n in self.loud)
+        terms: dict[str, Any] = {"miss_cost": 100, "false_alarm_cost": self.false_alarm_cost}
+        return [*DetectionGame([0, self.reward], attacks, benign, **terms).solve(exact=True).rule]
+
+    def costs(self, mix: Mix) -> dict[str, Fraction]:
+        false, *caught = (mix[0] + (mix[1] - mix[0]) * Fraction(n, 10) for n in self.loud)
+        attacks = zip(("sneaking", "smashing"), (0, self.reward), caught, strict=True)
+        return {name: r + 100 * (1 - c) + self.false_alarm_cost * false for name, r, c in attacks}
+
+    def statement(self) -> Report:
+        names = ("no intruder", "she sneaks", "she smashes")
+        rows = [[name, (10 - n) / 10, n / 10] for name, n in zip(names, self.loud, strict=True)]
+        return [
+            "A fence's sensor reports a quiet or a loud night, with the chances below. An intruder "
+            f"who raises no alarm costs 100, and smashing costs {self.reward} more, alarm or not. "
+            f"Add {self.false_alarm_cost} times the chance of an alarm without an intruder. She "
+            "knows your rule. Give the best chances to alarm on a quiet and on a loud night.",
+            Table(["", "quiet", "loud"], rows),
+        ]
+
+    def steps(self) -> list[str]:
+        sneaking, smashing = self._slopes()
+        return [
+            f"Alarm only on loud nights, with the chance x. Sneaking then costs 100 + {sneaking}x, "
+            f"and smashing {100 + self.reward} − {-smashing}x. The larger is least where they "
+            f"cross, at x = {Fraction(self.reward, sneaking - smashing)}.",
+            f"Alarming on quiet nights adds {self.false_alarm_cost * (10 - self.loud[0]) // 10} in "
+            f"false alarms, and saves at most {100 - 10 * self.loud[1]}. So that chance stays 0.",
+        ]
+
+
+KINDS: tuple[type[Problem], ...] = (MatrixProblem, CoverageProblem, DetectionProblem)
