@@ -1,4 +1,5 @@
 import os
+import shutil
 import sys
 
 import numpy as np
@@ -36,3 +37,30 @@ def close_figures():
     yield
     if pyplot := sys.modules.get("matplotlib.pyplot"):
         pyplot.close("all")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api")
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not path:
+        pytest.skip("the lab's tests need Chromium, as from 'apt install chromium'")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def visit(browser):
+    """Open a file on a phone's width, offline, and with a repeatable Math.random."""
+    page, trouble = browser.new_page(viewport={"width": 320, "height": 700}, offline=True), []
+    page.on("pageerror", lambda error: trouble.append(error))
+    page.add_init_script("let s = 1; Math.random = () => (s = s * 48271 % 2147483647) / 2147483647")
+
+    def go(path):
+        page.on("request", lambda request: request.url == path.as_uri() or trouble.append(request))
+        page.goto(path.as_uri())
+        return page
+
+    yield go
+    page.close()
+    assert not trouble

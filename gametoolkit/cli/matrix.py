@@ -38,11 +38,17 @@ class MatrixOptions:
     export: Annotated[
         Path | None, output_option("--export", "Save the game (.csv, .tsv, .md, .tex or .nfg).")
     ] = None
+    lab: Annotated[
+        Path | None, output_option("--lab", "Write a web page on which students play the game.")
+    ] = None
 
     def solve(self, game: "MatrixGame", *, rows_minimize: bool = False) -> Result:
         from ..files.games import write_game
+        from ..lab import require_small, write_lab
         from ..solvers import solve
 
+        if self.lab:
+            require_small(game)
         solution = solve(
             game.transposed() if rows_minimize else game, self.solver, exact=self.exact
         )
@@ -57,7 +63,9 @@ class MatrixOptions:
         if rows_minimize:
             rows, columns = solution.column_strategy, solution.row_strategy
             as_given = replace(solution, game=game, row_strategy=rows, column_strategy=columns)
-        written = [f"Wrote {path}." for path in (self.plot, self.export) if path]
+        if self.lab:
+            write_lab(as_given, self.lab, rows_minimize=rows_minimize)
+        written = [f"Wrote {path}." for path in (self.plot, self.export, self.lab) if path]
         return Summary(
             [*describe(game, rows_minimize), solution, *written],
             as_given.as_dict() | {"maximiser": "columns" if rows_minimize else "rows"},

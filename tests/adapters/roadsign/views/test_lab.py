@@ -1,7 +1,6 @@
 """The lab in headless Chromium, used as a student would use it."""
 
 import re
-import shutil
 
 import numpy as np
 import pytest
@@ -28,33 +27,15 @@ GAMES = {
 }
 
 
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api")
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not path:
-        pytest.skip("the lab's tests need Chromium, as from 'apt install chromium'")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=path)
-
-
 @pytest.fixture(params=GAMES)
 def game(request):
     return GAMES[request.param]()
 
 
 @pytest.fixture
-def page(browser, game, tmp_path):
-    """On a phone's width, offline, and with a repeatable Math.random."""
+def page(visit, game, tmp_path):
     write_lab(game, path := tmp_path / "lab.html")
-    page, trouble = browser.new_page(viewport={"width": 320, "height": 700}, offline=True), []
-    page.on("pageerror", lambda error: trouble.append(error))
-    page.on("request", lambda request: request.url == path.as_uri() or trouble.append(request))
-    page.add_init_script("let s = 1; Math.random = () => (s = s * 48271 % 2147483647) / 2147483647")
-    page.goto(path.as_uri())
-    yield page
-    page.close()
-    assert not trouble
+    return visit(path)
 
 
 def figure(page, name):

@@ -1,0 +1,68 @@
+"""The lab of a matrix game in headless Chromium, by keyboard alone."""
+
+import numpy as np
+import pytest
+
+from harness import error_of, json_of
+
+HOSTILE = "</script><img src=x onerror=alert(1)> $data"
+PAYOFFS = np.array([[3, -1, 5], [-2, 4, 1]])
+
+
+def figure(page, name):
+    return float(page.get_attribute(f"#{name}", "data-value"))
+
+
+def play(page, rounds):
+    for _ in range(rounds):
+        page.press("#moves button", "Enter")
+
+
+def set_mix(page, weights):
+    for move, weight in enumerate(weights):
+        page.fill(f"#weight-{move}", str(weight))
+
+
+@pytest.mark.parametrize("side", ["rows", "columns"])
+@pytest.mark.parametrize("flag", ["", "--rows-minimize"])
+def test_the_three_steps_in_turn(visit, saved, tmp_path, generator, side, flag):
+    table = saved(f",a,b,c\n{HOSTILE},3,-1,5\ndown,-2,4,1")
+    solved = json_of("solve", table, f"{flag} --lab", tmp_path / "lab.html")
+    page = visit(tmp_path / "lab.html")
+    page.press(f"#{side}", "Space")
+    own, worst = (
+        PAYOFFS if side == "rows" else PAYOFFS.T,
+        min if bool(flag) != (side == "rows") else max,
+    )
+    assert HOSTILE in page.inner_text("#payoffs")
+
+    play(page, 9)
+    assert not page.is_visible("#mixing")
+    play(page, 1)
+    assert page.inner_text("#round").endswith(f" {worst(own[0]):.2f}.")  # the habit was learnt
+    assert not page.is_visible("#answer")
+
+    set_mix(page, weights := generator.integers(1, 100, len(own)))
+    assert figure(page, "guarantee") == pytest.approx(worst(weights @ own) / weights.sum())
+    assert "A better mix exists" in page.inner_text("#reply")
+    set_mix(page, [0] * len(own))
+    assert "above 0" in page.inner_text("#reply")
+    set_mix(page, solved[f"{side[:-1]}_strategy"])
+    assert figure(page, "record") == pytest.approx(solved["value"])
+    assert "Well done" in page.inner_text("#reply")
+
+    assert not page.is_visible("#optimal")
+    page.press("summary", "Enter")
+    assert page.inner_text("#value") == f"{solved['value']:.2f}"
+
+
+@pytest.mark.parametrize("game", ["coverage 10,6,3,1 --guards 2", "blotto 5 4"])
+def test_classic_games_fit_a_phone(visit, tmp_path, game):
+    solved = json_of(f"classic {game} --lab", tmp_path / "lab.html")
+    play(page := visit(tmp_path / "lab.html"), 10)
+    assert figure(page, "value") == pytest.approx(solved["value"])
+    assert page.evaluate("document.documentElement.scrollWidth") <= 320
+
+
+def test_a_large_game_is_refused(tmp_path):
+    assert "up to 30 actions" in error_of("classic blotto 12 12 --lab", tmp_path / "lab.html")
