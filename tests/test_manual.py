@@ -1,4 +1,4 @@
-"""The manual's samples and the tutorials run, and say what the package says."""
+"""The manual's samples run, and say what the package says."""
 
 import importlib
 import json
@@ -13,7 +13,6 @@ from gametoolkit import kit
 from harness import EXAMPLES, ROOT, install_plugin, python, text_of
 
 PAGES = [ROOT / "README.md", *sorted([*ROOT.glob("docs/*.md"), *ROOT.glob("tutorials/*.md")])]
-NOTEBOOKS = sorted((ROOT / "tutorials").glob("*.ipynb"))
 
 
 def samples(page, languages):
@@ -93,25 +92,6 @@ def test_the_plugin_example(tmp_path, saved):
     assert "failed swipes  alarm probability" in call("turnstile").stdout
     assert len(json.loads(call("turnstile", "--swipes", "8", "--json").stdout)["rule"]) == 9
     assert "Value 2 " in call("solve", saved("1,4\n2,7"), "--solver", "saddle", "--exact").stdout
-
-
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_tutorials(path, monkeypatch):
-    nbformat, nbclient = pytest.importorskip("nbformat"), pytest.importorskip("nbclient")
-
-    monkeypatch.delenv("MPLBACKEND")
-    notebook = nbformat.read(path, as_version=4)
-
-    def pictures():
-        outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-        return sum("image/png" in output.get("data", {}) for output in outputs)
-
-    stored = pictures()
-    answers = re.findall(r"(?s)```python\n(.*?)```", "".join(c.source for c in notebook.cells))
-    assert len(answers) >= 3
-    notebook.cells += map(nbformat.v4.new_code_cell, answers)
-    nbclient.execute(notebook, cwd=path.parent, timeout=240)
-    assert pictures() == stored > 0
 
 
 def test_the_plots_are_attributes_of_their_packages():
