@@ -70,3 +70,12 @@ def test_answers_use_only_what_was_taught(path):
     taught = PREREQUISITES.union(*map(taught_in, LESSONS[: LESSONS.index(path) + 1]))
     for code, _ in answers_of(path):
         assert not names_in(code) - taught
+
+
+@each_lesson
+def test_links_lead_on_and_stay_in_the_clone(path):
+    text = "\n".join(source for kind, source in cells_of(path) if kind == "markdown")
+    links = [(path.parent / to).resolve() for to in re.findall(r"\]\((?!http)([^)#]+)", text)]
+    assert all(link.exists() and link.is_relative_to(ROOT.resolve()) for link in links)
+    following = [*LESSONS, path.with_name("README.md")][LESSONS.index(path) + 1]
+    assert following.resolve() in links
