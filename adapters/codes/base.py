@@ -18,6 +18,7 @@ class BlockCode(ABC):
     """
 
     symbol: str | None = None
+    labels: tuple[str, ...] = ()
 
     def __init__(self, name: str, length: int, alphabet_size: int, size: int) -> None:
         self.name, self.length, self.alphabet_size, self.size = name, length, alphabet_size, size

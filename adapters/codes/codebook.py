@@ -1,6 +1,6 @@
 """Any list of codewords, linear or not, with how often each is shown."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -21,12 +21,20 @@ MAX_CODEWORDS = 20_000
 class Codebook(BlockCode):
     """`priors` (the paper's p(x_o)) are scaled to add up to 1; by default all are equal.
 
+    `labels` say what each codeword stands for, such as "Stop".
+
     >>> Codebook([[0, 0, 0, 0, 0], [1, 1, 1, 0, 0], [0, 0, 1, 1, 1]]).distance
     3
     """
 
     def __init__(
-        self, codewords: Any, alphabet_size: int = 2, *, priors: Any = None, name: str = ""
+        self,
+        codewords: Any,
+        alphabet_size: int = 2,
+        *,
+        priors: Any = None,
+        name: str = "",
+        labels: Iterable[str] = (),
     ) -> None:
         alphabet_size = whole("q", alphabet_size, 2, MAX_FIELD_ORDER)
         self.codewords = read_only(symbol_matrix("the codebook", codewords, alphabet_size))
@@ -39,6 +47,9 @@ class Codebook(BlockCode):
                 f"{size:,} codewords are past the limit of {MAX_CODEWORDS:,}: "
                 "give a linear code by its generator matrix"
             )
+        self.labels = tuple(map(str, labels))
+        if len(self.labels) not in (0, size):
+            raise InputError(f"{size:,} codewords need as many labels, not {len(self.labels):,}")
         self._distances = WordList(self.codewords, alphabet_size).distances
         first_seen: dict[bytes, int] = {}
         for index, codeword in enumerate(self.codewords):

@@ -33,11 +33,13 @@ def read_code(path: PathLike, kind: str | None, dialect: Dialect) -> BlockCode:
         return _code_in_table(read_sheet(file, dialect), kind, file.path.name)
 
 
-def _code(kind: str, rows: Any, order: int, name: str, priors: Any = None) -> BlockCode:
+def _code(
+    kind: str, rows: Any, order: int, name: str, priors: Any = None, labels: Any = ()
+) -> BlockCode:
     if kind not in KINDS:
         raise InputError(f"kind must be one of {', '.join(KINDS)}, not {kind!r}")
     if kind == "codebook":
-        return Codebook(rows, order, priors=priors, name=name)
+        return Codebook(rows, order, priors=priors, name=name, labels=labels)
     if priors is not None:
         raise InputError("only a codebook has a column 'prior'")
     build = LinearCode if kind == "generator" else LinearCode.from_parity_check
@@ -56,8 +58,11 @@ def _printed_code(printed: Printout, kind: str | None, file_name: str) -> BlockC
 def _code_in_table(sheet: Sheet, kind: str | None, file_name: str) -> BlockCode:
     if not re.fullmatch(r"[0-9]{1,9}", given := sheet.settings.get("q", "2")):
         raise InputError(f"q must be a whole number, not {given[:40]!r}")
-    order, header = int(given), []
+    order, header, labels = int(given), [], {}
     if has_symbol_header(sheet, order):
+        for at, heading in reversed([*enumerate(sheet.rows[0].cells)]):
+            if heading.lower() in ("name", "label"):
+                labels = {row.line: sheet.text(row, at) for row in sheet.rows}
         drop_index(sheet)
         names = [cell.lower() for cell in sheet.rows[0].cells]
         has_words = bool(_WORD_COLUMNS & set(names)) and all(names)
@@ -83,7 +88,8 @@ def _code_in_table(sheet: Sheet, kind: str | None, file_name: str) -> BlockCode:
     advice = "" if "q" in sheet.settings else "; for another field add a line such as 'q = 3'"
     rows = [row_symbols(sheet, row, columns, order, advice=advice) for row in body]
     priors = None if prior is None else [sheet.number(row, prior) for row in body]
-    return _code(kind, rows, order, f"{kind}:{file_name}", priors)
+    named = [labels[row.line] for row in body] if labels else ()
+    return _code(kind, rows, order, f"{kind}:{file_name}", priors, named)
 
 
 def _assumed_kind(prose: str, file_name: str) -> str:
