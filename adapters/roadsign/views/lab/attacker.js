@@ -46,8 +46,9 @@ function drawAttacker(game, state, update) {
     symbol.setAttribute("aria-label", `Symbol ${place + 1}: ${value}${isEdited ? ", edited" : ""}`);
   });
   byId("original").value = state.sign;
-  byId("verdict").textContent = verdictOn(game, state, attack);
-  drawNearest(game, state, attack.byDistance.slice(0, NEAREST_SHOWN), update);
+  byId("sign-label").textContent = game.labels[state.sign] ?? "";
+  byId("verdict").textContent = state.notice + verdictOn(game, state, attack);
+  drawNearest(game, state, attack.byDistance, update);
   for (const id of ["gain", "unnoticed", "payoff"]) showNumber(id, attack[id]);
   showNumber("price", -attack.price);
   showNumber("class", attack.classNumber, (number) => `${number} (of 0 to ${game.classes.length - 1})`);
@@ -62,24 +63,36 @@ function verdictOn(game, state, { edits, byDistance: [nearest] }) {
     return `${start} finds no codeword within distance ${game.radius}, which always alarms.`;
   }
   const sign = nearest.number === state.sign ? "the right sign" : "another sign";
-  return `${start} corrects ${counted(nearest.distance, "symbol")} and reads ${sign}, number ${nearest.number}.`;
+  return `${start} corrects ${counted(nearest.distance, "symbol")} and reads ${sign}, number ${game.signName(nearest.number)}.`;
 }
 
-function drawNearest(game, state, nearest, update) {
+// Puts a word on the sign. The sign changes only if the word is not so many edits from it.
+function showWord(game, state, update, word, edits) {
+  const isKept = distanceBetween(game.codewords[state.sign], word) === edits;
+  const sign = isKept ? state.sign : game.signAt(word, edits);
+  const notice = isKept ? "" : `This attack starts from sign ${game.signName(sign)}, so the sign was switched. `;
+  update({ word, sign, notice });
+  byId("symbols").scrollIntoView({ block: "nearest" });
+}
+
+// While the student steps towards a codeword, the rows stay where they are.
+function drawNearest(game, state, byDistance, update) {
+  const listed = state.listed ?? byDistance.slice(0, NEAREST_SHOWN).map(({ number }) => number);
   const focused = byId("nearest").querySelector(":focus")?.dataset.sign;
-  const rows = nearest.map(({ number, distance }) => {
+  const rows = listed.map((number) => {
     const codeword = game.codewords[number];
+    const distance = distanceBetween(codeword, state.word);
     const symbols = codeword.flatMap((value, place) => [
       element(value === state.word[place] ? "span" : "mark", {}, value),
       " ",
     ]);
     const step = button("towards", () => {
       const place = codeword.findIndex((value, at) => value !== state.word[at]);
-      update({ word: state.word.map((symbol, at) => (at === place ? codeword[at] : symbol)) });
+      update({ word: state.word.map((symbol, at) => (at === place ? codeword[at] : symbol)), listed });
     });
     step.dataset.sign = number;
-    step.setAttribute("aria-label", `Edit one symbol towards sign ${number}`);
-    return row([number, element("span", { className: "word" }, ...symbols), distance, step]);
+    step.setAttribute("aria-label", `Edit one symbol towards sign ${game.signName(number)}`);
+    return row([game.signName(number), element("span", { className: "word" }, ...symbols), distance, step]);
   });
   byId("nearest").replaceChildren(...rows);
   byId("nearest").querySelector(`[data-sign="${focused}"]`)?.focus();

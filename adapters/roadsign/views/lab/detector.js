@@ -1,50 +1,93 @@
 // The rule that a student drags, and the attacker's best reply to it.
 
+const CURVE_STEPS = 40;
+const NEAR_ENOUGH = 0.001; // of the cost of a miss
+
+const withChance = (rule, count, chance) => rule.map((each, at) => (at === count ? chance : each));
+
 function setUpDetector(game, state, update) {
   const sliders = state.rule.map((_, count) => {
     const id = `alarm-${count}`;
     const oninput = ({ target }) => {
       const chance = target.valueAsNumber / 100;
-      update({ rule: state.rule.map((each, at) => (at === count ? chance : each)) });
+      if (chance >= 0 && chance <= 1) update({ rule: withChance(state.rule, count, chance), moved: count });
     };
+    // The slider's fine step suits the pointer; an arrow key moves it by a whole percent.
+    const onkeydown = (event) => {
+      const step = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 }[event.key];
+      if (!step) return;
+      event.preventDefault();
+      event.target.value = event.target.valueAsNumber + step;
+      oninput(event);
+    };
+    const shared = { min: 0, max: 100, step: 0.01, oninput };
+    const ariaLabel = `Chance of an alarm at ${count} corrected, in percent`;
     return element(
       "div",
       { className: "slider" },
       element("label", { htmlFor: id }, `${count} corrected`),
-      element("input", { id, type: "range", min: 0, max: 100, step: 1, oninput }),
-      element("output"),
+      element("input", { id, type: "range", onkeydown, ...shared }),
+      element("input", { type: "number", ariaLabel, ...shared }),
+      element("span", {}, "%"),
       element("div", { className: "bar benign" }),
       element("div", { className: "bar attacked" }),
     );
   });
   byId("sliders").append(...sliders);
   byId("show-reply").onclick = () => {
+    if (state.moved === null) return update({ moved: 0 });
     const { word, edits } = game.classes[game.defend(state.rule).classNumber];
-    update({ word, sign: game.signAt(word, edits) });
-    byId("symbols").scrollIntoView({ block: "nearest" });
+    showWord(game, state, update, word, edits);
   };
 }
 
-function drawDetector(game, { rule }) {
+function drawDetector(game, state) {
+  const { rule, moved } = state;
   const { classNumber, payoff, falseAlarm, alarmCost, cost } = game.defend(rule);
-  [...byId("sliders").children].forEach(({ children: [, slider, shown, ...bars] }, count) => {
+  const isShown = moved !== null; // until then, the best attack is the student's to find
+  [...byId("sliders").children].forEach(({ children: [, slider, field, , ...bars] }, count) => {
     slider.value = 100 * rule[count];
-    shown.textContent = percent(rule[count]);
-    [game.benign, game.classRows[classNumber]].forEach((shares, kind) => {
-      bars[kind].style.width = `${100 * shares[count]}%`;
-      bars[kind].title = percent(shares[count]);
+    if (field !== document.activeElement) field.value = Number((100 * rule[count]).toFixed(2));
+    [game.benign, isShown ? game.classRows[classNumber] : []].forEach((shares, kind) => {
+      bars[kind].style.width = `${100 * (shares[count] ?? 0)}%`;
+      bars[kind].title = percent(shares[count] ?? 0);
     });
   });
   const { distances, edits } = game.classes[classNumber];
-  byId("reply").textContent = `The best attack on this rule: ${describeAttack(game, distances, edits)}.`;
+  byId("reply").textContent = isShown
+    ? `The best attack on this rule: ${describeAttack(game, distances, edits)}.`
+    : "Find the best attack yourself first. It shows here once you set a chance.";
+  byId("show-reply").textContent = isShown ? "Put it on the sign" : "Show it now";
+  const breaks = game.budget !== null && falseAlarm > game.budget * (1 + 1e-9);
+  if (game.budget !== null) {
+    byId("budget").textContent = `Your rule ${breaks ? "breaks" : "keeps"} the budget of ${percent(game.budget)}.`;
+  }
+  if (!breaks) state.record = Math.min(state.record, cost);
+  const onceShown = (value) => (isShown ? money(value) : "?");
   showNumber("false-alarm", falseAlarm, percent);
   showNumber("alarm-cost", alarmCost);
-  showNumber("reply-payoff", payoff);
-  showNumber("cost", cost);
-  if (game.budget !== null) {
-    const standing = falseAlarm > game.budget * (1 + 1e-9) ? "breaks" : "keeps";
-    byId("budget").textContent = `Your rule ${standing} the budget of ${percent(game.budget)}.`;
-  }
+  showNumber("reply-payoff", payoff, onceShown);
+  showNumber("cost", cost, onceShown);
+  showNumber("record", state.record, onceShown);
+  byId("success").hidden = !isShown || breaks || cost - game.exact.value > NEAR_ENOUGH * game.missCost;
+  byId("success").textContent = "Well done: no rule does noticeably better.";
+}
+
+// The cost as the chance that was set last runs from 0 to 1, while the others stay.
+function drawCurve(game, { rule, moved }) {
+  byId("curve").style.display = moved === null ? "none" : "";
+  if (moved === null) return;
+  const steps = Array.from({ length: CURVE_STEPS + 1 }, (_, step) => step / CURVE_STEPS);
+  const chances = [...steps, rule[moved]].sort((first, second) => first - second);
+  const costs = chances.map((chance) => game.defend(withChance(rule, moved, chance)).cost);
+  const [low, high] = [Math.min(...costs), Math.max(...costs)];
+  const points = chances.map((chance, at) => [58 + 254 * chance, 102 - (92 * (costs[at] - low)) / (high - low || 1)]);
+  const [, line, marker, top, bottom] = byId("curve").children;
+  line.setAttribute("points", points.join(" "));
+  ["cx", "cy"].forEach((name, axis) => marker.setAttribute(name, points[chances.indexOf(rule[moved])][axis]));
+  [top.textContent, bottom.textContent] = [money(high), money(low)];
+  byId("curve-caption").textContent =
+    `Your worst-case cost for each chance of an alarm at ${moved} corrected. The dot is your rule.`;
 }
 
 function describeAttack(game, distances, edits) {

@@ -1,11 +1,13 @@
 // One state, redrawn whole after every change.
 
 const game = new Game(data);
-const state = { sign: 0, word: game.codewords[0], rule: game.benign.map(() => 0), tally: null };
+const rule = game.benign.map(() => 0);
+const state = { sign: 0, word: game.codewords[0], rule, moved: null, record: Infinity };
 
 function update(changes) {
-  Object.assign(state, { tally: null }, changes); // reads of an older sign or rule say nothing
-  for (const draw of [drawAttacker, drawDetector, drawReads, drawAnswer]) draw(game, state, update);
+  // Reads and notices of an older sign or rule say nothing.
+  Object.assign(state, { tally: null, notice: "" }, changes.word && { listed: null }, changes);
+  for (const draw of [drawAttacker, drawDetector, drawCurve, drawReads, drawAnswer]) draw(game, state, update);
 }
 
 const falseAlarms =
@@ -21,6 +23,6 @@ byId("prices").textContent =
 
 setUpAttacker(game, state, update);
 setUpDetector(game, state, update);
-setUpAnswer(game, update);
+setUpAnswer(game, state, update);
 byId("run").onclick = () => update({ tally: runReads(game, state) });
 update({});

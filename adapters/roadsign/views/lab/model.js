@@ -17,6 +17,10 @@ class Game {
     this.classNumbers = new Map(data.classes.map((each, number) => [`${each.distances}`, number]));
   }
 
+  signName(number) {
+    return this.labels[number] ? `${number} (${this.labels[number]})` : `${number}`;
+  }
+
   priceOf(edits) {
     return this.editCosts[edits] ?? Infinity;
   }

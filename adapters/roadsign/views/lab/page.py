@@ -53,6 +53,7 @@ def _data(game: RoadSignGame, compute: Compute | None) -> dict[str, Any]:
     return {
         "alphabetSize": code.alphabet_size,
         "codewords": codewords.tolist(),
+        "labels": code.labels,
         "priors": priors.tolist(),
         "errorChances": game.channel.noise.error_chances(code.length).tolist(),
         "weights": game.weights,

@@ -36,12 +36,9 @@ function drawReads(game, { sign, word, rule, tally }) {
   byId("outcomes").replaceChildren(...rows);
 }
 
-function setUpAnswer(game, update) {
-  const attacks = game.exact.attacks.map(({ probability, distances, edits, sign, word }) => {
-    const show = button("Show", () => {
-      update({ word, sign: game.signAt(sign, 0) });
-      byId("symbols").scrollIntoView({ block: "nearest" });
-    });
+function setUpAnswer(game, state, update) {
+  const attacks = game.exact.attacks.map(({ probability, distances, edits, word }) => {
+    const show = button("Show", () => showWord(game, state, update, word, edits));
     return element("li", {}, `${percent(probability)}: ${describeAttack(game, distances, edits)}. `, show);
   });
   byId("attacks").append(...attacks);
@@ -59,7 +56,7 @@ function drawAnswer(game, state, update) {
   ];
   // The row of buttons is made once, so that it keeps the keyboard's focus.
   if (!byId("rule-names").children.length) {
-    const tryIt = (found) => (found === state ? "" : button("Try", () => update({ rule: found.rule })));
+    const tryIt = (found) => (found === state ? "" : button("Try", () => update({ rule: found.rule, moved: state.moved ?? 0 })));
     byId("rule-names").append(row(["", ...columns.map(([name]) => name)], "th"), line("", tryIt));
   }
   byId("rules").replaceChildren(...figures);

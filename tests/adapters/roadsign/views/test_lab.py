@@ -8,7 +8,7 @@ import pytest
 from gametoolkit_adapters.codes import Codebook, class_table, decode
 from gametoolkit_adapters.roadsign import RoadSignGame, rule_cost, solve, write_lab
 
-from harness import error_of
+from harness import error_of, json_of
 
 pytestmark = pytest.mark.filterwarnings("ignore:The lab has no relaxed rule")
 
@@ -22,7 +22,7 @@ GAMES = {
     ),
     "own": lambda: RoadSignGame("rs:7,3,8", [0.8, 0, 0.1, 0.1], WEIGHTS, edit_costs=[1, 5, 6]),
     "codebook": lambda: RoadSignGame(
-        Codebook(WORDS, priors=[5, 1, 1, 2], name=HOSTILE), 0.1, WEIGHTS
+        Codebook(WORDS, priors=[5, 1, 1, 2], name=HOSTILE, labels=[HOSTILE, *"abc"]), 0.1, WEIGHTS
     ),
 }
 
@@ -96,6 +96,53 @@ def test_reads_and_the_answer_by_keyboard(page, game):
     assert page.evaluate("document.documentElement.scrollWidth") <= 320
     assert game.code.name in page.inner_text("h1")
     assert game.code.name in page.title()
+
+
+def test_the_answer_is_hidden_at_first_and_can_be_reached(page, game):
+    assert "best attack on" not in page.inner_text("#reply")
+    assert page.inner_text("#cost") == "?"
+    best = solve(game, "exact")
+    for field, chance in zip(page.locator(".slider [type=number]").all(), best.rule, strict=True):
+        field.fill(f"{np.floor(1e4 * chance + 1e-6) / 100:.2f}")
+    assert figure(page, "cost") == pytest.approx(best.value, abs=0.02)
+    assert page.is_visible("#success")
+    page.press("#alarm-0", "End")
+    assert not page.is_visible("#success")
+    assert figure(page, "record") == pytest.approx(best.value, abs=0.02)
+    rules = ([chance, *best.rule[1:]] for chance in (0, 1))  # the cost is convex
+    highest = max(rule_cost(game, rule, "exact")[1] for rule in rules)
+    top = page.locator("#curve text").first.text_content()
+    assert float(top) == pytest.approx(highest, abs=0.03)
+
+
+def test_rows_stay_put_and_a_switch_of_signs_is_said(page, game):
+    listed = page.locator("#nearest td:first-child")
+    before = listed.all_inner_texts()
+    for _ in range(game.code.length):
+        page.locator("#nearest button").last.click()
+    assert listed.all_inner_texts() == before
+    assert page.locator("#nearest td:nth-child(3)").last.inner_text() == "0"
+    page.click("#show-reply")
+    for sign in "0123":
+        page.fill("#original", sign)
+        page.press("#original", "Enter")
+        page.click("#show-reply")
+        assert ("switched" in page.inner_text("#verdict")) == (
+            page.input_value("#original") != sign
+        )
+
+
+def test_signs_go_by_their_names(visit, saved, tmp_path):
+    signs = saved("name,word\nStop,00000\nYield,11100\nSlow,00111")
+    json_of(
+        "roadsign lab",
+        signs,
+        "--noise 0.1 --weights 100,100,200,10 --output",
+        tmp_path / "lab.html",
+    )
+    page = visit(tmp_path / "lab.html")
+    assert page.inner_text("#sign-label") == "Stop"
+    assert "1 (Yield)" in page.inner_text("#nearest")
 
 
 def test_a_large_code_is_refused(tmp_path):
