@@ -43,7 +43,7 @@ def test_the_readmes_table_of_first_commands(tmp_path, monkeypatch):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     commands = re.findall(r"\| `gametoolkit (.*?)` \|", PAGES[0].read_text("utf-8"))
-    assert len(commands) == 5
+    assert len(commands) == 6
     assert all(text_of(command) for command in commands)
 
 
