@@ -1,7 +1,8 @@
-"""Image files, as a person would see them."""
+"""Images, as a person would see them."""
 
 import glob
 import io
+import os
 import warnings
 from collections.abc import Iterable
 from pathlib import Path
@@ -10,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import InputFile, PathLike, import_extra, note
+from gametoolkit.kit import Array, InputFile, import_extra, note
 
 MAX_PIXELS = 80_000_000
+_Bytes = bytes | bytearray | memoryview
 _ENDINGS = {
     ".png",
     ".jpg",
@@ -31,29 +33,57 @@ _LUMA = (9797 / 2**15, 19234 / 2**15, 3737 / 2**15, -0.5 + 2**-16)
 _FORMATS = ("PNG", "JPEG", "WEBP", "BMP", "GIF", "TIFF", "PPM")
 
 
-def image_files(names: Iterable[PathLike]) -> list[Path]:
-    """A folder stands for the images in it and below it. Windows leaves a * for us to expand."""
-    files = []
-    for path in map(Path, names):
-        if path.is_dir():
-            found = [each for each in sorted(path.rglob("*")) if each.is_file()]
-            files += [each for each in found if each.suffix.lower() in _ENDINGS]
-            if others := [each.name for each in found if each.suffix.lower() not in _ENDINGS]:
-                listed = ", ".join(others[:10]) + ", ..." * (len(others) > 10)
-                note(f"Skipped {len(others)} files in {path} that are no images we read: {listed}.")
+def named_images(images: Any) -> list[tuple[str, Any]]:
+    """Each image with a name: that of its file, or else its number."""
+    is_many = isinstance(images, Iterable) and not isinstance(images, str | _Bytes)
+    if isinstance(images, np.ndarray):  # a stack of frames, unless its third axis is the colours
+        is_many = images.ndim > 3 or (images.ndim == 3 and images.shape[-1] > 4)
+    named: list[tuple[str, Any]] = []
+    for number, each in enumerate(images if is_many else [images], start=1):
+        if isinstance(each, str | os.PathLike):
+            named += [(str(path), path) for path in _files(Path(each))]
+        elif isinstance(each, _Bytes) or hasattr(each.__class__, "__array_interface__"):
+            named.append((f"image {number}", each))
         else:
-            matches = [] if path.exists() else sorted(glob.glob(str(path)))  # noqa: PTH207
-            files += [*map(Path, matches)] or [path]
-    return files
+            raise InputError(
+                f"an image is a path, bytes, a Pillow image or an array, not {type(each).__name__}"
+            )
+    return named
 
 
-def views_of(path: Path) -> list[Any]:
+def _files(path: Path) -> list[Path]:
+    """A folder stands for the images in it and below it. Windows leaves a * for us to expand."""
+    if not path.is_dir():
+        matches = [] if path.exists() else sorted(glob.glob(str(path)))  # noqa: PTH207
+        return [*map(Path, matches)] or [path]
+    found = [each for each in sorted(path.rglob("*")) if each.is_file()]
+    if others := [each.name for each in found if each.suffix.lower() not in _ENDINGS]:
+        listed = ", ".join(others[:10]) + ", ..." * (len(others) > 10)
+        note(f"Skipped {len(others)} files in {path} that are no images we read: {listed}.")
+    return [each for each in found if each.suffix.lower() in _ENDINGS]
+
+
+def _opened(pillow: Any, source: Any) -> Any:
+    if isinstance(source, pillow.Image):
+        return source.copy()
+    if not isinstance(source, np.ndarray):
+        return pillow.open(io.BytesIO(source), formats=_FORMATS)
+    levels = source[..., 0] if source.shape[2:] == (1,) else source
+    return pillow.fromarray(levels if levels.dtype == np.uint8 else _in_8_bits(levels))
+
+
+def _in_8_bits(image: Any) -> Array:
+    levels = np.asarray(image, float)
+    return np.asarray((255 * levels / max(levels.max(), 1e-9)).clip(0), np.uint8)
+
+
+def views_of(source: Any) -> list[Any]:
     """The image upright, in 8-bit grey. A transparent one comes on white and then on black."""
     pillow = import_extra("PIL.Image", "images")
-    data = InputFile(path).data
+    data = InputFile(source).data if isinstance(source, Path) else source
     try:
         with warnings.catch_warnings(action="ignore"):  # of odd metadata, and of size
-            image = pillow.open(io.BytesIO(data), formats=_FORMATS)
+            image = _opened(pillow, data)
             if image.width * image.height > MAX_PIXELS:
                 raise pillow.DecompressionBombError
             frames = getattr(image, "n_frames", 1) if image.format != "MPO" else 1
@@ -70,14 +100,14 @@ def views_of(path: Path) -> list[Any]:
     except Exception as error:  # each decoder fails in its own way
         raise InputError(f"the image is damaged ({error})") from None
     if frames > 1:
-        note(f"Read only the first of the {frames} frames of {path}.")
+        name = source if isinstance(source, Path) else "an image"
+        note(f"Read only the first of the {frames} frames of {name}.")
     return views
 
 
 def _opaque(pillow: Any, image: Any) -> list[Any]:
     if image.mode.startswith(("I", "F")):  # more than 8 bits, which Pillow would clip
-        levels = np.asarray(image, float)
-        return [pillow.fromarray((255 * levels / max(levels.max(), 1e-9)).clip(0).astype(np.uint8))]
+        return [pillow.fromarray(_in_8_bits(image))]
     if not image.has_transparency_data:
         return [_grey(image)]
     clear = image.convert("RGBA")

@@ -31,8 +31,7 @@ def qr_layouts(dark: Array) -> Iterator[Layout]:
     side = len(dark)
     if dark.shape != (side, side) or side not in range(21, 178, 4):
         return
-    fits = [(*_format(grid), mirrored) for mirrored, grid in enumerate((dark, dark.T))]
-    for _, number, mirrored in sorted(fits, key=lambda fit: fit[0]):
+    for number, mirrored in _formats(dark):
         level, mask = divmod(number, 8)
         version = (side - 17) // 4
         symbol = f"qr:{version}-{_LEVELS[level]}"
@@ -44,23 +43,31 @@ def qr_layouts(dark: Array) -> Iterator[Layout]:
         )
 
 
+def _formats(dark: Array) -> Iterator[tuple[int, int]]:
+    for mask in (_FORMAT_MASK, 0):  # some encoders leave the mask off, and zxing reads them
+        fits = [(*_format(grid, mask), mirrored) for mirrored, grid in enumerate((dark, dark.T))]
+        for (wrong, _), number, mirrored in sorted(fits, key=lambda fit: fit[0]):
+            if mask or wrong <= 3:
+                yield number, mirrored
+
+
 @cache
-def _format_words() -> Array:
+def _format_words(mask: int) -> Array:
     """The 15 bits of each of the 32 formats, lowest first."""
     words = []
     for number in range(32):
         remainder = number << 10
         for shift in range(4, -1, -1):
             remainder ^= (_FORMAT_POLYNOMIAL << shift) * (remainder >> (10 + shift) & 1)
-        words.append((number << 10 | remainder) ^ _FORMAT_MASK)
+        words.append((number << 10 | remainder) ^ mask)
     return np.asarray(np.array(words)[:, None] >> np.arange(15) & 1)
 
 
-def _format(dark: Array) -> tuple[tuple[int, int], int]:
+def _format(dark: Array, mask: int) -> tuple[tuple[int, int], int]:
     """The wrong bits in the better copy and in both, and the number of the nearest format."""
     near_corner = np.append(dark[[0, 1, 2, 3, 4, 5, 7, 8], 8], dark[8, [7, 5, 4, 3, 2, 1, 0]])
     split = np.append(dark[8, :-9:-1], dark[-7:, 8])
-    wrong = (_format_words() != np.array([near_corner, split])[:, None]).sum(axis=2)
+    wrong = (_format_words(mask) != np.array([near_corner, split])[:, None]).sum(axis=2)
     best = int(np.lexsort((wrong.sum(axis=0), wrong.min(axis=0)))[0])
     return (int(wrong[:, best].min()), int(wrong[:, best].sum())), best
 

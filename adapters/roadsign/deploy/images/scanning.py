@@ -1,25 +1,26 @@
 """zxing-cpp finds a symbol and samples its modules; we decode them to get true counts."""
 
-import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from gametoolkit import InputError
-from gametoolkit.kit import Array, PathLike, Report, Result, Table, import_extra, report_progress
+from gametoolkit.kit import Array, Report, Result, Table, import_extra, note, report_progress
 
 from ....codes.decoding import UNDECODABLE, decode
 from ....codes.families.specs import load_blocks
 from ..reads import UNKNOWN, SymbolRead
 from .data_matrix import data_matrix_layouts
 from .layout import Layout
-from .pixels import image_files, views_of
+from .locating import FAMILIES, family_of, kind_of, locate
+from .pixels import named_images, views_of
 from .qr import qr_layouts
 
 DARK, CORRECTED, LOST = 1, 2, 4
-_LAYOUTS = {"QRCode": qr_layouts, "QRCodeModel2": qr_layouts, "DataMatrix": data_matrix_layouts}
+LAYOUTS = {"qr": qr_layouts, "datamatrix": data_matrix_layouts}
 
 
 @dataclass(frozen=True)
@@ -46,48 +47,44 @@ class Scan(Result):
         ]
 
 
-def scan(images: PathLike | Iterable[PathLike]) -> Scan:
-    """Count the corrected bytes in every QR and Data Matrix symbol of these files or folders.
+def scan(images: Any, *, families: Iterable[str] = FAMILIES) -> Scan:
+    """Count the corrected bytes in every QR and Data Matrix symbol of one image, or of several.
+
+    An image is a file, a folder of them, a file's bytes, a Pillow image, or an array in grey, RGB
+    or RGBA. `families` narrows the search to "qr" or "datamatrix".
 
     >>> [(read.symbol, read.corrected) for read in scan("examples/photos/worn.png").reads]
     [('qr:3-H', (2, 1))]
     """
-    zxing = import_extra("zxingcpp", "images")
-    files = image_files([images] if isinstance(images, str | os.PathLike) else images)
-    if not files:
+    import_extra("zxingcpp", "images")
+    families = [families] if isinstance(families, str) else [*families]
+    if not families or not {*families} <= {*FAMILIES}:
+        raise InputError(f"the families are {' and '.join(FAMILIES)}, not {families!r:.60}")
+    if not (sources := named_images(images)):
         raise InputError("there is no image to scan")
     reads, problems = [], {}
-    for done, path in enumerate(files):
-        report_progress(done / len(files))
+    for done, (name, source) in enumerate(sources):
+        report_progress(done / len(sources))
         try:
-            found = next(filter(None, (_locate(zxing, view) for view in views_of(path))), [])
+            reads += _reads_in(source, name, families)
         except InputError as error:
-            problems[str(path)] = str(error)
-            continue
-        reads += [_read(barcode, str(path)) for barcode in found]
-        if not found:
-            problems[str(path)] = "no symbol was found"
+            problems[name] = str(error)
     return Scan(tuple(reads), problems)
 
 
-def _locate(zxing: Any, image: Any) -> list[Any]:
-    """Each symbol once. zxing also reports failed tries at a symbol that another try has read."""
-    formats = (zxing.BarcodeFormat.QRCode, zxing.BarcodeFormat.DataMatrix)
-    tries = zxing.read_barcodes(image, formats, text_mode=zxing.TextMode.Plain, return_errors=True)
-    kept: list[Any] = []
-    for barcode in sorted(tries, key=lambda each: not each.valid):
-        if barcode.valid or not any(_overlap(barcode, other) for other in kept):
-            kept.append(barcode)
-    return sorted(kept, key=tries.index)
-
-
-def _overlap(*barcodes: Any) -> bool:
-    """Whether the centre of either lies well inside the other."""
-    names = ("top_left", "top_right", "bottom_right", "bottom_left")
-    points = [[getattr(barcode.position, name) for name in names] for barcode in barcodes]
-    corners = np.array([[complex(point.x, point.y) for point in each] for each in points])
-    sides = np.abs(corners - np.roll(corners, 1, axis=1)).min(axis=1)
-    return bool(abs(np.diff(corners.mean(axis=1))[0]) <= sides.max() / 2)
+def _reads_in(source: Any, name: str, families: list[str]) -> list[SymbolRead]:
+    found = next(filter(None, (locate(view, families) for view in views_of(source))), [])
+    is_foreign = [each.valid and not family_of(each) for each in found]
+    reads = [
+        _read(each, name) for each, foreign in zip(found, is_foreign, strict=True) if not foreign
+    ]
+    kinds = " and ".join(sorted({*map(kind_of, compress(found, is_foreign))}))
+    if not reads:
+        sought = "" if len(families) > 1 else f" of the family {families[0]}"
+        raise InputError(f"{kinds} is unsupported" if kinds else f"no symbol{sought} was found")
+    if kinds:
+        note(f"Left out a symbol of {name}: {kinds} is unsupported.")
+    return reads
 
 
 def _read(barcode: Any, file: str) -> SymbolRead:
@@ -95,8 +92,8 @@ def _read(barcode: Any, file: str) -> SymbolRead:
         dark = np.array(barcode.to_image(scale=1, add_quiet_zones=False)) < 128
     except (ValueError, RuntimeError):  # it gave up before it had a grid
         dark = np.zeros((0, 0), bool)
-    layouts = _LAYOUTS.get(barcode.format.name)
-    read = read_grid(dark, layouts(dark) if layouts else ())
+    family = family_of(barcode)
+    read = read_grid(dark, LAYOUTS[family](dark) if family else ())
     return replace(read, file=file, text=barcode.text if barcode.valid else None)
 
 

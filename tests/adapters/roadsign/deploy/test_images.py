@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from gametoolkit import InputError
 from gametoolkit_adapters.codes.families.barcodes import DATA_MATRIX_SIZES
 from gametoolkit_adapters.roadsign import scan
 from gametoolkit_adapters.roadsign.deploy.images import pixels
@@ -139,3 +140,60 @@ def test_from_photos_to_verdicts(tmp_path, damaged_qr, monkeypatch):
         len(json_of("roadsign inspect", rule, "--image", *folder.glob("w*.png"))["verdicts"]) == 2
     )
     assert "cannot read" in error_of("roadsign scan", tmp_path / "none.png")
+
+
+def wrecked(dark, generator):
+    inner = (slice(9, -8),) * 2 if len(dark) == 29 else (slice(3, -3),) * 2
+    spoilt = dark.copy()
+    spoilt[inner] = ~dark[inner]
+    spoilt[9:-8, 1:-1] ^= generator.random(dark[9:-8, 1:-1].shape) < 0.3
+    return spoilt
+
+
+@pytest.mark.parametrize("family", ["qr", "datamatrix"])
+def test_a_wrecked_label_beside_a_good_one_at_any_angle(family, damaged_qr, generator):
+    good = damaged_qr(3, "H", [0, 0])[0] if family == "qr" else data_matrix("24x24", "42")
+    labels = picture(good, 6), picture(wrecked(good, generator), 6)
+    side, seen = labels[0].width, 0
+    for angle in range(0, 360, 10):
+        found = []
+        for shown in ([1], [0], [0, 1]):
+            sheet = Image.new("L", (2 * side, side), 255)
+            for at in shown:
+                sheet.paste(labels[at], (at * side, 0))
+            tilted = sheet.rotate(angle, Image.BILINEAR, expand=True, fillcolor=255)
+            found.append([read.worst for read in scan(tilted).reads])
+        assert found[2] == found[1] + found[0], angle
+        seen += found[2] == [0, None]  # zxing misses some Data Matrix symbols even when alone
+    assert seen >= (36 if family == "qr" else 30)
+
+
+def test_large_clean_labels_have_no_phantoms(damaged_qr):
+    for number in range(20):
+        image = picture(damaged_qr(20, "M", [0] * 16, f"PARCEL {number}")[0], 5)
+        tilted = image.rotate(17 * number, Image.BILINEAR, expand=True, fillcolor=255)
+        assert [read.worst for read in scan(tilted).reads] == [0]
+
+
+@pytest.mark.parametrize(
+    ("kind", "name"),
+    [("MicroQRCode", "Micro QR"), ("RMQRCode", "rMQR"), ("Aztec", "Aztec"), ("PDF417", "PDF417")],
+)
+def test_other_kinds_are_named(kind, name):
+    code = zxing.create_barcode("12345", getattr(zxing.BarcodeFormat, kind))
+    found = scan(picture(np.array(code.to_image(scale=1, add_quiet_zones=False)) < 128, 5))
+    assert (found.reads, found.problems) == ((), {"image 1": f"{name} is unsupported"})
+
+
+def test_images_in_memory():
+    path = EXAMPLES / "photos" / "worn.png"
+    image = Image.open(path).convert("RGB")
+    grey = np.array(image.convert("L"))
+    forms = [path.read_bytes(), image, np.array(image), grey, grey / 255, grey[..., None]]
+    for given in (*forms, np.array([grey])):
+        assert [read.corrected for read in scan(given).reads] == [(2, 1)]
+    found = scan([np.zeros((100, 70_000), np.uint8), b"junk", np.zeros(3), *forms])
+    assert (len(found.problems), len(found.reads)) == (3, 6)
+    assert "70,000 x 100" in found.problems["image 1"]
+    with pytest.raises(InputError, match="not int"):
+        scan(5)
