@@ -14,7 +14,7 @@ from typing import Any, TypeAlias, TypeGuard
 
 MAX_ROWS = 40
 _WIDTH = 96
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]")
 
 
 Report: TypeAlias = "list[str | Result]"
@@ -156,7 +156,7 @@ def _rounded(values: Sequence[Any], decimals: int) -> list[Any]:
 
 
 def one_line(text: str) -> str:
-    """Blank out control characters, so that a label cannot drive the terminal."""
+    """Blank out control characters and direction marks, so that a label cannot drive the terminal."""
     return text if text.isprintable() else _CONTROL.sub(" ", text)
 
 

@@ -167,7 +167,7 @@ class SymbolInspection(Result):
             [
                 each["file"] or number,
                 "ALARM" if each["alarm"] else "accept",
-                " ".join("-" if count is None else str(count) for count in each["blocks"]),
+                SymbolRead(each["symbol"], each["blocks"]).counts_text,
                 each["alarm_probability"],
                 each["reason"] or (each["text"] or "")[:40],
             ]

@@ -8,6 +8,7 @@ from ...codes.base import BlockCode
 from ...codes.families.specs import load_blocks
 
 UNKNOWN = "unknown"
+_BLOCKS_SHOWN = 4
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,9 @@ class SymbolRead:
 
     @property
     def counts_text(self) -> str:
+        if len(self.corrected) > _BLOCKS_SHOWN:
+            worst = "undecodable" if self.worst is None else self.worst
+            return f"{worst} (worst of {len(self.corrected)})"
         return " ".join("undecodable" if each is None else str(each) for each in self.corrected)
 
 

@@ -197,3 +197,9 @@ def test_images_in_memory():
     assert "70,000 x 100" in found.problems["image 1"]
     with pytest.raises(InputError, match="not int"):
         scan(5)
+
+
+def test_a_large_symbol_and_direction_marks_leave_the_report_in_order(damaged_qr):
+    said = str(scan(picture(damaged_qr(40, "H", [3] * 81, "a\u202eb\u2066c")[0])))
+    assert "3 (worst of 81)" in said
+    assert "a b c" in said
