@@ -22,8 +22,11 @@ from ..solving import solution_of, two_sides
 from ..symbol import SymbolSolution
 from .evidence import Evidence
 from .fitting import Fit
+from .images.scanning import Scan
 from .logs import read_log
 from .reads import SymbolRead, symbol_of
+
+_REASONS = ("by the rule", "undecodable", "another shape", "photo without a symbol")
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +53,11 @@ class Calibration(SymbolSolution):
         """The share of the log's reads."""
         return float(self.evidence.worst_shares[-1])
 
+    @property
+    def alarm_bound(self) -> float:
+        """On all that `inspect` alarms on: photos without a symbol and other shapes too."""
+        return self.evidence.alarm_bound(self.blocks[0].rule, self.confidence)
+
     def _in_any_block(self, *, undecodable: bool) -> float:
         return self.blocks[0].false_alarm + undecodable * self.undecodable
 
@@ -58,6 +66,9 @@ class Calibration(SymbolSolution):
         observed, steady, varying = self.fit.shares().values()
         return data | {
             "false_alarm_bound": self.false_alarm_bound,
+            "alarm_bound": self.alarm_bound,
+            "alarm_parts": self.evidence.alarm_parts(self.blocks[0].rule),
+            "labels": self.evidence.labels,
             "confidence": self.confidence,
             "reads": self.reads,
             "undecodable_reads": self.undecodable,
@@ -76,7 +87,7 @@ class Calibration(SymbolSolution):
             [count, *(f"{100 * s:.3g}%" if s >= 1e-6 else "0%" for s in row)]
             for count, *row in zip(counts, *shares.values(), strict=True)
         ]
-        promise, assumptions, *warnings = self._promise()
+        promise, own, assumptions, *warnings = self._promise()
         fits = (
             f"The log has {self.reads:,} reads of {self.evidence.symbol}. Shares of their blocks, "
             "beside the two fitted laws of noise:"
@@ -86,34 +97,40 @@ class Calibration(SymbolSolution):
             "reads are for one block, under the law of noise."
         )
         details = Details([assumptions, units, fits, Table(["corrected", *shares], rows, None)])
-        return [promise, *warnings, *super().report(), details]
+        parts = self.evidence.alarm_parts(self.blocks[0].rule).values()
+        rows = [[why, f"{100 * part:.3g}%"] for why, part in zip(_REASONS, parts, strict=True)]
+        reasons = Table(["alarms on the log", "share"], rows)
+        return [promise, reasons, own, *warnings, *super().report(), details]
 
     def _promise(self) -> list[str]:
+        evidence = self.evidence
+        by_label = evidence.labels < evidence.reads
         said = [
-            f"Promise: with {100 * self.confidence:g}% confidence, the rule alarms on at most "
-            f"{100 * self.false_alarm_bound:.3g}% of benign reads; on the log it would have been "
-            f"{100 * self.false_alarm:.3g}%. Another {100 * self.undecodable:.3g}% of the log's "
-            "reads were undecodable, and those always alarm.",
+            f"Promise: with {100 * self.confidence:g}% confidence, at most "
+            f"{100 * self.alarm_bound:.3g}% of benign reads alarm, for any reason."
+            + f" That rests on {evidence.labels:,} labels, which weigh alike." * by_label
+            + " That holds if the log kept the photos without a symbol." * (not evidence.unread),
+            f"The budget is for the rule's own alarms: at most {100 * self.false_alarm_bound:.3g}% "
+            f"of the reads of {evidence.symbol}.",
             "The promise rests on the counts, not on a fit. It assumes that the logged reads are "
             "benign, independent, and like those to come: the same reader, cameras and wear. Many "
-            "photos of one label are not independent. Judge a read once, by its worst block.",
+            "photos of one label are not independent, so say which they are (scan --by-folder).",
         ]
         if budget := self.blocks[0].game.max_false_alarm:
-            least, enough = (
-                self.evidence.reads_needed(budget, self.confidence, s) for s in (0, 0.5)
-            )
-            if self.reads < least or (self.reads < enough and self.false_alarm < budget / 2):
+            least, enough = (evidence.reads_needed(budget, self.confidence, s) for s in (0, 0.5))
+            trials, unit = evidence.labels, "labels" if by_label else "reads"
+            if trials < least or (trials < enough and self.false_alarm < budget / 2):
                 said.append(
-                    f"The log is short for this budget, so the rule is timid. With {least:,} reads "
-                    f"it could always alarm on counts that the log never shows, and with about "
-                    f"{enough:,} spend half of the budget."
+                    f"The log is short for this budget, so the rule is timid. With {least:,} "
+                    f"{unit} it could always alarm on counts that the log never shows, and with "
+                    f"about {enough:,} spend half of the budget."
                 )
         return said
 
 
 def calibrate(
     code: Any,
-    log: PathLike | Iterable[Any],
+    log: PathLike | Scan | Iterable[Any],
     weights: Iterable[float] | None = None,
     *,
     max_false_alarm: float | None = None,
@@ -125,9 +142,9 @@ def calibrate(
 ) -> Calibration:
     """Find the best rising rule that keeps a false-alarm budget on the evidence of benign reads.
 
-    `log` is a file, or for each read a `SymbolRead`, its blocks' counts, or one count; None or −1
-    is undecodable. Attacks meet the beta law fitted to it, unless a `noise` is given. `terms`
-    are keywords of `RoadSignGame`.
+    `log` is a file, a `Scan`, or for each read a `SymbolRead`, its blocks' counts, or one count;
+    None or −1 is undecodable. Attacks meet the beta law fitted to it, unless a `noise` is given.
+    `terms` are keywords of `RoadSignGame`.
 
     >>> counts = [0] * 2900 + [1] * 80 + [2] * 15 + [4] * 5
     >>> found = calibrate("qr:1-M", counts, (100, 100, 0, 10), max_false_alarm=0.01)
@@ -148,12 +165,17 @@ def calibrate(
 
 
 def evidence_of(
-    code: Any, log: PathLike | Iterable[Any], radius: int | None, dialect: Dialect | None = None
+    code: Any,
+    log: PathLike | Scan | Iterable[Any],
+    radius: int | None,
+    dialect: Dialect | None = None,
 ) -> Evidence:
     blocks = load_blocks(code, dialect)
     symbol = symbol_of(blocks[0][0])
     if isinstance(log, str | os.PathLike):
         reads = read_log(log, symbol, dialect)
+    elif isinstance(log, Scan):
+        reads = log.logged()
     else:
         reads = [each if isinstance(each, SymbolRead) else _as_read(symbol, each) for each in log]
     return Evidence(reads, blocks, checked_radius(blocks[0][0], radius))

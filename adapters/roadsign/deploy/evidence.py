@@ -10,7 +10,7 @@ from gametoolkit import InputError
 from gametoolkit.kit import Floats, clopper_pearson, note, worst_case_shares
 
 from ...codes.base import BlockCode
-from .reads import SymbolRead, block_lengths, symbol_of
+from .reads import NO_SYMBOL, SymbolRead, as_inspected, block_lengths, symbol_of
 
 
 class Evidence:
@@ -24,13 +24,15 @@ class Evidence:
     ) -> None:
         code, self.radius = blocks[0][0], radius
         self.symbol = symbol_of(code)
+        reads = as_inspected(reads, [self.symbol])
         own = [read for read in reads if read.symbol == self.symbol]
-        others = Counter(read.symbol for read in reads if read.symbol != self.symbol)
+        strays = [read for read in reads if read.symbol != self.symbol]
+        others = Counter(read.symbol for read in strays if read.symbol != NO_SYMBOL)
         listed = ", ".join(f"{symbol} ({count})" for symbol, count in others.most_common())
         if not own:
             raise InputError(f"the log has no read of {self.symbol}, only of {listed or 'nothing'}")
         if others:
-            note(f"Left out the reads of other shapes: {listed}.")
+            note(f"These alarm as reads of other shapes: {listed}.")
 
         lengths = block_lengths(code)
         sizes = {len(read.corrected) for read in own}
@@ -58,15 +60,52 @@ class Evidence:
         self.reads = len(own)
         # The share of reads whose worst block has each count, the last being undecodable.
         self.worst_shares = np.bincount(self.counts.max(axis=1), minlength=radius + 2) / self.reads
+        self.other_shapes, self.unread = others.total(), len(strays) - others.total()
+        self._worst = np.append(self.counts.max(axis=1), [radius + 1] * len(strays)).astype(int)
+        numbers: dict[object, int] = {}
+        self._labels = np.array(
+            [
+                numbers.setdefault(read.label or at, len(numbers))
+                for at, read in enumerate(own + strays)
+            ]
+        )
+        self.labels = len({*self._labels[: self.reads]})  # a read without one counts as its own
 
     def worst_case_shares(self, confidence: float) -> Floats:
-        return worst_case_shares(
-            np.rint(self.reads * self.worst_shares[:-1]), self.reads, confidence
-        )
+        """Of this code's reads, by their worst count."""
+        return self._bounded(self.reads, self.radius + 1, confidence)
+
+    def alarm_bound(self, rule: Floats, confidence: float) -> float:
+        """On all alarms of a rising rule: what always alarms is one more count, above the rest."""
+        shares = self._bounded(len(self._worst), self.radius + 2, confidence)
+        return min(float(shares @ np.append(rule, 1)), 1)
+
+    def alarm_parts(self, rule: Floats) -> dict[str, float]:
+        """The share of the whole log that alarms for each reason."""
+        hits = {
+            "rule": self.reads * float(self.worst_shares[:-1] @ rule),
+            "undecodable": self.reads * float(self.worst_shares[-1]),
+            "other_shape": self.other_shapes,
+            "no_symbol": self.unread,
+        }
+        return {reason: count / len(self._worst) for reason, count in hits.items()}
+
+    def _bounded(self, reads: int, width: int, confidence: float) -> Floats:
+        """Each label is one trial, whose outcome is the share of its reads at each count.
+
+        By Bentkus's inequality the binomial bound holds for such shares too, if their sum is
+        rounded up and the risk divided by e.
+        """
+        labels = self._labels[:reads]
+        trials, weights = len({*labels}), 1 / np.bincount(labels)[labels]
+        hits = np.bincount(self._worst[:reads], weights, self.radius + 2)[:width]
+        tails = np.ceil(np.cumsum(hits[::-1])[::-1] - 1e-9)
+        risk = (1 - confidence) / (1 if trials == reads else np.e)
+        return worst_case_shares(tails - np.append(tails[1:], 0), trials, 1 - risk)
 
     def reads_needed(self, budget: float, confidence: float, share: float) -> int:
-        """The reads with which a rule can spend this share of its budget on real alarms."""
-        risk = (1 - confidence) / max(self.radius, 1)
+        """The reads, or labels, with which a rule can spend this share of its budget on real alarms."""
+        risk = (1 - confidence) / max(self.radius, 1) / (np.e if self.labels < self.reads else 1)
 
         def suffices(reads: int) -> bool:
             return bool(clopper_pearson(np.floor(share * budget * reads), reads, risk) <= budget)

@@ -12,7 +12,7 @@ from gametoolkit.kit import Array, Details, Report, Result, Table, clopper_pears
 from ...codes.families.layouts import fitting_layout
 from ...codes.symbols import spaced
 from .detector import Detector, Verdict
-from .reads import UNKNOWN, SymbolRead, block_lengths, symbol_of
+from .reads import NO_SYMBOL, UNKNOWN, SymbolRead, block_lengths, symbol_of
 
 _AUDIT_RISK = 0.01  # of calling a rule out of line that keeps its promise
 _FEW_READS = 20  # with fewer, "in line" would say nothing
@@ -99,6 +99,8 @@ class SymbolInspection(Result):
         """Why it alarms whatever the rule says."""
         if not read.corrected:
             return self.problems[str(read.file)]
+        if read.symbol == NO_SYMBOL:
+            return "no symbol was read"
         if read.symbol not in (self._symbol, UNKNOWN):
             return f"not {self._symbol}"
         return "undecodable" if read.worst is None else None

@@ -22,12 +22,14 @@ _FAILED = {"-1", "null", "none", "undecodable"}
 
 
 def write_log(reads: Sequence[SymbolRead], path: PathLike) -> None:
+    headers = ["read", "symbol", "block", "corrected", "file", "label"]
+    width = len(headers) - (not any(read.label for read in reads))
     rows = [
-        [number, read.symbol, block, UNDECODABLE if count is None else count, read.file]
+        [number, read.symbol, block, UNDECODABLE if count is None else count, read.file, read.label]
         for number, read in enumerate(reads, start=1)
         for block, count in enumerate(read.corrected)
     ]
-    write_table(path, Table(["read", "symbol", "block", "corrected", "file"], rows))
+    write_table(path, Table(headers[:width], [row[:width] for row in rows]))
 
 
 def read_log(path: PathLike, symbol: str, dialect: Dialect | None = None) -> list[SymbolRead]:
@@ -48,8 +50,8 @@ def read_log(path: PathLike, symbol: str, dialect: Dialect | None = None) -> lis
 
 def _reads(sheet: Sheet, default_symbol: str) -> list[SymbolRead]:
     counts = sheet.column("corrected")
-    read, symbol, block, file = map(sheet.find, ("read", "symbol", "block", "file"))
-    used = (counts, read, symbol, block, file)
+    read, symbol, block, file, label = map(sheet.find, ("read", "symbol", "block", "file", "label"))
+    used = (counts, read, symbol, block, file, label)
     if ignored := [sheet.column_name(at) for at in range(sheet.width) if at not in used]:
         note(f"Ignored {', '.join(ignored)} of the log.")
     if read is None and block is not None and file is None:
@@ -58,14 +60,15 @@ def _reads(sheet: Sheet, default_symbol: str) -> list[SymbolRead]:
     def text(row: Row, column: int | None) -> str | None:
         return None if column is None else sheet.text(row, column)
 
-    grouped: dict[tuple[object, str, str | None], dict[int, int | None]] = {}
+    grouped: dict[tuple[object, str, str | None, str | None], dict[int, int | None]] = {}
     for row in sheet.rows[1:]:
         name = default_symbol if symbol is None else _usual_name(sheet.text(row, symbol))
         if "" in (name, text(row, read)):
             raise InputError(f"row {row.line}: the read or its symbol is not named")
         is_own_read = read is None and block is None
         blocks = grouped.setdefault(
-            (row.line if is_own_read else text(row, read), name, text(row, file)), {}
+            (row.line if is_own_read else text(row, read), name, text(row, file), text(row, label)),
+            {},
         )
         place = len(blocks) if block is None else _whole(sheet, row, block)
         if place in blocks:
@@ -77,15 +80,17 @@ def _reads(sheet: Sheet, default_symbol: str) -> list[SymbolRead]:
     if not grouped:
         raise InputError("the log has no reads")
     sizes: dict[str, int] = {}
-    for (number, name, _), blocks in grouped.items():
+    for (number, name, *_), blocks in grouped.items():
         if sizes.setdefault(name, len(blocks)) != len(blocks):
             raise InputError(
                 f"read {number} has {len(blocks)} block(s), and an earlier read of {name} has "
                 f"{sizes[name]}: is a row missing or mistyped?"
             )
     return [
-        SymbolRead(name, tuple(blocks[number] for number in sorted(blocks)), source)
-        for (_, name, source), blocks in grouped.items()
+        SymbolRead(
+            name, tuple(blocks[number] for number in sorted(blocks)), source, label=shown or None
+        )
+        for (_, name, source, shown), blocks in grouped.items()
     ]
 
 

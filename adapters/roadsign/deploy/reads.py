@@ -1,13 +1,14 @@
 """One look at one symbol."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
-from gametoolkit.kit import Array
+from gametoolkit.kit import Array, note
 
 from ...codes.base import BlockCode
 from ...codes.families.specs import load_blocks
 
-UNKNOWN = "unknown"
+UNKNOWN, NO_SYMBOL = "unknown", "none"
 _BLOCKS_SHOWN = 4
 
 
@@ -17,6 +18,7 @@ class SymbolRead:
 
     `symbol` is a spec such as "qr:3-H", or "unknown". From an image, `modules` is the grid as
     it was seen: 1 where dark, plus 2 where corrected, or plus 4 in an undecodable block.
+    `label` names the physical label, if that is known.
     """
 
     symbol: str
@@ -24,6 +26,7 @@ class SymbolRead:
     file: str | None = None
     text: str | None = None
     modules: Array | None = field(default=None, repr=False, compare=False)
+    label: str | None = None
 
     @property
     def worst(self) -> int | None:
@@ -36,6 +39,26 @@ class SymbolRead:
             worst = "undecodable" if self.worst is None else self.worst
             return f"{worst} (worst of {len(self.corrected)})"
         return " ".join("undecodable" if each is None else str(each) for each in self.corrected)
+
+
+def family(symbol: str) -> str:
+    return symbol.partition(":")[0]
+
+
+def as_inspected(reads: Sequence[SymbolRead], symbols: Collection[str]) -> list[SymbolRead]:
+    """Without the symbols of other families that share a photo with one of ours."""
+    families = {*map(family, symbols)}
+    photos = {read.file for read in reads if read.file and family(read.symbol) in families}
+    kept = [
+        read
+        for read in reads
+        if read.file not in photos or family(read.symbol) in {*families, UNKNOWN}
+    ]
+    if len(kept) < len(reads):
+        note(
+            f"Left out {len(reads) - len(kept):,} symbols of another family, which stood beside ours."
+        )
+    return kept
 
 
 def symbol_of(code: BlockCode) -> str:

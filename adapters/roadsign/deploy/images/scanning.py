@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import compress
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from gametoolkit.kit import Array, Report, Result, Table, import_extra, note, re
 
 from ....codes.decoding import UNDECODABLE, decode
 from ....codes.families.specs import load_blocks
-from ..reads import UNKNOWN, SymbolRead
+from ..reads import NO_SYMBOL, UNKNOWN, SymbolRead
 from .data_matrix import data_matrix_layouts
 from .layout import Layout
 from .locating import FAMILIES, family_of, kind_of, locate
@@ -29,6 +30,14 @@ class Scan(Result):
 
     reads: tuple[SymbolRead, ...]
     problems: Mapping[str, str]
+
+    def logged(self, *, by_folder: bool = False) -> list[SymbolRead]:
+        """The reads, and a stand-in for each image without one. A folder may stand for a label."""
+        unread = (SymbolRead(NO_SYMBOL, (None,), file) for file in self.problems)
+        return [
+            replace(read, label=str(Path(read.file or "").parent)) if by_folder else read
+            for read in (*self.reads, *unread)
+        ]
 
     def report(self) -> Report:
         rows = [

@@ -16,6 +16,9 @@ from .setting import Setting, by_block
 def scan(
     images: Annotated[list[Path], typer.Argument(metavar="IMAGE", help="Photos, or folders.")],
     output: Annotated[Path | None, output_option("--output", "Write the log, as CSV.")] = None,
+    by_folder: Annotated[
+        bool, typer.Option("--by-folder", help="Each folder holds the photos of one label.")
+    ] = False,
     plot: Plot = None,
 ) -> Result:
     """Count the corrected bytes of the QR and Data Matrix symbols in photos.
@@ -28,7 +31,7 @@ def scan(
     if not any(path.exists() for path in images) and not found.reads:
         raise InputError("; ".join(f"{file}: {why}" for file, why in found.problems.items()))
     if output:
-        write_log(found.reads, output)
+        write_log(found.logged(by_folder=by_folder), output)
     if plot:
         from ..photo_plots import corrected_modules
 

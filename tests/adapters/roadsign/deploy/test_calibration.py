@@ -121,3 +121,28 @@ def test_inspect_says_when_a_log_is_out_of_line(tmp_path, saved):
 def test_a_bad_confidence():
     with pytest.raises(InputError, match="confidence"):
         calibrate("qr:1-M", [0], WEIGHTS, confidence=95)
+
+
+def test_the_bound_covers_all_that_alarms(saved, tmp_path):
+    kinds = {"qr:1-M,0": 880, "qr:1-M,-1": 20, "qr:2-L,0": 30, "none,-1": 70}
+    rows = [row for row, times in kinds.items() for _ in range(times)]
+    lines = [f"{number}.png,{row}" for number, row in enumerate(rows)]
+    log = saved("\n".join(["file,symbol,corrected", *lines, "0.png,datamatrix:16x16,0"]))
+    rule = tmp_path / "rule.json"
+    found = json_of("roadsign solve qr:1-M --max-false-alarm 0 --log", log, "--save", rule)
+    assert [*found["alarm_parts"].values()] == pytest.approx([0, 0.02, 0.03, 0.07])
+    assert binom.cdf(120, 1000, found["alarm_bound"]) == pytest.approx(0.05 / 6)
+
+
+def test_many_reads_of_few_labels_prove_little(generator):
+    def bound(labels):
+        wear = generator.beta(0.3, 2.7, labels)  # so a tenth of all reads fail
+        reads = [
+            SymbolRead("qr:1-M", (None if failed else 0,), label=f"L{label}")
+            for label in range(labels)
+            for failed in generator.random(30) < wear[label]
+        ]
+        return calibration.evidence_of("qr:1-M", reads, None).alarm_bound(np.zeros(6), 0.9)
+
+    assert min(bound(10) for _ in range(100)) > 0.1
+    assert 0.1 < bound(500) < 0.17

@@ -128,7 +128,10 @@ def test_from_photos_to_verdicts(tmp_path, damaged_qr, monkeypatch):
     ):
         assert part in said
     assert "\x1b" not in said
-    assert json_of("roadsign solve qr:3-H --max-false-alarm 0.01 --log", log)["reads"] == 3
+    found = json_of("roadsign solve qr:3-H --max-false-alarm 0.01 --log", log)
+    assert (found["reads"], found["labels"], found["alarm_parts"]["no_symbol"]) == (3, 3, 3 / 7)
+    text_of("roadsign scan --by-folder", folder, "--output", log)
+    assert json_of("roadsign solve qr:3-H --max-false-alarm 0.01 --log", log)["labels"] == 1
 
     setting = "--weights 100,100,0,5 --max-false-alarm 0.05 --save"
     text_of("roadsign solve qr:3-H --log", EXAMPLES / "reads.csv", setting, rule)
