@@ -92,12 +92,13 @@ def solution_of(
 
     game = attacker.game
     counts = np.arange(game.radius + 1)
-    no_detector = attacker.cost_bounds(defender, np.zeros(len(counts)))
+    free = replace(defender, sure_from=None)
+    no_detector = attacker.cost_bounds(free, np.zeros(len(counts)))
     thresholds = []
     if kind_of(game).prices_thresholds:
         for accept in range(-1, game.radius + 1):
             rule = (counts > accept).astype(float)
-            cost = attacker.cost_bounds(defender, rule) if rule.any() else no_detector
+            cost = attacker.cost_bounds(free, rule) if rule.any() else no_detector
             thresholds.append(Threshold(accept, cost[1], float(defender.benign @ rule)))
     tolerance = attacker.effort.tolerance if outcome.method == "bounds" else TOLERANCE
     meets = defender.rounding.is_tight(outcome.lower, outcome.upper, tolerance)

@@ -19,6 +19,7 @@ from .solution import RoadSignSolution
 from .solving import solve
 
 _BUDGET_STEPS = 12
+_FLAT = 0.01  # a rule that varies less is of no use
 REPLACEMENT_NOTE = (
     "A perfect replacement label has no errors, so no rule on the count tells it from a clean one."
 )
@@ -79,7 +80,20 @@ class SymbolSolution(Result):
     def _is_label(self) -> bool:
         return self.blocks[0].game.code.symbol is not None
 
+    def _useless(self) -> list[str]:
+        rule = max(self.blocks, key=lambda block: block.value).rule
+        if len(rule) < 2 or np.ptp(rule) > _FLAT:
+            return []
+        return [
+            f"This rule tells no forgery from a clean label: it alarms on {100 * rule[-1]:.3g}% of "
+            "reads whatever the count. To catch cheap forgeries, pass --sure-from auto with "
+            "--max-false-alarm, or give --weights under which an edit costs less."
+        ]
+
     def report(self) -> Report:
+        return [*self._useless() * self._is_label, *self._block_report()]
+
+    def _block_report(self) -> Report:
         if not self._is_label:
             return [*self.blocks]
         shapes = [

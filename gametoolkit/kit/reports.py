@@ -156,7 +156,7 @@ def _rounded(values: Sequence[Any], decimals: int) -> list[Any]:
 
 
 def one_line(text: str) -> str:
-    """Blank out control characters and direction marks, so that a label cannot drive the terminal."""
+    """Blank out control characters and direction marks, which could drive the terminal."""
     return text if text.isprintable() else _CONTROL.sub(" ", text)
 
 

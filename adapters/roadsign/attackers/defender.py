@@ -6,8 +6,15 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from gametoolkit import DetectionGame, DetectionSolution, OracleStep, Response, double_oracle
-from gametoolkit.kit import Floats, real
+from gametoolkit import (
+    DetectionGame,
+    DetectionSolution,
+    InputError,
+    OracleStep,
+    Response,
+    double_oracle,
+)
+from gametoolkit.kit import Array, Floats, real, whole
 
 from ..game import RoadSignGame, Weights
 from .rounding import Rounding
@@ -18,7 +25,10 @@ Rule: TypeAlias = tuple[float, ...]
 
 @dataclass(frozen=True, eq=False)
 class Defender:
-    """Pays `weights.false_alarm` for each false alarm, or else keeps to a `budget`."""
+    """Pays `weights.false_alarm` for each false alarm, or else keeps to a `budget`.
+
+    From the count `sure_from` on, the rule always alarms.
+    """
 
     benign: Floats
     weights: Weights
@@ -27,6 +37,7 @@ class Defender:
     rising: bool
     fewest_alarms: bool
     solver: str | None
+    sure_from: int | None = None
 
     @classmethod
     def of(cls, game: RoadSignGame, solver: str | None = None) -> "Defender":
@@ -37,6 +48,34 @@ class Defender:
     def with_budget(self, budget: float) -> "Defender":
         budget = real("the false-alarm budget", budget, 0, 1)
         return replace(self, budget=budget, weights=self.weights._replace(false_alarm=0.0))
+
+    @property
+    def lowest_threshold(self) -> int:
+        """The least count from which the budget lets a rule always alarm, or one past the last."""
+        return int((np.cumsum(self.benign[::-1]) > (self.budget or 0)).sum())
+
+    def surely_from(self, count: int | str | None) -> "Defender":
+        """`count` may be "auto", for the lowest that the budget allows."""
+        if count is None:
+            return self
+        if self.budget is None:
+            raise InputError("--sure-from needs a budget: give --max-false-alarm")
+        least, last = self.lowest_threshold, len(self.benign) - 1
+        if isinstance(count, str) and count.isdecimal():
+            count = int(count[:9])
+        first = min(least, last) if count == "auto" else whole("--sure-from", count, 0, last)
+        if first < least:
+            advice = f"start from {least}" if least <= last else "log more reads"
+            raise InputError(
+                f"always alarming from {first} corrections may take a false-alarm rate of "
+                f"{self.benign[first:].sum():.3g}, past the budget: raise it, or {advice}"
+            )
+        return replace(self, sure_from=first)
+
+    @property
+    def _is_sure(self) -> Array:
+        counts = np.arange(len(self.benign))
+        return counts >= (len(counts) if self.sure_from is None else self.sure_from)
 
     @property
     def rounding(self) -> Rounding:
@@ -50,13 +89,15 @@ class Defender:
         return self.weights.false_alarm * float(self.benign @ rule)
 
     def game_against(self, rewards: Any, rows: Any, labels: Any = None) -> DetectionGame:
+        """A count that surely alarms is as good as undecodable, and is paid for in advance."""
+        sure, budget = self._is_sure, self.budget
         return DetectionGame(
             rewards,
-            rows,
-            self.benign,
+            np.where(sure, 0, rows) if sure.any() else rows,
+            np.where(sure, 0, self.benign),
             miss_cost=self.weights.miss,
             false_alarm_cost=self.weights.false_alarm if self.budget is None else None,
-            max_false_alarm=self.budget,
+            max_false_alarm=budget and max(budget - float(self.benign[sure].sum()), 0),
             attack_labels=labels,
             relaxed=True,
             rising=self.rising,
@@ -66,7 +107,8 @@ class Defender:
         return self.game_against([row.reward for row in rows], [row.observations for row in rows])
 
     def solve(self, game: DetectionGame) -> DetectionSolution:
-        return game.solve(self.solver, fewest_alarms=self.fewest_alarms)
+        found = game.solve(self.solver, fewest_alarms=self.fewest_alarms)
+        return replace(found, rule=np.maximum(found.rule, self._is_sure))
 
     def search(
         self,

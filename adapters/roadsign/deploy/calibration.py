@@ -20,6 +20,7 @@ from ..attackers.effort import CONFIDENCE, Effort
 from ..game import RoadSignGame
 from ..solving import solution_of, two_sides
 from ..symbol import SymbolSolution
+from .comparison import Comparison, compared
 from .evidence import Evidence
 from .fitting import Fit
 from .images.scanning import Scan
@@ -41,6 +42,7 @@ class Calibration(SymbolSolution):
     confidence: float
     evidence: Evidence = field(repr=False)
     fit: Fit = field(repr=False)
+    comparison: Comparison | None = field(default=None, repr=False)
 
     _assumption = "The attacker is assumed to go for one block. The budget is for a whole read."
 
@@ -68,6 +70,7 @@ class Calibration(SymbolSolution):
             "false_alarm_bound": self.false_alarm_bound,
             "alarm_bound": self.alarm_bound,
             "alarm_parts": self.evidence.alarm_parts(self.blocks[0].rule),
+            "rules": self.comparison and self.comparison.rules,
             "labels": self.evidence.labels,
             "confidence": self.confidence,
             "reads": self.reads,
@@ -77,7 +80,7 @@ class Calibration(SymbolSolution):
                 "varying_rate": self.fit.varying.spec,
                 "shares": {"observed": observed, "one_rate": steady, "varying_rate": varying},
             },
-            "notes": [*data["notes"], *self._promise()],
+            "notes": [*self._useless(), *data["notes"], *self._promise()],
         }
 
     def report(self) -> Report:
@@ -100,7 +103,9 @@ class Calibration(SymbolSolution):
         parts = self.evidence.alarm_parts(self.blocks[0].rule).values()
         rows = [[why, f"{100 * part:.3g}%"] for why, part in zip(_REASONS, parts, strict=True)]
         reasons = Table(["alarms on the log", "share"], rows)
-        return [promise, reasons, own, *warnings, *super().report(), details]
+        rules: Report = [self.comparison] if self.comparison else []
+        top: Report = [*self._useless(), promise, reasons, own, *warnings, *rules]
+        return [*top, *self._block_report(), details]
 
     def _promise(self) -> list[str]:
         evidence = self.evidence
@@ -116,7 +121,7 @@ class Calibration(SymbolSolution):
             "benign, independent, and like those to come: the same reader, cameras and wear. Many "
             "photos of one label are not independent, so say which they are (scan --by-folder).",
         ]
-        if budget := self.blocks[0].game.max_false_alarm:
+        if (budget := self.blocks[0].game.max_false_alarm) and self.blocks[0].rule[-1] < 1:
             least, enough = (evidence.reads_needed(budget, self.confidence, s) for s in (0, 0.5))
             trials, unit = evidence.labels, "labels" if by_label else "reads"
             if trials < least or (trials < enough and self.false_alarm < budget / 2):
@@ -135,6 +140,7 @@ def calibrate(
     *,
     max_false_alarm: float | None = None,
     confidence: float = CONFIDENCE,
+    sure_from: int | str | None = None,
     noise: float | str | None = None,
     model: str | None = None,
     compute: Compute | None = None,
@@ -144,7 +150,8 @@ def calibrate(
 
     `log` is a file, a `Scan`, or for each read a `SymbolRead`, its blocks' counts, or one count;
     None or −1 is undecodable. Attacks meet the beta law fitted to it, unless a `noise` is given.
-    `terms` are keywords of `RoadSignGame`.
+    The rule always alarms from the count `sure_from` on; "auto" is the lowest that the budget
+    allows. `terms` are keywords of `RoadSignGame`.
 
     >>> counts = [0] * 2900 + [1] * 80 + [2] * 15 + [4] * 5
     >>> found = calibrate("qr:1-M", counts, (100, 100, 0, 10), max_false_alarm=0.01)
@@ -161,7 +168,8 @@ def calibrate(
         (RoadSignGame(block, law, weights, max_false_alarm=max_false_alarm, **terms), count)
         for block, count in load_blocks(code)
     ]
-    return solve_on_evidence(games, fit, confidence, partial(two_sides, model=model, effort=effort))
+    sides = partial(two_sides, model=model, effort=effort)
+    return solve_on_evidence(games, fit, confidence, sides, sure_from)
 
 
 def evidence_of(
@@ -194,6 +202,7 @@ def solve_on_evidence(
     fit: Fit,
     confidence: float,
     new: Callable[[RoadSignGame], tuple[Attacker, Defender]],
+    sure_from: int | str | None,
 ) -> Calibration:
     """`new` gives the two sides of a game."""
     confidence = checked_confidence(confidence)
@@ -203,7 +212,9 @@ def solve_on_evidence(
     for game, _ in games:
         attacker, defender = new(game)
         benign = defender.benign if defender.budget is None else worst_case
-        sides.append((attacker, replace(defender, benign=benign, rising=True)))
+        sides.append(
+            (attacker, replace(defender, benign=benign, rising=True).surely_from(sure_from))
+        )
     outcomes = [attacker.meet(defender) for attacker, defender in sides]
     if len(sides) > 1:
         outcomes = _with_one_rule(sides, outcomes)
@@ -215,7 +226,10 @@ def solve_on_evidence(
     )
     budget = sides[0][1].budget
     bound = bound if budget is None else min(bound, budget)  # the solver has checked it
-    return Calibration(blocks, tuple(count for _, count in games), bound, confidence, evidence, fit)
+    costliest = sides[int(np.argmax([each.upper for each in outcomes]))]
+    comparison = compared(*costliest, rule, evidence.worst_shares[:-1])
+    counts = tuple(count for _, count in games)
+    return Calibration(blocks, counts, bound, confidence, evidence, fit, comparison)
 
 
 def _with_one_rule(

@@ -104,7 +104,7 @@ class Evidence:
         return worst_case_shares(tails - np.append(tails[1:], 0), trials, 1 - risk)
 
     def reads_needed(self, budget: float, confidence: float, share: float) -> int:
-        """The reads, or labels, with which a rule can spend this share of its budget on real alarms."""
+        """The reads or labels with which a rule can spend this share of its budget."""
         risk = (1 - confidence) / max(self.radius, 1) / (np.e if self.labels < self.reads else 1)
 
         def suffices(reads: int) -> bool:

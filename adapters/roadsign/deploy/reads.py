@@ -55,9 +55,7 @@ def as_inspected(reads: Sequence[SymbolRead], symbols: Collection[str]) -> list[
         if read.file not in photos or family(read.symbol) in {*families, UNKNOWN}
     ]
     if len(kept) < len(reads):
-        note(
-            f"Left out {len(reads) - len(kept):,} symbols of another family, which stood beside ours."
-        )
+        note(f"Left out {len(reads) - len(kept):,} symbols of other families beside ours.")
     return kept
 
 

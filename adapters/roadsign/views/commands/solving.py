@@ -36,6 +36,13 @@ def solve(
     confidence: Annotated[
         float, typer.Option(help="With --log: how sure the false-alarm promise is.")
     ] = CONFIDENCE,
+    sure_from: Annotated[
+        str | None,
+        typer.Option(
+            metavar="J",
+            help="Always alarm from J corrections on; 'auto' is the lowest that the budget allows.",
+        ),
+    ] = None,
     fractions: Fractions = False,
     save: Annotated[Path | None, output_option("--save", "Save the rule, for 'inspect'.")] = None,
     plot: Plot = None,
@@ -45,14 +52,16 @@ def solve(
     With --log, the budget is for a whole read and is kept whatever the noise is.
 
     gametoolkit roadsign solve qr:2-M --noise 0.01 --weights 100,100,200,2 --save rule.json
-    gametoolkit roadsign solve qr:3-H --log examples/reads.csv --weights 100,100,0,2 --max-false-alarm 0.01
+    gametoolkit roadsign solve qr:3-H --log examples/reads.csv --max-false-alarm 0.02 --sure-from auto
     """  # noqa: E501
     from ...deploy.calibration import solve_on_evidence
     from ...solving import solve_against, two_sides
     from ...symbol import solve_blocks
 
-    if fractions and (setting.log or whole_symbol):
-        raise InputError("--log and --whole-symbol rest on floats, so they have no --fractions")
+    if fractions and (setting.log or whole_symbol or sure_from):
+        raise InputError(
+            "--log, --whole-symbol and --sure-from rest on floats, so they have no --fractions"
+        )
     games, proof = partial(setting.blocks, **asdict(sampling)), None
     with work.compute() as compute:
         effort = Effort(compute, method.tolerance, method.may_enumerate)
@@ -62,11 +71,16 @@ def solve(
             proof = exactly.solve(method.model or "exact", solver=method.solver)
             solution = roadsign.SymbolSolution((proof.rounded,), (1,))
         elif setting.fit:
-            solution = solve_on_evidence(games(), setting.fit, confidence, sides)
+            solution = solve_on_evidence(games(), setting.fit, confidence, sides, sure_from)
         else:
-            solution = solve_blocks(
-                games, lambda game: solve_against(*sides(game)), whole_symbol=whole_symbol
-            )
+
+            def solve_one(game: roadsign.RoadSignGame) -> roadsign.RoadSignSolution:
+                attacker, defender = sides(game)
+                return solve_against(attacker, defender.surely_from(sure_from))
+
+            solution = solve_blocks(games, solve_one, whole_symbol=whole_symbol)
+    if sure_from:
+        kit.note("The rule is the best of those that --sure-from allows.", warn=False)
     if plot:
         from ..photo_plots import fitted_counts
         from ..plots import equilibrium

@@ -2,10 +2,17 @@ import json
 
 import numpy as np
 import pytest
+from scipy.optimize import linprog
 from scipy.stats import binom
 
 from gametoolkit import InputError
-from gametoolkit_adapters.roadsign import Detector, SymbolRead, calibrate
+from gametoolkit_adapters.roadsign import (
+    Detector,
+    RoadSignGame,
+    SymbolRead,
+    calibrate,
+    quotient_game,
+)
 from gametoolkit_adapters.roadsign.deploy import calibration, fitting
 
 from harness import EXAMPLES, error_of, json_of, text_of
@@ -146,3 +153,40 @@ def test_many_reads_of_few_labels_prove_little(generator):
 
     assert min(bound(10) for _ in range(100)) > 0.1
     assert 0.1 < bound(500) < 0.17
+
+
+@pytest.mark.parametrize("model", ["exact", "certified"])
+@pytest.mark.parametrize("start", ["2", "auto"])
+def test_a_sure_rule_is_the_best_of_its_kind(model, start):
+    game = RoadSignGame("rs:7,3,8", 0.05, (100, 100, 0, 10), max_false_alarm=0.1)
+    found = json_of(
+        "roadsign solve rs:7,3,8 --noise 0.05 --weights 100,100,0,10 --max-false-alarm 0.1",
+        f"--model {model} --sure-from {start}",
+    )
+    table = quotient_game(game)
+    best = linprog(
+        [0, 0, 0, 1],
+        np.vstack([np.c_[-100 * table.attacks, -np.ones(len(table.rewards))], [*game.benign, 0]]),
+        [*(-table.rewards - 100 * table.attacks.sum(axis=1)), 0.1],
+        bounds=[(0, 1), (0, 1), (1, 1), (None, None)],
+    )
+    assert (found["lower"], found["upper"]) == pytest.approx((best.fun, best.fun))
+    assert found["rule"][2] == 1
+    assert game.benign @ found["rule"] <= 0.1 + 1e-12
+
+
+def test_a_flat_rule_is_called_useless_and_a_sure_one_catches_forgeries():
+    solve, log = "roadsign solve qr:3-H --max-false-alarm 0.02 --log", EXAMPLES / "reads.csv"
+    assert text_of(solve, log).startswith("This rule tells no forgery")
+    assert text_of(solve, log, "--sure-from auto").startswith("Promise")
+    found = json_of(solve, log, "--sure-from auto")
+    sure, own, threshold = found["rules"]
+    assert found["false_alarm_bound"] <= 0.02
+    assert own["cost"] <= sure["cost"] <= threshold["cost"]
+    assert own["caught"] == pytest.approx(0.02)
+    assert min(sure["caught"], threshold["caught"]) > 0.95
+    assert "past the budget: raise it, or start from" in error_of(solve, log, "--sure-from 1")
+    assert "--sure-from" in error_of(solve, log, "--sure-from x")
+    assert "needs a budget" in error_of("roadsign solve qr:1-M --noise 0.01 --sure-from 3")
+    two_shapes = calibrate("qr:5-Q", [[0] * 4] * 2000, max_false_alarm=0.02, sure_from=7)
+    assert all((block.rule[7:] == 1).all() for block in two_shapes.blocks)
