@@ -55,6 +55,7 @@ def as_command(function: Callable[..., Any]) -> Callable[..., Any]:
         if not isinstance(result, Result):
             sys.stderr.writelines(f"{one_line(each)}\n" for each in notes)
             return result
+        status = result.status if isinstance(result, Summary) else 0
         if print_json:
             # Other packages' commands keep just the keys that they chose.
             record = provenance() if function.__module__.startswith("gametoolkit") else {}
@@ -67,7 +68,7 @@ def as_command(function: Callable[..., Any]) -> Callable[..., Any]:
             result = Summary([*notes, result], {})
         # Flushed here, where typer quietly ends a command whose pipe has closed.
         print(as_json(result) if print_json else result, flush=True)
-        return None
+        return status or None
 
     command.__name__, command.__doc__ = function.__name__, function.__doc__
     command.__annotations__ = {

@@ -75,10 +75,14 @@ class Table(Result):
 
 @dataclass(frozen=True)
 class Summary(Result):
-    """A result put together on the spot: `parts` are its report, and `data` its JSON."""
+    """A result put together on the spot: `parts` are its report, and `data` its JSON.
+
+    A command that returns it exits with the `status`.
+    """
 
     parts: Report
     data: Mapping[str, Any]
+    status: int = 0
 
     def report(self) -> Report:
         return self.parts

@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.kit import Array, Details, Report, Result, Table, clopper_pearson, note
+from gametoolkit import InputError
+from gametoolkit.kit import Array, Details, Report, Result, Summary, Table, clopper_pearson, note
 
 from ...codes.families.layouts import fitting_layout
 from ...codes.symbols import spaced
 from .detector import Detector, Verdict
-from .reads import NO_SYMBOL, UNKNOWN, SymbolRead, block_lengths, symbol_of
+from .reads import NO_SYMBOL, UNKNOWN, SymbolRead, as_inspected, block_lengths, symbol_of
 
 _AUDIT_RISK = 0.01  # of calling a rule out of line that keeps its promise
 _FEW_READS = 20  # with fewer, "in line" would say nothing
@@ -49,6 +50,34 @@ class Inspection(Result):
         ]
 
 
+def inspect_reads(
+    detectors: Sequence[Detector], reads: Sequence[SymbolRead], problems: Mapping[str, str]
+) -> Result:
+    """Each read goes to the rule for its shape. The first rule gets the rest, and alarms."""
+    symbols = [symbol_of(each.blocks[0].code) for each in detectors]
+    if twice := [symbol for symbol in symbols if symbols.count(symbol) > 1]:
+        raise InputError(f"two rules are for {twice[0]}: give one for each shape")
+    shares: dict[str, list[SymbolRead]] = {symbol: [] for symbol in symbols}
+    for read in as_inspected(reads, symbols):
+        shares.get(read.symbol, shares[symbols[0]]).append(read)
+    first, *others = (
+        SymbolInspection(own, [*map(each.inspect_symbol, own)], each, {} if at else problems)
+        for at, (each, own) in enumerate(zip(detectors, shares.values(), strict=True))
+    )
+    if not others:
+        return first
+    rules = [each.as_dict() for each in (first, *others)]
+    whole = {
+        "alarms": sum(each["alarms"] for each in rules),
+        "out_of_line": any(each["out_of_line"] for each in rules),
+        **{
+            key: [item for each in rules for item in each.pop(key)] for key in ("verdicts", "notes")
+        },
+    }
+    by_symbol = dict(zip(symbols, rules, strict=True))
+    return Summary([first, *others], rules[0] | whole | {"rules": by_symbol})
+
+
 def _shortened(headers: list[str], rows: Sequence[Sequence[object]]) -> Report:
     """A screenful of the rows, and the rest as details."""
     first, rest = (Table(headers, part, None) for part in (rows[:20], rows[20:]))
@@ -74,12 +103,6 @@ class SymbolInspection(Result):
     verdicts: Sequence[Verdict]
     detector: Detector = field(repr=False)
     problems: Mapping[str, str] = field(default_factory=dict)
-
-    @classmethod
-    def of(
-        cls, detector: Detector, reads: Sequence[SymbolRead], problems: Mapping[str, str]
-    ) -> "SymbolInspection":
-        return cls(reads, [*map(detector.inspect_symbol, reads)], detector, problems)
 
     @property
     def _symbol(self) -> str:

@@ -65,8 +65,11 @@ def simulate(
 def inspect(
     rule: Annotated[Path, typer.Argument(metavar="RULE", help="A file from 'solve --save'.")],
     dialect: Dialect,
-    more_images: Annotated[
-        list[Path] | None, typer.Argument(metavar="[IMAGE]", help="More photos, after --image.")
+    more: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="[MORE]", help="Rules for other shapes (.json), or more photos after --image."
+        ),
     ] = None,
     word: Annotated[
         list[str] | None,
@@ -86,6 +89,9 @@ def inspect(
     length: Annotated[
         int | None, typer.Option(help="With --errors: the block's length, if there are two shapes.")
     ] = None,
+    fail_on_alarm: Annotated[
+        bool, typer.Option("--fail-on-alarm", help="Exit with status 1 if anything alarms.")
+    ] = False,
     seed: Annotated[
         int | None, typer.Option(help="For tests only: a predictable coin defeats the rule.")
     ] = None,
@@ -95,29 +101,37 @@ def inspect(
     gametoolkit roadsign inspect rule.json --errors 0,2,-1
     """
     from ....codes.families.word_files import parse_word, read_words
-    from ...deploy.inspection import Inspection, SymbolInspection, inspect_words
+    from ...deploy.inspection import Inspection, inspect_reads, inspect_words
     from ...deploy.logs import read_log
-    from ...deploy.reads import symbol_of
+    from ...deploy.reads import family, symbol_of
 
-    detector = roadsign.Detector.load(rule, seed)
-    code = detector.blocks[0].code
+    rules = [rule, *(path for path in more or () if path.suffix.lower() == ".json")]
+    more_images = [path for path in more or () if path not in rules]
+    detectors = [roadsign.Detector.load(path, seed) for path in rules]
+    detector, codes = detectors[0], [each.blocks[0].code for each in detectors]
     if sum(map(bool, (word or words, errors, image, log))) != 1 or (more_images and not image):
         raise InputError("give either words (--word, --words), --errors, --image or --log")
     if image:
-        if not code.symbol:
+        if others := [code.name for code in codes if not code.symbol]:
             raise InputError(
-                f"images hold QR or Data Matrix symbols, and the rule is for {code.name}"
+                f"images hold QR or Data Matrix symbols, and the rule is for {others[0]}"
             )
-        found = roadsign.scan([*image, *(more_images or ())])
-        return SymbolInspection.of(detector, found.reads, found.problems)
-    if log:
-        return SymbolInspection.of(detector, read_log(log, symbol_of(code), dialect), {})
-    if errors:
+        families = dict.fromkeys(family(symbol_of(code)) for code in codes)
+        found = roadsign.scan([*image, *more_images], families=families)
+        result = inspect_reads(detectors, found.reads, found.problems)
+    elif log:
+        result = inspect_reads(detectors, read_log(log, symbol_of(codes[0]), dialect), {})
+    elif len(rules) > 1:
+        raise InputError("words and counts do not say their shape: give one rule")
+    elif errors:
         numbers = number_list("--errors", ",".join(errors))
         counts: list[Any] = [int(each) if each.is_integer() else each for each in numbers]
-        return Inspection(detector.inspect_counts(counts, length), detector)
-    alphabet_size = code.alphabet_size
-    received = [parse_word(text, alphabet_size) for text in word or []]
-    lengths = [block.code.length for block in detector.blocks]
-    received += read_words(words, alphabet_size, lengths, dialect) if words else []
-    return inspect_words(detector, received)
+        result = Inspection(detector.inspect_counts(counts, length), detector)
+    else:
+        alphabet_size = codes[0].alphabet_size
+        received = [parse_word(text, alphabet_size) for text in word or []]
+        lengths = [block.code.length for block in detector.blocks]
+        received += read_words(words, alphabet_size, lengths, dialect) if words else []
+        result = inspect_words(detector, received)
+    data = result.as_dict()
+    return Summary([result], data, int(fail_on_alarm and data["alarms"] > 0))

@@ -11,7 +11,7 @@ from gametoolkit_adapters.codes.families.barcodes import DATA_MATRIX_SIZES
 from gametoolkit_adapters.roadsign import scan
 from gametoolkit_adapters.roadsign.deploy.images import pixels
 
-from harness import EXAMPLES, error_of, json_of, text_of
+from harness import EXAMPLES, error_of, json_of, run, text_of
 
 segno, zxing = pytest.importorskip("segno"), pytest.importorskip("zxingcpp")
 Image = pytest.importorskip("PIL.Image")
@@ -206,3 +206,23 @@ def test_a_large_symbol_and_direction_marks_leave_the_report_in_order(damaged_qr
     said = str(scan(picture(damaged_qr(40, "H", [3] * 81, "a\u202eb\u2066c")[0])))
     assert "3 (worst of 81)" in said
     assert "a b c" in said
+
+
+def test_a_rule_for_each_shape_and_only_its_family(tmp_path, damaged_qr, generator):
+    small, square = tmp_path / "small.json", tmp_path / "square.json"
+    for symbol, path in (("qr:1-M", small), ("datamatrix:24x24", square)):
+        text_of(f"roadsign solve {symbol} --noise 0.01 --max-false-alarm 0 --save", path)
+    for name, dark in (
+        ("good", good := data_matrix("24x24", "42")),
+        ("bad", wrecked(good, generator)),
+    ):
+        sheet = Image.new("L", (400, 210), 255)
+        sheet.paste(picture(damaged_qr(1, "M", [0])[0], 6), (0, 0))
+        sheet.paste(picture(dark, 6), (190, 0))
+        sheet.save(tmp_path / f"{name}.png")
+    bad = "--image", tmp_path / "bad.png", "--fail-on-alarm"
+    assert len(json_of("roadsign inspect", small, *bad)["verdicts"]) == 1
+    assert run("roadsign inspect", small, square, *bad)[0] == 1
+    found = json_of("roadsign inspect", small, square, "--image", tmp_path / "good.png")
+    assert (found["alarms"], len(found["verdicts"])) == (0, 2)
+    assert "two rules are for qr:1-M" in error_of("roadsign inspect", small, small, *bad)
