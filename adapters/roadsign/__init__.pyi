@@ -7,6 +7,8 @@ from .deploy.calibration import Calibration as Calibration
 from .deploy.calibration import calibrate as calibrate
 from .deploy.detector import Detector as Detector
 from .deploy.detector import Verdict as Verdict
+from .deploy.forgeries import Audit as Audit
+from .deploy.forgeries import audit as audit
 from .deploy.images.scanning import Scan as Scan
 from .deploy.images.scanning import scan as scan
 from .deploy.reads import SymbolRead as SymbolRead

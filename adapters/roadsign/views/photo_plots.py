@@ -16,6 +16,7 @@ from gametoolkit import InputError
 from gametoolkit.kit import axes_or_new, line_style, note, panels, plain, set_title
 
 from ..deploy.calibration import Calibration
+from ..deploy.forgeries import Audit
 from ..deploy.reads import SymbolRead
 
 _MOST_PANELS = 12
@@ -60,6 +61,26 @@ def corrected_modules(reads: Sequence[SymbolRead], ax: Axes | None = None) -> Fi
         figure.legend(loc="outside lower center", **style)
     else:
         grid[-across].legend(loc="upper left", bbox_to_anchor=(0, 0), **style)
+    return figure
+
+
+def cheapest_forgery(found: Audit, ax: Axes | None = None) -> Figure:
+    """The forged label, which a phone can read from the screen, and beside it what was flipped."""
+    forgery = found.pairs[0]
+    side = max(3.2, len(forgery.dark) / 25)
+    grid = panels(ax, 1, 2, (2 * side, side + 0.5))
+    marked = forgery.dark + 2 * (forgery.dark != forgery.original.dark)
+    titles = (
+        f"Reads as\n{plain(forgery.target.text[:30])}",
+        f"{forgery.modules} modules flipped in\n{plain(forgery.original.text[:30])}",
+    )
+    colours = ListedColormap(("white", "black", "#FFD27F", "#B22200"))  # then: made light, and dark
+    for panel, modules, title in zip(grid, (1 * forgery.dark, marked), titles, strict=True):
+        panel.imshow(np.pad(modules, 4), cmap=colours, vmin=-0.5, vmax=3.5, interpolation="nearest")
+        panel.set_title(title, fontsize=10)
+        panel.set_axis_off()
+    figure = grid[0].get_figure(root=True)
+    assert figure is not None
     return figure
 
 

@@ -19,6 +19,7 @@ for _command in (
     studying.export,
     studying.lab,
     deploying.scan,
+    deploying.audit,
     deploying.simulate,
     deploying.inspect,
 ):

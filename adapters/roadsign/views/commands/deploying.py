@@ -39,6 +39,40 @@ def scan(
     return found
 
 
+def audit(
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FILE", help="Images or folders; with --symbol, a text on each line."
+        ),
+    ],
+    symbol: Annotated[
+        list[str] | None, typer.Option(help="Symbols to compare, such as qr:2-M,qr:3-H.")
+    ] = None,
+    forgery: Annotated[
+        Path | None, output_option("--forgery", "Draw the cheapest forgery (.png, .svg or .pdf).")
+    ] = None,
+    encoding: Annotated[str | None, typer.Option(help="The code page of the texts.")] = None,
+) -> Result:
+    """Find how few modules must be flipped for one of your labels to read as another.
+
+    gametoolkit roadsign audit examples/signs.txt --symbol qr:1-L,qr:2-H,qr:3-H
+    """
+    texts: list[str] = []
+    for path in files if symbol else ():
+        with kit.reading(path, encoding) as file:
+            texts += filter(str.strip, file.text.split("\n"))
+    if not symbol and any(path.suffix.lower() in (".txt", ".csv") for path in files):
+        raise InputError("for a file of texts give the symbols to compare, as in --symbol qr:3-H")
+    symbols = ",".join(symbol).split(",") if symbol else []
+    found = roadsign.audit(None if symbol else files, texts=texts, symbols=symbols)
+    if forgery:
+        from ..photo_plots import cheapest_forgery
+
+        kit.save_figure(cheapest_forgery(found), forgery)
+    return found
+
+
 def simulate(
     setting: Setting,
     work: LongWork,
