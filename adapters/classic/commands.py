@@ -69,7 +69,7 @@ def coverage(
     if needs_matrix:
         listed = as_matrix()
         report: Report = [best, "As a matrix, with a column for each posting:", listed]
-        return Summary(report, best.as_dict() | listed.as_dict())
+        return Summary([listed] if options.lab else report, best.as_dict() | listed.as_dict())
     return best if best.minimax else _WithMatrixKeys(best, as_matrix)
 
 

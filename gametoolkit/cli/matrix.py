@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from ..game import MatrixGame
 
 _SHOWN_ACTIONS = 12
+_HELD_BACK = "Open the lab in a browser. Without --lab, this command prints the answer."
 
 
 def switch(flag: str, explanation: str) -> Any:
@@ -66,8 +67,9 @@ class MatrixOptions:
         if self.lab:
             write_lab(as_given, self.lab, rows_minimize=rows_minimize)
         written = [f"Wrote {path}." for path in (self.plot, self.export, self.lab) if path]
+        answer: Report = [*describe(game, rows_minimize), solution]
         return Summary(
-            [*describe(game, rows_minimize), solution, *written],
+            [*written, _HELD_BACK] if self.lab else [*answer, *written],
             as_given.as_dict() | {"maximiser": "columns" if rows_minimize else "rows"},
         )
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from harness import error_of, json_of
+from harness import error_of, json_of, text_of
 
 HOSTILE = "</script><img src=x onerror=alert(1)> $data"
 PAYOFFS = np.array([[3, -1, 5], [-2, 4, 1]])
@@ -66,3 +66,7 @@ def test_classic_games_fit_a_phone(visit, tmp_path, game):
 
 def test_a_large_game_is_refused(tmp_path):
     assert "up to 30 actions" in error_of("classic blotto 12 12 --lab", tmp_path / "lab.html")
+
+
+def test_the_command_does_not_give_the_answer_away(tmp_path):
+    assert "3.75" not in text_of("classic coverage 10,6,3,1 --lab", tmp_path / "lab.html")
