@@ -79,11 +79,11 @@ class MatrixProblem(Problem):
         return {name: mix[0] * first + mix[1] * second for name, first, second in columns}
 
     def statement(self) -> Report:
-        rows = [[plan, *row] for plan, row in zip(("patrol", "wait"), self.losses, strict=True)]
+        rows = [*zip(self._ATTACKS, *self.losses, strict=True)]
         return [
             "A guard patrols or waits, while a burglar picks a way in. The table shows the guard's "
             "loss, which the burglar wins. Give the guard's best chances to patrol and to wait.",
-            Table(["", *self._ATTACKS], rows),
+            Table(["", "patrol", "wait"], rows),
         ]
 
     def steps(self) -> list[str]:
