@@ -49,11 +49,8 @@ def as_inspected(reads: Sequence[SymbolRead], symbols: Collection[str]) -> list[
     """Without the symbols of other families that share a photo with one of ours."""
     families = {*map(family, symbols)}
     photos = {read.file for read in reads if read.file and family(read.symbol) in families}
-    kept = [
-        read
-        for read in reads
-        if read.file not in photos or family(read.symbol) in {*families, UNKNOWN}
-    ]
+    judged = {*families, UNKNOWN, NO_SYMBOL}  # joined logs may use a file's name twice
+    kept = [read for read in reads if read.file not in photos or family(read.symbol) in judged]
     if len(kept) < len(reads):
         note(f"Left out {len(reads) - len(kept):,} symbols of other families beside ours.")
     return kept

@@ -133,12 +133,13 @@ def test_a_bad_confidence():
 def test_the_bound_covers_all_that_alarms(saved, tmp_path):
     kinds = {"qr:1-M,0": 880, "qr:1-M,-1": 20, "qr:2-L,0": 30, "none,-1": 70}
     rows = [row for row, times in kinds.items() for _ in range(times)]
-    lines = [f"{number}.png,{row}" for number, row in enumerate(rows)]
+    lines = [f"{number % 500}.png,{row}" for number, row in enumerate(rows)]
     log = saved("\n".join(["file,symbol,corrected", *lines, "0.png,datamatrix:16x16,0"]))
     rule = tmp_path / "rule.json"
     found = json_of("roadsign solve qr:1-M --max-false-alarm 0 --log", log, "--save", rule)
     assert [*found["alarm_parts"].values()] == pytest.approx([0, 0.02, 0.03, 0.07])
     assert binom.cdf(120, 1000, found["alarm_bound"]) == pytest.approx(0.05 / 6)
+    assert json_of("roadsign inspect", rule, "--log", log)["alarms"] == 120
 
 
 def test_many_reads_of_few_labels_prove_little(generator):
