@@ -3,7 +3,7 @@
 import random
 import re
 import unicodedata
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -58,7 +58,8 @@ def write_homework(names: list[str], seed: int, folder: Path) -> list[Path]:
         source = random.Random(f"{seed} {_plain(name)}")
         problems = [kind.drawn(source) for kind in KINDS]
         stored[name] = [asdict(each) for each in problems]  # type: ignore[call-overload]
-        stem = re.sub(r"\W+", "-", name)[:40]
+        letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+        stem = re.sub(r"\W+", "-", letters)[:40]  # for any file system
         sheets.append(folder / "sheets" / f"{number:03}-{stem}.html")
         _write(sheets[-1], f"Homework for {name}", [("", [_HOW]), *map(_section, problems)])
         key += [(f"{name}: {each.name}", [*each.statement(), *_worked(each)]) for each in problems]
@@ -99,6 +100,8 @@ def marks(key: Path, answers: Path, dialect: Dialect) -> Table:
     rows, seen = list[list[object]](), set()
     with kit.reading(answers, dialect.encoding) as file:
         sheet = kit.read_sheet(file, dialect, whole=True)
+        if sheet.grid.delimiter == " ":  # answers are full of spaces
+            sheet = kit.read_sheet(file, replace(dialect, delimiter="comma"), whole=True)
         student, columns = sheet.column(*_HEADINGS), [sheet.column(each.name) for each in KINDS]
     for row in sheet.rows[1:]:
         given = sheet.text(row, student)

@@ -93,3 +93,9 @@ def test_no_student_is_lost(tmp_path, saved):
     assert "rows 1 and 2 name one student" in error_of(
         "homework make", saved("A b\na B"), "--seed 1"
     )
+
+
+def test_answers_typed_with_a_space_after_each_comma(tmp_path, saved):
+    ((*answers,),) = make(tmp_path, saved, "Zoë")
+    typed = saved("student, matrix, coverage, detection\n" + ", ".join(["Zoë", *answers]))
+    assert json_of("homework mark", tmp_path / "out" / "key.json", typed)["marks"][0]["marks"] == 3
