@@ -62,6 +62,8 @@ def audit(
     for path in files if symbol else ():
         with kit.reading(path, encoding) as file:
             texts += filter(str.strip, file.text.split("\n"))
+    if spaced := [text for text in texts if text != text.strip()]:
+        kit.note(f"Kept the spaces around {len(spaced):,} texts, such as {spaced[0]!r:.40}.")
     if not symbol and any(path.suffix.lower() in (".txt", ".csv") for path in files):
         raise InputError("for a file of texts give the symbols to compare, as in --symbol qr:3-H")
     symbols = ",".join(symbol).split(",") if symbol else []
