@@ -71,7 +71,7 @@ def compare_exact():
 describe_machine()
 solve(np.eye(2), exact=True)
 minmax(np.eye(2))  # compiles
-for size, repeats, rounds in [(10, 10, 10), (100, 3, 5), (500, 1, 3)]:
+for size, repeats, rounds in [(10, 10, 10), (100, 3, 5), (500, 1, 2)]:
     compare_families(size, families(size), repeats, rounds)
 compare_families(1000, {"uniform": families(1000)["uniform"]}, 1, 1)
 compare_exact()

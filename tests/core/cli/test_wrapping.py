@@ -59,6 +59,8 @@ def test_every_command_has_an_example_that_runs(command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text_of("roadsign solve rs:7,3,8 --noise 0.05 --save rule.json")
     text_of("detect examples/intrusion.csv --miss-cost 9 --false-alarm-cost 9 --save alarm.json")
+    if command == ("homework", "mark"):
+        text_of("homework make examples/students.txt --seed 1")
     examples = re.findall(
         r"  gametoolkit (.*)", run(*command, "--help")[1].partition("Example:")[2]
     )
