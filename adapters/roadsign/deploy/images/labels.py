@@ -13,7 +13,7 @@ from ....codes.families.barcodes import DATA_MATRIX_SIZES
 from ....codes.families.specs import load_blocks
 from ..reads import family
 from .layout import Layout
-from .locating import FAMILIES
+from .locating import FAMILIES, dark_modules
 from .scanning import CORRECTED, DARK, LAYOUTS, read_grid, scan
 
 
@@ -88,4 +88,4 @@ def _written(text: str, symbol: str) -> Array:
         code = zxing.create_barcode(text, getattr(zxing.BarcodeFormat, FAMILIES[kind]), **options)
     except (ValueError, RuntimeError):
         raise InputError(f"{text!r:.60} does not fit in {symbol}") from None
-    return np.asarray(np.array(code.to_image(scale=1, add_quiet_zones=False)) < 128)
+    return dark_modules(code)

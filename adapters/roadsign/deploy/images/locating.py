@@ -14,16 +14,24 @@ _MODEL_1 = "]Q0"
 _RIM = 1.04  # a painted patch is this much larger than its symbol
 
 
+def _format_name(barcode: Any) -> str:
+    return "QRCodeModel1" if barcode.symbology_identifier == _MODEL_1 else str(barcode.format.name)
+
+
 def family_of(barcode: Any) -> str | None:
     """None for a kind whose modules we cannot read."""
-    if barcode.format.name in _UNSUPPORTED or barcode.symbology_identifier == _MODEL_1:
+    if (name := _format_name(barcode)) in _UNSUPPORTED:
         return None
-    return next((key for key, name in FAMILIES.items() if name in barcode.format.name), None)
+    return next((key for key, usual in FAMILIES.items() if usual in name), None)
 
 
 def kind_of(barcode: Any) -> str:
-    name = "QRCodeModel1" if barcode.symbology_identifier == _MODEL_1 else barcode.format.name
-    return _UNSUPPORTED.get(name, str(name).removesuffix("Code"))
+    name = _format_name(barcode)
+    return _UNSUPPORTED.get(name, name.removesuffix("Code"))
+
+
+def dark_modules(barcode: Any) -> Array:
+    return np.asarray(np.array(barcode.to_image(scale=1, add_quiet_zones=False)) < 128)
 
 
 def locate(image: Any, families: Collection[str]) -> list[Any]:

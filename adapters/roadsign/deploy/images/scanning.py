@@ -16,7 +16,7 @@ from ....codes.families.specs import load_blocks
 from ..reads import NO_SYMBOL, UNKNOWN, SymbolRead
 from .data_matrix import data_matrix_layouts
 from .layout import Layout
-from .locating import FAMILIES, family_of, kind_of, locate
+from .locating import FAMILIES, dark_modules, family_of, kind_of, locate
 from .pixels import named_images, views_of
 from .qr import qr_layouts
 
@@ -98,7 +98,7 @@ def _reads_in(source: Any, name: str, families: list[str]) -> list[SymbolRead]:
 
 def _read(barcode: Any, file: str) -> SymbolRead:
     try:
-        dark = np.array(barcode.to_image(scale=1, add_quiet_zones=False)) < 128
+        dark = dark_modules(barcode)
     except (ValueError, RuntimeError):  # it gave up before it had a grid
         dark = np.zeros((0, 0), bool)
     family = family_of(barcode)
