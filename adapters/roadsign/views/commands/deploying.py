@@ -169,5 +169,7 @@ def inspect(
         lengths = [block.code.length for block in detector.blocks]
         received += read_words(words, alphabet_size, lengths, dialect) if words else []
         result = inspect_words(detector, received)
+    if not fail_on_alarm:
+        return result
     data = result.as_dict()
-    return Summary([result], data, int(fail_on_alarm and data["alarms"] > 0))
+    return Summary([result], data, int(data["alarms"] > 0))
