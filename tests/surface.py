@@ -62,6 +62,11 @@ CALLS = [
     "roadsign solve qr:3-H --log reads.csv --weights 100,100,0,4 --max-false-alarm 0.02 --save qr",
     "roadsign inspect qr --image photos",
     "roadsign inspect qr --log reads.csv",
+    "roadsign audit signs.txt --symbol qr:1-L",
+    "detect scores.csv --miss-cost 100 --max-false-alarm 0.05",
+    "detect scores.csv --miss-cost 100 --false-alarm-cost 100 --no-ordered",
+    "homework make students.txt --seed 7",
+    "homework mark homework/key.json homework/answers.csv",
 ]
 
 
@@ -103,7 +108,7 @@ def signatures():
 
 def flags(call):
     words = call.split()
-    command = words[: 2 if words[0] in ("classic", "roadsign") else 1]
+    command = words[: 2 if words[0] in ("classic", "homework", "roadsign") else 1]
     listed = re.findall(r"(?m)^  (-.*?)(?:  |$)", run(*command, "--help")[1])
     return " ".join(command), sorted(re.findall(r"--[a-z-]+", " ".join(listed)))
 
