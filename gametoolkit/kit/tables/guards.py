@@ -3,31 +3,49 @@
 import re
 
 from .cells import is_text
+from .headings import words_of
 from .splitting.forms import SETTING
 
-_EXTREME = "worst case|best case|worst|best|security level|guarantee"
-_MARGIN_NAMES = {
-    "sum": "totals?|subtotal|sums?|all|overall|[σ∑]|summe|gesamt|somme|somma|som|suma|soma|totale"
-    "|totaal|итого?|сумма|всего|合[計计]|总[计和]",
-    "mean": "means?|averages?|avg|all|overall|mittel|mittelwert|(durch)?schnitt|moyenne|m[eé]di[ao]"
-    "|promedio|среднее|平均值?",
-    "minimum": "min|m[ií]nim(um|a|o)|maximin|maxmin|lowest|floor"
-    f"|мин|минимум|最小[值値]?|{_EXTREME}",
-    "maximum": "max|m[aá]xim(um|a|o)|minimax|minmax|highest|ceiling"
-    f"|макс|максимум|最大[值値]?|{_EXTREME}",
+_BOTH_EXTREMES = "worst case|best case|security level"
+# These name a margin inside a longer label too, as in "Total payoff".
+_PLAIN_NAMES = {
+    "sum": "totals?|subtotal|sums?|summe|gesamt|somme|somma|suma|totale|totaal|итого?|сумма|всего",
+    "mean": "means?|averages?|avg|mittelwert|durchschnitt|moyenne|promedio|среднее",
+    "minimum": f"min|m[ií]nim(um|a|o)|maximin|maxmin|минимум|{_BOTH_EXTREMES}",
+    "maximum": f"max|m[aá]xim(um|a|o)|minimax|minmax|максимум|{_BOTH_EXTREMES}",
+}
+_OF_PAYOFFS = "( payoff| value| outcome)?"
+_EITHER_EXTREME = f"(worst|best|guaranteed?){_OF_PAYOFFS}"
+# These have other meanings too, as in "watch all", so they must be the whole label.
+_WHOLE_NAMES = {
+    "sum": "all|overall|[σ∑]|som|soma|合[計计]|总[计和]",
+    "mean": "all|overall|mittel|schnitt|m[eé]di[ao]|平均值?",
+    "minimum": f"lowest{_OF_PAYOFFS}|floor|мин|最小[值値]?|{_EITHER_EXTREME}",
+    "maximum": f"highest{_OF_PAYOFFS}|ceiling|макс|最大[值値]?|{_EITHER_EXTREME}",
     "mix": "probabilit(y|ies|é)|prob|optimal (mix|strategy)|wahrscheinlichkeit|вероятность",
 }
-_MARGINS = {
-    kind: re.compile(rf"(row|col|column|grand|zeilen|spalten|gesamt)? ?({names})")
-    for kind, names in _MARGIN_NAMES.items()
+_PREFIX = "(row|col|column|grand|zeilen|spalten|gesamt)? ?"
+_AS_A_WORD = {kind: re.compile(rf"\b({names})\b") for kind, names in _PLAIN_NAMES.items()}
+_AS_A_LABEL = {
+    kind: re.compile(f"{_PREFIX}({names}|{_PLAIN_NAMES.get(kind, names)})")
+    for kind, names in _WHOLE_NAMES.items()
 }
 _FORMULA_STARTS = ("=", "+", "-", "@", "'", "#", "\t", "\r")
 
 
 def margin_kinds(label: str) -> list[str]:
-    """What a line with just this label would be of the others, if it were a margin."""
-    words = re.sub(r"[\s_-]+", " ", label.lower()).strip(" .:")
-    return [kind for kind, names in _MARGINS.items() if names.fullmatch(words)]
+    """What a line with this label would be of the others, if it were a margin."""
+    if label.startswith("'"):
+        return []
+    phrase = " ".join(words_of(label))
+    return _listed_kinds(label) or [
+        kind for kind, names in _AS_A_WORD.items() if names.search(phrase)
+    ]
+
+
+def _listed_kinds(label: str) -> list[str]:
+    phrase = re.sub(r"[\s_-]+", " ", label.lower()).strip(" .:")
+    return [kind for kind, names in _AS_A_LABEL.items() if names.fullmatch(phrase)]
 
 
 def guarded(label: str) -> str:
@@ -41,4 +59,4 @@ def unguarded(cell: str) -> str:
 def _needs_guard(text: str) -> bool:
     bare = text.strip(" \n")
     misread = bool(bare) and (not is_text(bare) or bool(SETTING.fullmatch(bare)))
-    return bare.startswith(_FORMULA_STARTS) or misread or bool(margin_kinds(bare))
+    return bare.startswith(_FORMULA_STARTS) or misread or bool(_listed_kinds(bare))

@@ -40,9 +40,22 @@ def numbers(random, *shape):
     return random.integers(low, high + 1, shape)
 
 
+def has_a_margin(names, lines):
+    """By chance a line can be all that a margin is. Such a table is not clean."""
+    for at, name in enumerate(names):
+        others = np.delete(lines, at, axis=0)
+        if len(others) < 2:
+            return False
+        if name == "total war" and (others.sum(axis=0) == lines[at]).all():
+            return True
+    return names[-1] == "mean street" and (others.mean(axis=0) == lines[-1]).all()
+
+
 def matrix(random):
     payoffs = numbers(random, *random.integers(2, 7, 2))
     down, across = (labels(random, count) for count in payoffs.shape)
+    if has_a_margin(down, payoffs) or has_a_margin(across, payoffs.T):
+        return matrix(random)
     rows = [[name, *row] for name, row in zip(down, payoffs, strict=True)]
     rows = [[random.choice(["", "", "us"]), *across], *rows]
 
@@ -67,6 +80,8 @@ def bare(random):
 def detection(random):
     counts = 1 + abs(numbers(random, *random.integers(2, 6, 2)))
     attacks, seen = labels(random, len(counts) - 1), labels(random, counts.shape[1])
+    if has_a_margin([*attacks, "benign"], counts) or has_a_margin(seen, counts.T):
+        return detection(random)
     rows = [[name, 3, *row] for name, row in zip([*attacks, "benign"], counts, strict=True)]
 
     def read(path):
@@ -80,6 +95,8 @@ def detection(random):
 def targets(random):
     names = labels(random, random.integers(1, 7))
     worth = dict(zip(names, abs(numbers(random, len(names))).tolist(), strict=True))
+    if has_a_margin(names, np.array([*worth.values()])):
+        return targets(random)
     header = [["target", "value"]] * random.integers(2)
     return [*header, *worth.items()], lambda path: read_targets(path, Dialect())["values"], worth
 

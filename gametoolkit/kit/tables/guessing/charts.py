@@ -11,7 +11,7 @@ from ...checks import Array, to_fraction
 from ...ledger import note
 from ..cells import is_number
 from ..sheet import Sheet
-from .margins import Axis
+from .margins import Axis, Line, Stray
 
 _SCORE = re.compile(r"(\d{1,4}(?:\.\d{1,4})?)%? ?[-–:/] ?(\d{1,4}(?:\.\d{1,4})?)%?")
 
@@ -42,8 +42,8 @@ def fill_diagonal(values: Array, rows: Sequence[str] | None, columns: Sequence[s
         note(f"Filled the diagonal with {half}, since mirrored entries add up to {2 * half}.")
 
 
-def stray_line(values: Array, rows: Axis, columns: Axis) -> tuple[int, int] | None:
-    """The side and number of one line beside a chart, such as each deck's share or rating."""
+def stray_line(values: Array, rows: Axis, columns: Axis) -> Stray | None:
+    """One line beside a chart, such as each deck's share or rating."""
     side = int(values.shape[1] > len(values))
     lines, axis, other = (values.T, columns, rows) if side else (values, rows, columns)
     if len(lines) == lines.shape[1] + 1 > 3:
@@ -52,7 +52,7 @@ def stray_line(values: Array, rows: Axis, columns: Axis) -> tuple[int, int] | No
         for at in unmatched if len(unmatched) == 1 else [0, len(lines) - 1]:
             square = np.delete(lines, at, axis=0)
             if _mirrors(square) and len(set(square.flat)) > (1 if len(unmatched) == 1 else 4):
-                return side, at
+                return Stray(Line(side, at), float(square[0, 1]) + float(square[1, 0]))
     return None
 
 

@@ -1,9 +1,9 @@
 """Margins: rows and columns that only sum up the others, and are named so."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,7 +16,24 @@ from ..splitting.grid import Row
 
 _STATISTICS: dict[str, Any] = {"sum": np.sum, "mean": np.mean, "minimum": np.min, "maximum": np.max}
 _FINDINGS = {"mix": "adds up to 1", "stray": "is no part of the chart"}
-_MOST_SUSPECTS = 8
+_MOST_SUSPECTS = 8  # every subset of them is tried
+_FEWEST_SUMMED = 2  # a line that equals a single other one is an action that repeats
+_ONLY_AT_THE_END = ("mean", "minimum", "maximum")  # an action is one of these by chance too often
+_SAMPLE = 20  # entries of a line that are enough for a doubt
+
+
+class Line(NamedTuple):
+    """A row (`side` 0) or a column (`side` 1) of the numbers."""
+
+    side: int
+    place: int
+
+
+class Stray(NamedTuple):
+    """A line beside a square whose mirrored entries add up to the `constant`."""
+
+    line: Line
+    constant: float
 
 
 @dataclass(frozen=True)
@@ -42,49 +59,67 @@ class Axis:
 
 
 def find_margins(
-    values: Array,
-    rows: Axis,
-    columns: Axis,
-    margins: bool | None,
-    stray: tuple[int, int] | None = None,
+    values: Array, rows: Axis, columns: Axis, margins: bool | None, stray: Stray | None = None
 ) -> tuple[list[int], list[int]]:
-    """The rows and the columns to leave out. `margins` is the user's word on it, if any.
-
-    A `stray` line stands beside a matchup chart, which is one witness that it is no action.
-    """
+    """The rows and the columns to leave out. `margins` is the user's word on it, if any."""
     if margins is False:
         return [], []
     axes = rows, columns
     suspects = {
-        (side, at): kinds
+        Line(side, place): kinds
         for side, axis in enumerate(axes)
-        for at, kinds in axis.suspects(insist=bool(margins)).items()
+        for place, kinds in axis.suspects(insist=bool(margins)).items()
     }
-    found = _largest_fit(values.astype(float), suspects) if suspects else {}
-    if stray and not found:
-        if not margins:
-            raise InputError(
-                f"without {axes[stray[0]].describe(stray[1])} the table is a matchup chart: skip "
-                "that line with --margins, or keep it as an action with --no-margins"
-            )
-        found = {stray: "stray"}
-    for (side, at), kind in found.items():
-        what = _FINDINGS.get(kind, f"is the {kind} of the others")
-        note(f"Skipped {axes[side].describe(at)}, which {what}, as a margin.")
+    found = _largest_fit(values, suspects, anywhere=bool(margins))
+    if stray and not found and _is_no_action(stray, axes[stray.line.side], margins):
+        found = {stray.line: "stray"}
     if margins and not found:
         raise InputError("no last row or column is the sum, mean, minimum or maximum of the others")
+    for line, kind in found.items():
+        what = _FINDINGS.get(kind, f"is the {kind} of the others")
+        note(f"Skipped {axes[line.side].describe(line.place)}, which {what}, as a margin.")
+    if not margins:
+        _note_doubts(values, axes, suspects, found)
+    return _places(found, side=0), _places(found, side=1)
+
+
+def _places(lines: Iterable[Line], side: int) -> list[int]:
+    return [line.place for line in lines if line.side == side]
+
+
+def _is_no_action(stray: Stray, axis: Axis, margins: bool | None) -> bool:
+    """Beside a symmetric game a line is one more action. Beside a matchup chart it may not be."""
+    if margins:
+        return True
+    named = axis.describe(stray.line.place)
+    if stray.constant != 0:
+        raise InputError(
+            f"without {named} the table is a matchup chart: skip that line with --margins, or "
+            "keep it as an action with --no-margins"
+        )
+    note(f"Kept {named} as an action beside a symmetric game: --margins skips it.", warn=False)
+    return False
+
+
+def _note_doubts(
+    values: Array, axes: Sequence[Axis], suspects: dict[Line, list[str]], found: dict[Line, str]
+) -> None:
+    """Name the kept lines that have much of a margin, but not all."""
+    if not found:
+        for line, kind in _largest_fit(values, suspects, anywhere=True).items():
+            named = axes[line.side].describe(line.place)
+            note(f"Kept {named}, the {kind} of the others, since it is not last. See --range.")
     for side, axis in enumerate(axes):
-        last = len(axis.places) - 1
-        if margins or (side, last) in found:
+        last = Line(side, len(axis.places) - 1)
+        if last in found:
             continue
-        if "sum" in suspects.get((side, last), ()):
-            note(f"Kept {axis.describe(last)}: it is no sum of the others. --range leaves it out.")
-        elif min(values.shape) > 1 < last and not found:
-            sample = np.moveaxis(values, side, 0)[:, :20].astype(float)
-            if fit := _fitting_kind([*_STATISTICS], sample[-1], sample[:-1]):
-                note(f"Kept {axis.describe(last)}, the {fit} of the others: --margins skips it.")
-    down, across = ([at for side, at in found if side == each] for each in (0, 1))
-    return down, across
+        named = axis.describe(last.place)
+        if "sum" in suspects.get(last, ()):
+            note(f"Kept {named}: it is no sum of two or more others. --range leaves it out.")
+        elif min(values.shape) > 1 and not found:
+            sample = np.moveaxis(values, side, 0)[:, :_SAMPLE].astype(float)
+            if statistic := _fitting_kind([*_STATISTICS], sample[-1], sample[:-1]):
+                note(f"Kept {named}, the {statistic} of the others: --margins skips it.")
 
 
 def without_totals(sheet: Sheet, rows: Sequence[Row], names: int, column: int) -> list[Row]:
@@ -96,22 +131,35 @@ def without_totals(sheet: Sheet, rows: Sequence[Row], names: int, column: int) -
     return [row for at, row in enumerate(rows) if at not in totals]
 
 
-def _largest_fit(values: Floats, suspects: dict[tuple[int, int], list[str]]) -> dict[Any, str]:
-    """As many of the suspects as sum up the lines that are left."""
-    tried = [*suspects][-_MOST_SUSPECTS:]
+def _largest_fit(
+    values: Array, suspects: dict[Line, list[str]], *, anywhere: bool
+) -> dict[Line, str]:
+    """As many of the suspects as sum up the lines that are left, each with its kind."""
+    if not suspects:
+        return {}
+    floats, tried = values.astype(float), [*suspects][-_MOST_SUSPECTS:]
     for count in range(len(tried), 0, -1):
-        for chosen in itertools.combinations(tried, count):
-            out = [[at for side, at in chosen if side == each] for each in (0, 1)]
-            found = {}
-            for side, at in chosen:
-                lines = np.delete(np.moveaxis(values, side, 0), out[1 - side], axis=1)
-                body = np.delete(lines, out[side], axis=0)
-                if not (kind := body.size and _fitting_kind(suspects[side, at], lines[at], body)):
-                    break
-                found[side, at] = kind
-            else:
+        for lines in itertools.combinations(tried, count):
+            if found := _fit(floats, {line: suspects[line] for line in lines}, anywhere=anywhere):
                 return found
     return {}
+
+
+def _fit(values: Floats, chosen: dict[Line, list[str]], *, anywhere: bool) -> dict[Line, str]:
+    """The kind of each chosen line, or nothing unless all of them sum up the rest."""
+    found = {}
+    for line, kinds in chosen.items():
+        parallel, crossing = _places(chosen, line.side), _places(chosen, 1 - line.side)
+        lines = np.delete(np.moveaxis(values, line.side, 0), crossing, axis=1)
+        body = np.delete(lines, parallel, axis=0)
+        is_at_the_end = all(place in parallel for place in range(line.place, len(lines)))
+        if not (is_at_the_end or anywhere):
+            kinds = [kind for kind in kinds if kind not in _ONLY_AT_THE_END]
+        kind = _fitting_kind(kinds, lines[line.place], body) if body.size else None
+        if kind is None:
+            return {}
+        found[line] = kind
+    return found
 
 
 def _fitting_kind(kinds: list[str], line: Floats, body: Floats) -> str | None:
@@ -121,6 +169,8 @@ def _fitting_kind(kinds: list[str], line: Floats, body: Floats) -> str | None:
             error = min(abs(line.sum() - whole) for whole in (1, 100))
             if line.min() >= 0 and error <= min(0.05, 1e-9 + len(line) * _last_digit(line) / 2):
                 return kind
+            continue
+        if len(body) < _FEWEST_SUMMED:
             continue
         if kind == "mean":
             slack += _last_digit(line) / 2
