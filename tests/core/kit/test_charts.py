@@ -60,3 +60,16 @@ def test_a_sum_that_is_constant_up_to_rounding(saved):
     found = json_of("solve", saved(nfg + "0.5"))
     assert (found["value"], "rounding" in found["notes"][0]) == (0.5, True)
     assert "not constant-sum" in error_of("solve", saved(nfg + "0.50000000001"))
+
+
+@pytest.mark.parametrize(
+    ("content", "payoffs"),
+    [
+        (",a,b\nx,0,2/4\ny,1,1/5", [[0, 0.5], [1, 0.2]]),
+        ("3,2/4\n1,1/5", [[3, 0.5], [1, 0.2]]),
+        ("x,2/4,1\ny,3/3,1/5", [[0.5, 1], [1, 0.2]]),
+        (",1,2\n1,3/3,2/4\n2,4/2,3/3", [[3, 2], [4, 3]]),
+    ],
+)
+def test_a_table_holds_scores_only_if_every_cell_is_one(content, payoffs, saved):
+    assert read_game(saved(content)).payoffs.tolist() == payoffs

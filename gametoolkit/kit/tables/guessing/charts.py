@@ -1,7 +1,7 @@
 """Matchup charts: squares in which a's payoff against b and b's against a add up to a constant."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from math import gcd
 
@@ -11,6 +11,7 @@ from ...checks import Array, to_fraction
 from ...ledger import note
 from ..cells import is_number
 from ..sheet import Sheet
+from .labels import is_label_corner
 from .margins import Axis, Line, Stray
 
 _SCORE = re.compile(r"(\d{1,4}(?:\.\d{1,4})?)%? ?[-–:/] ?(\d{1,4}(?:\.\d{1,4})?)%?")
@@ -19,17 +20,41 @@ _SCORE = re.compile(r"(\d{1,4}(?:\.\d{1,4})?)%? ?[-–:/] ?(\d{1,4}(?:\.\d{1,4})
 def spell_out_scores(sheet: Sheet) -> None:
     """Turn cells such as 6-4 or 60/40 into pairs."""
     last = [row.cells[-1] for row in sheet.rows[1:]]
-    if not any(map(_SCORE.fullmatch, last)) or any(is_number(c) and "/" not in c for c in last):
+    if not any(map(_SCORE.fullmatch, last)) or any(map(_is_one_number, last)):
         return
     found = {cell: _SCORE.fullmatch(cell) for row in sheet.rows for cell in row.cells}
     scores = {cell: match.groups() for cell, match in found.items() if match}
-    if any(map(is_number, last)):  # fractions, unless they are not even in lowest terms
+    if any(map(is_number, last)):
         scores = {cell: parts for cell, parts in scores.items() if is_number(cell)}
-        pairs = {(int(won), int(lost)) for won, lost in scores.values()}
-        if len(pairs) < 2 or len({*map(sum, pairs)}) > 1 or all(gcd(*each) == 1 for each in pairs):
+        if _could_be_fractions(scores.values()) or _has_other_payoffs(sheet, scores):
             return
     spelled = {cell: f"({won}, {lost})" for cell, (won, lost) in scores.items()}
-    sheet.keep_rows([replace(r, cells=[spelled.get(c, c) for c in r.cells]) for r in sheet.rows])
+    sheet.keep_rows(
+        [replace(row, cells=[spelled.get(cell, cell) for cell in row.cells]) for row in sheet.rows]
+    )
+
+
+def _is_one_number(cell: str) -> bool:
+    return is_number(cell) and "/" not in cell
+
+
+def _could_be_fractions(scores: Iterable[Sequence[str]]) -> bool:
+    """Scores have one sum, and unlike fractions they are not all in lowest terms."""
+    pairs = {(int(won), int(lost)) for won, lost in scores}
+    has_one_sum = len({won + lost for won, lost in pairs}) == 1
+    return len(pairs) < 2 or not has_one_sum or all(gcd(*pair) == 1 for pair in pairs)
+
+
+def _has_other_payoffs(sheet: Sheet, scores: Collection[str]) -> bool:
+    """Whether a number that is no score stands among the scores, and not as a label."""
+    cells = np.array([row.cells for row in sheet.rows], object)
+    is_score = np.isin(cells, list(scores))
+    rows, columns = is_score.any(axis=1), is_score.any(axis=0)
+    among = np.logical_or.outer(rows, columns)
+    header = max(int(rows.argmax()) - 1, 0)
+    if is_label_corner(cells[header, 0]):
+        among[header], among[:, 0] = False, False
+    return any(map(is_number, cells[among & ~is_score]))
 
 
 def fill_diagonal(values: Array, rows: Sequence[str] | None, columns: Sequence[str] | None) -> None:

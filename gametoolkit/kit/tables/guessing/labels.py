@@ -92,7 +92,12 @@ def has_index(sheet: Sheet) -> bool:
         return _counts_up(_floats(side))
     if _INDEX_OR_ACTION.fullmatch(corner):
         return all(map(is_text, side)) or _counts_up(_floats(side))
-    return not corner or bool(_INDEX.fullmatch(corner))
+    return is_label_corner(corner)
+
+
+def is_label_corner(cell: str) -> bool:
+    """Whether a table's top left cell shows that labels stand beside it and under it."""
+    return not cell or bool(_INDEX.fullmatch(cell))
 
 
 def drop_index(sheet: Sheet) -> None:
