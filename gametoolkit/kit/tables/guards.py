@@ -4,6 +4,7 @@ import re
 
 from .cells import is_text
 from .headings import words_of
+from .splitting.delimited import COMMENT_MARKS
 from .splitting.forms import SETTING
 
 _BOTH_EXTREMES = "worst case|best case|security level"
@@ -30,7 +31,7 @@ _AS_A_LABEL = {
     kind: re.compile(f"{_PREFIX}({names}|{_PLAIN_NAMES.get(kind, names)})")
     for kind, names in _WHOLE_NAMES.items()
 }
-_FORMULA_STARTS = ("=", "+", "-", "@", "'", "#", "\t", "\r")
+_FORMULA_STARTS = ("=", "+", "-", "@", "'", "\t", "\r")
 
 
 def margin_kinds(label: str) -> list[str]:
@@ -59,4 +60,4 @@ def unguarded(cell: str) -> str:
 def _needs_guard(text: str) -> bool:
     bare = text.strip(" \n")
     misread = bool(bare) and (not is_text(bare) or bool(SETTING.fullmatch(bare)))
-    return bare.startswith(_FORMULA_STARTS) or misread or bool(_listed_kinds(bare))
+    return bare.startswith(_FORMULA_STARTS + COMMENT_MARKS) or misread or bool(_listed_kinds(bare))

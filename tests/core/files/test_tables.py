@@ -142,6 +142,7 @@ def test_round_trip_with_awkward_labels(ending, tmp_path, generator):
         "'t",
         "#1",
         "# x",
+        "// x",
         "日本",
         "two\nlines",
         "nan",

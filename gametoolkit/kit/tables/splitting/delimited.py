@@ -11,6 +11,7 @@ from ..cells import is_figure, is_number, is_text
 from .grid import Grid, Row, numbered_rows, require_few_cells
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
+COMMENT_MARKS = ("#", "//")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060]")
 _ONLY_NUMERALS = re.compile(r"[-+−.,; ]*+\d[-+−\d.,; ]*+")
 _BRACKETED_PAIR = re.compile(r"[(\[] *[-+−]?[\d./]+ *[,;] *[-+−]?[\d./]+ *[)\]]")
@@ -21,7 +22,7 @@ def split_delimited(text: str, delimiter: str | None, *, whole: bool = False) ->
     delimiter = delimiter or _sniff(text)
     require_few_cells(0 if delimiter == " " else text.count(delimiter) + text.count("\n"))
     rows = _split(text, delimiter)
-    marked = [] if whole else [row for row in rows if "#" in row.cells[0]]
+    marked = [] if whole else [row for row in rows if row.cells[0].startswith(COMMENT_MARKS)]
     if comments := [row.line for row in marked if _is_comment(row.cells, delimiter)]:
         rows = [row for row in rows if not _is_comment(row.cells, delimiter)]
         listed = ", ".join(map(str, comments[:20])) + ", ..." * (len(comments) > 20)
@@ -93,10 +94,14 @@ def _quoted_if_alone(pair: re.Match[str], delimiter: str) -> str:
 
 
 def _is_comment(cells: list[str], delimiter: str) -> bool:
-    """A label such as "#1" is no comment: that has a space after the "#", or stands alone."""
-    first = cells[0]
+    """A label such as "#1" is no comment: that has a space after its mark, or stands alone."""
+    first, *others = cells
+    if not first.startswith(COMMENT_MARKS):
+        return False
+    if first == "//" or first.startswith("// "):
+        return True
     if first == "#":
-        return delimiter == " " or not any(cells[1:])
-    if first.startswith("# "):
-        return len(cells) == 1 or not all(is_number(cell) for cell in cells[1:])
-    return first.startswith("#") and is_text(first) and not any(cells[1:])
+        return delimiter == " " or not any(others)
+    if first.startswith("# "):  # "# of guards" may label a row
+        return not others or not all(map(is_number, others))
+    return is_text(first) and not any(others)

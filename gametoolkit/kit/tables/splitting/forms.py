@@ -19,6 +19,7 @@ SETTING = re.compile(r'[#"\s]*(sep|q|kind)\s*[=:] *(\t|[^\s"\[][\w-]*)[",;|\s]*'
 
 
 _FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # around a table that was pasted from a chat
+_LATEX = re.compile(r"\\begin\{(\w*matrix|array|tabular[x*]?|game)\*?\}")
 
 
 def split(file: InputFile, dialect: Dialect) -> Grid:
@@ -34,6 +35,11 @@ def split(file: InputFile, dialect: Dialect) -> Grid:
 
 def split_text(text: str, delimiter: str | None, *, whole: bool = False) -> Grid:
     """Lines such as Excel's "sep=;" at the top are blanked, which keeps the row numbers."""
+    if not (delimiter or whole) and (latex := _LATEX.search(text)):
+        raise InputError(
+            f"this is a LaTeX matrix or table ({latex[0]}), which is not read: save its entries "
+            "as CSV, with a comma for each & and a line for each row"
+        )
     settings, lines = {}, (_FENCE.sub("", text) if "```" in text else text).split("\n", 20)
     for index, line in enumerate(lines[:20]):
         if match := SETTING.fullmatch(line):

@@ -9,18 +9,20 @@ from .grid import Grid, Row
 
 _START = re.compile(
     r"^[ \t]*(?:(?P<name>[A-Za-z_][\w.]*)[ \t]*:?=\s*)?(?:[\w.]*(?:array|[mM]atrix|tensor)\(\s*)?"
-    r"(?=\[|\{\s*\{|\(\s*[(\[])",
+    r"""(?=\[|\{\s*\{|\(\s*[(\['"])""",
     re.MULTILINE,
 )
-_COMMENT = re.compile(r"#.*|(?<![\d.])%.*")
+_COMMENT = re.compile(r"#.*|(?<!\S)//.*|(?<![\d.])%.*")
 _FRACTION = re.compile(r"(?:Fraction|Rational|F)\(\s*(-?\d+)\s*,\s*(\d+)\s*\)")
-_TOKEN = re.compile(r"\.\.\.[ \t]*\n|[\[\](){};\n]|[^\s,;\[\](){}]+")
+_QUOTED = "'[^'\n]+'" + '|"[^"\n]+"'
+_TOKEN = re.compile(_QUOTED + r"|\.\.\.[ \t]*\n|[\[\](){};\n]|[^\s,;\[\](){}]+")
+_LABELLED_ROW = re.compile(rf"[(\[]\s*(?:{_QUOTED})\s*,")  # as in ('up', 'left', 3)
 _END = re.compile(r"(?:\s*(?:,\s*(?:dtype\s*=\s*)?[\w.'\"]+\s*)?\))?[ \t;,]*(?:\n|\Z)")
 
 
 def split_literals(text: str) -> Grid | None:
     """None unless some line starts a literal. Each literal is a block of rows."""
-    if not any(bracket in text for bracket in ("[", "{", "((")):
+    if not any(opening in text for opening in ("[", "{", "((", "('", '("')):
         return None
     code = _FRACTION.sub(r"\1/\2", _COMMENT.sub("", text))
     rows: list[Row] = []
@@ -31,7 +33,10 @@ def split_literals(text: str) -> Grid | None:
         found, end = _rows_of(code, start.end(), line)
         closing = _END.match(code, end)
         is_matrix = len(found) > 1 or start[0].strip() or code.startswith("[[", start.end())
-        if not is_matrix and not (closing and found and all(map(is_number, found[0].cells))):
+        is_row = bool(found) and (
+            all(map(is_number, found[0].cells)) or bool(_LABELLED_ROW.match(code, start.end()))
+        )
+        if not is_matrix and not (closing and is_row):
             return None  # a label or a pair in brackets
         if not closing or not found:
             raise InputError(

@@ -6,6 +6,7 @@ from dataclasses import replace
 from ....errors import InputError
 from ...ledger import note
 from ..cells import is_number
+from .delimited import COMMENT_MARKS
 from .grid import Grid, Row, require_few_cells
 
 _VECTOR = r'c\((?:"[^"]*+"|[^()"]++)*+\)|-?\d++:-?\d++|"[^"]*+"|NULL|[-\d.]++L?'
@@ -54,7 +55,7 @@ def _gamut(text: str) -> Grid:
     """A line for each pair of actions, such as [2 1] : [ 3.5 -3.5 ]."""
     rows = [Row(0, ["row", "column", "payoff", "opponent's payoff"])]
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
-        if line and not line.startswith("#"):
+        if line and not line.startswith(COMMENT_MARKS):
             cells = " ".join(match.groups()).split() if (match := _PROFILE.fullmatch(line)) else []
             if len(cells) != 4:
                 raise InputError(f"line {number} is no outcome of a GAMUT game of two players")
