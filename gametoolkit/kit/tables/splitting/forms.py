@@ -47,10 +47,12 @@ def split_text(text: str, delimiter: str | None, *, whole: bool = False) -> Grid
     text, delimiter = "\n".join(lines), delimiter or settings.get("sep", "")[:1]
     if text.startswith(AS_WRITTEN):
         delimiter = delimiter or text[len(AS_WRITTEN) :][:1]
-    grid = (
-        None if delimiter else split_markdown(text) or split_printout(text) or split_literals(text)
-    )
+    grid = None if delimiter else _split_by_signature(text)
     return replace(grid or split_delimited(text, delimiter, whole=whole), settings=settings)
+
+
+def _split_by_signature(text: str) -> Grid | None:
+    return split_markdown(text) or split_printout(text) or split_literals(text)
 
 
 def _with_settings_taken(grid: Grid) -> Grid:

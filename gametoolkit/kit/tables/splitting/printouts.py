@@ -6,6 +6,7 @@ from dataclasses import replace
 from ....errors import InputError
 from ...ledger import note
 from ..cells import is_number
+from .aligned import split_aligned
 from .delimited import COMMENT_MARKS
 from .grid import Grid, Row, require_few_cells
 
@@ -27,7 +28,8 @@ def split_printout(text: str) -> Grid | None:
         raise InputError("this is R's dput of a data frame or a list: save it with write.csv")
     if re.search(r"(?m)^\[[\d ]++\]\s*+:", text):
         return _gamut(text)
-    return _wrapped(text) if re.match(r"(?:>.*\n)*+\n*+ ", text) else None
+    starts_indented = re.match(r"(?:>.*\n)*+\n*+ ", text)
+    return (_wrapped(text) if starts_indented else None) or split_aligned(text)
 
 
 def _vector(text: str | None) -> list[str]:
