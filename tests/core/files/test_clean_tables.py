@@ -69,6 +69,8 @@ def matrix(random):
 def half_labelled(random):
     rows, _, (payoffs, *_) = matrix(random)
     rows = rows[1:] if random.integers(2) else [row[1:] for row in rows]
+    if rows[0][0] in ("action", "name"):  # in the corner, these announce labels
+        return half_labelled(random)
     return rows, lambda path: read_game(path).payoffs.tolist(), payoffs
 
 

@@ -26,6 +26,8 @@ READ = {
     "unnamed margin": (",L,R,\nU,3,-1,-1\nD,-2,4,-2", "column 4, which is the minimum"),
     "pandas' defaults": (",0,1\n0,3,-1\n1,-2,4", "row 1 as column labels"),
     "an index": ("Unnamed: 0,L,R\n0,3,-1\n1,-2,4", "column 1 as row labels"),
+    "numbered actions": ("action,L,R\n1,3,-1\n2,-2,4", "column 1 as row labels"),
+    "strategies across": ("Strategy,5,15\nU,3,-1\nD,-2,4", "row 1 as column labels"),
     "years across": ("crop,2021,2022\nwheat,3,-1\nrice,-2,4", "row 1 as column labels"),
     "years down": ("Year,north,south\n2019,3,-1\n2020,-2,4", "column 1 as row labels"),
     "troops on both sides": ("Troops,10,50\n10,3,-1\n50,-2,4", "row 1 as column.*column 1 as row"),
@@ -220,3 +222,17 @@ def test_excel_can_read_our_labels(tmp_path):
     write_game(MatrixGame([[1]], ["é"]), path := tmp_path / "game.csv")
     assert path.read_bytes().startswith(b"\xef\xbb\xbf")
     assert read_game(path).row_labels == ("é",)
+
+
+@pytest.mark.parametrize(
+    "content", ["Guards,5,15\nnorth,4,1\nsouth,2,6", "us,7,2,9\na,1,1,0\nb,0,3,3", "site,2024\na,1"]
+)
+def test_a_first_row_that_could_be_a_header_names_the_flag(content, saved):
+    notes, game = notes_and_game(saved(content))
+    assert "--header" in notes
+    assert notes_and_game(saved(content), header=True)[1].shape[0] == game.shape[0] - 1
+
+
+@pytest.mark.parametrize("content", ["U,3,3\nD,-2,4", "U,3,-1,2\nD,-2,4,0", "5,15\n4,1"])
+def test_a_first_row_like_no_header_gets_no_note(content, saved):
+    assert notes_and_game(saved(content))[0] == ""

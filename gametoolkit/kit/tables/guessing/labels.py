@@ -41,14 +41,15 @@ def has_header(sheet: Sheet, row_labels: bool | None) -> bool:
         verdict = None if row_labels or not any(map(is_text, side)) else False
     if verdict is None:
         cell = f"{corner[:40]!r} is no number" if corner else "the cell is empty"
+        cause = f"{sheet.place(top, 0)}: {cell}, so " if first and not has_named_rows else ""
         raise InputError(
-            f"{sheet.place(top, 0)}: {cell}, so "
-            * (first and not has_named_rows)
-            + f"row {top.line} could be numeric column labels, or payoffs: "
+            f"{cause}row {top.line} could be numeric column labels, or payoffs: "
             "say which with --header or --no-header"
         )
     if verdict:
         note(f"Read the numbers in row {top.line} as column labels.")
+    elif below and not sheet.is_literal and _could_be_labels(line, is_named=has_named_rows):
+        note(f"Read row {top.line} as an action. If it holds the columns' labels, say --header.")
     return verdict
 
 
@@ -73,7 +74,9 @@ def has_row_labels(sheet: Sheet, header: bool) -> bool:
         verdict = _counts_up(_floats(side)) or None
     else:
         others = [_floats([row.cells[at] for row in body]) for at in range(sheet.width)[1:20]]
-        verdict = _are_labels(corner, _floats(side), others, sheet.width - 1, "row-labels")
+        verdict = _are_labels(corner, _floats(side), others, sheet.width - 1)
+        if verdict is False and _could_be_labels(_floats(side), is_named=False):
+            note("Read the first column as payoffs. If it holds labels, say --row-labels.")
     if verdict is None:
         raise InputError(
             "the first column could be numeric row labels, or payoffs: "
@@ -109,20 +112,26 @@ def drop_index(sheet: Sheet) -> None:
         sheet.drop_columns([0], "as an index")
 
 
-def _are_labels(
-    corner: str, line: Floats, others: list[Floats], count: int, flag: str = "header"
-) -> bool | None:
+def _could_be_labels(line: Floats, *, is_named: bool) -> bool:
+    """For numbers that we take as payoffs. After a name, any that differ may be labels."""
+    if is_named:
+        return len(set(line)) == len(line) > 0 and (line.min() >= 0 or _is_ordered(line))
+    return len(line) > 2 and _is_ordered(line) and _is_a_scale(line)
+
+
+def _are_labels(corner: str, line: Floats, others: list[Floats], count: int) -> bool | None:
     """For a first line of numbers, and the first of its `count` parallels. None: it may be so."""
     if _INDEX.fullmatch(corner) and others:
         return _is_ordered(line) or None
     if not others or not _is_ordered(line) or line[0] > line[1]:
         return False
+    # Small payoffs are in order by chance too often, even under a corner such as "action".
+    if _INDEX_OR_ACTION.fullmatch(corner) and line[0] >= 0 and (_is_a_scale(line) or line[-1] > 9):
+        return True
     rest = np.abs(np.concatenate(others))
     are_years = line[0] >= 1900 and line[-1] <= 2100 and not ((rest >= 1900) & (rest <= 2100)).all()
     if are_years or line[0] > max(9, 2 * rest.max(initial=0)):
         return (are_years and is_text(corner)) or None
-    if _counts_up(line) and _INDEX_OR_ACTION.fullmatch(corner):
-        return None
     if not _is_a_scale(line):
         return False
     # Payoffs that follow a formula give the next line a pattern too, and few values repeat.
@@ -134,8 +143,6 @@ def _are_labels(
         is_plain = is_text(corner) and count == 2 and steps.tolist() != [1]
     else:
         is_plain = (is_text(corner) and _counts_up(line)) or (count > 1 and not is_like)
-    if not is_plain and (len(line) > 2 or is_text(corner)):
-        note(f"Read {', '.join(f'{each:g}' for each in line[:3])} as payoffs: see --{flag}.")
     return None if is_plain else False
 
 
