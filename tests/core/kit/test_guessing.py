@@ -185,6 +185,7 @@ def test_refusals(content, cause, saved):
         ",Min,Medium,Max\nU,3,-1,5\nD,-2,4,0",
         ",like,share,comment\nlike,1,-1,0\nSource: me,-1,1,2\nnote to self here,0,2,-3",
         "Up,1,2\nDown,3,0",
+        "(1, 0, 2)\n(3, -1, 0)",
         "a,1,2\nb,3,4\nc,0,1",
         "1,5;2,25\n0,5;3,5",
     ],

@@ -61,7 +61,14 @@ def test_a_shortened_printout_is_refused(saved):
 
 
 @pytest.mark.parametrize(
-    "content", [" 3  -1\n-2   4", "a 3  -1\nbb -2 4", "Title\n 3  -1\n-2   4", " 3,  -1\n-2,   4"]
+    "content",
+    [
+        " 3  -1\n-2   4",
+        "a 3  -1\nbb -2 4",
+        "LL   RR\nU 3  -1\nD -2  4",
+        "Title\n 3  -1\n-2   4",
+        " 3,  -1\n-2,   4",
+    ],
 )
 def test_other_aligned_text_is_left_alone(content, saved):
     assert read_game(saved(content)).payoffs.tolist() == [[3, -1], [-2, 4]]

@@ -104,7 +104,7 @@ def _block(lines: list[_Line], *, is_wrapped: bool) -> Grid | None:
         return None
     if has_header:
         rows[0].cells[0] = ""
-    elif index_name or _splits_at_spaces(rows):
+    elif index_name or _splits_at_spaces(rows, has_corner=start > 0):
         return None
     return Grid(rows, " ", has_header=has_header or None)
 
@@ -138,11 +138,12 @@ def _is_blank(texts: list[str], place: int) -> bool:
     return all(text[place] == " " for text in texts)
 
 
-def _splits_at_spaces(rows: list[Row]) -> bool:
+def _splits_at_spaces(rows: list[Row], *, has_corner: bool) -> bool:
     """Whether each line has a word for each column, so that alignment is not needed."""
     has_long_heading = any(" " in cell for cell in rows[0].cells[1:])
     has_long_entry = any(" " in cell for row in rows[1:] for cell in row.cells[1:])
     if has_long_heading and not has_long_entry:
         return False
     header, *body = (len(" ".join(row.cells).split()) for row in rows)
-    return set(body) == {header}
+    is_corner_left_out = has_corner and set(body) == {header + 1}  # as R writes a header
+    return set(body) == {header} or is_corner_left_out

@@ -7,9 +7,10 @@ from ....errors import InputError
 from ..cells import is_number
 from .grid import Grid, Row
 
+_LONG_TUPLE = r"\([^(),\n]++,[^(),\n]++,"  # a shorter one is a pair of payoffs
 _START = re.compile(
     r"^[ \t]*(?:(?P<name>[A-Za-z_][\w.]*)[ \t]*:?=\s*)?(?:[\w.]*(?:array|[mM]atrix|tensor)\(\s*)?"
-    r"""(?=\[|\{\s*\{|\(\s*[(\['"])""",
+    rf"""(?=\[|\{{\s*\{{|\(\s*[(\['"]|{_LONG_TUPLE})""",
     re.MULTILINE,
 )
 _COMMENT = re.compile(r"#.*|(?<!\S)//.*|(?<![\d.])%.*")
@@ -22,7 +23,7 @@ _END = re.compile(r"(?:\s*(?:,\s*(?:dtype\s*=\s*)?[\w.'\"]+\s*)?\))?[ \t;,]*(?:\
 
 def split_literals(text: str) -> Grid | None:
     """None unless some line starts a literal. Each literal is a block of rows."""
-    if not any(opening in text for opening in ("[", "{", "((", "('", '("')):
+    if not any(opening in text for opening in "[{("):
         return None
     code = _FRACTION.sub(r"\1/\2", _COMMENT.sub("", text))
     rows: list[Row] = []
