@@ -53,6 +53,12 @@ from .reports import alike as alike
 from .reports import show as show
 from .rules import Decision as Decision
 from .rules import StoredRule as StoredRule
+from .tables.columns.binding import Binding as Binding
+from .tables.columns.binding import bind_columns as bind_columns
+from .tables.columns.roles import ColumnChoices as ColumnChoices
+from .tables.columns.roles import ColumnOption as ColumnOption
+from .tables.columns.roles import Role as Role
+from .tables.columns.roles import column_choices as column_choices
 from .tables.dialect import Dialect as Dialect
 from .tables.guessing.labels import drop_index as drop_index
 from .tables.guessing.margins import without_totals as without_totals

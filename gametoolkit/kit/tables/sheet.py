@@ -1,7 +1,7 @@
 """A table with rows of equal length, whose cells can be read as numbers and named in errors."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -15,6 +15,7 @@ from ..ledger import note
 from .cells import is_number, plain_numbers, read_number, readings
 from .dialect import Dialect
 from .guards import unguarded
+from .headings import bare
 from .splitting.forms import chosen
 from .splitting.grid import AS_WRITTEN, UNCALCULATED, Grid, Row, Typed, require_few_cells
 
@@ -44,7 +45,12 @@ class Sheet:
     @classmethod
     def of_cells(cls, cells: list[str]) -> "Sheet":
         """One row that came from no file."""
-        return cls(Grid([Row(1, cells)]), Dialect())
+        return cls.of_rows([cells])
+
+    @classmethod
+    def of_rows(cls, rows: Iterable[list[str]]) -> "Sheet":
+        """Rows of cells that came from no table, such as the attributes in another format."""
+        return cls(Grid([Row(line, cells) for line, cells in enumerate(rows, 1)]), Dialect())
 
     @property
     def width(self) -> int:
@@ -70,8 +76,8 @@ class Sheet:
 
     def find(self, *names: str) -> int | None:
         """The column that the first row gives one of these names, whatever its case and spaces."""
-        header = [*map(_bare, self.rows[0].cells)]
-        for name in map(_bare, names):
+        header = [*map(bare, self.rows[0].cells)]
+        for name in map(bare, names):
             if header.count(name) > 1:
                 raise InputError(f"the header has {header.count(name)} columns named {name!r}")
             if name in header:
@@ -150,10 +156,6 @@ class Sheet:
         lines = ((row, " ".join(row.cells)) for row in self.rows)
         rows = (row for row, line in lines if mark in line and pattern.search(line))
         return (cell for row in rows for cell in row.cells if type(cell) is not Typed)
-
-
-def _bare(name: str) -> str:
-    return re.sub(r"[\s_.-]", "", name.lower())
 
 
 def _padded(row: Row, width: int) -> Row:
