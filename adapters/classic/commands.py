@@ -11,7 +11,7 @@ import typer
 
 from gametoolkit import InputError, LimitError, kit
 from gametoolkit.cli import MatrixOptions
-from gametoolkit.kit import Dialect, Plot, Report, Result, Summary
+from gametoolkit.kit import ColumnOption, Dialect, Plot, Report, Result, Summary, column_choices
 
 app = typer.Typer(help="Classic security games: coverage, Blotto, search, interdiction.")
 
@@ -43,6 +43,7 @@ def coverage(
     options: MatrixOptions,
     dialect: Dialect,
     guards: Annotated[int, typer.Option(help="How many targets can be guarded at once.")] = 1,
+    column: ColumnOption = None,
 ) -> Result:
     """The attacker wins a target's value unless a guard is on it.
 
@@ -53,7 +54,12 @@ def coverage(
     from .targets import read_targets
 
     is_file = re.search(r"\.[A-Za-z]{2,4}$", values) or os.path.isfile(values)  # noqa: PTH113
-    terms = read_targets(values, dialect) if is_file else {"values": values.split(",")}
+    if is_file:
+        terms = read_targets(values, dialect, column_choices(column))
+    elif column:
+        raise InputError("--column is for a file of targets")
+    else:
+        terms = {"values": values.split(",")}
     best = solve_coverage(guards=guards, exact=options.exact, **terms)
     needs_matrix = replace(options, exact=False, plot=None) != MatrixOptions()
     if best.minimax and needs_matrix:

@@ -4,71 +4,103 @@ from typing import Any
 
 from gametoolkit import InputError
 from gametoolkit.kit import (
+    Binding,
+    ColumnChoices,
     Dialect,
     PathLike,
-    Sheet,
+    Role,
+    Row,
+    bind_columns,
     note,
     read_sheet,
     reading,
     without_totals,
 )
 
-_VALUES = ("uncovered", "attacker_uncovered", "value", "worth")
-_PAYOFFS = {
-    "covered": ("covered", "attacker_covered"),
-    "defender_covered": ("defender_covered",),
-    "defender_uncovered": ("defender_uncovered",),
+_NAMES = "id site place location asset gate room zone node station airport port no nr number"
+# "Covered" alone is a word of too many other headings, such as "area covered".
+_IF_COVERED = [f"{word} covered" for word in ("payoff", "value", "utility", "gain", "if", "when")]
+_ROLES = [
+    Role(
+        "value",
+        ["uncovered", "attacker uncovered", "value", "worth"],
+        words=["value", "worth", "uncovered", "not covered", "attacker reward"],
+        holds="numbers",
+    ),
+    Role(
+        "attacker_covered",
+        ["covered"],
+        words=["attacker covered", "att covered", "attacker penalty", *_IF_COVERED],
+        holds="numbers",
+        needed=False,
+    ),
+    Role(
+        "defender_covered",
+        words=["defender covered", "def covered", "defender reward"],
+        holds="numbers",
+        needed=False,
+    ),
+    Role(
+        "defender_uncovered",
+        words=["defender uncovered", "def uncovered", "defender not covered", "defender penalty"],
+        holds="numbers",
+        needed=False,
+    ),
+    Role(
+        "target",
+        ["name", "target name", "target id", *_NAMES.split()],
+        words=["target", "name"],
+        holds="names",
+        needed=False,
+    ),
+]
+_KEYWORDS = {
+    "value": "values",
+    "attacker_covered": "covered",
+    "defender_covered": "defender_covered",
+    "defender_uncovered": "defender_uncovered",
 }
 
 
-def read_targets(path: PathLike, dialect: Dialect) -> dict[str, Any]:
+def read_targets(
+    path: PathLike, dialect: Dialect, columns: ColumnChoices | None = None
+) -> dict[str, Any]:
     """The keywords of `solve_coverage` that the table gives."""
     with reading(path, dialect.encoding) as file:
         sheet = read_sheet(file, dialect)
         top = sheet.rows[0]
-        if len(sheet.rows) == 1 and sheet.is_number(top, 0):
+        if len(sheet.rows) == 1 and sheet.is_number(top, 0) and not columns:
             return {"values": [sheet.number(top, at) for at in range(sheet.width)]}
-        has_header = not any(sheet.is_number(top, at) for at in range(sheet.width))
-        if has_header:
-            note(f"Read row {top.line} as the header.", warn=False)
-        found = {key: sheet.find(*names) for key, names in _PAYOFFS.items() if has_header}
-        columns = {key: at for key, at in found.items() if at is not None}
-        name, columns["values"] = _columns(sheet, has_header, [*columns.values()])
-        rows, used = sheet.rows[has_header:], [name, *columns.values()]
-        if ignored := [sheet.column_name(at) for at in range(sheet.width) if at not in used]:
-            note(f"Ignored {', '.join(ignored)}.")
-        if name is not None:
-            rows = without_totals(sheet, rows, name, columns["values"])
-        terms: dict[str, Any] = {
-            key: [sheet.number(row, at) for row in rows] for key, at in columns.items()
-        }
-        if name is None:
-            return terms
-        targets = {}
-        for row, value in zip(rows, terms["values"], strict=True):
-            if (text := sheet.text(row, name)) in targets:
-                raise InputError(f"{sheet.place(row, name)}: the target {text[:40]!r} stands twice")
-            targets[text] = value
-        return terms | {"values": targets}
+        table = bind_columns(sheet, _ROLES, columns=columns)
+        table.note_ignored()
+        rows, places = table.rows, table.places
+        if not rows:
+            raise InputError("the table has a header, but no targets")
+        if "target" in places:
+            rows = without_totals(sheet, rows, places["target"], places["value"])
+        terms: dict[str, Any] = {}
+        for role, keyword in _KEYWORDS.items():
+            if role in places:
+                terms[keyword] = [sheet.number(row, places[role]) for row in rows]
+                _note_unsigned_penalty(table, places[role], terms[keyword])
+        if "target" in places:
+            terms["values"] = dict(zip(_names(table, rows), terms["values"], strict=True))
+        return terms
 
 
-def _columns(sheet: Sheet, has_header: bool, taken: list[int]) -> tuple[int | None, int]:
-    """Those of the names and of the values. Numbers are names only under a heading that says so."""
-    body, places = sheet.rows[has_header:], [a for a in range(sheet.width) if a not in taken]
-    numeric = [at for at in places if all(sheet.is_number(row, at) for row in body)]
-    name = sheet.find("target", "name", "id") if has_header and sheet.width > 1 else None
-    name = next((at for at in places[:-1] if at not in numeric), None) if name is None else name
-    value = sheet.find(*_VALUES) if has_header else None
-    value = sheet.column(*_VALUES) if taken else value
-    headed = [
-        at for at in numeric if sheet.rows[0].cells[at]
-    ]  # pandas heads its index with nothing
-    unnamed = [at for at in headed if at != name] or [places[-1]]
-    if value is None and len(unnamed) > 1:
-        raise InputError(
-            f"{' or '.join(map(sheet.column_name, unnamed[:3]))} could hold the values: head one "
-            "of them 'value', or give the --range"
-        )
-    value = unnamed[0] if value is None else value
-    words = (at for at in places if at not in numeric and at != value)
-    return next(words, None) if name in (None, value) else name, value
+def _note_unsigned_penalty(table: Binding, column: int, payoffs: list[Any]) -> None:
+    is_penalty = table.header and "penalty" in table.header.cells[column].lower()
+    if is_penalty and any(payoff > 0 for payoff in payoffs):
+        name = table.sheet.column_name(column)
+        note(f"Read {name} as payoffs, as it is written: a loss needs a minus sign.")
+
+
+def _names(table: Binding, rows: list[Row]) -> list[str]:
+    sheet, column = table.sheet, table.places["target"]
+    names: dict[str, None] = {}
+    for row in rows:
+        name = sheet.text(row, column)
+        if name in names:
+            raise InputError(f"{sheet.place(row, column)}: the target {name[:40]!r} stands twice")
+        names[name] = None
+    return list(names)

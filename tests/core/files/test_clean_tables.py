@@ -222,7 +222,7 @@ def test_a_code_file_takes_a_range(saved):
 
 
 def test_a_column_of_numbers_is_not_taken_for_the_targets_names(saved):
-    assert "could hold the values" in error_of("classic coverage", saved("day,night\n10,2\n7,1"))
+    assert "could be 'value'" in error_of("classic coverage", saved("day,night\n10,2\n7,1"))
     found = json_of("classic coverage", saved("size,value\n10,2\n7,1"))
     assert (found["targets"], found["notes"][-1]) == (["T1", "T2"], "Ignored column 1 ('size').")
 

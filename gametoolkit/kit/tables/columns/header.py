@@ -50,8 +50,8 @@ def _has_one_of(headings: set[str], row: Row, below: Sequence[Row]) -> bool:
 
 def _stands_out(row: Row, below: Sequence[Row]) -> bool:
     """Whether the row has only words, and one of them stands over numbers, dates or addresses."""
-    if any(map(is_figure, row.cells)):
-        return False
+    if any(map(is_figure, row.cells)):  # only pandas' own headings are sure
+        return row.cells == ["", *map(str, range(len(row.cells) - 1))]
     for column, cell in enumerate(row.cells):
         under = [other.cells[column] for other in below if other.cells[column]]
         is_over_numbers = 2 * sum(map(is_number, under)) >= len(under)

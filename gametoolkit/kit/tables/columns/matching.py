@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
-from itertools import pairwise
 
 from ....errors import InputError
 from ..cells import is_dash, is_number
-from ..guessing.labels import is_label_corner
+from ..guessing.labels import is_label_corner, is_numbering
 from ..headings import bare
 from ..sheet import Sheet
 from ..splitting.grid import Row
@@ -188,11 +187,9 @@ class Candidates:
             return False
         if self.header is not None and is_label_corner(self.headings[0]):
             return True
+        # A row of totals has no number. Under a heading that we do not know, they may be values.
         cells = [row.cells[0] for row in self.body[:_SAMPLE] if is_number(row.cells[0])]
-        if not all(cell.isascii() and cell.isdigit() and len(cell) < 20 for cell in cells):
-            return False
-        steps = [int(later) - int(earlier) for earlier, later in pairwise(cells)]
-        return steps == [1] or (len(steps) > 1 and min(steps) > 0)  # two may rise by chance
+        return is_numbering(cells, in_order=self.header is not None)
 
 
 def _by_cells_only(role: Role) -> Role:

@@ -103,6 +103,16 @@ def is_label_corner(cell: str) -> bool:
     return not cell or bool(_INDEX.fullmatch(cell))
 
 
+def is_numbering(cells: Sequence[str], *, in_order: bool) -> bool:
+    """Whether the cells are different whole numbers, as those of an index or of rooms are."""
+    if not all(re.fullmatch("[0-9]{1,18}", cell) for cell in cells):
+        return False
+    if not in_order:
+        return len(set(cells)) == len(cells) > 0
+    steps = np.diff([int(cell) for cell in cells]).tolist()
+    return steps == [1] or (len(steps) > 1 and min(steps) > 0)  # two may rise by chance
+
+
 def drop_index(sheet: Sheet) -> None:
     """Drop, with a note, a first column that only numbers or names the rows under a header."""
     if sheet.width > 1 and not sheet.is_cut and has_index(sheet):

@@ -62,7 +62,7 @@ def find_margins(
     values: Array, rows: Axis, columns: Axis, margins: bool | None, stray: Stray | None = None
 ) -> tuple[list[int], list[int]]:
     """The rows and the columns to leave out. `margins` is the user's word on it, if any."""
-    if margins is False:
+    if margins is False or not values.size:
         return [], []
     axes = rows, columns
     suspects = {

@@ -41,7 +41,7 @@ def payoff_matrix(sheet: Sheet, hints: Hints) -> Labelled:
     if sheet.rows[0].cells[0] == AS_WRITTEN:
         hints = hints._replace(header=True, row_labels=True, long=False)
     spell_out_scores(sheet)
-    trimmed(sheet)
+    trimmed(sheet, is_matrix=True)
     sized_rows = _take_size_line(sheet) if hints.header is None and not sheet.is_literal else None
     if hints.row_labels is not False and not sheet.is_cut:
         drop_player_name(sheet)

@@ -12,7 +12,9 @@ from ..dialect import Dialect
 from ..sheet import Sheet
 from ..splitting.forms import split
 from ..splitting.grid import Row
+from .labels import is_numbering
 
+_SAMPLE = 100
 _MARKED = re.compile(r"[*†‡(]|[^:]*[^\W\d]\s?:")  # as in "* rounded" and "Source: ..."
 _NEARLY_A_NUMBER = re.compile(r"\W*\d[\d.,]*\s?\S*|[^\w\s]*|\w\d+")  # 3k, 12 kg, --, x4
 
@@ -30,18 +32,23 @@ def read_sheet(
     return sheet if whole else trimmed(sheet, names=names)
 
 
-def trimmed(sheet: Sheet, *, names: bool = False) -> Sheet:
+def trimmed(sheet: Sheet, *, names: bool = False, is_matrix: bool = False) -> Sheet:
     if not sheet.is_cut:
-        _drop_prose(sheet, set() if names else _columns_of_numbers(sheet.rows))
+        _drop_prose(sheet, set() if names else _columns_of_numbers(sheet.rows), is_matrix=is_matrix)
     for column in sorted(set(range(sheet.columns[0], sheet.columns[-1])) - set(sheet.columns))[:20]:
         note(f"Skipped column {column + 1}, which is empty.")
     return sheet
 
 
-def _drop_prose(sheet: Sheet, numeric: set[int]) -> None:
+def _drop_prose(sheet: Sheet, numeric: set[int], *, is_matrix: bool) -> None:
     """Keep the rows that have the shape of the data, and the header above them."""
     rows, start, stop = sheet.rows, 0, len(sheet.rows)
-    while start + 1 < stop and _is_title(rows[start], rows[start + 1], numeric):
+    while start + 1 < stop:
+        row, below = rows[start], rows[start + 1 : start + 1 + _SAMPLE]
+        # Any whole numbers may be payoffs, so a matrix needs more of a sign.
+        has_index = len(numeric) > 1 and _heads_an_index(row, below, in_order=is_matrix)
+        if not _is_title(row, below[0], numeric - {0} if has_index else numeric):
+            break
         start += 1
     for end in range(stop - 1, start, -1):
         if _is_data(row := rows[end], numeric, rows[start]):
@@ -55,6 +62,12 @@ def _drop_prose(sheet: Sheet, numeric: set[int]) -> None:
         note(f"Skipped row {row.line} as text: {sheet.titles[-1][:60]!r}.")
     sheet.title = sheet.titles[0] if start else ""
     sheet.keep_rows(rows[start:stop])
+
+
+def _heads_an_index(row: Row, below: list[Row], *, in_order: bool) -> bool:
+    """Whether the row's first cell is empty above the numbers of the rows, as pandas writes it."""
+    cells = [other.cells[0] for other in below if is_figure(other.cells[0])]
+    return not row.cells[0] and is_numbering(cells, in_order=in_order)
 
 
 def _columns_of_numbers(rows: list[Row]) -> set[int]:

@@ -79,7 +79,8 @@ def _wrapped(text: str) -> Grid | None:
     names = [name for block in blocks for name in block[0].cells[1:]]
     is_regular = all(len(row.cells) == len(block[0].cells) for block in blocks for row in block)
     sides = {tuple(row.cells[0] for row in block) for block in blocks}
-    if not (is_regular and len(sides) == 1 and len(set(names)) == len(names)):
+    has_rows = all(len(block) > 1 for block in blocks)
+    if not (is_regular and has_rows and len(sides) == 1 and len(set(names)) == len(names)):
         return None
     if len(blocks) > 1:
         note(f"Joined the {len(blocks)} blocks of a wrapped printout.")
