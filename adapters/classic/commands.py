@@ -126,8 +126,9 @@ def interdiction(
     inspectors: Annotated[int, typer.Option(help="How many edges can be watched at once.")] = 1,
     directed: Annotated[bool, typer.Option("--directed", help="Edges are one-way.")] = False,
     detection: Annotated[
-        str | None, typer.Option(metavar="COLUMN", help="Where the chances to detect are, or none.")
+        str | None, typer.Option(metavar="COLUMN", help="Short for --column detection=COLUMN.")
     ] = None,
+    column: ColumnOption = None,
     plot: Plot = None,
 ) -> Result:
     """Inspectors watch a network that an evader must cross.
@@ -137,7 +138,10 @@ def interdiction(
     from .edges import Reading, read_network
     from .network import Interdiction
 
-    graph = read_network(file, dialect, Reading(directed, detection, source, target))
+    columns = column_choices(column)
+    if detection is not None and columns.setdefault("detection", detection) != detection:
+        raise InputError("give only one of --detection and --column detection=...")
+    graph = read_network(file, dialect, Reading(directed, columns, source, target))
     solution = Interdiction(graph, source, target, inspectors).solve()
     if plot:
         from .plots import interdiction_map

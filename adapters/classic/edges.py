@@ -4,59 +4,71 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+from typing import Any
 
 import networkx as nx
 
 from gametoolkit import InputError
-from gametoolkit.kit import Dialect, PathLike, Sheet, note, read_sheet, reading
+from gametoolkit.kit import (
+    Binding,
+    ColumnChoices,
+    Dialect,
+    PathLike,
+    Role,
+    Sheet,
+    bind_columns,
+    note,
+    read_sheet,
+    reading,
+)
 
-from .graphml import parse_graphml
+from .directions import KINDS, Directions, Edge, turned
+from .graphml import GraphML, parse_graphml
 
-_END_NAMES = [
+_ENDS = [
+    ("from", "to"),
+    ("source", "target"),
+    ("source", "destination"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("origin", "destination"),
+    ("start", "end"),
+    ("tail", "head"),
+    ("init", "term"),
+]
+# The ends are found as a pair, since "source" beside "u" and "v" is where the data came from.
+_END_HEADINGS = [
     *(
-        (f"{start}{suffix}", f"{end}{suffix}")
-        for start, end in [
-            ("from", "to"),
-            ("source", "target"),
-            ("source", "destination"),
-            ("src", "dst"),
-            ("src", "dest"),
-            ("origin", "destination"),
-            ("start", "end"),
-            ("tail", "head"),
-            ("init", "term"),
-        ]
-        for suffix in ("", "node", "id", "nodeid")
+        (f"{start} {suffix}", f"{end} {suffix}")
+        for start, end in _ENDS
+        for suffix in ("", "node", "id", "node id")
     ),
     *(("node1", "node2"), ("nodea", "nodeb"), ("u", "v"), ("i", "j"), ("a", "b")),
 ]
-_SOME_CHANCE = re.compile(r"p|prob.*|.*probability|chance", re.IGNORECASE)
-_ANSWERS = dict.fromkeys(["true", "yes", "y", "1"], 1) | dict.fromkeys(["false", "no", "n", "0"], 0)
-# What the values of a column can say: 1 is one-way, 0 two-way, and −1 one-way in reverse.
-_WAYS = {
-    "oneway": _ANSWERS | {"-1": -1, "": 0},
-    "directed": _ANSWERS,
-    "twoway": {word: 1 - way for word, way in _ANSWERS.items()},
-    "bidirectional": {word: 1 - way for word, way in _ANSWERS.items()},
-    "type": {"directed": 1, "undirected": 0, "mutual": 0},
-}
-
-
-class _Edge(NamedTuple):
-    start: str
-    end: str
-    chance: Any
-    is_one_way: bool
+_DETECTION = Role(
+    "detection",
+    [
+        f"{before}{word}{after}"
+        for before in ("", "p", "pr", "prob")
+        for word in ("detection", "detect", "detector")
+        for after in ("", "p", "prob", "probability", "rate", "chance")
+    ],
+    words=["detection", "detect", "detects", "detected", "detecting", "detectability"],
+    holds="numbers",
+    needed=False,
+)
+_ANY_CHANCE = replace(_DETECTION, headings=["p", "prob", "probability", "chance"])
+_SAMPLE = 50  # values of a GraphML attribute that show what it holds
 
 
 @dataclass(frozen=True)
 class Reading:
-    """`detection` names the column of chances, or is "none"."""
+    """What the user has said about the network."""
 
     directed: bool
-    detection: str | None
+    columns: ColumnChoices
     source: str  # the one zone of a TNTP network that a route may leave
     target: str
 
@@ -64,78 +76,97 @@ class Reading:
 def read_network(path: PathLike, dialect: Dialect, how: Reading) -> Any:
     with reading(path, dialect.encoding) as file:
         if re.search(r"<graphml[\s>]", file.text[:5000]):
-            return _graphml(file.text, how)
+            return _graphml(parse_graphml(file.text), how)
         if "<END OF METADATA>" in file.text[:5000].upper():
             return _tntp(file.text, how)
         return _edge_table(read_sheet(file, dialect, names=True), how)
 
 
-def _chance_column(names: Sequence[str], how: Reading) -> int | None:
-    """Which of the edges' other columns holds the chance to detect. The rest get a note."""
-    wanted = (how.detection or "detection").lower()
-    found = [at for at, name in enumerate(names) if name.lower() == wanted]
-    if how.detection is None and not found:
-        found = [at for at, name in enumerate(names) if "detect" in name.lower()]
-        unclear = found[1:] or (
-            [] if found else [at for at, n in enumerate(names) if _SOME_CHANCE.fullmatch(n)]
-        )
-        if unclear:
-            raise InputError(
-                f"the column {names[unclear[0]]!r} could be the chance to detect, or another: name "
-                f"it 'detection', or say --detection {names[unclear[0]]} or --detection none"
-            )
-        if found:
-            note(f"Read the column {names[found[0]]!r} as the chance to detect.")
-    if how.detection is not None and not found and wanted != "none":
-        raise InputError(f"--detection: the edges have no column {how.detection!r}")
-    if ignored := [name or "(unnamed)" for at, name in enumerate(names) if at not in found[:1]]:
-        sure = "" if found else " With no column 'detection', an inspector always detects."
-        note(f"Ignored the column{'s' * (len(ignored) > 1)} {', '.join(ignored)}.{sure}")
-    return found[0] if found else None
+def _attribute_roles(sheet: Sheet, *, has_directions: bool) -> list[Role]:
+    """The roles beside the two ends. A plain "prob" counts only if nothing says "detect"."""
+    says_detect = "detect" in " ".join(sheet.rows[0].cells).lower()
+    directions = [kind.role for kind in KINDS] if has_directions else []
+    return [_DETECTION if says_detect else _ANY_CHANCE, *directions]
+
+
+def _note_unused(table: Binding) -> None:
+    table.note_ignored()
+    if table.others and "detection" not in table.places:
+        note("No column has the role 'detection', so an inspector always detects.")
+
+
+def _direction_column(table: Binding) -> tuple[Directions, int] | None:
+    """The first column that says which edges are one-way."""
+    found = [(kind, table.places[kind.name]) for kind in KINDS if kind.name in table.places]
+    return min(found, key=lambda pair: pair[1], default=None)
 
 
 def _edge_table(sheet: Sheet, how: Reading) -> Any:
     top, *body = sheet.rows
-    ends = next(
-        (found for names in _END_NAMES if None not in (found := [*map(sheet.find, names)])), None
-    )
     nodes = [row.cells[0] for row in body]
-    if len(set(nodes)) == len(nodes) == sheet.width - 1 > 1 and nodes in (
-        top.cells[1:],
-        top.filled,
-    ):
+    is_square = len(set(nodes)) == len(nodes) == sheet.width - 1 > 1
+    if is_square and nodes in (top.cells[1:], top.filled):
         return _adjacency(sheet, nodes, how)
-    if ends is None and len(sheet.rows) == sheet.width > 2 and sheet.is_number(top, -1):
+    is_bare = all(sheet.is_number(top, at) for at in range(sheet.width))
+    if is_bare and len(sheet.rows) == sheet.width > 2 and "from" not in how.columns:
         raise InputError(
-            "this could be an adjacency matrix: name its nodes in a header and a column"
+            "this could be an adjacency matrix: name its nodes in a header and a column, or say "
+            "--column from=1 --column to=2 if it lists edges"
         )
+    table = _bound_edges(sheet, how)
+    _note_unused(table)
+    _require_clear_names(table)
+    start, end, detection = table.places["from"], table.places["to"], table.places.get("detection")
+    edges = [
+        Edge(
+            sheet.text(row, start),
+            sheet.text(row, end),
+            1 if detection is None else float(sheet.number(row, detection)),
+            how.directed,
+        )
+        for row in table.rows
+    ]
+    if found := _direction_column(table):
+        kind, column = found
+        edges = turned(edges, kind, top.cells[column], [row.cells[column] for row in table.rows])
+    return _graph(edges)
+
+
+def _bound_edges(sheet: Sheet, how: Reading) -> Binding:
+    others = _attribute_roles(sheet, has_directions=not how.directed)
+    layouts = [[Role("from", [start]), Role("to", [end]), *others] for start, end in _END_HEADINGS]
+    starts, ends = zip(*_ENDS, strict=True)
+    layouts.append([Role("from", words=starts), Role("to", words=ends), *others])
+    if isinstance(how.columns.get("from"), str) or not _starts_with_an_edge(sheet):
+        return bind_columns(sheet, *layouts, columns=how.columns)
+    usual = {"from": 1, "to": 2} if sheet.width == 2 else {}
+    return bind_columns(sheet, *layouts, columns={**usual, **how.columns}, header=False)
+
+
+def _starts_with_an_edge(sheet: Sheet) -> bool:
+    """Nodes may be called a and b, like the ends. But a heading does not come again as a node."""
+    top, *body = sheet.rows
     is_reused = any(cell in row.cells[:2] for row in body for cell in top.cells[:2])
-    if sheet.width == 2 and (is_reused or (ends is None and sheet.is_number(top, 0))):
-        note(f"The table has no header, so row {top.line} is an edge.")
-        ends, body = [0, 1], sheet.rows
-    columns = [at for at in ends or () if at is not None] or [*map(sheet.column, ("from", "to"))]
-    others = [at for at in range(sheet.width) if at not in columns]
-    rows, spellings = [], dict[str, str]()
-    for row in body:
-        for column in columns:
-            if not (name := row.cells[column]):
+    if sheet.width == 2:
+        return is_reused or sheet.is_number(top, 0)
+    return is_reused and all(sheet.is_number(top, at) for at in range(2, sheet.width))
+
+
+def _require_clear_names(table: Binding) -> None:
+    """A slip in one name would silently cut the network there."""
+    sheet, spellings = table.sheet, dict[str, str]()
+    for row in table.rows:
+        for column in (table.places["from"], table.places["to"]):
+            name = row.cells[column]
+            if not name:
                 raise InputError(f"{sheet.place(row, column)}: the node has no name")
-            # A slip in one name would silently cut the network there.
             plain = re.sub(r"\.0*$", "", unicodedata.normalize("NFKC", name).casefold())
-            if (earlier := spellings.setdefault(plain, name)) != name:
+            earlier = spellings.setdefault(plain, name)
+            if earlier != name:
                 raise InputError(
                     f"{sheet.place(row, column)}: {name!r} is nearly {earlier!r}; "
                     "spell them alike, or give them clearly different names"
                 )
-        rows.append([sheet.text(row, at) for at in columns])
-    said, ways = _ways({top.cells[at]: [row.cells[at] for row in body] for at in others}, how)
-    others = [at for at in others if top.cells[at] != said]
-    chosen = _chance_column([top.cells[at] for at in others], how)
-    chances = [1 if chosen is None else float(sheet.number(row, others[chosen])) for row in body]
-    edges = [
-        _Edge(start, end, c, how.directed) for (start, end), c in zip(rows, chances, strict=True)
-    ]
-    return _graph(_turned(edges, said, ways))
 
 
 def _adjacency(sheet: Sheet, nodes: list[str], how: Reading) -> Any:
@@ -146,51 +177,15 @@ def _adjacency(sheet: Sheet, nodes: list[str], how: Reading) -> Any:
             "under the columns from, to and detection"
         )
     is_one_way = how.directed or bool((linked != linked.T).any())
-    note(
-        "Read an adjacency matrix" + ": an edge leads from its row to its column" * is_one_way + "."
-    )
+    direction = ": an edge leads from its row to its column" if is_one_way else ""
+    note(f"Read an adjacency matrix{direction}.")
     pairs = zip(*linked.nonzero(), strict=True)
     return _graph(
-        [_Edge(nodes[a], nodes[b], 1, is_one_way) for a, b in pairs if is_one_way or a < b]
+        [Edge(nodes[a], nodes[b], 1, is_one_way) for a, b in pairs if is_one_way or a < b]
     )
 
 
-def _ways(columns: dict[str, list[str]], how: Reading) -> tuple[str | None, list[int]]:
-    """The column that says which edges are one-way, if there is one, and what it says."""
-    for name, cells in columns.items():
-        meanings = _WAYS.get(re.sub(r"[\W_]", "", name.lower()), {})
-        unknown = [cell for cell in cells if cell.lower() not in meanings]
-        if not meanings or how.directed or (name.lower() == "type" and len(unknown) == len(cells)):
-            continue
-        if unknown:
-            raise InputError(
-                f"the column {name!r} says {unknown[0][:40]!r}, which is neither one-way nor "
-                "two-way: mend it, or make every edge one-way with --directed"
-            )
-        return name, [meanings[cell.lower()] for cell in cells]
-    return None, []
-
-
-def _turned(edges: list[_Edge], column: str | None, ways: list[int]) -> list[_Edge]:
-    """OSMnx lists a two-way street in each direction, but one inspector watches it."""
-    if column is None:
-        return edges
-    kept, awaited = [], Counter[tuple[str, str, Any]]()
-    for (start, end, chance, _), way in zip(edges, ways, strict=True):
-        if not way and awaited[start, end, chance]:
-            awaited[start, end, chance] -= 1
-        else:
-            awaited[end, start, chance] += not way and column.lower() == "oneway"
-            kept.append(_Edge(*((end, start) if way < 0 else (start, end)), chance, bool(way)))
-    twice = len(edges) - len(kept)
-    note(
-        f"By the column {column!r}, {sum(map(bool, ways))} of {len(kept)} edges are one-way."
-        + f" {twice} two-way ones stood in both directions, and count once." * bool(twice)
-    )
-    return kept
-
-
-def _graph(edges: Sequence[_Edge]) -> Any:
+def _graph(edges: Sequence[Edge]) -> Any:
     directed = any(each.is_one_way for each in edges)
     graph: Any = nx.MultiDiGraph() if directed else nx.MultiGraph()
     for start, end, chance, is_one_way in edges:
@@ -220,13 +215,13 @@ def _tntp(text: str, how: Reading) -> Any:
             links.append(cells)
     if (promised := facts.get("NUMBER OF LINKS", len(links))) != len(links):
         raise InputError(f"the file promises {promised} links, and has {len(links)}")
-    chosen = _chance_column(names[2:], how)
+    chances = _tntp_chances(names, links, how)
     if not how.directed:
         note("TNTP links are one-way.")
     first_through = facts.get("FIRST THRU NODE", 1)
     kept = [
-        _Edge(start, end, 1 if chosen is None else (rest[chosen:] or ["missing"])[0], True)
-        for start, end, *rest in links
+        Edge(start, end, chance, True)
+        for (start, end, *_), chance in zip(links, chances, strict=True)
         if int(start) >= first_through or start == how.source
     ]
     if closed := len(links) - len(kept):
@@ -234,23 +229,56 @@ def _tntp(text: str, how: Reading) -> Any:
     return _graph(kept)
 
 
-def _graphml(text: str, how: Reading) -> Any:
-    found = parse_graphml(text)
-    one_way = sum(edge[2] for edge in found.edges)
+def _tntp_chances(names: list[str], links: list[list[str]], how: Reading) -> list[Any]:
+    sheet = Sheet.of_rows([["from", "to", *names[2:]], *links])
+    roles = [Role("from"), Role("to"), *_attribute_roles(sheet, has_directions=False)]
+    table = bind_columns(sheet, roles, columns=how.columns, header=True)
+    _note_unused(table)
+    column = table.places.get("detection")
+    return [1 if column is None else row.cells[column] or "missing" for row in table.rows]
+
+
+def _graphml(found: GraphML, how: Reading) -> Any:
+    one_way = sum(edge.is_one_way for edge in found.edges)
     if how.directed and not one_way:
         raise InputError("the file's edges are two-way: leave out --directed")
-    names = sorted({name for *_, data in found.edges for name in data} - {"id"})
-    said, ways = _ways({n: [data.get(n, "") for *_, data in found.edges] for n in names}, how)
-    if one_way and not how.directed and not said:
+    # An undirected graph has forgotten which end of an edge came first.
+    table = _bound_attributes(found, how, has_directions=one_way > 0 and not how.directed)
+    chances: list[Any] = [1] * len(found.edges)
+    if table and "detection" in table.places:
+        name = table.sheet.rows[0].cells[table.places["detection"]]
+        values = found.values(name)
+        if lacking := values.count(""):
+            note(f"{lacking} edges have no {name}, so an inspector there always detects.")
+        chances = [value or 1 for value in values]
+    edges = [
+        Edge(edge.start, edge.end, chance, edge.is_one_way)
+        for edge, chance in zip(found.edges, chances, strict=True)
+    ]
+    if table and (direction := _direction_column(table)):
+        kind, column = direction
+        name = table.sheet.rows[0].cells[column]
+        edges = turned(edges, kind, name, found.values(name))
+    elif one_way and not how.directed:
         note(f"{one_way} of the file's {len(found.edges)} edges are one-way.")
-    names = [name for name in names if name != said]
-    key = "" if (chosen := _chance_column(names, how)) is None else names[chosen]
-    if key and (lacking := sum(key not in data for *_, data in found.edges)):
-        note(f"{lacking} edges have no {key}, so an inspector there always detects.")
-    edges = [_Edge(start, end, data.get(key, 1), way) for start, end, way, data in found.edges]
-    graph = _graph(_turned(edges, said, ways))
+    graph = _graph(edges)
     graph.add_nodes_from(found.labels)
     return nx.relabel_nodes(graph, _new_names(found.labels, how))
+
+
+def _bound_attributes(found: GraphML, how: Reading, *, has_directions: bool) -> Binding | None:
+    """The edges' attributes are the columns of a table, with a few of their different values."""
+    samples = found.samples(_SAMPLE)
+    samples.pop("id", None)
+    if not samples:
+        if any(str(choice).lower() != "none" for choice in how.columns.values()):
+            raise InputError("the file's edges have no attributes to take a column from")
+        return None
+    sheet = Sheet.of_rows([[*samples], *map(list, zip_longest(*samples.values(), fillvalue=""))])
+    roles = _attribute_roles(sheet, has_directions=has_directions)
+    table = bind_columns(sheet, roles, columns=how.columns, header=True)
+    _note_unused(table)
+    return table
 
 
 def _new_names(labels: dict[str, str], how: Reading) -> dict[str, str]:

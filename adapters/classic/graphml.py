@@ -1,71 +1,105 @@
-"""GraphML, read as a stream, so that graphs may be nested to any depth."""
+"""GraphML: the nodes' labels, and the edges with their attributes as text.
 
-import re
+networkx's reader will not do. It refuses a graph with edges of both kinds, a key without a name,
+and a value that does not fit its key's type, even one that we never use. It drops nested graphs
+and the default of a key for all elements, and merges an edge without an id with one whose id is
+0. To mend that beforehand takes this same walk through the file.
+"""
+
+from collections import defaultdict
 from dataclasses import dataclass, field
-from xml.parsers import expat
+from typing import NamedTuple
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
 
 from gametoolkit import InputError
+from gametoolkit.kit import note
+
+
+class Link(NamedTuple):
+    start: str
+    end: str
+    is_one_way: bool
+    data: dict[str, str]
 
 
 @dataclass
 class GraphML:
-    """The label of each node's id, and each edge's ends, whether it is one-way, and its data."""
+    """`labels` has each node's id. The `defaults` hold for every edge that lacks an attribute."""
 
     labels: dict[str, str] = field(default_factory=dict)
-    edges: list[tuple[str, str, bool, dict[str, str]]] = field(default_factory=list)
+    edges: list[Link] = field(default_factory=list)
+    defaults: dict[str, str] = field(default_factory=dict)
+
+    def values(self, attribute: str) -> list[str]:
+        """For each edge; empty where it has none."""
+        default = self.defaults.get(attribute, "")
+        return [edge.data.get(attribute, default) for edge in self.edges]
+
+    def samples(self, most: int) -> dict[str, list[str]]:
+        """For each attribute of the edges, in the order of names, some of its different values."""
+        seen: dict[str, dict[str, None]] = defaultdict(dict)
+        for data in (self.defaults, *(edge.data for edge in self.edges)):
+            for name, value in data.items():
+                if len(seen[name]) < most:
+                    seen[name][value] = None
+        return {name: list(seen[name]) for name in sorted(seen)}
 
 
 def parse_graphml(text: str) -> GraphML:
-    reader, parser = _Reader(), expat.ParserCreate(namespace_separator=" ")
-    parser.StartElementHandler, parser.EndElementHandler = reader.start, reader.end
-    parser.CharacterDataHandler = reader.text.append
+    """The file's first graph, with the graphs nested in it flattened."""
     try:
-        parser.Parse(re.sub(r"^\s*<\?xml.*?\?>", "", text), True)
-    except expat.ExpatError as error:
+        root = ElementTree.fromstring(text.lstrip())
+    except ElementTree.ParseError as error:
         raise InputError(f"this GraphML is damaged: {error}") from None
-    except (KeyError, IndexError):
-        line = parser.CurrentLineNumber
-        raise InputError(f"this GraphML is damaged: line {line} lacks an id or a key") from None
-    return reader.found
+    graphs = root.findall("{*}graph")
+    if not graphs:
+        raise InputError("this GraphML has no graph")
+    if len(graphs) > 1:
+        note(f"Read only the first of the file's {len(graphs)} graphs.")
+    found, names = GraphML(), {}
+    for key in root.iterfind("{*}key"):
+        identifier = _attribute(key, "id")
+        name = names[identifier] = key.get("attr.name") or identifier
+        default = key.findtext("{*}default", "").strip()
+        if default and key.get("for", "all") in ("all", "edge"):
+            found.defaults[name] = default
+    for graph in (graphs[0], *graphs[0].iterfind(".//{*}graph")):
+        _add_graph(found, graph, names)
+    return found
 
 
-class _Reader:
-    def __init__(self) -> None:
-        self.found, self.text = GraphML(), list[str]()
-        self._open: dict[str, list[dict[str, str]]] = {"graph": [], "node": [], "edge": []}
-        self._names, self._defaults, self._key = (
-            dict[str, str](),
-            dict[str, str](),
-            dict[str, str](),
-        )
+def _add_graph(found: GraphML, graph: Element, names: dict[str, str]) -> None:
+    if graph.find("{*}hyperedge") is not None:
+        raise InputError("the GraphML has a hyperedge: an edge must join two nodes")
+    for node in graph.iterfind("{*}node"):
+        found.labels[_attribute(node, "id")] = _label(node, names)
+    by_default = "true" if graph.get("edgedefault") == "directed" else "false"
+    for edge in graph.iterfind("{*}edge"):
+        is_one_way = edge.get("directed", by_default).lower() in ("true", "1")
+        start, end = _attribute(edge, "source"), _attribute(edge, "target")
+        found.edges.append(Link(start, end, is_one_way, _data(edge, names)))
 
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        tag = tag.rpartition(" ")[2]
-        self.text.clear()
-        if tag == "hyperedge":
-            raise InputError("the GraphML has a hyperedge: an edge must join two nodes")
-        if tag in ("key", "data"):
-            self._key = attributes
-        if tag == "key":
-            self._names[attributes["id"]] = attributes.get("attr.name", "")
-        elif tag == "node":
-            self.found.labels[attributes["id"]] = ""
-        elif tag == "edge":
-            usual = self._open["graph"][-1].get("edgedefault") == "directed"
-            is_one_way = attributes.get("directed", str(usual)).lower() in ("true", "1")
-            ends = attributes["source"], attributes["target"]
-            self.found.edges.append((*ends, is_one_way, attributes := self._defaults.copy()))
-        self._open.get(tag, []).append(attributes)
 
-    def end(self, tag: str) -> None:
-        tag, text = tag.rpartition(" ")[2], "".join(self.text).strip()
-        name = self._names[self._key["key"]] if tag == "data" else ""
-        if tag in self._open:
-            self._open[tag].pop()
-        elif tag == "default" and self._key.get("for", "all") in ("all", "edge"):
-            self._defaults[self._key.get("attr.name", self._key["id"])] = text
-        elif self._open["edge"]:
-            self._open["edge"][-1] |= {name: text} if name and text else {}
-        elif self._open["node"] and (tag == "NodeLabel" or name.lower() in ("label", "name")):
-            node = self._open["node"][-1]["id"]
-            self.found.labels[node] = self.found.labels[node] or text
+def _data(element: Element, names: dict[str, str]) -> dict[str, str]:
+    """Its attributes that have a text. A drawing has none."""
+    data = {}
+    for entry in element.iterfind("{*}data"):
+        key = _attribute(entry, "key")
+        if text := (entry.text or "").strip():
+            data[names.get(key, key)] = text
+    return data
+
+
+def _label(node: Element, names: dict[str, str]) -> str:
+    """An attribute "label" or "name", or else the text that yEd draws on the node."""
+    texts = [text for name, text in _data(node, names).items() if name.lower() in ("label", "name")]
+    texts += [(label.text or "").strip() for label in node.iterfind("{*}data//{*}NodeLabel")]
+    return next(filter(None, texts), "")
+
+
+def _attribute(element: Element, name: str) -> str:
+    if name not in element.attrib:
+        kind = element.tag.rpartition("}")[2]
+        raise InputError(f"this GraphML is damaged: an element <{kind}> lacks its {name}")
+    return element.attrib[name]

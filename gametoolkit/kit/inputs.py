@@ -2,9 +2,10 @@
 
 import codecs
 import os
+import re
 import unicodedata
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
 from typing import TypeAlias
@@ -22,6 +23,7 @@ _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 ]
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -65,9 +67,7 @@ class InputFile:
         except UnicodeError as error:
             if chosen:
                 raise InputError(f"the file is not valid {chosen}: {error}") from None
-            # Digits are the same in every legacy code page, so only labels are at stake.
-            text = self.data.decode("cp1252", errors="replace")
-            note("Not UTF-8, so read as Windows-1252; if labels look wrong, use --encoding.")
+            text = _in_a_code_page(self.data)
         if "\0" in text:
             raise InputError("this is not a text file")
         text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
@@ -81,6 +81,18 @@ def reading(path: PathLike, encoding: str | None = None) -> Iterator[InputFile]:
     """Open a user's file. Input errors raised inside name it."""
     with blaming(path):
         yield InputFile(path, encoding)
+
+
+def _in_a_code_page(data: bytes) -> str:
+    """The one that an XML file declares, or else a guess."""
+    if declared := _XML_ENCODING.match(data):
+        with suppress(LookupError, UnicodeError):
+            text = data.decode(declared[1].decode())
+            if text.lstrip().startswith("<?xml"):
+                return text
+    # Digits are the same in every legacy code page, so only labels are at stake.
+    note("Not UTF-8, so read as Windows-1252; if labels look wrong, use --encoding.")
+    return data.decode("cp1252", errors="replace")
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -112,11 +112,6 @@ def test_commands(saved):
     )
 
 
-def test_a_misnamed_detection_column_is_refused(saved):
-    path = saved("from,to,probability\na,b,0.5")
-    assert "name it 'detection'" in error_of("classic interdiction", path, "--source a --target b")
-
-
 @pytest.mark.parametrize("chance", [1e-9, 1e-14, 1e-200, 0])
 def test_interdiction_with_tiny_chances(chance):
     graph = nx.petersen_graph()

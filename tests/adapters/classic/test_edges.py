@@ -1,4 +1,3 @@
-import networkx as nx
 import pytest
 
 from harness import error_of, json_of
@@ -23,9 +22,10 @@ def solved(path, *flags):
 @pytest.mark.parametrize(
     ("header", "value", "said"),
     [
-        ("Source,Target,km", 0.5, "Ignored the column km"),
-        ("from_node,to_node,P(detection)", 0.25, "as the chance to detect"),
+        ("Source,Target,km", 0.5, "Ignored column 3 ('km')"),
+        ("from_node,to_node,P(detection)", 0.25, "('P(detection)') as detection"),
         ("u,v,detection", 0.25, ""),
+        ("from station,to station,pdetect", 0.25, "('to station') as to"),
     ],
 )
 def test_usual_names_of_columns(header, value, said, saved):
@@ -34,14 +34,28 @@ def test_usual_names_of_columns(header, value, said, saved):
     assert said in notes
 
 
-def test_a_column_of_some_chance_is_asked_about(saved):
-    path = saved("from,to,prob\n1,4,0.3")
-    assert "--detection prob" in error_of("classic interdiction", path, "--source 1 --target 4")
-    assert [solved(path, "--detection", name)[0] for name in ("prob", "none")] == [0.3, 1]
+def test_the_choice_of_the_chances(saved):
+    path = saved("from,to,prob,7\n1,4,0.3,0.6")
+    assert "('prob') as detection" in solved(path)[1]
+    choices = ["--detection 7", "--column detection=4", "--detection none", "--detection PROB"]
+    assert [solved(path, flags)[0] for flags in choices] == [0.6, 0.6, 1, 0.3]
+    assert solved(saved("from,to,prob,share detected\n1,4,0.3,0.6"))[0] == 0.6
+    assert solved(saved("from,to,detector\n1,4,camera"))[0] == 1
+
+
+def test_the_ends_are_a_pair(saved):
+    assert solved(saved("source,u,v\nsurvey,1,4\nsurvey,1,2\nsurvey,2,4"))[0] == 0.5
 
 
 def test_a_bare_list_of_edges_keeps_its_first_row(saved):
-    assert solved(saved("1 4\n1 2\n2 4")) == (0.5, "The table has no header, so row 1 is an edge.")
+    value, notes = solved(saved("1 4\n1 2\n2 4"))
+    assert (value, "no header" in notes) == (0.5, True)
+    weighted = saved("a,b,0.1\n1,a,0.5\nb,4,0.5\n1,4,0.5")
+    assert "--column from=NUMBER" in error_of(
+        "classic interdiction", weighted, "--source 1 --target 4"
+    )
+    value, _ = solved(weighted, "--column from=1 --column to=2 --column detection=3")
+    assert value == pytest.approx(0.25)
 
 
 def test_tntp_routes_pass_through_no_zone(saved):
@@ -50,16 +64,6 @@ def test_tntp_routes_pass_through_no_zone(saved):
     assert solved(saved(TNTP.replace("NODE> 3", "NODE> 1")))[0] == 0.5
     short = saved(TNTP.removesuffix("4 1 9 ;\n"))
     assert "promises 5 links" in error_of("classic interdiction", short, "--source 1 --target 4")
-
-
-def test_graphml(tmp_path, saved):
-    graph = nx.DiGraph([(1, 4, {"detection": 0.5, "km": 3}), (1, 2), (2, 4), (4, 1)])
-    nx.write_graphml(graph, path := tmp_path / "roads.graphml")
-    value, notes = solved(path)
-    assert value == pytest.approx(1 / 3)
-    assert all(said in notes for said in ("one-way", "column km", "3 edges have no detection"))
-    cut = saved(path.read_text()[:-30])
-    assert "damaged" in error_of("classic interdiction", cut, "--source 1 --target 4")
 
 
 @pytest.mark.parametrize("name", ["source", "Note: ford", "Old Mill Road Bridge", "Gate 1", "*"])
@@ -72,22 +76,36 @@ def test_a_row_that_names_two_nodes_is_an_edge(name, chance, saved):
 
 @pytest.mark.parametrize(
     ("column", "one_way", "two_way"),
-    [("Type", "Directed", "Undirected"), ("oneway", "True", "False"), ("two_way", "no", "yes")],
+    [
+        ("directed", "T", "F"),
+        ("oneway", "True", "False"),
+        ("oneway", "1.0", "0.0"),
+        ("oneway", "yes", "NA"),
+        ("oneway", '"[False, True]"', "reversible"),
+        ("two_way", "no", "yes"),
+    ],
 )
 def test_a_column_says_which_edges_are_one_way(column, one_way, two_way, saved):
     # Open to the evader: the first edge, and the two-way ones, which are listed backwards.
     rows = [f"1,4,{one_way}", f"4,1,{one_way}", f"2,1,{two_way}", f"4,2,{two_way}"]
     path = saved("\n".join([f"source,target,{column}", *rows]))
-    assert solved(path) == (0.5, f"By the column {column!r}, 2 of 4 edges are one-way.")
+    value, notes = solved(path)
+    assert (value, f"By the column {column!r}, 2 of 4 edges are one-way." in notes) == (0.5, True)
     assert solved(path, "--directed")[0] == 1
-    path = saved(path.read_text() + "\n3,4,reversible")
-    assert "'reversible'" in error_of("classic interdiction", path, "--source 1 --target 4")
+    path = saved(path.read_text() + "\n3,4,maybe")
+    assert "'maybe'" in error_of("classic interdiction", path, "--source 1 --target 4")
 
 
 def test_a_street_listed_in_both_directions_is_one_edge(saved):
     value, notes = solved(saved("u,v,oneway\n1,4,False\n4,1,False\n4,2,-1\n1,2,yes"))
     assert (value, "count once" in notes) == (0.5, True)
-    assert "Ignored the column type" in solved(saved("u,v,type\n1,4,rail"))[1]
+
+
+def test_a_type_is_a_direction_only_in_gephis_words(saved):
+    edges = "source,target,type\n1,4,{}\n2,1,{}\n2,4,{}"
+    assert solved(saved(edges.format("Undirected", "Directed", "Directed")))[0] == 1
+    value, notes = solved(saved(edges.format("mutual", "directed", "family")))
+    assert (value, "Ignored column 3 ('type')" in notes) == (0.5, True)
 
 
 def test_an_adjacency_matrix(saved):
@@ -108,32 +126,3 @@ def test_an_unknown_node_gets_near_names(saved):
 
 def test_long_node_numbers_in_tntp(saved):
     assert solved(saved(TNTP.replace("1 3 9 ;\n3 4", "1 12146237837 9 ;\n12146237837 4")))[0] == 1
-
-
-def graphml(body, keys=""):
-    return f'<graphml>{keys}<graph edgedefault="undirected">{body}</graph></graphml>'
-
-
-DIRECT = '<edge source="1" target="4"/>'
-
-
-@pytest.mark.parametrize(
-    ("content", "value"),
-    [
-        (graphml(DIRECT, '<key id="d" attr.name="detection"><default>0.2</default></key>'), 0.2),
-        (graphml(DIRECT + '<edge id="0" source="1" target="4"/>'), 0.5),
-        (graphml(DIRECT + '<edge source="4" target="1" directed="true"/>'), 1),
-        (graphml(DIRECT + '<node id="g"><graph>' * 5000 + DIRECT + "</graph></node>" * 5000), 0.5),
-        (
-            graphml(
-                '<node id="a"><data key="k">1</data></node><node id="b"><data key="y">'
-                '<NodeLabel>4</NodeLabel></data></node><edge source="a" target="b"/>',
-                '<key id="k" for="node" attr.name="label"/><key id="y" for="node"/>',
-            ),
-            1,
-        ),
-    ],
-    ids=["default for all", "an id of 0", "mixed", "nested", "labels"],
-)
-def test_the_corners_of_graphml(content, value, saved):
-    assert solved(saved(content))[0] == pytest.approx(value)

@@ -109,7 +109,7 @@ def network(random):
     more = ["detection"] * random.integers(2)
 
     def read(path):
-        return sorted(map(list, read_network(path, Dialect(), Reading(True, None, "", "")).edges()))
+        return sorted(map(list, read_network(path, Dialect(), Reading(True, {}, "", "")).edges()))
 
     return [["from", "to", *more], *([*e, *[1] * len(more)] for e in edges)], read, sorted(edges)
 
