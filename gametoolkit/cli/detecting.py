@@ -9,6 +9,7 @@ import typer
 from ..errors import InputError
 from ..kit.options import Budget, ExpandedSolver, Plot, output_option
 from ..kit.reports import Result, Summary, Table
+from ..kit.tables.columns.roles import ColumnOption, column_choices
 from ..kit.tables.dialect import Dialect
 from .matrix import Exact, Margins, switch
 
@@ -76,6 +77,7 @@ def detect(
     scores: Scores,
     dialect: Dialect,
     margins: Margins = None,
+    column: ColumnOption = None,
     solver: ExpandedSolver = None,
     exact: Exact = False,
     fewest_alarms: Annotated[
@@ -95,7 +97,12 @@ def detect(
     if (terms.false_alarm_cost is None) == (terms.max_false_alarm is None):
         raise InputError("give exactly one of --false-alarm-cost and --max-false-alarm")
     game = read_detection_game(
-        file, margins=margins, **asdict(terms), **asdict(dialect), **scores.keywords()
+        file,
+        margins=margins,
+        columns=column_choices(column),
+        **asdict(terms),
+        **asdict(dialect),
+        **scores.keywords(),
     )
     solution = game.solve(solver, exact=exact, fewest_alarms=fewest_alarms)
     if save:

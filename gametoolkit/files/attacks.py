@@ -10,13 +10,21 @@ from ..detection.signals import BINS, CONFIDENCE, detection_from_counts
 from ..errors import InputError
 from ..kit.inputs import PathLike, reading
 from ..kit.ledger import note
+from ..kit.tables.columns.binding import Binding, bind_columns
+from ..kit.tables.columns.roles import ColumnChoices, Role
 from ..kit.tables.dialect import Dialect
-from ..kit.tables.guessing.labels import drop_index
+from ..kit.tables.guessing.labels import drop_index, is_label_corner, restore_corner
 from ..kit.tables.guessing.margins import Axis, find_margins
 from ..kit.tables.guessing.prose import drop_remarks, read_sheet
 from ..kit.tables.sheet import Sheet
 from ..kit.tables.splitting.grid import Row
-from .scores import game_of_scores, has_scores
+from .scores import SCORE_ROLES, game_of_scores
+
+# Any column of numbers may be an observation, so only its heading shows the rewards.
+_ATTACK_ROLES = [
+    Role("attack", ["name"], words=["attack"], holds="names"),
+    Role("reward", words=["reward"]),
+]
 
 
 def read_detection_game(
@@ -34,6 +42,7 @@ def read_detection_game(
     suspicious: str | None = None,
     bins: int = BINS,
     margins: bool | None = None,
+    columns: ColumnChoices | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -45,6 +54,7 @@ def read_detection_game(
     Whole numbers above 1 are raw counts, for which see `detection_from_counts`. A table with the
     columns `label` and `score` goes to `detection_from_signals`, in so many `bins`. `benign` is
     then the label of benign rows, and `suspicious` says whether "high" or "low" scores are.
+    `columns` gives the heading or the number of a role's column, as in {"score": "llr"}.
 
     >>> game = read_detection_game("examples/intrusion.csv", miss_cost=100, max_false_alarm=0.01)
     >>> game.attack_labels[0], round(game.solve().false_alarm, 6)
@@ -61,8 +71,10 @@ def read_detection_game(
         "confidence": confidence,
     }
     with reading(path, encoding) as file:
-        table = read_sheet(file, Dialect(encoding, delimiter, decimal, sheet, cells))
-        if has_scores(table):
+        table = _bound(
+            read_sheet(file, Dialect(encoding, delimiter, decimal, sheet, cells)), columns
+        )
+        if "score" in table.places:
             terms |= evidence | {"bins": bins}
             return game_of_scores(table, benign, rewards or {}, suspicious, **terms).repeated(reads)
         if benign or rewards or suspicious:
@@ -76,12 +88,22 @@ def read_detection_game(
     return game.repeated(reads)
 
 
+def _bound(sheet: Sheet, columns: ColumnChoices | None) -> Binding:
+    """The table with the roles of attacks, or else with those of scores."""
+    if not sheet.is_cut and not is_label_corner(sheet.rows[0].cells[0]):
+        restore_corner(sheet)
+    return bind_columns(sheet, _ATTACK_ROLES, SCORE_ROLES, columns=columns)
+
+
 def _attacks_and_benign(
-    table: Sheet, margins: bool | None
+    bound: Binding, margins: bool | None
 ) -> tuple[list[Fraction], list[list[Fraction]], dict[str, list[str]]]:
     """The rewards, the rows with the benign one last, and the labels."""
-    rows, observations = _rows_and_observations(table, margins)
-    name, reward = table.column("attack"), table.column("reward")
+    if bound.header is None:
+        raise InputError("the table needs a header, which names the observations")
+    table = bound.sheet
+    name, reward = _drop_index_and_remarks(table, bound.places["attack"], bound.places["reward"])
+    rows, observations = _rows_and_observations(table, name, reward, margins)
     benign = [row for row in rows if row.cells[name].lower() == "benign"]
     attacks = [row for row in rows if row.cells[name].lower() != "benign"]
     if len(benign) != 1:
@@ -99,12 +121,21 @@ def _attacks_and_benign(
     return rewards, numbers, labels
 
 
-def _rows_and_observations(table: Sheet, margins: bool | None) -> tuple[list[Row], list[int]]:
-    """Those that are left without an index, remarks and margins."""
-    drop_index(table)
-    drop_remarks(table, keep=[table.column("attack"), table.column("reward")])
-    (header, *body), name = table.rows, table.column("attack")
-    columns = [at for at in range(table.width) if at not in (name, table.column("reward"))]
+def _drop_index_and_remarks(table: Sheet, name: int, reward: int) -> tuple[int, int]:
+    """Drop those columns, and return where the names and the rewards stand afterwards."""
+    in_file = table.columns[name], table.columns[reward]
+    if 0 not in (name, reward):
+        drop_index(table)
+    drop_remarks(table, keep=[table.columns.index(column) for column in in_file])
+    return table.columns.index(in_file[0]), table.columns.index(in_file[1])
+
+
+def _rows_and_observations(
+    table: Sheet, name: int, reward: int, margins: bool | None
+) -> tuple[list[Row], list[int]]:
+    """Those that are left without margins."""
+    header, *body = table.rows
+    columns = [at for at in range(table.width) if at not in (name, reward)]
     if not columns:
         raise InputError("the table needs a column for each observation, and has none")
     down = Axis("row", [row.cells[name] for row in body], [row.line for row in body])

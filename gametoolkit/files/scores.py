@@ -11,19 +11,26 @@ from ..errors import InputError, LimitError
 from ..kit.checks import Floats, real
 from ..kit.ledger import note
 from ..kit.tables.cells import plain_numbers
-from ..kit.tables.sheet import Sheet
+from ..kit.tables.columns.binding import Binding
+from ..kit.tables.columns.roles import Role
 
 MAX_ATTACKS = 1000
 _BENIGN_NAMES = ("benign", "normal", "0", "0.0")
 _CLEAR_LEAD = 0.05  # in the chance that an attack's score is the higher one
 
-
-def has_scores(table: Sheet) -> bool:
-    return table.find("score") is not None and table.find("reward") is None
+SCORE_ROLES = [
+    Role(
+        "label",
+        ["true label", "class", "y", "y true", "truth", "ground truth", "is attack", "attack"],
+        words=["label", "labels"],
+        holds="groups",
+    ),
+    Role("score", ["scores"], words=["score"], holds="numbers"),
+]
 
 
 def game_of_scores(
-    table: Sheet,
+    table: Binding,
     benign: str | None,
     rewards: Mapping[str, Any],
     suspicious: str | None,
@@ -58,10 +65,10 @@ def game_of_scores(
     return detection_from_signals(gains, attacks, samples, descending=side == "low", **terms)
 
 
-def _by_label(table: Sheet) -> dict[str, Floats]:
-    label, score, body = table.column("label"), table.column("score"), table.rows[1:]
-    if ignored := [table.column_name(a) for a in range(table.width) if a not in (label, score)]:
-        note(f"Ignored {', '.join(ignored)}.")
+def _by_label(bound: Binding) -> dict[str, Floats]:
+    table, body = bound.sheet, bound.rows
+    label, score = bound.places["label"], bound.places["score"]
+    bound.note_ignored()
     plain: Any = plain_numbers(
         [row.cells[score] for row in body], "." if table.mark == "." else None
     )

@@ -85,3 +85,51 @@ def test_attacks_on_both_sides_get_no_promise(samples, saved):
 )
 def test_bad_scores(rows, flags, cause, saved):
     assert cause in error_of("detect", saved("label,score\n" + rows), BUDGET, flags)
+
+
+ROWS = [(f"clip{at}", "ok" if at < 4 else "bad", score) for at, score in enumerate("11232344")]
+
+
+@pytest.mark.parametrize(
+    ("header", "line", "flags"),
+    [
+        ("", "{0} {1} {2}", ""),
+        ("", "{0} {1} {2} 7", "--column label=2 --column score=3"),
+        ("file,y_true,anomaly_score,size", "{0},{1},{2},7", ""),
+        ("attack,llr", "{1},{2}", ""),
+        ("score,key,llr", "9,{1},{2}", "--column score=LLR"),
+    ],
+)
+def test_scores_under_other_headings(header, line, flags, saved):
+    terms = "--benign ok --miss-cost 100 --false-alarm-cost 100"
+    plain = saved("label,score\n" + "".join(f"{row[1]},{row[2]}\n" for row in ROWS), "plain.csv")
+    other = saved("\n".join([header, *(line.format(*row) for row in ROWS)]))
+    expected, found = json_of("detect", plain, terms), json_of("detect", other, terms, flags)
+    assert (found["value"], found["rule"]) == (expected["value"], expected["rule"])
+    assert " as score" in " ".join(found["notes"])
+
+
+def test_labels_of_0_and_1_are_told_from_the_scores(saved):
+    found = json_of("detect", saved("0.1,0\n0.2,0\n0.7,1\n0.9,1"), BUDGET)
+    assert "Read column 1 ('0.1') as score, column 2 ('0') as label" in " ".join(found["notes"])
+
+
+def test_two_columns_that_could_be_scores_are_asked_about(saved):
+    error = error_of("detect", saved("label,llr,size\n0,1,5\n0,2,6\n1,3,5\n1,4,7"), BUDGET)
+    assert "column 2 ('llr') or column 3 ('size') could be 'score'" in error
+    assert "--column score=" in error
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    ("content", "columns"),
+    [
+        ("name,Reward ($),score,high\nflood,5,0.25,0.75\nbenign,0,0.5,0.5", None),
+        ("id,gain,who,score,high\n1,5,flood,0.25,0.75\n2,0,benign,0.5,0.5", {"reward": "gain"}),
+        ("attack reward score high\n1 flood 5 0.25 0.75\n2 benign 0 0.5 0.5", None),
+    ],
+)
+def test_attacks_under_other_headings(content, columns, saved):
+    game = read_detection_game(saved(content), miss_cost=9, false_alarm_cost=9, columns=columns)
+    assert (game.attack_labels, game.rewards.tolist()) == (("flood",), [5])
+    assert (game.observation_labels, game.benign.tolist()) == (("score", "high"), [0.5, 0.5])

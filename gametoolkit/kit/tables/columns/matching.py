@@ -75,6 +75,7 @@ class Candidates:
             (Step.HEADING, self._by_heading),
             (Step.WORD, self._by_word),
             (Step.CELLS, self._by_cells),
+            (Step.CELLS, self._by_cells),  # a later role may have taken one of two rivals
         ]
         for step, search in searches:
             for role in roles:

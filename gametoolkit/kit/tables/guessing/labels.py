@@ -91,7 +91,7 @@ def has_index(sheet: Sheet) -> bool:
     """Whether the first column only numbers or names the rows under a header, as pandas' does."""
     top, *body = sheet.rows
     corner, side = top.cells[0], [row.cells[0] for row in body]
-    if not top.cells[-1] and body and all(row.cells[-1] for row in body):  # R leaves the corner out
+    if _lacks_its_corner(sheet):
         return _counts_up(_floats(side))
     if _INDEX_OR_ACTION.fullmatch(corner):
         return all(map(is_text, side)) or _counts_up(_floats(side))
@@ -116,10 +116,21 @@ def is_numbering(cells: Sequence[str], *, in_order: bool) -> bool:
 def drop_index(sheet: Sheet) -> None:
     """Drop, with a note, a first column that only numbers or names the rows under a header."""
     if sheet.width > 1 and not sheet.is_cut and has_index(sheet):
-        top, *body = sheet.rows
-        if top.cells[0] and not top.cells[-1]:
-            sheet.keep_rows([replace(top, cells=["", *top.cells[:-1]]), *body])
+        restore_corner(sheet)
         sheet.drop_columns([0], "as an index")
+
+
+def restore_corner(sheet: Sheet) -> None:
+    """Move a header that R wrote one cell to the right, so that it stands over its columns."""
+    top, *body = sheet.rows
+    if top.cells[0] and _lacks_its_corner(sheet) and has_index(sheet):
+        sheet.keep_rows([replace(top, cells=["", *top.cells[:-1]]), *body])
+
+
+def _lacks_its_corner(sheet: Sheet) -> bool:
+    """Whether the first row is one cell shorter than the others: R gives an index no heading."""
+    top, *body = sheet.rows
+    return not top.cells[-1] and bool(body) and all(row.cells[-1] for row in body)
 
 
 def _could_be_labels(line: Floats, *, is_named: bool) -> bool:
