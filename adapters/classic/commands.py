@@ -11,7 +11,16 @@ import typer
 
 from gametoolkit import InputError, LimitError, kit
 from gametoolkit.cli import MatrixOptions
-from gametoolkit.kit import ColumnOption, Dialect, Plot, Report, Result, Summary, column_choices
+from gametoolkit.kit import (
+    ColumnOption,
+    Dialect,
+    Plot,
+    Report,
+    Result,
+    Summary,
+    column_choices,
+    with_choice,
+)
 
 app = typer.Typer(help="Classic security games: coverage, Blotto, search, interdiction.")
 
@@ -138,9 +147,7 @@ def interdiction(
     from .edges import Reading, read_network
     from .network import Interdiction
 
-    columns = column_choices(column)
-    if detection is not None and columns.setdefault("detection", detection) != detection:
-        raise InputError("give only one of --detection and --column detection=...")
+    columns = with_choice(column_choices(column), "detection", detection)
     graph = read_network(file, dialect, Reading(directed, columns, source, target))
     solution = Interdiction(graph, source, target, inspectors).solve()
     if plot:

@@ -11,6 +11,7 @@ from .. import plugins
 from ..errors import GameToolkitError, LimitError
 from ..kit.options import Plot
 from ..kit.reports import Result, Summary, Table
+from ..kit.tables.columns.roles import ColumnOption, column_choices
 from ..kit.tables.dialect import Dialect
 from .detecting import detect, inspect
 from .matrix import Margins, MatrixOptions, describe, switch
@@ -37,14 +38,16 @@ class GameFile:
         bool | None, switch("long", "Whether each row is a pair of actions and its payoff.")
     ] = None
     payoff: Annotated[
-        str | None, typer.Option(metavar="COLUMN", help="Which column of a long table to take.")
+        str | None, typer.Option(metavar="COLUMN", help="Short for --column payoff=COLUMN.")
     ] = None
+    column: ColumnOption = None
 
     def read(self) -> "MatrixGame":
         from ..files.games import read_game
 
         hints = asdict(self)
-        return read_game(hints.pop("file"), **hints.pop("dialect"), **hints)
+        columns = column_choices(hints.pop("column"))
+        return read_game(hints.pop("file"), columns=columns, **hints.pop("dialect"), **hints)
 
 
 def solve(

@@ -15,6 +15,7 @@ from ..kit.inputs import PathLike, reading
 from ..kit.ledger import new_ledger
 from ..kit.outputs import write_atomically
 from ..kit.reports import Table
+from ..kit.tables.columns.roles import ColumnChoices, with_choice
 from ..kit.tables.dialect import Dialect
 from ..kit.tables.guessing.pairs import is_constant_sum
 from ..kit.tables.guessing.payoffs import Hints, payoff_matrix
@@ -35,6 +36,7 @@ def read_game(
     margins: bool | None = None,
     long: bool | None = None,
     payoff: str | None = None,
+    columns: ColumnChoices | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -44,6 +46,7 @@ def read_game(
     """Read a table or an .nfg file. The keywords settle what the file leaves ambiguous.
 
     They match the command line's flags, and `cells` is --range. Each guess gives a warning.
+    `columns` names the columns of a long table, as in {"row": "attack", "payoff": 4}.
 
     >>> read_game("examples/patrol.csv").row_labels
     ('attack gate', 'attack dock', 'attack roof')
@@ -54,7 +57,8 @@ def read_game(
             is_checked = is_constant_sum(form.row_payoffs, form.column_payoffs)
             return from_form(form._replace(column_payoffs=None) if is_checked else form)
         table = read_sheet(file, Dialect(encoding, delimiter, decimal, sheet, cells), whole=True)
-        found = payoff_matrix(table, Hints(header, row_labels, margins, long, payoff))
+        choices = with_choice(columns, "payoff", payoff or None)
+        found = payoff_matrix(table, Hints(header, row_labels, margins, long, choices))
         return MatrixGame(*found, title=table.title)
 
 

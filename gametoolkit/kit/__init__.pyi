@@ -59,6 +59,7 @@ from .tables.columns.roles import ColumnChoices as ColumnChoices
 from .tables.columns.roles import ColumnOption as ColumnOption
 from .tables.columns.roles import Role as Role
 from .tables.columns.roles import column_choices as column_choices
+from .tables.columns.roles import with_choice as with_choice
 from .tables.dialect import Dialect as Dialect
 from .tables.guessing.labels import drop_index as drop_index
 from .tables.guessing.margins import without_totals as without_totals

@@ -237,3 +237,17 @@ def test_a_first_row_that_could_be_a_header_names_the_flag(content, saved):
 @pytest.mark.parametrize("content", ["U,3,3\nD,-2,4", "U,3,-1,2\nD,-2,4,0", "5,15\n4,1"])
 def test_a_first_row_like_no_header_gets_no_note(content, saved):
     assert notes_and_game(saved(content))[0] == ""
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--column row=attack --column column=guard --column payoff=loss",
+        "--column row=5 --payoff loss --column column=1",
+    ],
+)
+def test_the_columns_of_a_long_table_can_be_named(flags, saved):
+    rows = ["a,7,1,3,x", "a,7,2,3,y", "b,7,5,3,x", "b,7,4,3,y", "c,7,6,3,x", "c,7,0,3,y"]
+    found = json_of("solve", saved("\n".join(["guard,run,loss,hours,attack", *rows])), flags)
+    assert found["shape"] == [2, 3]
+    assert found["value"] == pytest.approx(12 / 7)  # of [[1, 6], [2, 0]], since b is dominated

@@ -95,3 +95,31 @@ def column_choices(option: Iterable[str] | None) -> dict[str, str | int | None]:
         is_number = heading.isascii() and heading.isdigit()
         choices[role] = int(heading) if is_number else heading
     return choices
+
+
+def with_choice(columns: ColumnChoices | None, role: str, heading: str | None) -> ColumnChoices:
+    """Add the choice of a flag that is short for `--column`, such as `--payoff`.
+
+    Parameters
+    ----------
+    columns : mapping, or None
+        The choices so far.
+    role : str
+        The role, which is also the flag's name.
+    heading : str, or None
+        The flag's value, if it was given.
+
+    Returns
+    -------
+    mapping
+
+    Raises
+    ------
+    InputError
+        If `columns` has a choice for that role too.
+    """
+    if heading is None:
+        return columns or {}
+    if columns and role in columns:
+        raise InputError(f"give only one of --{role} and --column {role}=...")
+    return {**(columns or {}), role: heading}

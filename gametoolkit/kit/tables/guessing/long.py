@@ -8,34 +8,40 @@ from ....errors import InputError
 from ...checks import Array
 from ...ledger import note
 from ..cells import is_figure, is_text
+from ..columns.binding import by_main_name
+from ..columns.matching import Candidates
+from ..columns.roles import ColumnChoices, Role
 from ..sheet import Sheet
 from ..splitting.grid import Row
 from .charts import fill_diagonal
 from .labels import has_index
 from .pairs import is_constant_sum
 
-_PAYOFF_NAMES = ("payoff", "payoffs", "value", "utility", "score", "reward", "gain", "result")
+_PAYOFF = Role(
+    "payoff", ["payoffs", "value", "utility", "score", "reward", "gain", "result"], needed=False
+)
+_ROLES = [Role("row"), Role("column"), _PAYOFF]
 
 
 def pivoted(
-    sheet: Sheet, long: bool | None, payoff: str | None
+    sheet: Sheet, long: bool | None, choices: ColumnChoices
 ) -> tuple[Array, list[str], list[str]] | None:
     """The payoffs and both players' actions, if the table is long, or the user says so."""
-    long, top = bool(payoff) or sheet.grid.is_long or long, sheet.rows[0].cells
-    header = not any(map(is_figure, top))
+    long = bool(choices) or sheet.grid.is_long or long
+    header = not any(map(is_figure, sheet.rows[0].cells))
     first = header and sheet.width > 3 and has_index(sheet) and is_figure(sheet.rows[-1].cells[0])
     columns, body = list(range(first, sheet.width)), sheet.rows[header:]
     if long is False or len(columns) < 3 or not body:
         if long:
             raise InputError("a long table has the columns row action, column action and payoff")
         return None
-    named = [at for at in columns if header and top[at].lower() in _PAYOFF_NAMES]
-    named = [sheet.column(payoff)] if payoff else named * (len(columns) == 3)
-    if named:
-        columns = [*[at for at in columns if at != named[0]][:2], named[0]]
+    named = _named_columns(Candidates(sheet, sheet.rows[0] if header else None, body), choices)
+    if "payoff" not in by_main_name(choices, _ROLES) and len(columns) > 3:
+        named.pop("payoff", None)  # it may be either player's
+    columns = _in_order_of_roles(columns, named)
     keys = [(sheet.text(row, columns[0]), sheet.text(row, columns[1])) for row in body]
     down, across = (list(dict.fromkeys(side)) for side in zip(*keys, strict=True))
-    if not (long or _looks_long(sheet, keys, down, across, named=bool(named))):
+    if not (long or _looks_long(sheet, keys, down, across, named="payoff" in named)):
         return None
     paid = sheet.numbers(body, columns[2:4])
     if len(columns) > 3 and (len(columns) > 4 or None in paid or not is_constant_sum(*paid.T)):
@@ -64,6 +70,20 @@ def pivoted(
         + " Ignored its index or other columns." * (sheet.width > 3)
     )
     return values, down, across
+
+
+def _named_columns(candidates: Candidates, choices: ColumnChoices) -> dict[str, int]:
+    """Those that the user names, and one that is headed as the payoff."""
+    choices = by_main_name(choices, _ROLES)
+    roles = [role for role in _ROLES if role.name in choices or role is _PAYOFF]
+    return candidates.match(roles, choices).places
+
+
+def _in_order_of_roles(columns: list[int], named: dict[str, int]) -> list[int]:
+    """A role without a named column takes the next one. Spare ones follow an unnamed payoff."""
+    rest = [column for column in columns if column not in named.values()]
+    actions = [named[role] if role in named else rest.pop(0) for role in ("row", "column")]
+    return [*actions, named["payoff"]] if "payoff" in named else actions + rest
 
 
 def _looks_long(

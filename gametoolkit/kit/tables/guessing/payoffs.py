@@ -10,6 +10,7 @@ from ....errors import InputError
 from ...checks import Array
 from ...ledger import note
 from ..cells import is_dash, is_text
+from ..columns.roles import ColumnChoices
 from ..guards import unguarded
 from ..sheet import Sheet
 from ..splitting.grid import AS_WRITTEN, Row, cell_name
@@ -28,7 +29,7 @@ class Hints(NamedTuple):
     row_labels: bool | None = None
     margins: bool | None = None
     long: bool | None = None
-    payoff: str | None = None
+    columns: ColumnChoices | None = None
 
 
 class Labelled(NamedTuple):
@@ -45,8 +46,9 @@ def payoff_matrix(sheet: Sheet, hints: Hints) -> Labelled:
     sized_rows = _take_size_line(sheet) if hints.header is None and not sheet.is_literal else None
     if hints.row_labels is not False and not sheet.is_cut:
         drop_player_name(sheet)
-    drop_remarks(sheet, keep=range(3))  # a long table's actions are no remarks
-    if long := pivoted(sheet, hints.long, hints.payoff):
+    # A long table's actions are no remarks.
+    drop_remarks(sheet, keep=range(sheet.width if hints.columns else 3))
+    if long := pivoted(sheet, hints.long, hints.columns or {}):
         return Labelled(*long)
     drop_remarks(sheet)
     header = hints.header if hints.header is not None else sheet.grid.has_header
