@@ -128,6 +128,7 @@ def inspect(
         Path | None, typer.Option("--file", metavar="FILE", help="A row for each verdict.")
     ] = None,
     header: Annotated[bool | None, switch("header", "Whether the file's first row is one.")] = None,
+    column: ColumnOption = None,
     seed: Annotated[
         int | None, typer.Option(help="For tests only: a predictable coin defeats the rule.")
     ] = None,
@@ -144,7 +145,8 @@ def inspect(
     if not (seen or file):
         raise InputError("give observations, with --seen or --file")
     batch: list[Any] = [[each] if each in known.names else each.split(",") for each in seen or ()]
-    batch += read_observations(file, known, dialect, header) if file else []
+    if file:
+        batch += read_observations(file, known, dialect, header, column_choices(column))
     verdicts = loaded.inspect_many(batch)
     rows = [
         [

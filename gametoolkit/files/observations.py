@@ -9,6 +9,8 @@ from ..errors import InputError
 from ..kit.inputs import PathLike, reading
 from ..kit.ledger import note
 from ..kit.tables.cells import is_text
+from ..kit.tables.columns.binding import bind_columns
+from ..kit.tables.columns.roles import ColumnChoices, Role
 from ..kit.tables.dialect import Dialect
 from ..kit.tables.guessing.prose import read_sheet
 from ..kit.tables.sheet import Sheet
@@ -17,7 +19,11 @@ _HEADING = re.compile(r"(observations?|obs|values?|scores?|reads?)[ _]?\d*", re.
 
 
 def read_observations(
-    path: PathLike, known: Observations, dialect: Dialect, header: bool | None = None
+    path: PathLike,
+    known: Observations,
+    dialect: Dialect,
+    header: bool | None = None,
+    choices: ColumnChoices | None = None,
 ) -> list[list[object]]:
     """Only headings are skipped, since any other odd row may be what the rule should alarm on."""
     with reading(path, dialect.encoding) as file:
@@ -27,19 +33,13 @@ def read_observations(
             sheet = read_sheet(
                 file, replace(dialect, delimiter=dialect.delimiter or ","), whole=True
             )
+        if header is None and any(isinstance(choice, str) for choice in (choices or {}).values()):
+            header = True
         above = 0 if header is False else _headings(sheet, known, insist=bool(header))
         for row in sheet.rows[:above]:
             note(f"Read row {row.line} as a title or header: {' '.join(row.filled)[:60]!r}.")
         sheet.keep_rows(sheet.rows[max(above - 1, 0) :])
-        named = sheet.find("observation", "value", "score") if above and known.reads == 1 else None
-        columns = range(sheet.width) if named is None else [named]
-        if len(columns) != known.reads:
-            raise InputError(
-                f"the rule judges {known.reads} read(s) a row, and the table has {sheet.width} "
-                "columns: choose them with --range, or head one 'observation'"
-            )
-        if sheet.width > known.reads:
-            note("Ignored the other columns.")
+        columns = _columns(sheet, known, choices, has_header=bool(above))
         rows = sheet.rows[bool(above) :]
         if gaps := [one.line + 1 for one, other in pairwise(sheet.rows) if other.after_gap]:
             note(f"No verdict for the blank row {', '.join(map(str, gaps[:20]))}.")
@@ -54,6 +54,25 @@ def read_observations(
             ]
             for row in rows
         ]
+
+
+def _columns(
+    sheet: Sheet, known: Observations, choices: ColumnChoices | None, *, has_header: bool
+) -> list[int]:
+    """The column of each read."""
+    if sheet.width == known.reads and not choices:
+        return list(range(sheet.width))
+    if known.reads > 1:
+        raise InputError(
+            f"the rule judges {known.reads} reads a row, and the table has {sheet.width} "
+            "columns: choose them with --range"
+        )
+    # Beside a detector's score, "value" is what the detector looked at.
+    has_score = known.edges is not None and "score" in " ".join(sheet.rows[0].cells).lower()
+    role = Role("observation", [] if has_score else ["value"], words=["observation", "score"])
+    table = bind_columns(sheet, [role], columns=choices, header=has_header)
+    table.note_ignored()
+    return [table.places["observation"]]
 
 
 def _headings(sheet: Sheet, known: Observations, *, insist: bool) -> int:

@@ -133,3 +133,11 @@ def test_attacks_under_other_headings(content, columns, saved):
     game = read_detection_game(saved(content), miss_cost=9, false_alarm_cost=9, columns=columns)
     assert (game.attack_labels, game.rewards.tolist()) == (("flood",), [5])
     assert (game.observation_labels, game.benign.tolist()) == (("score", "high"), [0.5, 0.5])
+
+
+def test_inspect_finds_the_scores_that_detect_found(saved, tmp_path):
+    path = saved("value,anomaly_score,label\n900,0.1,0\n800,0.2,0\n5,0.8,1\n6,0.9,1")
+    rule = tmp_path / "rule.json"
+    json_of("detect", path, "--miss-cost 9 --false-alarm-cost 9 --save", rule)
+    for flags, alarms in [("", 2), ("--column score=value", 4), ("--column observation=2", 2)]:
+        assert json_of("inspect", rule, "--file", path, flags)["alarms"] == alarms
