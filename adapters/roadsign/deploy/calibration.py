@@ -8,7 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.kit import Details, Dialect, PathLike, Report, Table, checked_confidence, whole
+from gametoolkit.kit import (
+    ColumnChoices,
+    Details,
+    Dialect,
+    PathLike,
+    Report,
+    Table,
+    checked_confidence,
+    whole,
+)
 
 from ...codes.base import checked_radius
 from ...codes.compute import Compute
@@ -144,6 +153,7 @@ def calibrate(
     noise: float | str | None = None,
     model: str | None = None,
     compute: Compute | None = None,
+    columns: ColumnChoices | None = None,
     **terms: Any,
 ) -> Calibration:
     """Find the best rising rule that keeps a false-alarm budget on the evidence of benign reads.
@@ -151,14 +161,15 @@ def calibrate(
     `log` is a file, a `Scan`, or for each read a `SymbolRead`, its blocks' counts, or one count;
     None or −1 is undecodable. Attacks meet the beta law fitted to it, unless a `noise` is given.
     The rule always alarms from the count `sure_from` on; "auto" is the lowest that the budget
-    allows. `terms` are keywords of `RoadSignGame`.
+    allows. `columns` names a file's columns, as in {"corrected": "fixes"}. `terms` are
+    keywords of `RoadSignGame`.
 
     >>> counts = [0] * 2900 + [1] * 80 + [2] * 15 + [4] * 5
     >>> found = calibrate("qr:1-M", counts, (100, 100, 0, 10), max_false_alarm=0.01)
     >>> found.reads, round(found.false_alarm_bound, 3), found.false_alarm < 0.01
     (3000, 0.01, True)
     """
-    evidence = evidence_of(code, log, terms.get("radius"))
+    evidence = evidence_of(code, log, terms.get("radius"), columns=columns)
     fit, effort = Fit(evidence), Effort(compute or Compute())
     law, weights = (
         fit.varying.spec if noise is None else noise,
@@ -177,11 +188,12 @@ def evidence_of(
     log: PathLike | Scan | Iterable[Any],
     radius: int | None,
     dialect: Dialect | None = None,
+    columns: ColumnChoices | None = None,
 ) -> Evidence:
     blocks = load_blocks(code, dialect)
     symbol = symbol_of(blocks[0][0])
     if isinstance(log, str | os.PathLike):
-        reads = read_log(log, symbol, dialect)
+        reads = read_log(log, symbol, dialect, columns)
     elif isinstance(log, Scan):
         reads = log.logged()
     else:

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 
 from gametoolkit import InputError
 from gametoolkit.kit import (
+    Binding,
+    ColumnChoices,
     Dialect,
     PathLike,
+    Role,
     Row,
     Sheet,
     Table,
-    note,
+    bind_columns,
     read_sheet,
     reading,
     write_table,
@@ -19,6 +22,12 @@ from ...codes.decoding import UNDECODABLE
 from .reads import SymbolRead
 
 _FAILED = {"-1", "null", "none", "undecodable"}
+# These group the rows, so a heading such as "read time" must not be taken for one of them.
+_GROUPING = ("read", "symbol", "block", "file", "label")
+_ROLES = [
+    Role("corrected", ["errors"], words=["corrected", "corrections"], holds="numbers"),
+    *(Role(name, needed=False) for name in _GROUPING),
+]
 
 
 def write_log(reads: Sequence[SymbolRead], path: PathLike) -> None:
@@ -32,28 +41,25 @@ def write_log(reads: Sequence[SymbolRead], path: PathLike) -> None:
     write_table(path, Table(headers[:width], [row[:width] for row in rows]))
 
 
-def read_log(path: PathLike, symbol: str, dialect: Dialect | None = None) -> list[SymbolRead]:
+def read_log(
+    path: PathLike,
+    symbol: str,
+    dialect: Dialect | None = None,
+    columns: ColumnChoices | None = None,
+) -> list[SymbolRead]:
     """`symbol` is that of the rows, if the log has no column for it."""
     with reading(path, dialect.encoding if dialect else None) as file:
         sheet = read_sheet(file, dialect, whole=True)
-        headers = (
-            at for at, row in enumerate(sheet.rows[:20]) if "corrected" in map(str.lower, row.cells)
-        )
-        start = next(headers, 0)
-        for row in sheet.rows[:start]:
-            note(f"Skipped row {row.line}, above the header.")
-        sheet.keep_rows(sheet.rows[start:])
         if sheet.width == 1 and _is_count(sheet, sheet.rows[0], 0):
             return [SymbolRead(symbol, (_count(sheet, row, 0),)) for row in sheet.rows]
-        return _reads(sheet, symbol)
+        table = bind_columns(sheet, _ROLES, columns=columns, under_titles=True)
+        table.note_ignored()
+        return _reads(table, symbol)
 
 
-def _reads(sheet: Sheet, default_symbol: str) -> list[SymbolRead]:
-    counts = sheet.column("corrected")
-    read, symbol, block, file, label = map(sheet.find, ("read", "symbol", "block", "file", "label"))
-    used = (counts, read, symbol, block, file, label)
-    if ignored := [sheet.column_name(at) for at in range(sheet.width) if at not in used]:
-        note(f"Ignored {', '.join(ignored)} of the log.")
+def _reads(table: Binding, default_symbol: str) -> list[SymbolRead]:
+    sheet, counts = table.sheet, table.places["corrected"]
+    read, symbol, block, file, label = map(table.places.get, _GROUPING)
     if read is None and block is not None and file is None:
         raise InputError("a log with a column 'block' needs a column 'read' too")
 
@@ -61,7 +67,7 @@ def _reads(sheet: Sheet, default_symbol: str) -> list[SymbolRead]:
         return None if column is None else sheet.text(row, column)
 
     grouped: dict[tuple[object, str, str | None, str | None], dict[int, int | None]] = {}
-    for row in sheet.rows[1:]:
+    for row in table.rows:
         name = default_symbol if symbol is None else _usual_name(sheet.text(row, symbol))
         if "" in (name, text(row, read)):
             raise InputError(f"row {row.line}: the read or its symbol is not named")

@@ -122,6 +122,7 @@ def inspect(
         list[Path] | None, typer.Option(metavar="FILE", help="A photo, or a folder. Repeatable.")
     ] = None,
     log: Annotated[Path | None, typer.Option(metavar="FILE", help="A log from 'scan'.")] = None,
+    column: kit.ColumnOption = None,
     length: Annotated[
         int | None, typer.Option(help="With --errors: the block's length, if there are two shapes.")
     ] = None,
@@ -156,7 +157,8 @@ def inspect(
         found = roadsign.scan([*image, *more_images], families=families)
         result = inspect_reads(detectors, found.reads, found.problems)
     elif log:
-        result = inspect_reads(detectors, read_log(log, symbol_of(codes[0]), dialect), {})
+        reads = read_log(log, symbol_of(codes[0]), dialect, kit.column_choices(column))
+        result = inspect_reads(detectors, reads, {})
     elif len(rules) > 1:
         raise InputError("words and counts do not say their shape: give one rule")
     elif errors:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from gametoolkit import InputError
-from gametoolkit.kit import Budget, Dialect, Result, Summary
+from gametoolkit.kit import Budget, ColumnOption, Dialect, Result, Summary, column_choices
 
 if TYPE_CHECKING:
     from ...deploy.fitting import Fit
@@ -83,6 +83,11 @@ class Setting:
     ] = None
     terms: Terms
     dialect: Dialect
+    column: ColumnOption = None
+
+    def __post_init__(self) -> None:
+        if self.column and self.log is None:
+            raise InputError("--column names the columns of a --log")
 
     @cached_property
     def fit(self) -> "Fit | None":
@@ -91,7 +96,8 @@ class Setting:
         from ...deploy.calibration import evidence_of
         from ...deploy.fitting import Fit
 
-        return Fit(evidence_of(self.code, self.log, self.terms.radius, self.dialect))
+        columns = column_choices(self.column)
+        return Fit(evidence_of(self.code, self.log, self.terms.radius, self.dialect, columns))
 
     def game(self, **changes: Any) -> "RoadSignGame":
         """The game of a code that has one block shape."""

@@ -96,7 +96,7 @@ def test_logs_in_files(saved):
         ("read,block,corrected\n1,0,0\n1,1,0\n1,2,0", "has 2 block(s)"),
         ("read,block,corrected\n1,0,0\n1,0,0", "stands twice"),
         ("read,symbol,corrected\n1,qr:1-M,0", "no read of qr:3-H, only of qr:1-M"),
-        ("read,errors\n1,0", "column named 'corrected'"),
+        ("read,fixes,ms\n1,0,9", "--column corrected=HEADING"),
     ]:
         assert cause in error_of(solve, saved(content))
 
@@ -191,3 +191,19 @@ def test_a_flat_rule_is_called_useless_and_a_sure_one_catches_forgeries():
     assert "needs a budget" in error_of("roadsign solve qr:1-M --noise 0.01 --sure-from 3")
     two_shapes = calibrate("qr:5-Q", [[0] * 4] * 2000, max_false_alarm=0.02, sure_from=7)
     assert all((block.rule[7:] == 1).all() for block in two_shapes.blocks)
+
+
+@pytest.mark.parametrize(
+    ("header", "flags"),
+    [
+        ("Site survey,,\nbytes corrected,read time,sticker", "--column label=sticker"),
+        ("fixes,ms,Label", "--column corrected=fixes"),
+        ("", "--column corrected=1 --column label=3"),
+    ],
+)
+def test_the_columns_of_a_log(header, flags, saved):
+    rows = [f"{at % 3},15,s{at % 20}" for at in range(60)]
+    terms = "roadsign solve qr:1-M --weights 100,100,200,10 --log"
+    found = json_of(terms, saved("\n".join([header, *rows])), flags)
+    assert (found["reads"], found["labels"]) == (60, 20)
+    assert found["fit"]["shares"]["observed"][:3] == pytest.approx([1 / 3] * 3)
