@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import reduce
+from functools import lru_cache, reduce
 
 from ....errors import InputError, LimitError
 from ...ledger import note
@@ -87,5 +87,6 @@ def cell_name(line: int, column: int) -> str:
     return f"{letters}{line}"
 
 
+@lru_cache(maxsize=1 << 14)  # as many columns as Excel has
 def column_number(letters: str) -> int:
     return reduce(lambda number, letter: 26 * number + ord(letter) - ord("A") + 1, letters, 0) - 1
