@@ -1,50 +1,25 @@
 """A whole class: its names, its sheets and key, and its marks."""
 
 import random
-import re
-import unicodedata
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from gametoolkit import InputError, LimitError, kit
-from gametoolkit.kit import Dialect, Report, Summary, Table
+from gametoolkit import InputError, kit
+from gametoolkit.kit import ColumnChoices, Dialect, Report, Role, Summary, Table
 
 from .marking import mark
+from .names import file_stem, plain
 from .problems import KINDS, Problem
+from .rosters import NAME_LAYOUTS, columns_of_the_name, name_in, read_phrases
 
-FORMAT, VERSION, MAX_STUDENTS = "gametoolkit-homework", 1, 5000
-_HEADINGS = ("student", "students", "name", "names", "full name")
-_HEADER_WORDS = {*" ".join(_HEADINGS).split(), "first", "last", "given", "family", "surname"}
+FORMAT, VERSION = "gametoolkit-homework", 1
+_PROBLEM_ROLES = [
+    Role(kind.name, [f"problem {number}", f"question {number}", f"q{number}"], words=[kind.name])
+    for number, kind in enumerate(KINDS, 1)
+]
 _HOW = "Answer with chances in the order asked, as fractions or to two decimals: 1/3 2/3."
-
-
-def read_students(path: Path, dialect: Dialect) -> list[str]:
-    with kit.reading(path, dialect.encoding) as file:
-        sheet = kit.read_sheet(file, dialect, whole=True)
-        column, top = sheet.find(*_HEADINGS), sheet.rows[0]
-        if sheet.grid.delimiter == " ":  # "Student One" is a name, and no header
-            column = None
-        has_header = column is not None or {*_plain(" ".join(top.filled)).split()} <= _HEADER_WORDS
-        if has_header:
-            kit.note(f"Read row {top.line} as the header.")
-        # Spaces and commas cut a name into cells, which only a header can tell apart.
-        is_own = column is not None and len(top.filled) > 1
-        names, lines = [], dict[str, int]()
-        for row in sheet.rows[has_header:]:
-            names.append((is_own and sheet.text(row, column or 0)) or " ".join(row.filled))
-            if (earlier := lines.setdefault(_plain(names[-1]), row.line)) != row.line:
-                raise InputError(
-                    f"rows {earlier} and {row.line} name one student: add a number to one"
-                )
-    if not 0 < len(names) <= MAX_STUDENTS:
-        raise LimitError(f"a class has 1 to {MAX_STUDENTS:,} students, not {len(names):,}")
-    return names
-
-
-def _plain(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace(",", " ").split())
 
 
 def write_homework(names: list[str], seed: int, folder: Path) -> list[Path]:
@@ -55,12 +30,10 @@ def write_homework(names: list[str], seed: int, folder: Path) -> list[Path]:
         raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
     sheets, stored, key = list[Path](), {}, list[Any]()
     for number, name in enumerate(names, 1):
-        source = random.Random(f"{seed} {_plain(name)}")
+        source = random.Random(f"{seed} {plain(name)}")
         problems = [kind.drawn(source) for kind in KINDS]
         stored[name] = [asdict(each) for each in problems]  # type: ignore[call-overload]
-        letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-        stem = re.sub(r"\W+", "-", letters)[:40]  # for any file system
-        sheets.append(folder / "sheets" / f"{number:03}-{stem}.html")
+        sheets.append(folder / "sheets" / f"{number:03}-{file_stem(name)}.html")
         _write(sheets[-1], f"Homework for {name}", [("", [_HOW]), *map(_section, problems)])
         key += [(f"{name}: {each.name}", [*each.statement(), *_worked(each)]) for each in problems]
         kit.report_progress(number / len(names))
@@ -92,21 +65,21 @@ def _write(path: Path, title: str, sections: list[tuple[str, Report]]) -> None:
     )
 
 
-def marks(key: Path, answers: Path, dialect: Dialect) -> Table:
+def marks(key: Path, answers: Path, dialect: Dialect, choices: ColumnChoices) -> Table:
     """A row for each row of answers, and one for each student who has none."""
     with kit.blaming(key):
         stored = kit.read_document(key, FORMAT, VERSION)["students"]
-    known = {_plain(name): name for name in stored}
+    known = {plain(name): name for name in stored}
     rows, seen = list[list[object]](), set()
     with kit.reading(answers, dialect.encoding) as file:
-        sheet = kit.read_sheet(file, dialect, whole=True)
-        if sheet.grid.delimiter == " ":  # answers are full of spaces
-            sheet = kit.read_sheet(file, replace(dialect, delimiter="comma"), whole=True)
-        student, columns = sheet.column(*_HEADINGS), [sheet.column(each.name) for each in KINDS]
-    for row in sheet.rows[1:]:
-        given = sheet.text(row, student)
-        if (name := known.get(_plain(given))) is None:
-            near = [known[each] for each in get_close_matches(_plain(given), known, 1)]
+        sheet = read_phrases(file, dialect)
+        layouts = [[*naming, *_PROBLEM_ROLES] for naming in NAME_LAYOUTS]
+        table = kit.bind_columns(sheet, *layouts, columns=choices, header=True, under_titles=True)
+    columns = [table.places[kind.name] for kind in KINDS]
+    for row in table.rows:
+        given = name_in(sheet, row, columns_of_the_name(table))
+        if (name := known.get(plain(given))) is None:
+            near = [known[each] for each in get_close_matches(plain(given), known, 1)]
             rows.append(
                 [
                     given,

@@ -6,27 +6,31 @@ from typing import Annotated
 import typer
 
 from gametoolkit import kit
-from gametoolkit.kit import Dialect, Result, Summary, TableFile
+from gametoolkit.kit import ColumnOption, Dialect, Result, Summary, TableFile
 
 app = typer.Typer(help="A sheet of problems for each student, a key, and marks.")
 
 
 @app.command()
 def make(
-    students: Annotated[Path, typer.Argument(metavar="STUDENTS", help="A name on each row.")],
+    students: Annotated[
+        Path, typer.Argument(metavar="STUDENTS", help="A class list, or a name on each row.")
+    ],
     seed: Annotated[int, typer.Option(help="Keep it secret: it fixes the problems.")],
     dialect: Dialect,
     output: Annotated[Path, typer.Option(metavar="FOLDER", help="Where to write.")] = Path(
         "homework"
     ),
+    column: ColumnOption = None,
 ) -> Result:
     """Write each student a sheet of their own, and a key with worked steps.
 
     gametoolkit homework make examples/students.txt --seed 7
     """
-    from .classes import read_students, write_homework
+    from .classes import write_homework
+    from .rosters import read_students
 
-    names = read_students(students, dialect)
+    names = [each.name for each in read_students(students, dialect, kit.column_choices(column))]
     sheets = write_homework(names, seed, output)
     said = (
         f"Wrote {len(sheets)} sheets to {output / 'sheets'}; hand those out. Keep key.html and "
@@ -41,6 +45,7 @@ def mark(
     answers: Annotated[Path, typer.Argument(metavar="ANSWERS", help="A row for each student.")],
     dialect: Dialect,
     output: TableFile = None,
+    column: ColumnOption = None,
 ) -> Result:
     """Mark a table of answers by what each strategy guarantees.
 
@@ -48,7 +53,7 @@ def mark(
     """
     from .classes import marks
 
-    table = marks(key, answers, dialect)
+    table = marks(key, answers, dialect, kit.column_choices(column))
     if output:
         kit.write_table(output, table)
     return Summary([table], {"marks": table.as_dict()["rows"]})

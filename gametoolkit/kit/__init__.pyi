@@ -55,6 +55,7 @@ from .rules import Decision as Decision
 from .rules import StoredRule as StoredRule
 from .tables.columns.binding import Binding as Binding
 from .tables.columns.binding import bind_columns as bind_columns
+from .tables.columns.binding import has_header as has_header
 from .tables.columns.roles import ColumnChoices as ColumnChoices
 from .tables.columns.roles import ColumnOption as ColumnOption
 from .tables.columns.roles import Role as Role

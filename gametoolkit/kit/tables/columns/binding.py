@@ -113,6 +113,25 @@ def bind_columns(
     return Binding(sheet, best.places, top, rows)
 
 
+def has_header(sheet: Sheet, *layouts: Sequence[Role], under_titles: bool = False) -> bool:
+    """Say whether `bind_columns` would find a header, for a reader that can do without one.
+
+    Parameters
+    ----------
+    sheet : Sheet
+        The table.
+    *layouts : sequence of Role
+        The roles, as for `bind_columns`.
+    under_titles : bool
+        Whether other rows may stand above the header.
+
+    Returns
+    -------
+    bool
+    """
+    return find_header(sheet, layouts, {}, under_titles=under_titles) is not None
+
+
 def by_main_name(columns: ColumnChoices, roles: Sequence[Role]) -> dict[str, str | int | None]:
     """The user may call a role by any of its usual headings."""
     if not isinstance(columns, Mapping):
