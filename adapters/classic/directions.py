@@ -25,8 +25,8 @@ class Way(Enum):
     UNSAID = auto()
 
 
-_YES = ("true", "t", "yes", "y", "1", "1.0")
-_NO = ("false", "f", "no", "n", "0", "0.0")
+_YES = ("true", "t", "yes", "y", "1", "1.0", "1,0")
+_NO = ("false", "f", "no", "n", "0", "0.0", "0,0")
 _NOT_SAID = ("", "na", "n/a", "nan", "<na>", "none", "null")
 _OPEN_STREET = (*_NO, *_NOT_SAID, "reversible", "alternating")  # two-way in OpenStreetMap
 _LIST = re.compile(r"\[(.+)\]")
@@ -67,7 +67,7 @@ def _words(one_way: Sequence[str], two_way: Sequence[str]) -> dict[str, Way]:
     return unsaid | dict.fromkeys(one_way, Way.FORWARD) | dict.fromkeys(two_way, Way.BOTH)
 
 
-_REVERSED = dict.fromkeys(("-1", "-1.0", "reverse"), Way.BACKWARD)
+_REVERSED = dict.fromkeys(("-1", "-1.0", "-1,0", "reverse"), Way.BACKWARD)
 KINDS = [
     Directions("oneway", ["is oneway"], _words(_YES, _OPEN_STREET) | _REVERSED),
     Directions("directed", ["is directed"], _words(_YES, _NO)),

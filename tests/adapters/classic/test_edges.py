@@ -80,6 +80,7 @@ def test_a_row_that_names_two_nodes_is_an_edge(name, chance, saved):
         ("directed", "T", "F"),
         ("oneway", "True", "False"),
         ("oneway", "1.0", "0.0"),
+        ("oneway", '"1,0"', '"0,0"'),
         ("oneway", "yes", "NA"),
         ("oneway", '"[False, True]"', "reversible"),
         ("two_way", "no", "yes"),
