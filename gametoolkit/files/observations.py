@@ -6,9 +6,9 @@ from itertools import pairwise, takewhile
 
 from ..detection.observations import Observations, as_number
 from ..errors import InputError
-from ..kit.inputs import PathLike, reading
+from ..kit.inputs import InputFile, PathLike, reading
 from ..kit.ledger import note
-from ..kit.tables.cells import is_text
+from ..kit.tables.cells import is_number, is_text
 from ..kit.tables.columns.binding import bind_columns
 from ..kit.tables.columns.roles import ColumnChoices, Role
 from ..kit.tables.dialect import Dialect
@@ -28,11 +28,8 @@ def read_observations(
     """Only headings are skipped, since any other odd row may be what the rule should alarm on."""
     with reading(path, dialect.encoding) as file:
         sheet = read_sheet(file, dialect, whole=True)
-        has_phrases = " " in "".join(known.names) or not all(all(r.cells) for r in sheet.rows)
-        if sheet.grid.delimiter == " " and known.reads == 1 and has_phrases:
-            sheet = read_sheet(
-                file, replace(dialect, delimiter=dialect.delimiter or ","), whole=True
-            )
+        if known.reads == 1 and not dialect.delimiter:
+            sheet = _uncut(sheet, file, dialect, known)
         if header is None and any(isinstance(choice, str) for choice in (choices or {}).values()):
             header = True
         above = 0 if header is False else _headings(sheet, known, insist=bool(header))
@@ -56,6 +53,21 @@ def read_observations(
         ]
 
 
+def _uncut(sheet: Sheet, file: InputFile, dialect: Dialect, known: Observations) -> Sheet:
+    """Read a single column again if its spaces or decimal commas were taken for delimiters."""
+    top, *body = sheet.rows
+    if sheet.grid.delimiter == " ":
+        is_ragged = not all(top.cells[1:]) or not all(all(row.cells) for row in body)
+        has_phrases = known.edges is None and " " in "".join(known.names)
+        if is_ragged or has_phrases:
+            return read_sheet(file, replace(dialect, delimiter="comma"), whole=True)
+    has_one_heading = sheet.width == 2 and is_text(top.cells[0]) and not top.cells[1]
+    may_be_cut = sheet.grid.delimiter == "," and has_one_heading
+    if may_be_cut and all(is_number(",".join(row.filled)) for row in body):
+        return read_sheet(file, replace(dialect, delimiter="semicolon"), whole=True)
+    return sheet
+
+
 def _columns(
     sheet: Sheet, known: Observations, choices: ColumnChoices | None, *, has_header: bool
 ) -> list[int]:
@@ -69,7 +81,8 @@ def _columns(
         )
     # Beside a detector's score, "value" is what the detector looked at.
     has_score = known.edges is not None and "score" in " ".join(sheet.rows[0].cells).lower()
-    role = Role("observation", [] if has_score else ["value"], words=["observation", "score"])
+    headings = ["obs"] if has_score else ["obs", "value"]
+    role = Role("observation", headings, words=["observation", "score"])
     table = bind_columns(sheet, [role], columns=choices, header=has_header)
     table.note_ignored()
     return [table.places["observation"]]

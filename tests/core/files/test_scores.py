@@ -141,3 +141,18 @@ def test_inspect_finds_the_scores_that_detect_found(saved, tmp_path):
     json_of("detect", path, "--miss-cost 9 --false-alarm-cost 9 --save", rule)
     for flags, alarms in [("", 2), ("--column score=value", 4), ("--column observation=2", 2)]:
         assert json_of("inspect", rule, "--file", path, flags)["alarms"] == alarms
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "score\n0,1\n0,9\n0,85",
+        ",obs\n0,0.1\n1,0.9\n2,0.85",
+        "   score  id\n0   0.10  e0\n1   0.90  e1\n2   0.85  e2",
+    ],
+)
+def test_observations_as_pandas_writes_them(content, saved, tmp_path):
+    scores, rule = saved("label,score\n0,0.1\n0,0.2\n1,0.8\n1,0.9"), tmp_path / "rule.json"
+    json_of("detect", scores, "--miss-cost 9 --false-alarm-cost 9 --save", rule)
+    found = json_of("inspect", rule, "--file", saved(content, "seen.txt"))
+    assert (len(found["verdicts"]), found["alarms"]) == (3, 2)
