@@ -17,7 +17,8 @@ from gametoolkit.kit import (
     without_totals,
 )
 
-_NAMES = "id site place location asset gate room zone node station airport port no nr number"
+_NAMES = "id site place location asset building gate room zone node station airport port"
+_NAMES += " no nr number"
 # "Covered" alone is a word of too many other headings, such as "area covered".
 _IF_COVERED = [f"{word} covered" for word in ("payoff", "value", "utility", "gain", "if", "when")]
 _ROLES = [

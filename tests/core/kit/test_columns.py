@@ -34,6 +34,9 @@ def bound(text, *layouts, **settings):
         ("price band,amount\nlow,5\nhigh,6", {"item": 1, "price": 2}),
         (",what,amount\n0,a,5\n1,b,6", {"item": 2, "price": 3}),
         ("shelf,amount\n1,5\n2,3", {"item": 1, "price": 2}),
+        ("what,amount,shelf\na,5,1\nb,3,", {"item": 1, "price": 2}),
+        (",id,what,amount\n0,7,a,5\n1,3,b,6", {"item": 3, "price": 4}),
+        ("Unit price,price rank\n7,1\n2,2", {"price": 1}),
         ("amount\n1\n2", {"price": 1}),
         ("what,number\na,5\nb,3", {"item": 1, "price": 2}),
         ("item,2024\na,5\nb,3", {"item": 1, "price": 2}),
@@ -113,3 +116,10 @@ def test_the_option():
     for bad in (["a"], ["=b"], ["a=1", "a=2"]):
         with pytest.raises(InputError, match="--column"):
             column_choices(bad)
+
+
+def test_an_error_is_about_the_layout_that_the_headings_show():
+    by_cells = [Role("who", holds="names"), Role("age")]
+    by_heading = [Role("item", holds="names"), Role("price", holds="numbers")]
+    with pytest.raises(InputError, match="could be 'price'"):
+        bound("Item,x,y\na,5,4\nb,3,1", by_cells, by_heading)

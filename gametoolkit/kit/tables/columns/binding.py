@@ -106,7 +106,7 @@ def bind_columns(
     if not possible:
         raise InputError(f"--column: no table has the roles {' and '.join(choices)} together")
     matches = [candidates.match(roles, choices) for roles in possible]
-    best = min(matches, key=lambda match: (match.weakest, len(match.missing)))
+    best = min(matches, key=lambda match: match.doubt)
     if best.missing:
         raise _no_column(best, candidates, layouts)
     _note_roles(best, candidates)

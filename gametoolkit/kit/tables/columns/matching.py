@@ -7,7 +7,7 @@ from enum import IntEnum
 from ....errors import InputError
 from ..cells import is_dash, is_number
 from ..guessing.labels import is_label_corner, is_numbering
-from ..headings import bare
+from ..headings import bare, words_of
 from ..sheet import Sheet
 from ..splitting.grid import Row
 from .roles import ColumnChoices, Role
@@ -40,10 +40,12 @@ class Match:
         return [role for role in self.roles if role.needed and role.name not in self.places]
 
     @property
-    def weakest(self) -> Step:
-        """The least sure step that a needed role took."""
-        needed = (self.steps.get(role.name, Step.OPEN) for role in self.roles if role.needed)
-        return max(needed, default=Step.HEADING)
+    def doubt(self) -> tuple[Step, int, Step]:
+        """Of several matches of one table, the one with the least doubt is taken."""
+        steps = [self.steps.get(role.name, Step.OPEN) for role in self.roles if role.needed]
+        if self.missing:  # the error should be about the kind of table that the headings show
+            return Step.OPEN, len(self.missing), min(steps)
+        return max(steps, default=Step.HEADING), 0, Step.CHOSEN
 
 
 class Candidates:
@@ -145,6 +147,8 @@ class Candidates:
     def _by_word(self, role: Role, free: list[int], roles: Sequence[Role]) -> list[int]:
         found = []
         for at in free:
+            if "rank" in words_of(self.headings[at]):  # a rank of scores is no score
+                continue
             # "Defender covered" belongs to the role that has both words, not to "covered".
             longest = max(other.words_in(self.headings[at]) for other in roles)
             if 0 < role.words_in(self.headings[at]) == longest and self._suits(role, at):
@@ -161,7 +165,11 @@ class Candidates:
             return own[:1] or ([0] if has_index else [])
         is_marked = self.header is not None and is_label_corner(self.headings[0])
         if has_index and (len(fitting) > 1 or (is_marked and self.sheet.width > 1)):
-            return [at for at in fitting if at != 0]
+            fitting = [at for at in fitting if at != 0]
+        if role.holds == "numbers":
+            # A column with gaps or of ids is the last resort.
+            better = [at for at in fitting if self._is_complete(at) and not self._is_id(at)]
+            return better or fitting
         return fitting
 
     def _suits(self, role: Role, column: int) -> bool:
@@ -178,6 +186,12 @@ class Candidates:
         numbers, blanks = sum(map(is_number, cells)), sum(map(is_dash, cells))
         are_numbers = numbers > 0 and 2 * numbers >= len(cells) - blanks
         return are_numbers if kind == "numbers" else bool(cells) and not are_numbers
+
+    def _is_complete(self, column: int) -> bool:
+        return all(row.cells[column] for row in self.body)
+
+    def _is_id(self, column: int) -> bool:
+        return self._bare[column] == "id"
 
     def _differs_by_row(self, column: int) -> bool:
         return len({row.cells[column] for row in self.body}) == len(self.body)
