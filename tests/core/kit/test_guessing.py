@@ -251,3 +251,16 @@ def test_the_columns_of_a_long_table_can_be_named(flags, saved):
     found = json_of("solve", saved("\n".join(["guard,run,loss,hours,attack", *rows])), flags)
     assert found["shape"] == [2, 3]
     assert found["value"] == pytest.approx(12 / 7)  # of [[1, 6], [2, 0]], since b is dominated
+
+
+@pytest.mark.parametrize(
+    ("content", "payoffs", "flag"),
+    [
+        ("24,45\n4,10", [[24, 45], [4, 10]], "--header"),
+        ("559,697\n158,115\n115,261", [[559, 697], [158, 115], [115, 261]], "--header"),
+        ("L,R\n30,5\n32,-10", [[30, 5], [32, -10]], "--row-labels"),
+    ],
+)
+def test_two_large_payoffs_are_no_labels(content, payoffs, flag, saved):
+    with pytest.warns(UserWarning, match=f"say {flag}"):
+        assert read_game(saved(content)).payoffs.tolist() == payoffs

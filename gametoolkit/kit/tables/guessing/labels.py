@@ -48,7 +48,7 @@ def has_header(sheet: Sheet, row_labels: bool | None) -> bool:
         )
     if verdict:
         note(f"Read the numbers in row {top.line} as column labels.")
-    elif below and not sheet.is_literal and _could_be_labels(line, is_named=has_named_rows):
+    elif below and not sheet.is_literal and _could_be_labels(line, others, is_named=has_named_rows):
         note(f"Read row {top.line} as an action. If it holds the columns' labels, say --header.")
     return verdict
 
@@ -75,7 +75,7 @@ def has_row_labels(sheet: Sheet, header: bool) -> bool:
     else:
         others = [_floats([row.cells[at] for row in body]) for at in range(sheet.width)[1:20]]
         verdict = _are_labels(corner, _floats(side), others, sheet.width - 1)
-        if verdict is False and _could_be_labels(_floats(side), is_named=False):
+        if verdict is False and _could_be_labels(_floats(side), others, is_named=False):
             note("Read the first column as payoffs. If it holds labels, say --row-labels.")
     if verdict is None:
         raise InputError(
@@ -133,11 +133,19 @@ def _lacks_its_corner(sheet: Sheet) -> bool:
     return not top.cells[-1] and bool(body) and all(row.cells[-1] for row in body)
 
 
-def _could_be_labels(line: Floats, *, is_named: bool) -> bool:
+def _could_be_labels(line: Floats, others: list[Floats], *, is_named: bool) -> bool:
     """For numbers that we take as payoffs. After a name, any that differ may be labels."""
     if is_named:
         return len(set(line)) == len(line) > 0 and (line.min() >= 0 or _is_ordered(line))
-    return len(line) > 2 and _is_ordered(line) and _is_a_scale(line)
+    if not _is_ordered(line):
+        return False
+    return (len(line) > 2 and _is_a_scale(line)) or _dwarfs(line, others)
+
+
+def _dwarfs(line: Floats, others: list[Floats]) -> bool:
+    """Whether a line's numbers are of another size than the rest, as labels may be."""
+    largest = max((np.abs(other).max(initial=0) for other in others), default=0)
+    return bool(line.min() > max(9, 2 * largest))
 
 
 def _are_labels(corner: str, line: Floats, others: list[Floats], count: int) -> bool | None:
@@ -151,8 +159,11 @@ def _are_labels(corner: str, line: Floats, others: list[Floats], count: int) -> 
         return True
     rest = np.abs(np.concatenate(others))
     are_years = line[0] >= 1900 and line[-1] <= 2100 and not ((rest >= 1900) & (rest <= 2100)).all()
-    if are_years or line[0] > max(9, 2 * rest.max(initial=0)):
-        return (are_years and is_text(corner)) or None
+    if are_years:
+        return is_text(corner) or None
+    # Two bare numbers dwarf the rest by chance, and labels would leave a player a single action.
+    if _dwarfs(line, others) and count > 1 and (len(line) > 2 or is_text(corner)):
+        return None
     if not _is_a_scale(line):
         return False
     # Payoffs that follow a formula give the next line a pattern too, and few values repeat.
