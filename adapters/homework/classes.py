@@ -89,10 +89,11 @@ def marks(key: Path, answers: Path, dialect: Dialect, choices: ColumnChoices) ->
             )
             continue
         problems = [kind(**terms) for kind, terms in zip(KINDS, stored[name], strict=True)]
-        found = [
-            (p.name, *mark(p, sheet.text(row, at))) for p, at in zip(problems, columns, strict=True)
-        ]
-        remarks = [f"{kind}: {why}" for kind, is_right, why in found if not is_right]
+        found = {
+            problem.name: mark(problem, sheet.text(row, at))
+            for problem, at in zip(problems, columns, strict=True)
+        }
+        remarks = [f"{kind}: {given.why}" for kind, given in found.items() if given.why]
         if any(
             cell and not heading
             for cell, heading in zip(row.cells, sheet.rows[0].cells, strict=True)
@@ -100,6 +101,6 @@ def marks(key: Path, answers: Path, dialect: Dialect, choices: ColumnChoices) ->
             remarks.insert(0, "the row has cells to spare, so its commas may lack quotes")
         remarks += [f"a further row ({row.line}) of this student"] * (name in seen)
         seen.add(name)
-        rows.append([name, sum(is_right for _, is_right, _ in found), "; ".join(remarks)])
+        rows.append([name, sum(given.points or 0 for given in found.values()), "; ".join(remarks)])
     rows += [[name, 0, "no answers"] for name in stored if name not in seen]
     return Table(["student", "marks", "remarks"], rows, None)

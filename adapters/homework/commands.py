@@ -47,7 +47,7 @@ def mark(
     output: TableFile = None,
     column: ColumnOption = None,
 ) -> Result:
-    """Mark a table of answers by what each strategy guarantees.
+    """Mark a table of answers, and say why each wrong one is wrong.
 
     gametoolkit homework mark homework/key.json homework/answers.csv --output marks.csv
     """

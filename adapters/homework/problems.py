@@ -16,11 +16,15 @@ LARGEST_DENOMINATOR = 20
 
 
 class Problem(ABC):
-    """The student answers with `size` chances. A smaller `cost` is better."""
+    """The student answers with a chance for each of the `choices`. Just one answer is best."""
 
     name: ClassVar[str]
-    size: ClassVar[int]
+    choices: ClassVar[tuple[str, ...]]
     adds_up: ClassVar[bool] = True  # to 1
+
+    @property
+    def size(self) -> int:
+        return len(self.choices)
 
     @classmethod
     def drawn(cls, source: random.Random) -> Self:
@@ -56,7 +60,8 @@ class Problem(ABC):
 @dataclass(frozen=True)
 class MatrixProblem(Problem):
     losses: list[list[int]]  # a row for each of the guard's two plans
-    name, size = "matrix", 2
+    name = "matrix"
+    choices = ("patrol", "wait")
     _ATTACKS: ClassVar[tuple[str, ...]] = ("door", "window", "roof")
 
     @classmethod
@@ -83,7 +88,7 @@ class MatrixProblem(Problem):
         return [
             "A guard patrols or waits, while a burglar picks a way in. The table shows the guard's "
             "loss, which the burglar wins. Give the guard's best chances to patrol and to wait.",
-            Table(["", "patrol", "wait"], rows),
+            Table(["", *self.choices], rows),
         ]
 
     def steps(self) -> list[str]:
@@ -100,7 +105,8 @@ class MatrixProblem(Problem):
 @dataclass(frozen=True)
 class CoverageProblem(Problem):
     values: list[int]
-    name, size = "coverage", 4
+    name = "coverage"
+    choices = ("A", "B", "C", "D")
 
     @classmethod
     def _candidate(cls, source: random.Random) -> Self:
@@ -113,14 +119,14 @@ class CoverageProblem(Problem):
         return [*solve_coverage(self.values, exact=True).coverage]
 
     def costs(self, mix: Mix) -> dict[str, Fraction]:
-        targets = zip("ABCD", self.values, mix, strict=True)
+        targets = zip(self.choices, self.values, mix, strict=True)
         return {f"target {name}": value * (1 - share) for name, value, share in targets}
 
     def statement(self) -> Report:
         return [
             "One guard protects four targets. The attacker wins a target's value unless the guard "
             "is on it. Give the best chances to guard A, B, C and D.",
-            Table(["target", *"ABCD"], [["value", *self.values]]),
+            Table(["target", *self.choices], [["value", *self.values]]),
         ]
 
     def steps(self) -> list[str]:
@@ -140,7 +146,9 @@ class DetectionProblem(Problem):
     loud: list[int]  # in tenths: benign nights, sneaking and smashing
     reward: int
     false_alarm_cost: int
-    name, size, adds_up = "detection", 2, False
+    name = "detection"
+    choices = ("quiet", "loud")
+    adds_up = False
 
     @classmethod
     def _candidate(cls, source: random.Random) -> Self:
@@ -173,7 +181,7 @@ class DetectionProblem(Problem):
             f"who raises no alarm costs 100, and smashing costs {self.reward} more, alarm or not. "
             f"Add {self.false_alarm_cost} times the chance of an alarm without an intruder. She "
             "knows your rule. Give the best chances to alarm on a quiet and on a loud night.",
-            Table(["", "quiet", "loud"], rows),
+            Table(["", *self.choices], rows),
         ]
 
     def steps(self) -> list[str]:

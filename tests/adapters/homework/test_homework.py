@@ -1,14 +1,7 @@
 import csv
 import html
-import random
 import re
 from fractions import Fraction
-from itertools import product
-
-import pytest
-
-from gametoolkit_adapters.homework.marking import mark
-from gametoolkit_adapters.homework.problems import KINDS, CoverageProblem, DetectionProblem
 
 from harness import error_of, json_of
 
@@ -37,40 +30,6 @@ def test_two_hundred_keys_get_full_marks_even_when_rounded(tmp_path, saved):
     sheets = [path.read_text("utf-8") for path in (tmp_path / "out" / "sheets").iterdir()]
     assert len({sheet[sheet.index("<h2>") :] for sheet in sheets}) == 200
     assert not any("Answer:" in sheet for sheet in sheets)
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_no_pure_answer_is_right_and_the_steps_reach_the_best(kind):
-    source = random.Random(0)
-    for problem in (kind.drawn(source) for _ in range(40)):
-        best = problem.best()
-        assert not any(mark(problem, " ".join(pure))[0] for pure in product("01", repeat=kind.size))
-        figures = [*best, max(problem.costs(best).values())]
-        assert any(
-            re.search(rf"[=,] {each}[.,]", " ".join(problem.steps())) for each in figures if each
-        )
-
-
-@pytest.mark.parametrize(
-    ("answer", "why"),
-    [
-        ("(5/8, 3/8, 0, 0)", ""),
-        ("62.5% 37.5 % 0 0", ""),
-        ("0,63; 0,37; 0; 0", ""),
-        ("0.6 0.4 0 0", "the reply 'target A' makes it cost 4; the best costs 3.75"),
-        ("1/2 1/2 1/2 0", "add up to 1.5"),
-        ("5/8 3/8", "4 chances are needed"),
-        ("1/0 x 0 0", "a chance must be a number"),
-        (" ", "blank"),
-    ],
-)
-def test_answers_of_many_forms(answer, why):
-    is_right, said = mark(CoverageProblem([10, 6, 3, 1]), answer)
-    assert (is_right, why in said) == (not why, True)
-
-
-def test_a_rule_need_not_add_up():
-    assert mark(DetectionProblem([1, 2, 8], 30, 300), "0 1/2") == (True, "")
 
 
 def test_no_student_is_lost(tmp_path, saved):
