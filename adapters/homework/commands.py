@@ -25,16 +25,18 @@ def make(
 ) -> Result:
     """Write each student a sheet of their own, and a key with worked steps.
 
+    Run it again with the same seed and folder to add students.
+
     gametoolkit homework make examples/students.txt --seed 7
     """
-    from .classes import write_homework
+    from .folder import add_students
     from .rosters import read_students
 
-    names = [each.name for each in read_students(students, dialect, kit.column_choices(column))]
-    sheets = write_homework(names, seed, output)
+    listed = read_students(students, dialect, kit.column_choices(column))
+    sheets = add_students(listed, seed, output)
     said = (
-        f"Wrote {len(sheets)} sheets to {output / 'sheets'}; hand those out. Keep key.html and "
-        "key.json to yourself. Fill in answers.csv, and then run 'homework mark'."
+        f"{output / 'sheets'} has a sheet for each of these {len(sheets)}; hand those out. Keep "
+        "key.html and key.json to yourself. Fill in answers.csv, and then run 'homework mark'."
     )
     return Summary([said], {"output": output, "sheets": sheets})
 

@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections import defaultdict
+from collections.abc import Sequence
 
 _LONGEST_STEM = 40  # characters, so that even four bytes each fit any file system
 
@@ -9,6 +11,37 @@ _LONGEST_STEM = 40  # characters, so that even four bytes each fit any file syst
 def plain(name: str) -> str:
     """Without what two spellings of one name may differ in: case, commas and spaces."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().replace(",", " ").split())
+
+
+class NameIndex:
+    """The names of a class, to look up as other tables spell them."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self._by_spelling = {plain(name): name for name in names}
+        self._by_words: dict[tuple[str, ...], list[str]] = defaultdict(list)
+        for name in names:
+            self._by_words[_words(name)].append(name)
+
+    def has(self, given: str) -> bool:
+        return plain(given) in self._by_spelling
+
+    def matches(self, given_names: Sequence[str]) -> dict[str, str]:
+        """Our name for each given one that we have.
+
+        Tables differ in whether the last name comes first, so the words may stand in another
+        order. That counts only if one name fits, and the table does not have it as well.
+        """
+        found = {given: self._by_spelling[plain(given)] for given in given_names if self.has(given)}
+        taken = set(found.values())
+        for given in given_names:
+            fitting = self._by_words.get(_words(given), [])
+            if given not in found and len(fitting) == 1 and fitting[0] not in taken:
+                found[given] = fitting[0]
+        return found
+
+
+def _words(name: str) -> tuple[str, ...]:
+    return tuple(sorted(plain(name).split()))
 
 
 def file_stem(name: str) -> str:

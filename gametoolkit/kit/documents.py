@@ -2,10 +2,12 @@
 
 import hashlib
 import json
+from contextlib import nullcontext
 from typing import Any
 
 from ..errors import InputError
 from .inputs import InputFile, PathLike
+from .ledger import new_ledger
 from .outputs import note_format, write_atomically
 
 
@@ -16,9 +18,35 @@ def write_document(path: PathLike, kind: str, version: int, content: dict[str, A
     note_format(path, "JSON", ".json")
 
 
-def read_document(path: PathLike, kind: str, newest_version: int) -> dict[str, Any]:
+def read_document(
+    path: PathLike, kind: str, newest_version: int, *, to_update: bool = False
+) -> dict[str, Any]:
+    """Read what `write_document` wrote.
+
+    Parameters
+    ----------
+    path : path
+        The file.
+    kind : str
+        The format that it must name.
+    newest_version : int
+        The highest version that the caller can read.
+    to_update : bool
+        Whether the running command may write this file again. Otherwise no input is overwritten.
+
+    Returns
+    -------
+    dict
+        The content, with `format` and `version`.
+
+    Raises
+    ------
+    InputError
+        If the file is of another kind, newer, damaged or edited.
+    """
     try:
-        document = json.loads(InputFile(path).text)
+        with new_ledger() if to_update else nullcontext():
+            document = json.loads(InputFile(path).text)
     except InputError:
         raise
     except (ValueError, RecursionError) as error:

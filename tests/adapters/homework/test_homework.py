@@ -34,12 +34,6 @@ def test_two_hundred_keys_get_full_marks_even_when_rounded(tmp_path, saved):
 
 def test_no_student_is_lost(tmp_path, saved):
     keys = make(tmp_path, saved, "name\nStudent One\n<b>Two</b>\n../Three")
-    assert (
-        make(tmp_path, saved, "Late\nStudent One")[1]
-        == keys[0]
-        != make(tmp_path, saved, "Student One", 2)[0]
-    )
-    make(tmp_path, saved, "name\nStudent One\n<b>Two</b>\n../Three")
     assert "<b>" not in (tmp_path / "out" / "key.html").read_text("utf-8")
     found = marked(tmp_path, [["student  ONE", keys[0][0], "", "?"], ["../Thre", *keys[2]]])
     assert [(each["student"], each["marks"]) for each in found] == [

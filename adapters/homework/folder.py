@@ -1,0 +1,88 @@
+"""The folder that `make` fills. Students are only ever added to it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from gametoolkit import InputError, LimitError, kit
+from gametoolkit.kit import Table
+
+from .drawing import new_entries, was_made_with
+from .key import Entry, Key, read_key, write_key
+from .names import NameIndex
+from .pages import write_sheet, write_worked_key
+from .problems import KINDS
+from .rosters import MAX_STUDENTS, Student
+
+_MOST_LISTED = 5
+
+
+def add_students(students: Sequence[Student], seed: int, folder: Path) -> list[Path]:
+    """Give a sheet to each student who has none, and return the sheets of all `students`."""
+    earlier = _earlier_entries(folder, seed)
+    name_in_key = _known_names(students, earlier)
+    late = [student for student in students if student.name not in name_in_key]
+    if len(earlier) + len(late) > MAX_STUDENTS:
+        raise LimitError(f"a key holds up to {MAX_STUDENTS:,} students: choose another --output")
+    added = new_entries(late, seed, earlier)
+    entries = [*earlier, *added]
+    try:
+        (folder / "sheets").mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
+
+    # The key comes first, so that no sheet ever exists that it does not know.
+    if added:
+        write_key(folder / "key.json", Key(seed, entries))
+    _write_sheets(folder / "sheets", earlier, added)
+    write_worked_key(folder / "key.html", entries)
+    _write_blank_answers(folder / "answers.csv", entries, has_grown=bool(added))
+    if earlier:
+        kit.note(f"Added {len(added)} to the {len(earlier)} in the key, whose problems stay.")
+    sheets = {entry.name: folder / "sheets" / entry.sheet for entry in entries}
+    return [sheets[name_in_key.get(student.name, student.name)] for student in students]
+
+
+def _earlier_entries(folder: Path, seed: int) -> list[Entry]:
+    path = folder / "key.json"
+    if not path.exists():
+        if any(folder.glob("sheets/*.html")):
+            raise InputError(
+                f"{folder} holds sheets, but not their key.json: put the key back, or choose "
+                "another --output for new homework"
+            )
+        return []
+    key = read_key(path, to_update=True)
+    if not was_made_with(key, seed):
+        raise InputError(
+            f"{path} was made with another seed: give that seed to add students, or choose "
+            "another --output for new homework"
+        )
+    return key.entries
+
+
+def _known_names(students: Sequence[Student], earlier: Sequence[Entry]) -> dict[str, str]:
+    """For each student who is in the key already, the name that the key has."""
+    index = NameIndex([entry.name for entry in earlier])
+    known = index.matches([student.name for student in students])
+    for given, name in known.items():
+        if not index.has(given):
+            kit.note(f"Took {given!r} for {name!r}. If they are two, add a number to the first.")
+    return known
+
+
+def _write_sheets(folder: Path, earlier: Sequence[Entry], added: Sequence[Entry]) -> None:
+    lost = [entry for entry in earlier if not (folder / entry.sheet).exists()]
+    for entry in [*lost, *added]:
+        write_sheet(folder / entry.sheet, entry)
+    ours = {entry.sheet for entry in [*earlier, *added]}
+    if strays := sorted(path.name for path in folder.glob("*.html") if path.name not in ours):
+        more = " and more" if len(strays) > _MOST_LISTED else ""
+        kit.note(f"The key cannot mark {', '.join(strays[:_MOST_LISTED])}{more} in {folder}.")
+
+
+def _write_blank_answers(path: Path, entries: Sequence[Entry], *, has_grown: bool) -> None:
+    if not path.exists():
+        headers = ["student", *(kind.name for kind in KINDS)]
+        kit.write_table(path, Table(headers, [[entry.name, "", "", ""] for entry in entries]))
+    elif has_grown:
+        kit.note(f"Left {path} as it is, since it may hold answers. Add the new students' rows.")

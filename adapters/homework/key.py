@@ -1,0 +1,66 @@
+"""The key: who has which problems. It is stored as key.json, and marks rest on it alone."""
+
+import re
+import unicodedata
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from gametoolkit import kit
+
+from .problems import KINDS, Problem
+
+FORMAT = "gametoolkit-homework"
+VERSION = 2
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One student. `sheet` is a file's name, and `details` are the class list's other cells."""
+
+    name: str
+    sheet: str
+    details: dict[str, str]
+    problems: list[Problem]
+
+
+@dataclass(frozen=True)
+class Key:
+    """`seed` is None in a key of version 1, which did not store it."""
+
+    seed: int | None
+    entries: list[Entry]
+
+
+def read_key(path: Path, *, to_update: bool = False) -> Key:
+    with kit.blaming(path):
+        document = kit.read_document(path, FORMAT, VERSION, to_update=to_update)
+    if document["version"] == 1:
+        document = _from_version_1(document)
+    entries = [
+        Entry(
+            student["name"],
+            Path(student["sheet"]).name,
+            dict(student["details"]),
+            [kind(**terms) for kind, terms in zip(KINDS, student["problems"], strict=True)],
+        )
+        for student in document["students"]
+    ]
+    return Key(None if document["seed"] is None else int(document["seed"]), entries)
+
+
+def write_key(path: Path, key: Key) -> None:
+    """Lists keep their order under a tool that sorts keys, and text keeps a long seed whole."""
+    students = [asdict(entry) | {"details": list(entry.details.items())} for entry in key.entries]
+    kit.write_document(path, FORMAT, VERSION, {"seed": str(key.seed), "students": students})
+
+
+def _from_version_1(document: dict[str, Any]) -> dict[str, Any]:
+    """That version had only names and problems, and gave its sheets names in ASCII."""
+    students = []
+    for number, (name, problems) in enumerate(document["students"].items(), 1):
+        letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+        stem = re.sub(r"\W+", "-", letters)[:40]
+        sheet = f"{number:03}-{stem}.html"
+        students.append({"name": name, "sheet": sheet, "details": [], "problems": problems})
+    return {"seed": None, "students": students}

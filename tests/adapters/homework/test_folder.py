@@ -1,0 +1,92 @@
+"""`make` on a folder that it has filled before."""
+
+import json
+import shutil
+
+import pytest
+
+from gametoolkit_adapters.homework.key import read_key
+
+from harness import ROOT, error_of, json_of
+
+RELEASED_KEY = ROOT / "tests" / "data" / "homework_key_version_1.json"
+RELEASED_ANSWERS = ROOT / "tests" / "data" / "homework_answers.csv"
+RELEASED_SEED = 7
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return tmp_path / "homework"
+
+
+@pytest.fixture
+def make(saved, folder):
+    def run(names, seed=1, result_of=json_of):
+        return result_of("homework make", saved(names), f"--seed {seed} --output", folder)
+
+    return run
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_a_late_student_changes_no_other(make, folder):
+    first = make("Alpha Example\nBravo Sample", seed=10**30)
+    (folder / "answers.csv").write_text("typed by hand")
+    before, entries = contents(folder), read_key(folder / "key.json").entries
+    late = make("Aaron Late", seed=10**30)
+    assert late["sheets"] == [str(folder / "sheets" / "003-Aaron-Late.html")]
+    assert read_key(folder / "key.json").entries[:2] == entries
+    changed = {path.name for path, old in before.items() if path.read_bytes() != old}
+    assert not changed & {"answers.csv", "001-Alpha-Example.html", "002-Bravo-Sample.html"}
+
+    before = contents(folder)
+    again = make('Aaron Late\n"Sample, Bravo"\nalpha example', seed=10**30)
+    assert again["sheets"] == late["sheets"] + first["sheets"][::-1]
+    assert "Took 'Sample, Bravo' for 'Bravo Sample'" in " ".join(again["notes"])
+    assert contents(folder) == before
+
+
+def test_names_with_the_same_words_can_be_two_students(make, folder):
+    make("Alpha Bravo")
+    make("Bravo Alpha\nAlpha Bravo")
+    assert len(read_key(folder / "key.json").entries) == 2
+
+
+def test_a_refusal_changes_nothing(make, folder):
+    make("Alpha Example")
+    before = contents(folder)
+    assert "another seed" in make("Alpha Example", 2, error_of)
+    assert contents(folder) == before
+    (folder / "key.json").write_text("{")
+    assert "key.json: the file is damaged" in make("Alpha Example", 1, error_of)
+    (folder / "key.json").unlink()
+    assert "but not their key.json" in make("Bravo Sample", 1, error_of)
+
+
+def test_a_lost_sheet_comes_back_and_a_stray_one_is_named(make, folder):
+    make("Alpha Example\nBravo Sample")
+    sheet = folder / "sheets" / "001-Alpha-Example.html"
+    stray = sheet.rename(sheet.with_name("old.html"))
+    assert "cannot mark old.html" in " ".join(make("Bravo Sample")["notes"])
+    assert sheet.read_bytes() == stray.read_bytes()
+
+
+def test_a_key_of_version_1_is_marked_and_grows(make, folder):
+    folder.mkdir()
+    key = folder / "key.json"
+    shutil.copyfile(RELEASED_KEY, key)
+
+    def marks():
+        return [row["marks"] for row in json_of("homework mark", key, RELEASED_ANSWERS)["marks"]]
+
+    assert marks() == [3] * 12
+    assert "another seed" in make("Aaron Late", RELEASED_SEED + 1, error_of)
+    found = make("Student 02\nAaron Late", RELEASED_SEED)
+    assert [path.split("sheets")[-1][1:] for path in found["sheets"]] == [
+        "002-Student-02.html",
+        "013-Aaron-Late.html",
+    ]
+    assert json.loads(key.read_text())["version"] == 2
+    assert marks() == [3] * 12 + [0]
