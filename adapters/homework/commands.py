@@ -53,7 +53,7 @@ def mark(
 
     gametoolkit homework mark homework/key.json homework/answers.csv --output marks.csv
     """
-    from .classes import marks
+    from .gradebook import marks
 
     table = marks(key, answers, dialect, kit.column_choices(column))
     if output:
