@@ -53,9 +53,12 @@ def mark(
 
     gametoolkit homework mark homework/key.json homework/answers.csv --output marks.csv
     """
-    from .gradebook import marks
+    from .gradebook import mark_class, write_marks
+    from .key import read_key
+    from .submissions import read_submissions
 
-    table = marks(key, answers, dialect, kit.column_choices(column))
+    stored = read_key(key)
+    gradebook = mark_class(stored, read_submissions(answers, dialect, kit.column_choices(column)))
     if output:
-        kit.write_table(output, table)
-    return Summary([table], {"marks": table.as_dict()["rows"]})
+        write_marks(output, gradebook)
+    return gradebook

@@ -2,10 +2,14 @@
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from difflib import get_close_matches
 
 _LONGEST_STEM = 40  # characters, so that even four bytes each fit any file system
+# Comparing every name with every other is slow, so a few rare runs of letters pick the candidates.
+_RAREST_TRIPLES = 8
+_CANDIDATES = 5
 
 
 def plain(name: str) -> str:
@@ -19,8 +23,11 @@ class NameIndex:
     def __init__(self, names: Sequence[str]) -> None:
         self._by_spelling = {plain(name): name for name in names}
         self._by_words: dict[tuple[str, ...], list[str]] = defaultdict(list)
-        for name in names:
+        self._by_triple: dict[str, list[str]] = defaultdict(list)
+        for spelling, name in self._by_spelling.items():
             self._by_words[_words(name)].append(name)
+            for triple in _triples(spelling):
+                self._by_triple[triple].append(spelling)
 
     def has(self, given: str) -> bool:
         return plain(given) in self._by_spelling
@@ -38,6 +45,22 @@ class NameIndex:
             if given not in found and len(fitting) == 1 and fitting[0] not in taken:
                 found[given] = fitting[0]
         return found
+
+    def nearest(self, given: str) -> str | None:
+        """The name of which `given` may be a misspelling."""
+        spelling = plain(given)
+        holders = [self._by_triple[t] for t in _triples(spelling) if t in self._by_triple]
+        shared = Counter[str]()
+        for spellings in sorted(holders, key=len)[:_RAREST_TRIPLES]:
+            shared.update(spellings)
+        candidates = [candidate for candidate, _ in shared.most_common(_CANDIDATES)]
+        close = get_close_matches(spelling, candidates, 1)
+        return self._by_spelling[close[0]] if close else None
+
+
+def _triples(spelling: str) -> list[str]:
+    padded = f"  {spelling} "
+    return sorted({padded[start : start + 3] for start in range(len(padded) - 2)})
 
 
 def _words(name: str) -> tuple[str, ...]:

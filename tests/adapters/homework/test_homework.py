@@ -25,8 +25,9 @@ def test_two_hundred_keys_get_full_marks_even_when_rounded(tmp_path, saved):
     rounded = [
         [" ".join(f"{float(Fraction(p)):.2f}" for p in a.split()) for a in key] for key in keys
     ]
-    rows = [[name, *key] for name, key in zip(names * 2, keys + rounded, strict=True)]
-    assert [each["marks"] for each in marked(tmp_path, rows)] == [3] * 400
+    for answers in (keys, rounded):
+        rows = [[name, *key] for name, key in zip(names, answers, strict=True)]
+        assert [each["marks"] for each in marked(tmp_path, rows)] == [3] * 200
     sheets = [path.read_text("utf-8") for path in (tmp_path / "out" / "sheets").iterdir()]
     assert len({sheet[sheet.index("<h2>") :] for sheet in sheets}) == 200
     assert not any("Answer:" in sheet for sheet in sheets)
