@@ -13,6 +13,10 @@ from ..classic import solve_coverage
 
 Mix = list[Fraction]
 LARGEST_DENOMINATOR = 20
+# With cheap false alarms the rule mixes on quiet nights, with dear ones on loud nights.
+# All are whole tens, so that the worked steps have whole numbers.
+_CHEAP_FALSE_ALARMS = range(30, 110, 10)
+_DEAR_FALSE_ALARMS = range(150, 650, 50)
 
 
 class Problem(ABC):
@@ -153,15 +157,22 @@ class DetectionProblem(Problem):
     @classmethod
     def _candidate(cls, source: random.Random) -> Self:
         loud = [source.randint(1, 2), source.randint(1, 4), source.randint(5, 9)]
-        return cls(loud, source.randrange(5, 65, 5), source.randrange(150, 650, 50))
+        false_alarm_costs = source.choice([_CHEAP_FALSE_ALARMS, _DEAR_FALSE_ALARMS])
+        return cls(loud, source.randint(2, 75), source.choice(false_alarm_costs))
 
-    def _slopes(self) -> list[int]:
-        """Of the cost in the chance x to alarm on loud nights, if she sneaks and if she smashes."""
-        return [self.false_alarm_cost * self.loud[0] // 10 - 10 * each for each in self.loud[1:]]
+    def _slopes(self, night: str) -> tuple[int, int]:
+        """What alarming on such nights adds to the cost, if she sneaks and if she smashes."""
+        tenths = self.loud if night == "loud" else [10 - loud for loud in self.loud]
+        benign, sneaking, smashing = tenths
+        false_alarms = self.false_alarm_cost * benign // 10
+        return false_alarms - 10 * sneaking, false_alarms - 10 * smashing
 
     def needs_mixing(self) -> bool:
-        sneaking, smashing = self._slopes()
-        return smashing < 0 < sneaking and self.reward < sneaking - smashing
+        """One chance must be plainly 0 or 1, and the two costs must cross in the other."""
+        quiet, loud = self._slopes("quiet"), self._slopes("loud")
+        mixes_if_loud = min(quiet) > 0 and loud[0] > 0 > loud[1]
+        mixes_if_quiet = max(loud) < 0 and quiet[0] < 0 < quiet[1]
+        return (mixes_if_loud or mixes_if_quiet) and self.reward < loud[0] - loud[1]
 
     def best(self) -> Mix:
         benign, *attacks = ([1 - Fraction(n, 10), Fraction(n, 10)] for n in self.loud)
@@ -185,14 +196,25 @@ class DetectionProblem(Problem):
         ]
 
     def steps(self) -> list[str]:
-        sneaking, smashing = self._slopes()
+        quiet, loud = self._slopes("quiet"), self._slopes("loud")
+        sneaking = f"100 {_term(quiet[0], 'q')} {_term(loud[0], 'x')}"
+        smashing = f"{100 + self.reward} {_term(quiet[1], 'q')} {_term(loud[1], 'x')}"
+        crossing = Fraction(self.reward, loud[0] - loud[1])
+        if min(quiet) > 0:
+            settled = "Both rise with q, so q = 0. Then one rises with x and the other falls."
+            mixed = f"x = {crossing}"
+        else:
+            settled = "Both fall with x, so x = 1. Then one falls with q and the other rises."
+            mixed = f"q = {1 - crossing}"
         return [
-            f"Alarm only on loud nights, with the chance x. Sneaking then costs 100 + {sneaking}x, "
-            f"and smashing {100 + self.reward} − {-smashing}x. The larger is least where they "
-            f"cross, at x = {Fraction(self.reward, sneaking - smashing)}.",
-            f"Alarming on quiet nights adds {self.false_alarm_cost * (10 - self.loud[0]) // 10} in "
-            f"false alarms, and saves at most {100 - 10 * self.loud[1]}. So that chance stays 0.",
+            "Alarm on a quiet night with the chance q, and on a loud one with the chance x. "
+            f"Sneaking then costs {sneaking}, and smashing costs {smashing}.",
+            f"{settled} The larger of the two is least where they cross, at {mixed}.",
         ]
+
+
+def _term(factor: int, variable: str) -> str:
+    return f"{'−' if factor < 0 else '+'} {abs(factor)}{variable}"
 
 
 KINDS: tuple[type[Problem], ...] = (MatrixProblem, CoverageProblem, DetectionProblem)

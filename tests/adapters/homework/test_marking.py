@@ -118,3 +118,14 @@ def test_a_cut_off_decimal_is_not_rounded():
     problem = MatrixProblem([[1, 3, 0], [4, 0, 0]])
     assert mark(problem, "wait: 0.33, patrol: 0.67") == Mark(1)
     assert mark(problem, "0.66 0.33").points == 0
+
+
+def test_detection_rules_mix_on_either_night_and_the_steps_give_the_costs():
+    problems = some(DetectionProblem, 100)
+    assert 30 < sum(problem.best()[0] == 0 for problem in problems) < 70
+    for problem in problems:
+        text = problem.steps()[0].replace("− ", "-").replace("+ ", "")
+        formulas = re.findall(r"costs (\d+) (-?\d+)q (-?\d+)x", text)
+        quiet, loud = Fraction(1, 7), Fraction(3, 11)
+        stated = [int(a) + int(b) * quiet + int(c) * loud for a, b, c in formulas]
+        assert stated == [*problem.costs([quiet, loud]).values()]
