@@ -1,30 +1,73 @@
-"""Which problems a student gets."""
+"""Which problems a student gets: drawn from the seed and the name, with few answers alike."""
 
+import math
 import random
+from collections import Counter
 from collections.abc import Sequence
+from fractions import Fraction
+from itertools import product
 
 from gametoolkit import kit
 
 from .key import Entry, Key
 from .names import file_stem, plain
-from .problems import KINDS
+from .problems import KINDS, Problem
 from .rosters import Student
+
+# An answer serves one student in so many. A class then needs at most 29 different answers, and
+# the kind of problem with the fewest has about 50.
+_STUDENTS_PER_ANSWER = 15
 
 
 def new_entries(students: Sequence[Student], seed: int, earlier: Sequence[Entry]) -> list[Entry]:
     """Entries for students who join the `earlier` ones."""
+    if not students:
+        return []
+    tally = _Tally(most=max(1, (len(earlier) + len(students)) // _STUDENTS_PER_ANSWER))
+    for entry in earlier:
+        for problem in entry.problems:
+            tally.add(problem)
     entries = list[Entry]()
     for number, student in enumerate(students, len(earlier) + 1):
         source = _source(seed, student.name)
-        problems = [kind.drawn(source) for kind in KINDS]
+        problems = [tally.drawn(kind, source) for kind in KINDS]
         sheet = f"{number:03}-{file_stem(student.name)}.html"
         entries.append(Entry(student.name, sheet, student.details, problems))
         kit.report_progress(len(entries) / len(students))
     return entries
 
 
+class _Tally:
+    """On how many sheets each answer is right. No answer is to serve more than `most`."""
+
+    def __init__(self, most: int) -> None:
+        self._most = most
+        self._served = Counter[tuple[object, ...]]()
+
+    def add(self, problem: Problem) -> None:
+        self._served.update(_right_answers(problem))
+
+    def drawn(self, kind: type[Problem], source: random.Random) -> Problem:
+        while True:
+            problem = kind.drawn(source)
+            answers = _right_answers(problem)
+            if all(self._served[answer] < self._most for answer in answers):
+                self._served.update(answers)
+                return problem
+
+
+def _right_answers(problem: Problem) -> list[tuple[object, ...]]:
+    """In hundredths, in which two different fractions may look alike. A half goes either way."""
+    half = Fraction(1, 2)
+    hundredths = [
+        {math.floor(100 * chance + half), math.ceil(100 * chance - half)}
+        for chance in problem.best()
+    ]
+    return [(problem.name, *answer) for answer in product(*hundredths)]
+
+
 def was_made_with(key: Key, seed: int) -> bool:
-    """A key without its seed shows it in each student's first problem, which is the first draw."""
+    """In a key without a seed, each student's first problem is the seed's first draw."""
     if key.seed is not None:
         return key.seed == seed
     return all(

@@ -3,6 +3,7 @@
 import json
 import shutil
 
+import numpy as np
 import pytest
 
 from gametoolkit_adapters.homework.key import read_key
@@ -90,3 +91,14 @@ def test_a_key_of_version_1_is_marked_and_grows(make, folder):
     ]
     assert json.loads(key.read_text())["version"] == 2
     assert marks() == [3] * 12 + [0]
+
+
+@pytest.mark.parametrize(("first", "late", "most"), [(29, 0, 1), (20, 9, 1), (100, 50, 10)])
+def test_no_answer_serves_a_tenth_of_the_class(first, late, most, make, folder):
+    for count in (first, first + late):
+        make("\n".join(f"Student {number}" for number in range(count)))
+    entries = read_key(folder / "key.json").entries
+    for problems in zip(*(entry.problems for entry in entries), strict=True):
+        answers = np.array([problem.best() for problem in problems], float)
+        for typed in answers.round(2):
+            assert (np.abs(answers - typed).max(axis=1) < 0.00501).sum() <= most
