@@ -35,8 +35,9 @@ def make(
     listed = read_students(students, dialect, kit.column_choices(column))
     sheets = add_students(listed, seed, output)
     said = (
-        f"{output / 'sheets'} has a sheet for each of these {len(sheets)}; hand those out. Keep "
-        "key.html and key.json to yourself. Fill in answers.csv, and then run 'homework mark'."
+        f"This list has {len(sheets)} sheets in {output / 'sheets'}. Hand those out, or print "
+        f"{output / 'all-sheets.html'}. Keep key.html and key.json to yourself. Fill in "
+        "answers.csv, and then run 'homework mark'."
     )
     return Summary([said], {"output": output, "sheets": sheets})
 

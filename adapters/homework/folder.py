@@ -9,7 +9,7 @@ from gametoolkit.kit import Table
 from .drawing import new_entries, was_made_with
 from .key import Entry, Key, read_key, write_key
 from .names import NameIndex
-from .pages import write_sheet, write_worked_key
+from .pages import write_all_sheets, write_sheet, write_worked_key
 from .problems import KINDS
 from .rosters import MAX_STUDENTS, Student
 
@@ -34,6 +34,7 @@ def add_students(students: Sequence[Student], seed: int, folder: Path) -> list[P
     if added:
         write_key(folder / "key.json", Key(seed, entries))
     _write_sheets(folder / "sheets", earlier, added)
+    write_all_sheets(folder / "all-sheets.html", entries)
     write_worked_key(folder / "key.html", entries)
     _write_blank_answers(folder / "answers.csv", entries, has_grown=bool(added))
     if earlier:

@@ -1,6 +1,8 @@
-"""The web pages: a sheet for a student, and the worked key."""
+"""The web pages: a sheet for each student, all sheets for the printer, and the worked key."""
 
+import html
 from collections.abc import Sequence
+from importlib.resources import files
 from pathlib import Path
 
 from gametoolkit import kit
@@ -9,21 +11,38 @@ from gametoolkit.kit import Report, Summary
 from .key import Entry
 from .problems import Problem
 
-_HOW = "Answer with chances in the order asked, as fractions or to two decimals: 1/3 2/3."
+_HOW = "Answer with chances in the order asked, as fractions (1/3 2/3) or rounded to two decimals."
 
 
 def write_sheet(path: Path, entry: Entry) -> None:
-    sections = [_section("", [_HOW])]
-    sections += [_section(each.name.capitalize(), each.statement()) for each in entry.problems]
-    kit.write_page(path, f"Homework for {entry.name}", "".join(sections))
+    _write_sheets(path, f"Homework for {entry.name}", [entry])
+
+
+def write_all_sheets(path: Path, entries: Sequence[Entry]) -> None:
+    _write_sheets(path, "All sheets", entries)
+
+
+def _write_sheets(path: Path, title: str, entries: Sequence[Entry]) -> None:
+    style = files(__package__).joinpath("sheet.css").read_text("utf-8")
+    kit.write_page(path, title, "".join(map(_sheet, entries)), style=style)
+
+
+def _sheet(entry: Entry) -> str:
+    """Printed, it fills one page."""
+    parts = [f"<h1>Homework for {html.escape(entry.name)}</h1>", f"<p>{_HOW}</p>"]
+    for number, problem in enumerate(entry.problems, 1):
+        statement = _section(f"{number}. {problem.name.capitalize()}", problem.statement())
+        blanks = "".join(f"<span>{choice}</span>" for choice in problem.choices)
+        parts.append(f'<div class="problem">{statement}<p class="answer">{blanks}</p></div>')
+    return f"<article>{''.join(parts)}</article>\n"
 
 
 def write_worked_key(path: Path, entries: Sequence[Entry]) -> None:
-    sections = [
-        _section(f"{entry.name}: {problem.name}", _worked(problem))
-        for entry in entries
-        for problem in entry.problems
-    ]
+    sections = []
+    for done, entry in enumerate(entries):
+        kit.report_progress(done / len(entries))
+        for problem in entry.problems:
+            sections.append(_section(f"{entry.name}: {problem.name}", _worked(problem)))
     kit.write_page(path, "Key", "".join(sections))
 
 

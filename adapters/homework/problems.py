@@ -188,10 +188,11 @@ class DetectionProblem(Problem):
         names = ("no intruder", "she sneaks", "she smashes")
         rows = [[name, (10 - n) / 10, n / 10] for name, n in zip(names, self.loud, strict=True)]
         return [
-            "A fence's sensor reports a quiet or a loud night, with the chances below. An intruder "
-            f"who raises no alarm costs 100, and smashing costs {self.reward} more, alarm or not. "
-            f"Add {self.false_alarm_cost} times the chance of an alarm without an intruder. She "
-            "knows your rule. Give the best chances to alarm on a quiet and on a loud night.",
+            "A fence's sensor reports a quiet or a loud night, with the chances in the table. An "
+            f"intruder who raises no alarm costs 100, and smashing costs {self.reward} more, alarm "
+            f"or not. Add {self.false_alarm_cost} times the chance of an alarm without an "
+            "intruder. She knows your rule. Give the best chances to alarm on a quiet and on a "
+            "loud night.",
             Table(["", *self.choices], rows),
         ]
 

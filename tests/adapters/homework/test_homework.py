@@ -3,6 +3,8 @@ import html
 import re
 from fractions import Fraction
 
+import pytest
+
 from harness import error_of, json_of
 
 
@@ -29,7 +31,7 @@ def test_two_hundred_keys_get_full_marks_even_when_rounded(tmp_path, saved):
         rows = [[name, *key] for name, key in zip(names, answers, strict=True)]
         assert [each["marks"] for each in marked(tmp_path, rows)] == [3] * 200
     sheets = [path.read_text("utf-8") for path in (tmp_path / "out" / "sheets").iterdir()]
-    assert len({sheet[sheet.index("<h2>") :] for sheet in sheets}) == 200
+    assert len({sheet[sheet.index("<h2>1.") :] for sheet in sheets}) == 200
     assert not any("Answer:" in sheet for sheet in sheets)
 
 
@@ -53,3 +55,12 @@ def test_answers_typed_with_a_space_after_each_comma(tmp_path, saved):
     ((*answers,),) = make(tmp_path, saved, "Zoë")
     typed = saved("student, matrix, coverage, detection\n" + ", ".join(["Zoë", *answers]))
     assert json_of("homework mark", tmp_path / "out" / "key.json", typed)["marks"][0]["marks"] == 3
+
+
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_all_sheets_print_on_a_page_each(paper, tmp_path, saved, browser):
+    make(tmp_path, saved, "name\nStudent One\n<b>Two</b>\n" + "Long " * 30)
+    page = browser.new_page()
+    page.goto((tmp_path / "out" / "all-sheets.html").as_uri())
+    assert page.locator("article h1").all_inner_texts()[1] == "Homework for <b>Two</b>"
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 3
