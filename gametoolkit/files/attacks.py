@@ -76,7 +76,8 @@ def read_detection_game(
         )
         if "score" in table.places:
             terms |= evidence | {"bins": bins}
-            return game_of_scores(table, benign, rewards or {}, suspicious, **terms).repeated(reads)
+            scored = game_of_scores(table, benign, rewards or {}, suspicious, margins, **terms)
+            return scored.repeated(reads)
         if benign or rewards or suspicious:
             raise InputError("--benign, --reward and --suspicious are for a table of scores")
         gains, rows, labels = _attacks_and_benign(table, margins)

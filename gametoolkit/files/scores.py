@@ -1,6 +1,8 @@
 """A detector's scores in a table: a row for each sample, with its label."""
 
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,9 +15,13 @@ from ..kit.ledger import note
 from ..kit.tables.cells import plain_numbers
 from ..kit.tables.columns.binding import Binding
 from ..kit.tables.columns.roles import Role
+from ..kit.tables.guards import margin_kinds, unguarded
+from ..kit.tables.guessing.margins import Axis, find_margins
 
 MAX_ATTACKS = 1000
 _BENIGN_NAMES = ("benign", "normal", "0", "0.0")
+_MOST_LISTED = 8
+_PLAIN_LABEL = "'"  # known at a glance to name no margin
 _CLEAR_LEAD = 0.05  # in the chance that an attack's score is the higher one
 
 SCORE_ROLES = [
@@ -26,7 +32,21 @@ SCORE_ROLES = [
         holds="groups",
     ),
     Role("score", ["scores"], words=["score"], holds="numbers"),
+    Role(
+        "attack",
+        [f"attack {word}" for word in ("type", "name", "id", "kind", "class", "category", "cat")],
+        needed=False,
+    ),
 ]
+
+
+@dataclass(frozen=True)
+class _Group:
+    """The scores of the rows that have one `label`, and one cell in the column `attack`."""
+
+    label: str
+    attack: str
+    scores: Floats
 
 
 def game_of_scores(
@@ -34,53 +54,140 @@ def game_of_scores(
     benign: str | None,
     rewards: Mapping[str, Any],
     suspicious: str | None,
+    margins: bool | None,
     **terms: Any,
 ) -> DetectionGame:
     """`terms` are those of `detection_from_signals`."""
-    attacks = _by_label(table)
-    named = [n for n in attacks if (n.lower() in _BENIGN_NAMES if benign is None else n == benign)]
-    if len(named) != 1:
-        raise InputError(
-            f"{'no' if not named else 'more than one'} label marks the benign rows: name one of "
-            f"{', '.join(map(repr, named or [*attacks][:8]))} with --benign"
-        )
-    samples = attacks.pop(named[0])
-    if not attacks:
-        raise InputError(f"every row is labelled {named[0]!r}, so there is no attack")
-    for name in rewards.keys() - attacks.keys():
-        raise InputError(f"--reward: {name!r} is none of the attacks {', '.join([*attacks][:8])}")
+    table.note_ignored()
+    benign_label, samples, groups = _benign_and_attacks(table, benign, margins)
+    attacks = dict(zip(_names(groups), (group.scores for group in groups), strict=True))
     if suspicious not in (None, "high", "low"):
         raise InputError(f"--suspicious must be high or low, not {suspicious!r:.40}")
     side = suspicious or _side(samples, attacks)
     attacked = sum(map(len, attacks.values()))
     note(
-        f"Read {len(samples):,} benign scores ({named[0]!r}) and {attacked:,} of attacks. "
+        f"Read {len(samples):,} benign scores ({benign_label!r}) and {attacked:,} of attacks. "
         + (f"{side.capitalize()} scores are suspicious" if side else "Attacks lie on both sides")
         + ("." if suspicious else "; --suspicious overrules that."),
         warn=False,
     )
     if terms["ordered"] is None and (suspicious or not side):
         terms["ordered"] = bool(side)
-    gains = [real(f"the reward of {name}", rewards.get(name, 0)) for name in attacks]
+    gains = _gains(groups, rewards)
     return detection_from_signals(gains, attacks, samples, descending=side == "low", **terms)
 
 
-def _by_label(bound: Binding) -> dict[str, Floats]:
-    table, body = bound.sheet, bound.rows
-    label, score = bound.places["label"], bound.places["score"]
-    bound.note_ignored()
-    plain: Any = plain_numbers(
-        [row.cells[score] for row in body], "." if table.mark == "." else None
-    )
-    scores = np.array(plain or [table.number(row, score) for row in body], float)
-    places: dict[str, list[int]] = {}
-    for at, row in enumerate(body):
-        places.setdefault(row.cells[label], []).append(at)
-    if "" in places:
-        raise InputError(f"{table.place(body[places[''][0]], label)}: the score has no label")
-    if len(places) > MAX_ATTACKS:
-        raise LimitError(f"the scores have over {MAX_ATTACKS:,} labels: give each attack one label")
-    return {table.text(body[at[0]], label): scores[at] for at in places.values()}
+def _benign_and_attacks(
+    table: Binding, benign: str | None, margins: bool | None
+) -> tuple[str, Floats, list[_Group]]:
+    """The benign label, its scores, and a group for each attack."""
+    sheet, rows = table.sheet, table.rows
+    if not rows:
+        raise InputError("the table has a header, but no scores")
+    scores = _scores(table)
+    by_label = _places_by_cell(table, "label", range(len(rows)))
+    if "" in by_label:
+        place = sheet.place(rows[by_label[""][0]], table.places["label"])
+        raise InputError(f"{place}: the score has no label")
+    for total in _totals(table, scores, by_label, margins):
+        del by_label[total]
+    by_label = {unguarded(label): places for label, places in by_label.items()}
+    benign_label = _benign_label(list(by_label), benign)
+    benign_scores = scores[by_label.pop(benign_label)]
+    if not by_label:
+        raise InputError(f"every row is labelled {benign_label!r}, so there is no attack")
+    groups = []
+    for label, places in by_label.items():
+        for attack, part in _places_by_cell(table, "attack", places).items():
+            groups.append(_Group(label, unguarded(attack), scores[part]))
+        if len(groups) > MAX_ATTACKS:
+            raise LimitError(
+                f"the scores name over {MAX_ATTACKS:,} attacks: give each attack one name, or "
+                "choose the columns with --column"
+            )
+    return benign_label, benign_scores, groups
+
+
+def _scores(table: Binding) -> Floats:
+    sheet, column = table.sheet, table.places["score"]
+    cells = [row.cells[column] for row in table.rows]
+    plain: Any = plain_numbers(cells, "." if sheet.mark == "." else None)
+    return np.array(plain or [sheet.number(row, column) for row in table.rows], float)
+
+
+def _places_by_cell(table: Binding, role: str, places: Sequence[int]) -> dict[str, list[int]]:
+    """Sort rows by their cell in a role's column. Without that column, all cells are empty."""
+    if role not in table.places:
+        return {"": list(places)}
+    column, found = table.places[role], defaultdict[str, list[int]](list)
+    for place in places:
+        found[table.rows[place].cells[column]].append(place)
+    return found
+
+
+def _totals(
+    table: Binding, scores: Floats, by_label: Mapping[str, list[int]], margins: bool | None
+) -> list[str]:
+    """The labels of rows that only sum up the others. Each such label has a single row."""
+    if margins is False or (margins is None and table.sheet.is_cut):
+        return []
+    single = {places[0]: label for label, places in by_label.items() if len(places) == 1}
+    suspects = {place: label for place, label in single.items() if margin_kinds(label)}
+    if not suspects:
+        return []
+    labels = [suspects.get(place, _PLAIN_LABEL) for place in range(len(scores))]
+    down = Axis("row", labels, [row.line for row in table.rows])
+    fitting, _ = find_margins(scores[:, None], down, Axis("column", None, [1]), None)
+    # An attack of one sample decides the worst case, so a doubt is not left to a note.
+    for place in sorted(suspects.keys() - fitting):
+        if not margins:
+            raise InputError(
+                f"{down.describe(place)} could be a margin, or an attack with a single score: "
+                "skip it with --margins, or keep it with --no-margins"
+            )
+        note(f"Skipped {down.describe(place)} as a margin.")
+    return list(suspects.values())
+
+
+def _benign_label(labels: Sequence[str], chosen: str | None) -> str:
+    if chosen is None:
+        named = [label for label in labels if label.lower() in _BENIGN_NAMES]
+    else:
+        named = [label for label in labels if label == chosen]
+    if len(named) != 1:
+        raise InputError(
+            f"{'more than one' if named else 'no'} label marks the benign rows: name one of "
+            f"{', '.join(map(repr, named or labels[:_MOST_LISTED]))} with --benign"
+        )
+    return named[0]
+
+
+def _names(groups: Sequence[_Group]) -> list[str]:
+    """A label that holds several attacks gives way to their names, as far as those differ."""
+    labels = Counter(group.label for group in groups)
+    names = [
+        group.attack if group.attack and labels[group.label] > 1 else group.label
+        for group in groups
+    ]
+    times = Counter(names)
+    return [
+        name if times[name] == 1 else f"{group.label} {group.attack}".strip()
+        for name, group in zip(names, groups, strict=True)
+    ]
+
+
+def _gains(groups: Sequence[_Group], rewards: Mapping[str, Any]) -> list[float]:
+    """A reward may be for one attack, or for all that share a label."""
+    names = _names(groups)
+    known = {*names, *(group.attack for group in groups), *(group.label for group in groups)}
+    if unknown := sorted(rewards.keys() - known):
+        listed = ", ".join(names[:_MOST_LISTED])
+        raise InputError(f"--reward: {unknown[0]!r} is none of the attacks {listed}")
+    gains = []
+    for name, group in zip(names, groups, strict=True):
+        given = [rewards[key] for key in (name, group.attack, group.label) if key in rewards]
+        gains.append(real(f"the reward of {name}", given[0] if given else 0))
+    return gains
 
 
 def _side(benign: Floats, attacks: Mapping[str, Floats]) -> str | None:

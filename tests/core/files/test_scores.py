@@ -156,3 +156,37 @@ def test_observations_as_pandas_writes_them(content, saved, tmp_path):
     json_of("detect", scores, "--miss-cost 9 --false-alarm-cost 9 --save", rule)
     found = json_of("inspect", rule, "--file", saved(content, "seen.txt"))
     assert (len(found["verdicts"]), found["alarms"]) == (3, 2)
+
+
+SPOOFS = "clip,attack,label,score\n" + "\n".join(
+    f"c,{attack},{label},{score}"
+    for attack, label, scores in [
+        ("-", "normal", "11111155"),
+        ("K1", "spoof", "999999999999"),
+        ("K2", "spoof", "1119"),
+        ("K2", "replay", "99"),
+    ]
+    for score in scores
+)
+
+
+def test_a_column_of_attacks_keeps_the_worst_from_being_averaged(saved):
+    command = "detect", saved(SPOOFS), "--miss-cost 100 --false-alarm-cost 100"
+    found = json_of(*command)
+    assert (found["attacks"], found["value"]) == (["K1", "K2", "replay"], 75)
+    assert json_of(*command, "--column attack=none")["value"] == 100 * 3 / 16
+    assert json_of(*command, "--reward spoof=3")["value"] == 78
+    assert json_of(*command, "--reward spoof=3 --reward K2=1")["value"] == 76
+
+
+def test_a_row_of_totals_is_no_attack(saved):
+    def attacks(last_rows, flags="", result_of=json_of):
+        path = saved("label,score\n0,1\n0,2\nflood,7\nflood,8\n" + last_rows)
+        found = result_of("detect", path, BUDGET, flags)
+        return found["attacks"] if result_of is json_of else found
+
+    assert attacks("Total,18") == attacks("Sum,18\nAverage,4.5") == ["flood"]
+    assert "row 6 ('Total') could be a margin" in attacks("Total,4", result_of=error_of)
+    assert attacks("Total,4", "--margins") == ["flood"]
+    assert attacks("Total,18", "--no-margins") == ["flood", "Total"]
+    assert attacks("max power,8\nmax power,8") == ["flood", "max power"]

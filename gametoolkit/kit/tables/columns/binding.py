@@ -105,6 +105,8 @@ def bind_columns(
     possible = [roles for roles in layouts if choices.keys() <= {role.name for role in roles}]
     if not possible:
         raise InputError(f"--column: no table has the roles {' and '.join(choices)} together")
+    left_out = {role for role, wanted in choices.items() if candidates.chosen(role, wanted) is None}
+    possible = [roles for roles in possible if not _needs_any(roles, left_out)] or possible
     matches = [candidates.match(roles, choices) for roles in possible]
     best = min(matches, key=lambda match: match.doubt)
     if best.missing:
@@ -147,6 +149,10 @@ def by_main_name(columns: ColumnChoices, roles: Sequence[Role]) -> dict[str, str
             raise InputError(f"--column names the role {named[0].name!r} twice")
         choices[named[0].name] = wanted
     return choices
+
+
+def _needs_any(roles: Sequence[Role], names: set[str]) -> bool:
+    return any(role.needed and role.name in names for role in roles)
 
 
 def _listing(roles: Sequence[Role]) -> str:
