@@ -34,7 +34,7 @@ class Terms:
         bool | None, switch("ordered", "For counts: whether later columns are more suspicious.")
     ] = None
     confidence: Annotated[
-        float, typer.Option(help="For ordered counts: how surely the budget is kept.")
+        float, typer.Option(help="For scores and counts: how surely the bounds hold.")
     ] = 0.95
 
 

@@ -19,6 +19,7 @@ from ..solvers.compact import proposals
 from ..solvers.replies import best_reply
 from .exact import ExactGame
 from .observations import MAX_READS, Observations
+from .sampling import Sampling
 from .solution import DetectionSolution, Promise, is_rising
 
 MAX_EXPANDED_ENTRIES = 1_000_000
@@ -74,6 +75,7 @@ class DetectionGame:
         self.observations = Observations(self.observation_labels)
         self.descending = False  # whether the columns run through those observations backwards
         self.promise: Promise | None = None
+        self.sampling: Sampling | None = None
         most = np.inf if relaxed else 1
         self._check_rows(self.attacks, self.attack_labels, most)
         self._check_rows(self.benign[None], ["benign"], most)
@@ -136,7 +138,7 @@ class DetectionGame:
             attack_labels=self.attack_labels,
             observation_labels=observations.labels(),
         )
-        game.observations = observations
+        game.observations, game.sampling = observations, self.sampling
         return game
 
     @cached_property

@@ -48,6 +48,9 @@ class DetectionRule(StoredRule):
         self.setting = {name: getattr(game, name) for name in costs}
         figures = {name: getattr(solution, name) for name in ("lower", "upper", "false_alarm")}
         self.guarantee = {name: float(each) for name, each in figures.items()} | solution.promised()
+        if game.sampling and solution.cost_bound is not None:
+            self.guarantee["cost_bound"] = solution.cost_bound
+            self.guarantee["confidence"] = game.sampling.confidence
 
     def inspect(self, observation: Any) -> RuleVerdict:
         """Judge a name, or a number if the game has bins; for several reads, a list of them."""

@@ -15,6 +15,7 @@ from ..kit.checks import Floats
 from ..kit.ledger import note
 from .game import DetectionGame
 from .observations import Observations
+from .sampling import KNOWN, Sampling
 from .solution import Promise
 
 CONFIDENCE, BINS, MAX_BINS = 0.95, 40, 2000
@@ -42,7 +43,10 @@ def detection_from_counts(
     """
     counts = checks.float_matrix("attacks", attacks)
     seen = checks.float_vector("benign", benign, counts.shape[1])
-    return _on_evidence(rewards, _shares(counts), seen, ordered, confidence, terms)
+    game = _on_evidence(rewards, _shares(counts), seen, ordered, confidence, terms)
+    sizes = tuple(counts.sum(axis=1).tolist())
+    game.sampling = Sampling(sizes, seen.sum(), checked_confidence(confidence), are_scores=False)
+    return game
 
 
 def detection_from_signals(
@@ -92,6 +96,12 @@ def detection_from_signals(
         game = _on_evidence(rewards, rows, seen, ordered, confidence, terms)
     else:
         game = DetectionGame(rewards, rows, seen, **terms)
+    *sizes, benign_size = (
+        len(s) if isinstance(s, np.ndarray) else KNOWN for s in [*signals, benign]
+    )
+    if min(*sizes, benign_size) < KNOWN:
+        confidence = checked_confidence(confidence)
+        game.sampling = Sampling(tuple(sizes), benign_size, confidence, are_scores=True)
     game.observations, game.descending = Observations(labels, tuple(edges.tolist())), descending
     return game
 

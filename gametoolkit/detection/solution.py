@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
+from decimal import ROUND_CEILING, Context
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -11,10 +12,16 @@ from ..errors import SolverError
 from ..kit.checks import Floats
 from ..kit.reports import Report, Result, Table, show
 from ..solution import mix_table
+from .sampling import beats_ignoring, cost_of_ignoring
 from .thresholds import best_threshold, caught_shares
 
 if TYPE_CHECKING:
     from .game import DetectionGame
+
+
+_NO_BOUND_FOR_READS = (
+    "the samples bound the chances of one read, and the rule judges several reads together"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +39,9 @@ class DetectionSolution(Result):
 
     A rule is *rising* if it never alarms less on a later observation. If no optimal rule is,
     `best_rising` holds the best one that is. After an exact solve the figures are Fractions.
+
+    In a game from samples or counts, `value` is the cost on those samples, which flatters the
+    rule. `cost_bound` is what it costs at most on new data.
     """
 
     value: float
@@ -53,8 +63,40 @@ class DetectionSolution(Result):
                 return least
         return self.false_alarm
 
+    @cached_property
+    def cost_bound(self) -> float | None:
+        """The most that the rule costs on new data, at the game's confidence.
+
+        None if the game has no samples, so that `value` is the cost itself, or several reads.
+        """
+        sampling = self.game.sampling
+        if sampling is None or self.game.observations.reads > 1:
+            return None
+        return sampling.cost_bound(self.game, self.rule.astype(float))
+
+    @cached_property
+    def _samples_needed(self) -> int | None:
+        """None unless the bound is no better than ignoring the signal, and more samples help."""
+        sampling, bound = self.game.sampling, self.cost_bound
+        if sampling is None or bound is None or beats_ignoring(self.game, bound):
+            return None
+        return sampling.samples_needed(self.game, self.rule.astype(float))
+
+    def _on_new_data(self) -> dict[str, Any]:
+        if self.game.sampling is None:
+            return {}
+        return {
+            "cost_bound": self.cost_bound,
+            "no_bound_reason": _NO_BOUND_FOR_READS if self.cost_bound is None else None,
+            "confidence": self.game.sampling.confidence,
+            "cost_of_ignoring": cost_of_ignoring(self.game),
+            "samples_needed": self._samples_needed,
+        }
+
     def as_dict(self) -> dict[str, Any]:
-        return super().as_dict() | {
+        return {
+            **self._on_new_data(),
+            **super().as_dict(),
             "attacks": self.game.attack_labels,
             "observations": self.game.observation_labels,
             "always_alarms": max(0.0, 1 - self.game.benign.sum()),
@@ -88,13 +130,11 @@ class DetectionSolution(Result):
 
     def report(self) -> Report:
         game = self.game
-        no_detector = game.cost(np.zeros_like(self.rule))
         unlisted = 1 - game.benign.sum()
         warning = f"Besides, {unlisted:.2%} of benign traffic is in no column, and always alarms."
         return [
-            f"Worst-case cost {show(self.value)}, against {show(no_detector)} for a rule that "
-            f"never alarms. False-alarm rate {show(self.false_alarm)}. Checked on the game: no "
-            f"rule costs less than {show(self.lower)} (solver: {self.solver}).",
+            *self._bound_note(),
+            self._cost_note(),
             *self._tie_note(),
             *([warning] if unlisted >= 1e-4 else []),
             *self._promise_note(),
@@ -107,6 +147,42 @@ class DetectionSolution(Result):
             *self._hole_note(),
         ]
 
+    def _bound_note(self) -> Report:
+        sampling, bound = self.game.sampling, self.cost_bound
+        if sampling is None:
+            return []
+        if bound is None:
+            return [f"There is no bound on the cost on new data: {_NO_BOUND_FOR_READS}."]
+        stated = (
+            f"On new data the worst-case cost is at most {show(_rounded_up(bound))}, at "
+            f"{100 * sampling.confidence:g}% confidence. Ignoring the signal costs "
+            f"{show(cost_of_ignoring(self.game))}."
+        )
+        if beats_ignoring(self.game, bound):
+            return [f"{stated} The bound assumes independent samples, like those to come."]
+        if self._samples_needed is None:
+            advice = "More samples like these would not help."
+        else:
+            advice = (
+                f"About {self._samples_needed:,} samples of benign traffic and of each attack "
+                "would do, if they looked like these. If the signal is noise, no number will."
+            )
+        return [
+            f"These samples do not show that the rule beats ignoring the signal. {stated} {advice}"
+        ]
+
+    def _cost_note(self) -> str:
+        no_detector = self.game.cost(np.zeros_like(self.rule))
+        if self.game.sampling is None:
+            cost, game = "Worst-case cost", "the game"
+        else:
+            cost, game = "On the samples the worst-case cost is", "the samples"
+        return (
+            f"{cost} {show(self.value)}, against {show(no_detector)} for a rule that never "
+            f"alarms. False-alarm rate {show(self.false_alarm)}. Checked on {game}: no rule "
+            f"costs less than {show(self.lower)} (solver: {self.solver})."
+        )
+
     def _beside_a_threshold(self) -> Report:
         if not (plain := best_threshold(self.game)):
             return []
@@ -117,7 +193,8 @@ class DetectionSolution(Result):
             *([f"share caught of {name}", caught[name], plain.caught[name]] for name in caught),
         ]
         name = f"best threshold: alarm {plain.alarms} {show(plain.edge)}".rstrip()
-        return [Table(["", "this rule", name], rows)]
+        corner = "on the samples" if self.game.sampling else ""
+        return [Table([corner, "this rule", name], rows)]
 
     def _tie_note(self) -> Report:
         if self.least_false_alarm == self.false_alarm:
@@ -142,6 +219,11 @@ class DetectionSolution(Result):
             f"{float(self.best_rising.value - self.value):.3g} "
             "more (--rising, or `best_rising` in Python)."
         ]
+
+
+def _rounded_up(bound: float) -> float:
+    """To the digits that a report shows, so that the printed figure is still a bound."""
+    return float(Context(prec=6, rounding=ROUND_CEILING).create_decimal(repr(bound)))
 
 
 def is_rising(rule: Floats) -> bool:

@@ -1,0 +1,36 @@
+"""Confidence bands: bounds on a signal's tails that hold at all thresholds at once.
+
+A *tail* is the chance of a number beyond a threshold. Since a band holds at every threshold, the
+thresholds may be chosen after a look at the samples, and there may be any number of them.
+"""
+
+import math
+
+import numpy as np
+
+from ..kit.checks import Floats
+
+# The stake s is best for a tail of about 3.6² / (s²·samples). The largest serves a tail that
+# no sample is in, and the smallest one of about a half or more.
+_LARGEST_STAKE = 8.0
+_SMALLEST_STAKE_TIMES_ROOT = 1.5
+_STAKE_RATIO = 2.0
+
+
+def upper_band(hits: Floats, samples: float, risk: float) -> Floats:
+    """Upper bounds on the tails in which so many `hits` of the `samples` lie.
+
+    All hold together, except with a probability of at most `risk`. Let a threshold fall, so that
+    its tail t grows. For any stake s > 0, (1 + s / (1 − t))^misses / (1 + s)^samples is then a
+    martingale that starts at 1. By Ville's inequality it ever reaches 1/r with a chance of at
+    most r. Solving for t gives a bound for each stake, and the stakes share the risk.
+    """
+    smallest = _SMALLEST_STAKE_TIMES_ROOT / math.sqrt(samples)
+    count = 1 + math.floor(math.log(_LARGEST_STAKE / smallest, _STAKE_RATIO))
+    misses = np.maximum(samples - hits, 0)
+    bounds = np.ones(len(hits))
+    for stake in _LARGEST_STAKE / _STAKE_RATIO ** np.arange(count):
+        limit = samples * math.log1p(stake) + math.log(count / risk)
+        with np.errstate(divide="ignore", over="ignore"):  # without misses the bound is 1
+            bounds = np.minimum(bounds, 1 - stake / np.expm1(limit / misses))
+    return bounds

@@ -1,0 +1,104 @@
+"""What a rule that was fitted to samples can cost on new data.
+
+A rule's alarm rate is π_0 + Σ (π_j − π_(j−1))·T_j, where the tail T_j is the chance of
+observation j or a later one. Bounds on all tails, from above and from below, therefore bound the
+rate of every rule at once, also of one that was fitted to the same samples.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+import numpy as np
+
+from ..kit.bounds import clopper_pearson
+from ..kit.checks import Floats
+from ..solvers.replies import tails
+from .bands import upper_band
+
+KNOWN = math.inf  # the number of samples of a signal whose distribution is given
+_MOST_SAMPLES_ADVISED = 10**9
+_ROUNDING = 1e-9  # of the costs' size: a smaller gain is none
+
+
+class SampledGame(Protocol):
+    """What the bound needs of a detection game."""
+
+    rewards: Floats
+    attacks: Floats
+    miss_cost: float
+    false_alarm_cost: float
+    max_false_alarm: float | None
+
+    @property
+    def benign_shares(self) -> Floats: ...
+
+
+@dataclass(frozen=True)
+class Sampling:
+    """How many samples stand behind each row of a game.
+
+    `are_scores` says that the columns are bins, whose edges may depend on the samples.
+    """
+
+    attacks: tuple[float, ...]
+    benign: float
+    confidence: float
+    are_scores: bool
+
+    def cost_bound(self, game: SampledGame, rule: Floats) -> float:
+        """The rule's worst-case cost on new data is at most this, at our confidence."""
+        sizes = [*self.attacks, self.benign] if game.false_alarm_cost else self.attacks
+        sampled = sum(size != KNOWN for size in sizes)
+        risk = (1 - self.confidence) / max(sampled, 1)
+        misses = [
+            self._highest_rate(1 - rule, shares, size, risk)
+            for shares, size in zip(game.attacks, self.attacks, strict=True)
+        ]
+        worst = float(np.max(game.rewards + game.miss_cost * np.array(misses)))
+        false_alarm = self._highest_rate(rule, game.benign_shares, self.benign, risk)
+        return worst + game.false_alarm_cost * false_alarm
+
+    def samples_needed(self, game: SampledGame, rule: Floats) -> int | None:
+        """With how many samples of each kind, in the same shares, the rule would prove useful."""
+        exactly = replace(self, attacks=(KNOWN,) * len(self.attacks), benign=KNOWN)
+        if not beats_ignoring(game, exactly.cost_bound(game, rule)):
+            return None
+        size = 10
+        while size <= _MOST_SAMPLES_ADVISED:
+            for multiple in (size, 2 * size, 5 * size):
+                attacks = tuple(max(own, multiple) for own in self.attacks)
+                larger = replace(self, attacks=attacks, benign=max(self.benign, multiple))
+                if beats_ignoring(game, larger.cost_bound(game, rule)):
+                    return multiple
+            size *= 10
+        return None
+
+    def _highest_rate(self, rule: Floats, shares: Floats, size: float, risk: float) -> float:
+        if size == KNOWN:
+            return float(shares @ rule)
+        steps = np.diff(rule)
+        hits = np.clip(tails(shares)[1:-1], 0, 1) * size
+        highest = self._upper_bounds(hits, size, risk / 2)
+        lowest = 1 - self._upper_bounds(size - hits, size, risk / 2)
+        return float(min(rule[0] + steps @ np.where(steps > 0, highest, lowest), rule.max()))
+
+    def _upper_bounds(self, hits: Floats, size: float, risk: float) -> Floats:
+        if self.are_scores:
+            return upper_band(hits, size, risk)
+        # The columns of counts were fixed beforehand, so their few tails can share the risk.
+        return np.asarray(clopper_pearson(hits, int(size), risk / max(len(hits), 1)))
+
+
+def cost_of_ignoring(game: SampledGame) -> float:
+    """The cost of the best rule that gives every observation the same chance to alarm."""
+    if game.max_false_alarm is None:
+        least = min(game.miss_cost, game.false_alarm_cost)
+    else:
+        least = game.miss_cost * (1 - game.max_false_alarm)
+    return float(game.rewards.max()) + least
+
+
+def beats_ignoring(game: SampledGame, cost: float) -> bool:
+    ignoring = cost_of_ignoring(game)
+    return cost < ignoring - _ROUNDING * max(abs(ignoring), game.miss_cost)
