@@ -6,20 +6,20 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from scipy.special import expit
 
 from ..errors import InputError
 from ..kit import checks
 from ..kit.bounds import checked_confidence, worst_case_shares
 from ..kit.checks import Floats
 from ..kit.ledger import note
+from .binning import bin_edges, binned, checked_signal
 from .game import DetectionGame
 from .observations import Observations
 from .sampling import KNOWN, Sampling
 from .solution import Promise
 
-CONFIDENCE, BINS, MAX_BINS = 0.95, 40, 2000
-_LEVELS = expit(np.linspace(-7, 7, 2 * MAX_BINS))  # dense in the tails, where budgets are spent
+CONFIDENCE = 0.95
+BINS = 40
 
 
 def detection_from_counts(
@@ -75,22 +75,22 @@ def detection_from_signals(
         terms["attack_labels"], attacks = list(attacks), list(attacks.values())
     if not isinstance(attacks, Iterable):
         raise InputError("attacks must be a list with a distribution or samples for each attack")
-    signals = [_signal(f"attack {at + 1}", each) for at, each in enumerate(attacks)]
+    signals = [checked_signal(f"attack {at + 1}", each) for at, each in enumerate(attacks)]
     if not signals:
         raise InputError("attacks is empty")
-    benign = _signal("benign", benign)
+    benign = checked_signal("benign", benign)
     is_sampled = isinstance(benign, np.ndarray)
     # Edges that depended on the benign samples would void the bound that rests on those.
     is_bounded = is_sampled and terms.get("max_false_alarm") is not None
-    edges = _edges(bins, signals if is_bounded else [*signals, benign])
+    edges = bin_edges(bins, signals if is_bounded else [*signals, benign])
     inner = [f"{low:.12g} to {high:.12g}" for low, high in pairwise(edges)]
     labels, step = (
         (f"up to {edges[0]:.12g}", *inner, f"above {edges[-1]:.12g}"),
         -1 if descending else 1,
     )
     terms["observation_labels"] = labels[::step]
-    rows = np.array([_binned(each, edges)[::step] for each in signals])
-    rows, seen = rows / rows.sum(axis=1, keepdims=True), _binned(benign, edges)[::step]
+    rows = np.array([binned(each, edges)[::step] for each in signals])
+    rows, seen = rows / rows.sum(axis=1, keepdims=True), binned(benign, edges)[::step]
     if is_sampled:
         ordered = _pushes_up(rows, seen) if ordered is None else ordered
         game = _on_evidence(rewards, rows, seen, ordered, confidence, terms)
@@ -104,50 +104,6 @@ def detection_from_signals(
         game.sampling = Sampling(tuple(sizes), benign_size, confidence, are_scores=True)
     game.observations, game.descending = Observations(labels, tuple(edges.tolist())), descending
     return game
-
-
-def _signal(name: str, given: Any) -> Any:
-    """A distribution, or an array of samples."""
-    if not hasattr(given, "cdf"):
-        return checks.float_vector(f"the samples of {name}", given)
-    try:
-        is_sound = np.ndim(middle := _quantiles(given, 0.5)) == 0 and np.isfinite(middle)
-    except (TypeError, AttributeError):
-        is_sound = False
-    if not is_sound:
-        raise InputError(f"{name} must be the distribution of one number, with valid parameters")
-    return given
-
-
-def _quantiles(signal: Any, levels: Any) -> Any:
-    if isinstance(signal, np.ndarray):
-        return np.quantile(signal, levels, method="inverted_cdf")
-    return signal.icdf(levels) if hasattr(signal, "icdf") else signal.ppf(levels)
-
-
-def _edges(bins: int | Iterable[float], signals: list[Any]) -> Floats:
-    if isinstance(bins, Iterable):
-        edges = checks.float_vector("the edges of the bins", bins)
-        if (np.diff(edges) <= 0).any():
-            raise InputError("the edges of the bins must increase")
-        return edges
-    count = checks.whole("bins", bins, 2, MAX_BINS)
-    levels = _LEVELS[:: MAX_BINS // max(count, 100)]
-    found = np.unique([_quantiles(each, levels) for each in signals])
-    edges = np.unique(np.quantile(found, np.arange(1, count) / count, method="inverted_cdf"))
-    edges = found if len(found) < count else edges
-    # Short edges read better. A tenth of the narrowest bin changes little.
-    decimals = 1 - int(np.floor(np.log10(np.diff(edges).min(initial=1))))
-    return np.asarray(edges.round(min(decimals, 300)))
-
-
-def _binned(signal: Any, edges: Floats) -> Floats:
-    """Counts of samples, or a distribution's chances, each from its nearer tail."""
-    if isinstance(signal, np.ndarray):
-        return np.bincount(np.searchsorted(edges, signal), minlength=len(edges) + 1).astype(float)
-    below = np.concatenate([[0], signal.cdf(edges), [1]])
-    above = np.concatenate([[1], (signal.sf if hasattr(signal, "sf") else signal.ccdf)(edges), [0]])
-    return np.asarray(np.maximum(np.where(below[1:] < 0.5, np.diff(below), -np.diff(above)), 0))
 
 
 def _shares(counts: Floats) -> Floats:
