@@ -1,8 +1,8 @@
 from . import analysis as analysis
 from . import plots as plots
+from .detection.counts import detection_from_counts as detection_from_counts
 from .detection.game import DetectionGame as DetectionGame
 from .detection.rule import DetectionRule as DetectionRule
-from .detection.signals import detection_from_counts as detection_from_counts
 from .detection.signals import detection_from_signals as detection_from_signals
 from .detection.solution import DetectionSolution as DetectionSolution
 from .errors import GameToolkitError as GameToolkitError

@@ -13,9 +13,11 @@ import numpy as np
 
 from ..kit.bounds import clopper_pearson
 from ..kit.checks import Floats
+from ..kit.ledger import note
 from ..solvers.replies import tails
 from .bands import upper_band
 
+CONFIDENCE = 0.95
 KNOWN = math.inf  # the number of samples of a signal whose distribution is given
 _MOST_SAMPLES_ADVISED = 10**9
 _ROUNDING = 1e-9  # of the costs' size: a smaller gain is none
@@ -102,3 +104,10 @@ def cost_of_ignoring(game: SampledGame) -> float:
 def beats_ignoring(game: SampledGame, cost: float) -> bool:
     ignoring = cost_of_ignoring(game)
     return cost < ignoring - _ROUNDING * max(abs(ignoring), game.miss_cost)
+
+
+def note_budget_is_no_promise(samples: int) -> None:
+    note(
+        f"The budget is kept on the {samples:,} benign observations, but is no promise for new "
+        "ones: that takes ordered observations (--ordered) and a single read."
+    )

@@ -8,45 +8,16 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..kit import checks
 from ..kit.bounds import checked_confidence, worst_case_shares
 from ..kit.checks import Floats
 from ..kit.ledger import note
 from .binning import bin_edges, binned, checked_signal
 from .game import DetectionGame
 from .observations import Observations
-from .sampling import KNOWN, Sampling
+from .sampling import CONFIDENCE, KNOWN, Sampling
 from .solution import Promise
 
-CONFIDENCE = 0.95
 BINS = 40
-
-
-def detection_from_counts(
-    rewards: Any,
-    attacks: Any,
-    benign: Any,
-    *,
-    ordered: bool | None = None,
-    confidence: float = CONFIDENCE,
-    **terms: Any,
-) -> DetectionGame:
-    """Each row counts how often each observation was seen. `terms` are those of `DetectionGame`.
-
-    If the observations are `ordered`, later ones being more suspicious, a budget is kept at the
-    `confidence` by a rising rule. By default they are if their labels count up and no attack
-    lowers them on average.
-
-    >>> game = detection_from_counts([5], [[2, 8]], [990, 10], miss_cost=10, max_false_alarm=0.01)
-    >>> game.solve().rule.round(2).tolist()
-    [0.0, 0.59]
-    """
-    counts = checks.float_matrix("attacks", attacks)
-    seen = checks.float_vector("benign", benign, counts.shape[1])
-    game = _on_evidence(rewards, _shares(counts), seen, ordered, confidence, terms)
-    sizes = tuple(counts.sum(axis=1).tolist())
-    game.sampling = Sampling(sizes, seen.sum(), checked_confidence(confidence), are_scores=False)
-    return game
 
 
 def detection_from_signals(

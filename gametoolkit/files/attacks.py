@@ -5,8 +5,10 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+from ..detection.counts import detection_from_counts
 from ..detection.game import DetectionGame
-from ..detection.signals import BINS, CONFIDENCE, detection_from_counts
+from ..detection.sampling import CONFIDENCE
+from ..detection.signals import BINS
 from ..errors import InputError
 from ..kit.inputs import PathLike, reading
 from ..kit.ledger import note
