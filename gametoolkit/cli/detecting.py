@@ -31,7 +31,7 @@ class Terms:
     ] = False
     reads: Annotated[int, typer.Option(help="Judge so many reads of the signal together.")] = 1
     ordered: Annotated[
-        bool | None, switch("ordered", "For counts: whether later columns are more suspicious.")
+        bool | None, switch("ordered", "Whether one end of the scores or counts is suspicious.")
     ] = None
     confidence: Annotated[
         float, typer.Option(help="For scores and counts: how surely the bounds hold.")

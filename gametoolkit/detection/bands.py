@@ -5,9 +5,11 @@ thresholds may be chosen after a look at the samples, and there may be any numbe
 """
 
 import math
+from bisect import bisect_right
 
 import numpy as np
 
+from ..kit.bounds import clopper_pearson
 from ..kit.checks import Floats
 
 # The stake s is best for a tail of about 3.6² / (s²·samples). The largest serves a tail that
@@ -34,3 +36,18 @@ def upper_band(hits: Floats, samples: float, risk: float) -> Floats:
         with np.errstate(divide="ignore", over="ignore"):  # without misses the bound is 1
             bounds = np.minimum(bounds, 1 - stake / np.expm1(limit / misses))
     return bounds
+
+
+def upper_band_for_budget(hits: Floats, samples: int, risk: float, budget: float) -> Floats:
+    """Like `upper_band`, but with half of the risk spent on the tail that just fits the budget."""
+    most = most_hits_within(budget, samples, risk)
+    single = clopper_pearson(most, samples, risk / 2)
+    return np.minimum(upper_band(hits, samples, risk / 2), np.where(hits <= most, single, 1))
+
+
+def most_hits_within(budget: float, samples: int, risk: float) -> int:
+    """How many hits `upper_band_for_budget` can show to be within the budget; at least 0."""
+    fitting = bisect_right(
+        range(samples), budget, key=lambda hits: float(clopper_pearson(hits, samples, risk / 2))
+    )
+    return max(fitting - 1, 0)

@@ -119,7 +119,7 @@ class DetectionGame:
             return self
         if self.observations.reads > 1:
             raise InputError("this game has several reads already: repeat the game of one read")
-        if self.rising:
+        if self.rising and not (self.sampling and self.sampling.imposes_rise):
             raise InputError(
                 "several reads have no order to rise in: drop --rising, and for counts or samples "
                 "pass ordered=False"

@@ -41,12 +41,14 @@ class Sampling:
     """How many samples stand behind each row of a game.
 
     `are_scores` says that the columns are bins, whose edges may depend on the samples.
+    `imposes_rise` says that rules rise only to keep noise out, and not at the user's wish.
     """
 
     attacks: tuple[float, ...]
     benign: float
     confidence: float
     are_scores: bool
+    imposes_rise: bool = False
 
     def cost_bound(self, game: SampledGame, rule: Floats) -> float:
         """The rule's worst-case cost on new data is at most this, at our confidence."""

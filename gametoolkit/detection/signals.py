@@ -1,21 +1,26 @@
-"""Detection games from distributions, from samples and from raw counts."""
+"""Detection games from a signal that is one number, known by samples or by its distributions."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import pairwise
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
-from ..kit.bounds import checked_confidence, worst_case_shares
+from ..kit import checks
+from ..kit.bounds import checked_confidence
 from ..kit.checks import Floats
 from ..kit.ledger import note
-from .binning import bin_edges, binned, checked_signal
+from ..solvers.replies import tails
+from .bands import most_hits_within, upper_band_for_budget
+from .binning import MAX_BINS, Gaps, bin_labels, checked_edges, first_edges, quantile_edges
 from .game import DetectionGame
 from .observations import Observations
-from .sampling import CONFIDENCE, KNOWN, Sampling
+from .sampling import CONFIDENCE, Sampling, note_budget_is_no_promise
+from .sides import high_and_low
 from .solution import Promise
+from .sources import Samples, Source, source_of
+from .thresholds import best_threshold
 
 BINS = 40
 
@@ -31,12 +36,40 @@ def detection_from_signals(
     confidence: float = CONFIDENCE,
     **terms: Any,
 ) -> DetectionGame:
-    """Each signal is a SciPy distribution or a list of samples. A mapping names the attacks.
+    """Build a detection game by cutting a signal's numbers into bins.
 
-    `bins` is their greatest number, or their edges. The first and the last bin take the whole
-    tails. Benign samples keep a budget as in `detection_from_counts`. Where low numbers are the
-    suspicious ones, `descending` lists the bins from the highest down.
+    Parameters
+    ----------
+    rewards : array_like, shape (k,)
+        What each attack gains even if it is caught.
+    attacks : sequence or mapping
+        For each attack a SciPy distribution or a list of samples. A mapping names the attacks.
+    benign : distribution or array_like
+        The same for benign traffic.
+    bins : int or array_like
+        The greatest number of bins, or their edges. The first and the last take the whole tails.
+    descending : bool
+        Whether low numbers are the suspicious ones. The bins are then listed from the highest.
+    ordered : bool, optional
+        For a game with samples: whether only rising rules are allowed. Those fit little noise,
+        and keep a budget on new data. By default they are, unless some attack clearly lies on
+        the side that is not suspicious.
+    confidence : float
+        How surely the budget and the solution's `cost_bound` each hold.
+    **terms
+        Keywords of `DetectionGame`, such as `miss_cost`.
 
+    Returns
+    -------
+    DetectionGame
+
+    Raises
+    ------
+    InputError
+        If a signal is neither a distribution nor finite numbers, or the edges do not increase.
+
+    Examples
+    --------
     >>> from scipy.stats import norm
     >>> game = detection_from_signals([0], [norm(2)], norm(), miss_cost=1, false_alarm_cost=1)
     >>> round(game.solve().value, 2)  # twice the chance of a normal draw above 1
@@ -46,82 +79,122 @@ def detection_from_signals(
         terms["attack_labels"], attacks = list(attacks), list(attacks.values())
     if not isinstance(attacks, Iterable):
         raise InputError("attacks must be a list with a distribution or samples for each attack")
-    signals = [checked_signal(f"attack {at + 1}", each) for at, each in enumerate(attacks)]
-    if not signals:
+    sources = [source_of(f"attack {number}", given) for number, given in enumerate(attacks, 1)]
+    if not sources:
         raise InputError("attacks is empty")
-    benign = checked_signal("benign", benign)
-    is_sampled = isinstance(benign, np.ndarray)
-    # Edges that depended on the benign samples would void the bound that rests on those.
-    is_bounded = is_sampled and terms.get("max_false_alarm") is not None
-    edges = bin_edges(bins, signals if is_bounded else [*signals, benign])
-    inner = [f"{low:.12g} to {high:.12g}" for low, high in pairwise(edges)]
-    labels, step = (
-        (f"up to {edges[0]:.12g}", *inner, f"above {edges[-1]:.12g}"),
-        -1 if descending else 1,
+    calm = source_of("benign", benign)
+    if not any(isinstance(source, Samples) for source in [*sources, calm]):
+        ordered = False
+    elif ordered is None:
+        ordered = bool(terms.get("rising")) or _has_one_side(sources, calm, descending=descending)
+    # The game is built more than once, so no term may be an iterator.
+    rewards = checks.one_row("rewards", rewards)[0]
+    if terms.get("attack_labels") is not None:
+        terms["attack_labels"] = list(terms["attack_labels"])
+    signal = _Signal(
+        rewards, sources, calm, descending, ordered, checked_confidence(confidence), terms
     )
-    terms["observation_labels"] = labels[::step]
-    rows = np.array([binned(each, edges)[::step] for each in signals])
-    rows, seen = rows / rows.sum(axis=1, keepdims=True), binned(benign, edges)[::step]
-    if is_sampled:
-        ordered = _pushes_up(rows, seen) if ordered is None else ordered
-        game = _on_evidence(rewards, rows, seen, ordered, confidence, terms)
-    else:
-        game = DetectionGame(rewards, rows, seen, **terms)
-    *sizes, benign_size = (
-        len(s) if isinstance(s, np.ndarray) else KNOWN for s in [*signals, benign]
-    )
-    if min(*sizes, benign_size) < KNOWN:
-        confidence = checked_confidence(confidence)
-        game.sampling = Sampling(tuple(sizes), benign_size, confidence, are_scores=True)
-    game.observations, game.descending = Observations(labels, tuple(edges.tolist())), descending
-    return game
+    if isinstance(bins, Iterable):
+        return signal.game(checked_edges(bins))
+    return signal.game(signal.edges(checks.whole("bins", bins, 2, MAX_BINS)))
 
 
-def _shares(counts: Floats) -> Floats:
-    for row, column in np.argwhere((counts < 0) | (counts % 1 != 0)):
-        raise InputError(f"{counts[row, column]:g} in column {column + 1} is no count")
-    if not counts.any(axis=1).all():
-        raise InputError("a row of counts is all zero, so nothing is known of it")
-    return np.asarray(counts / counts.sum(axis=1, keepdims=True))
-
-
-def _on_evidence(
-    rewards: Any,
-    rows: Floats,
-    counts: Floats,
-    ordered: bool | None,
-    confidence: float,
-    terms: dict[str, Any],
-) -> DetectionGame:
-    confidence = checked_confidence(confidence)
-    (shares,), total = _shares(counts[None]), int(counts.sum())
-    game = DetectionGame(rewards, rows, shares, **terms)
-    if game.max_false_alarm is None:
-        return game
-    if ordered is None:
-        ordered = game.rising or (_count_up(game.observation_labels) and _pushes_up(rows, shares))
-    if not ordered:
+def _has_one_side(attacks: Sequence[Source], benign: Source, *, descending: bool) -> bool:
+    high, low = high_and_low(attacks, benign)
+    suspicious, other = (low, high) if descending else (high, low)
+    if other.is_clear and not suspicious.is_clear:
         note(
-            f"The budget is kept on the {total:,} benign observations, but is no promise for new "
-            "ones: that takes ordered observations (--ordered) and a single read."
+            f"The attacks' numbers are {'high' if descending else 'low'}, so the rule is not made "
+            f"to rise, and may fit noise: pass descending={not descending}."
         )
+    return not other.is_clear
+
+
+@dataclass(frozen=True)
+class _Signal:
+    """All that a game needs but the edges of its bins."""
+
+    rewards: Any
+    attacks: Sequence[Source]
+    benign: Source
+    descending: bool
+    ordered: bool
+    confidence: float
+    terms: Mapping[str, Any]
+
+    @property
+    def _has_samples(self) -> bool:
+        return any(isinstance(source, Samples) for source in [*self.attacks, self.benign])
+
+    @property
+    def _budget(self) -> float | None:
+        given = self.terms.get("max_false_alarm")
+        return None if given is None else checks.real("the false-alarm budget", given, 0, 1)
+
+    @property
+    def _risk_of_a_side(self) -> float:
+        """The data may have chosen the suspicious side, so both share the risk."""
+        return (1 - self.confidence) / 2
+
+    def edges(self, count: int) -> Floats:
+        """With samples, the best threshold comes first, then the ends of benign traffic."""
+        sources = [*self.attacks, self.benign]
+        if not self._has_samples or (not self.ordered and self._budget is None):
+            return quantile_edges(count, sources)
+        gaps = Gaps(sources)
+        wanted = [*self._beyond_benign(gaps, 0), *gaps.spread()]
+        if self.ordered:
+            candidates = np.unique([*wanted, *self._at_the_budget(gaps)])
+            best = best_threshold(self.game(candidates))
+            if best and best.edge is not None:
+                wanted.insert(0, best.edge)
+        return first_edges(count, wanted)
+
+    def _beyond_benign(self, gaps: Gaps, hits: int) -> list[float]:
+        """The edges with so many benign numbers beyond them, the suspicious side's first."""
+        numbers = self.benign.numbers
+        high, low = gaps.above(numbers[-1 - hits]), gaps.below(numbers[hits])
+        return low + high if self.descending else high + low
+
+    def _at_the_budget(self, gaps: Gaps) -> list[float]:
+        if self._budget is None or not isinstance(self.benign, Samples):
+            return []
+        hits = most_hits_within(self._budget, len(self.benign.numbers), self._risk_of_a_side)
+        return self._beyond_benign(gaps, hits)
+
+    def game(self, edges: Floats) -> DetectionGame:
+        step = -1 if self.descending else 1
+        labels = bin_labels(edges)
+        rows = np.array([attack.shares(edges)[::step] for attack in self.attacks])
+        rows /= rows.sum(axis=1, keepdims=True)
+        benign, promise = self._benign_row(self.benign.shares(edges)[::step])
+        is_asked_to_rise = bool(self.terms.get("rising"))
+        terms = {
+            **self.terms,
+            "observation_labels": labels[::step],
+            "rising": is_asked_to_rise or self.ordered,
+        }
+        game = DetectionGame(self.rewards, rows, benign, **terms)
+        game.observations = Observations(labels, tuple(edges.tolist()))
+        game.descending, game.promise = self.descending, promise
+        if self._has_samples:
+            game.sampling = Sampling(
+                tuple(attack.size for attack in self.attacks),
+                self.benign.size,
+                self.confidence,
+                are_scores=True,
+                imposes_rise=self.ordered and not is_asked_to_rise and promise is None,
+            )
         return game
-    terms |= {"attack_labels": game.attack_labels, "observation_labels": game.observation_labels}
-    terms["rising"] = True
-    bounded = worst_case_shares(counts, total, confidence)
-    game = DetectionGame(game.rewards, rows, bounded, **terms)
-    game.promise = Promise(total, confidence, shares)
-    return game
 
-
-def _count_up(labels: Sequence[str]) -> bool:
-    found = [re.search(r"-?\d+(?:\.\d+)?", label) for label in labels]
-    numbers = [float(each[0]) for each in found if each]
-    return len(numbers) == len(labels) and numbers == sorted(numbers)
-
-
-def _pushes_up(rows: Floats, benign: Floats) -> bool:
-    """No attack lowers the mean place of the observation by more than half a benign deviation."""
-    places, shares = np.arange(len(benign)), benign / benign.sum()
-    mean = shares @ places
-    return bool((rows @ places >= mean - 0.5 * np.sqrt(shares @ (places - mean) ** 2)).all())
+    def _benign_row(self, shares: Floats) -> tuple[Floats, Promise | None]:
+        """For a budget, shares whose tails are upper bounds, so that a rising rule keeps it."""
+        if self._budget is None or not isinstance(self.benign, Samples):
+            return shares, None
+        size = len(self.benign.numbers)
+        if not self.ordered:
+            note_budget_is_no_promise(size)
+            return shares, None
+        hits = np.round(tails(shares)[1:-1] * size)
+        bounds = upper_band_for_budget(hits, size, self._risk_of_a_side, self._budget)
+        return -np.diff([1, *bounds, 0]) + 0.0, Promise(size, self.confidence, shares)

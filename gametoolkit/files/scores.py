@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from ..detection.game import DetectionGame
+from ..detection.sides import high_and_low
 from ..detection.signals import detection_from_signals
+from ..detection.sources import Samples
 from ..errors import InputError, LimitError
 from ..kit.checks import Floats, real
 from ..kit.ledger import note
@@ -22,7 +24,6 @@ MAX_ATTACKS = 1000
 _BENIGN_NAMES = ("benign", "normal", "0", "0.0")
 _MOST_LISTED = 8
 _PLAIN_LABEL = "'"  # known at a glance to name no margin
-_CLEAR_LEAD = 0.05  # in the chance that an attack's score is the higher one
 
 SCORE_ROLES = [
     Role(
@@ -71,8 +72,8 @@ def game_of_scores(
         + ("." if suspicious else "; --suspicious overrules that."),
         warn=False,
     )
-    if terms["ordered"] is None and (suspicious or not side):
-        terms["ordered"] = bool(side)
+    if terms["ordered"] is None:
+        terms["ordered"] = side is not None
     gains = _gains(groups, rewards)
     return detection_from_signals(gains, attacks, samples, descending=side == "low", **terms)
 
@@ -191,14 +192,8 @@ def _gains(groups: Sequence[_Group], rewards: Mapping[str, Any]) -> list[float]:
 
 
 def _side(benign: Floats, attacks: Mapping[str, Floats]) -> str | None:
-    """By how often an attack's score beats a benign one. None if attacks go both ways."""
-    ordered = np.sort(benign)
-    leads = [
-        (ordered.searchsorted(each, "left") + ordered.searchsorted(each, "right")).mean()
-        / (2 * len(ordered))
-        - 0.5
-        for each in attacks.values()
-    ]
-    if min(leads) < -_CLEAR_LEAD and max(leads) > _CLEAR_LEAD:
+    """Where the attacks lie; None if that is clearly on both sides."""
+    high, low = high_and_low([Samples(scores) for scores in attacks.values()], Samples(benign))
+    if high.is_clear and low.is_clear:
         return None
-    return "low" if -min(leads) > max(leads) else "high"
+    return "low" if (low.is_clear, low.surprise) > (high.is_clear, high.surprise) else "high"

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from gametoolkit.detection.bands import upper_band
+from gametoolkit.detection.bands import upper_band, upper_band_for_budget
 
 
 def chance_of_failure(bounds):
@@ -28,7 +28,7 @@ def test_the_exact_chance_is_that_of_kolmogorov_and_smirnov():
 @pytest.mark.parametrize("risk", [0.25, 0.025])
 def test_a_band_fails_no_more_often_than_its_risk(samples, risk):
     hits = np.arange(samples, dtype=float)
-    bands = (upper_band(hits, samples, risk),)
+    bands = upper_band(hits, samples, risk), upper_band_for_budget(hits, samples, risk, 0.1)
     for band in bands:
         assert (np.diff(band) >= 0).all()
         assert risk / 10 < chance_of_failure(band) <= risk

@@ -6,7 +6,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from gametoolkit import DetectionGame, DetectionRule, detection_from_counts, detection_from_signals
+from gametoolkit import (
+    DetectionGame,
+    DetectionRule,
+    detection_from_counts,
+    detection_from_signals,
+    read_detection_game,
+)
 
 from harness import json_of, text_of
 
@@ -112,3 +118,78 @@ def test_too_few_samples_come_first_with_how_many_would_do(saved):
     assert text.index("do not show that the rule beats") < text.index("About 200 samples")
     assert found(10)[0]["cost_bound"] > 100 > found(20)[0]["cost_bound"]
     assert "would not help" in text_of("detect", saved(counts((5, 5), (5, 5))), FLAGS)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_rule_from_samples_rises_and_fits_little_noise(sign, generator):
+    attacks, benign = [stats.norm(sign)], stats.norm()
+    terms = COSTS | {"descending": sign < 0}
+
+    def mean_cost(**more):
+        found = [solved(attacks, benign, 200, generator, **terms, **more) for _ in range(15)]
+        return np.mean([true_figures(each, attacks, benign)[0] for each in found])
+
+    assert 61.7 < mean_cost() < 65 < mean_cost(ordered=False)
+
+
+@pytest.mark.parametrize("attacks", [[stats.norm(-3), stats.norm(3)], [stats.norm(0, 8)]])
+def test_attacks_on_both_sides_alarm_at_both_ends(attacks, generator):
+    rule = DetectionRule(solved(attacks, stats.norm(), 300, generator, **COSTS))
+    assert [each.alarm for each in rule.inspect_many([-9, 0, 9])] == [True, False, True]
+
+
+def test_low_attacks_are_not_forced_under_a_rising_rule(generator):
+    with pytest.warns(UserWarning, match="descending=True"):
+        assert solved([stats.norm(-4)], stats.norm(), 100, generator, **COSTS).value < 10
+
+
+def test_a_game_with_a_cost_can_still_be_repeated(generator):
+    once = solved([stats.norm(1)], stats.norm(), 300, generator, bins=6, **COSTS)
+    assert once.game.rising
+    assert once.game.repeated(2).solve().value < once.value
+
+
+@pytest.mark.parametrize("terms", [BUDGET, COSTS])
+@pytest.mark.parametrize("bins", [2, 3, 40, 2000])
+@pytest.mark.parametrize(
+    ("scale", "offset"), [(1, 0), (-1, 0), (1e-200, 0), (1e200, 0), (2e-13, 1)]
+)
+def test_separable_scores_cost_nothing(scale, offset, bins, terms, generator):
+    benign, attack = generator.random(150), 1.01 + generator.random(8)
+    game = detection_from_signals(
+        [0],
+        [offset + scale * attack],
+        offset + scale * benign,
+        bins=bins,
+        descending=scale < 0,
+        **terms,
+    )
+    found = game.solve()
+    assert found.value == 0
+    assert all(each.alarm for each in DetectionRule(found).inspect_many(offset + scale * attack))
+
+
+@pytest.mark.parametrize("terms", [BUDGET, COSTS])
+def test_more_bins_never_cost_more(terms, generator):
+    attacks = [generator.normal(*law, 150) for law in [(1, 1), (2, 1), (3, 2)]]
+    benign = generator.standard_t(5, 900)
+    values = [
+        detection_from_signals([0, 9, 30], attacks, benign, bins=bins, **terms).solve().value
+        for bins in (2, 3, 5, 10, 40, 41, 200, 2000)
+    ]
+    assert np.diff(values).max() < 1e-6
+
+
+def test_few_different_scores_get_a_bin_each():
+    for count in range(1, 40):
+        game = detection_from_signals([0], [range(count)], range(count), **COSTS)
+        assert game.observations.edges == (tuple(np.arange(count - 1) + 0.5) or (0,))
+
+
+def test_a_budget_holds_where_noise_chose_the_side(saved, generator):
+    rates = []
+    for _ in range(40):
+        rows = [f"{place % 4},{score}" for place, score in enumerate(generator.normal(size=120))]
+        game = read_detection_game(saved("label,score\n" + "\n".join(rows)), **BUDGET)
+        rates.append(true_figures(game.solve(), [stats.norm()] * 3, stats.norm())[1])
+    assert np.sum(np.array(rates) > 0.05 + 1e-9) <= 2

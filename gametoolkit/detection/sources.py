@@ -1,0 +1,77 @@
+"""What is known of a signal: samples of it, or its distribution. Both answer the same questions."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from scipy.special import expit
+
+from ..errors import InputError
+from ..kit import checks
+from ..kit.checks import Floats
+from .sampling import KNOWN
+
+LEVELS = expit(np.linspace(-7, 7, 4000))  # dense in the tails, where budgets are spent
+
+
+class Samples:
+    def __init__(self, numbers: Floats) -> None:
+        self.numbers = np.sort(numbers)
+        self.size: float = len(numbers)
+
+    def quantiles(self, levels: Floats) -> Floats:
+        places = np.ceil(levels * len(self.numbers)).astype(int) - 1
+        return np.asarray(self.numbers[np.maximum(places, 0)])
+
+    def up_to(self, points: Floats) -> Floats:
+        """The share of numbers that are at most each point."""
+        return np.asarray(self.numbers.searchsorted(points, "right") / self.size)
+
+    def shares(self, edges: Floats) -> Floats:
+        """Of each bin (edge, next edge], and of the two open ones at the ends."""
+        counts = np.diff(self.numbers.searchsorted(edges, "right"), prepend=0, append=self.size)
+        return np.asarray(counts / self.size)
+
+
+class Distribution:
+    """One of SciPy's, of the older or the newer kind."""
+
+    size = KNOWN
+
+    def __init__(self, law: Any) -> None:
+        self._law = law
+
+    @property
+    def numbers(self) -> Floats:
+        """Quantiles, which stand in for samples where edges are placed."""
+        return self.quantiles(LEVELS)
+
+    def quantiles(self, levels: Floats) -> Floats:
+        inverse = self._law.icdf if hasattr(self._law, "icdf") else self._law.ppf
+        return np.asarray(inverse(levels))
+
+    def up_to(self, points: Floats) -> Floats:
+        return np.asarray(self._law.cdf(points))
+
+    def shares(self, edges: Floats) -> Floats:
+        """Each comes from the nearer tail, where it has all its digits."""
+        beyond = self._law.sf if hasattr(self._law, "sf") else self._law.ccdf
+        below = np.concatenate([[0], self.up_to(edges), [1]])
+        above = np.concatenate([[1], beyond(edges), [0]])
+        return np.asarray(np.maximum(np.where(below[1:] < 0.5, np.diff(below), -np.diff(above)), 0))
+
+
+Source: TypeAlias = Samples | Distribution
+
+
+def source_of(name: str, given: Any) -> Source:
+    if not hasattr(given, "cdf"):
+        return Samples(checks.float_vector(f"the samples of {name}", given))
+    distribution = Distribution(given)
+    try:
+        middle = distribution.quantiles(np.array(0.5))
+        is_sound = middle.ndim == 0 and np.isfinite(middle)
+    except (TypeError, AttributeError):
+        is_sound = False
+    if not is_sound:
+        raise InputError(f"{name} must be the distribution of one number, with valid parameters")
+    return distribution
