@@ -37,6 +37,8 @@ from .logs import read_log
 from .reads import SymbolRead, symbol_of
 
 _REASONS = ("by the rule", "undecodable", "another shape", "photo without a symbol")
+_FEW_LABELS = 10  # with fewer, a bound at 95% confidence is above a third
+_ROUNDING = 1e-9  # of a rate
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +47,7 @@ class Calibration(SymbolSolution):
 
     At the `confidence`, the rule alarms on at most `false_alarm_bound` of benign reads, beside
     those that are undecodable. `false_alarm` and `alarm_rate` are what it does on the log.
+    If the log names its labels, both bounds are on the mean over labels of a label's share.
     """
 
     false_alarm_bound: float
@@ -117,29 +120,78 @@ class Calibration(SymbolSolution):
         return [*top, *self._block_report(), details]
 
     def _promise(self) -> list[str]:
+        """The promise, the budget, their assumptions, and then any warnings."""
         evidence = self.evidence
-        by_label = evidence.labels < evidence.reads
-        said = [
-            f"Promise: with {100 * self.confidence:g}% confidence, at most "
-            f"{100 * self.alarm_bound:.3g}% of benign reads alarm, for any reason."
-            + f" That rests on {evidence.labels:,} labels, which weigh alike." * by_label
-            + " That holds if the log kept the photos without a symbol." * (not evidence.unread),
-            f"The budget is for the rule's own alarms: at most {100 * self.false_alarm_bound:.3g}% "
-            f"of the reads of {evidence.symbol}.",
+        of_all, of_the_rule = _percent(self.alarm_bound), _percent(self.false_alarm_bound)
+        promise = f"Promise: with {100 * self.confidence:g}% confidence, "
+        budget = f"The budget is for the rule's own alarms: at most {of_the_rule} of "
+        if evidence.is_by_label:
+            promise += (
+                f"at most {of_all} of a benign label's reads alarm, for any reason, on average "
+                "over labels. Each label counts once, however often it is read; the log has "
+                f"{evidence.labels:,}."
+            )
+            budget += f"a label's reads of {evidence.symbol}, on average over labels."
+        else:
+            promise += f"at most {of_all} of benign reads alarm, for any reason."
+            budget += f"the reads of {evidence.symbol}."
+        if not evidence.unread:
+            promise += " That holds if the log kept the photos without a symbol."
+        assumptions = (
             "The promise rests on the counts, not on a fit. It assumes that the logged reads are "
             "benign, independent, and like those to come: the same reader, cameras and wear. Many "
-            "photos of one label are not independent, so say which they are (scan --by-folder).",
-        ]
-        if (budget := self.blocks[0].game.max_false_alarm) and self.blocks[0].rule[-1] < 1:
-            least, enough = (evidence.reads_needed(budget, self.confidence, s) for s in (0, 0.5))
-            trials, unit = evidence.labels, "labels" if by_label else "reads"
-            if trials < least or (trials < enough and self.false_alarm < budget / 2):
-                said.append(
-                    f"The log is short for this budget, so the rule is timid. With {least:,} "
-                    f"{unit} it could always alarm on counts that the log never shows, and with "
-                    f"about {enough:,} spend half of the budget."
-                )
-        return said
+            "photos of one label are not independent, so say which they are (scan --by-folder)."
+        )
+        warnings = [self._above_the_bound(), self._few_labels() or self._short_log()]
+        return [promise, budget, assumptions, *filter(None, warnings)]
+
+    def _above_the_bound(self) -> str | None:
+        """A mean over labels can lie below the share of all reads."""
+        on_the_log = sum(self.evidence.alarm_parts(self.blocks[0].rule).values())
+        if on_the_log > self.alarm_bound + _ROUNDING:
+            found = f"{_percent(on_the_log)} of the log's reads alarm, which is above the promise"
+        elif self.false_alarm > self.false_alarm_bound + _ROUNDING:
+            rate = _percent(self.false_alarm)
+            found = f"the rule's own alarms are {rate} of the log's reads, which is above its bound"
+        else:
+            return None
+        return (
+            f"Warning: {found}. The labels that alarm were read more often than the others. If "
+            "they will be in use too, expect that rate, or replace those labels."
+        )
+
+    def _few_labels(self) -> str | None:
+        evidence = self.evidence
+        if evidence.labels == evidence.reads or evidence.labels >= _FEW_LABELS:
+            return None
+        names = ", ".join(repr(name[:30]) for name in evidence.label_names[:3])
+        return (
+            f"The log's {evidence.reads:,} reads come from only {evidence.labels} label(s), such "
+            f"as {names}, which prove next to nothing. The column 'label' must say which physical "
+            "label was read. If it means something else, leave it out with --column label=none. "
+            "Otherwise photograph many more labels."
+        )
+
+    def _short_log(self) -> str | None:
+        evidence, block = self.evidence, self.blocks[0]
+        budget = block.game.max_false_alarm
+        if not budget or block.rule[-1] >= 1:
+            return None
+        least = evidence.reads_needed(budget, self.confidence, 0)
+        enough = evidence.reads_needed(budget, self.confidence, 0.5)
+        is_timid = evidence.labels < enough and self.false_alarm < budget / 2
+        if evidence.labels >= least and not is_timid:
+            return None
+        unit = "labels" if evidence.labels < evidence.reads else "reads"
+        return (
+            f"The log is short for this budget, so the rule is timid. With {least:,} {unit} it "
+            f"could always alarm on counts that the log never shows, and with about {enough:,} "
+            "spend half of the budget."
+        )
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:.3g}%"
 
 
 def calibrate(

@@ -70,6 +70,8 @@ class Evidence:
             ]
         )
         self.labels = len({*self._labels[: self.reads]})  # a read without one counts as its own
+        self.label_names = list(dict.fromkeys(read.label for read in reads if read.label))
+        self.is_by_label = len(numbers) < len(reads)  # whether any label was read twice
 
     def worst_case_shares(self, confidence: float) -> Floats:
         """Of this code's reads, by their worst count."""

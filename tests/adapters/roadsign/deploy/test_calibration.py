@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -207,3 +208,21 @@ def test_the_columns_of_a_log(header, flags, saved):
     found = json_of(terms, saved("\n".join([header, *rows])), flags)
     assert (found["reads"], found["labels"]) == (60, 20)
     assert found["fit"]["shares"]["observed"][:3] == pytest.approx([1 / 3] * 3)
+
+
+def test_a_bound_over_labels_is_called_so_and_warns_of_a_higher_rate(saved):
+    def report(rows, flags=""):
+        log = saved("corrected,label\n" + "\n".join(rows))
+        return text_of("roadsign solve qr:1-M --log", log, "--max-false-alarm 0.01", flags)
+
+    sound = [f"0,L{number}" for number in range(1000)] * 2
+    even, uneven = report(sound), report(sound + ["-1,torn"] * 200)
+    assert "on average over labels" in even
+    assert "of benign reads" not in even + uneven
+    assert re.search(r"Warning: 9\.\d+% of the log's reads alarm, which is above the pro", uneven)
+    assert "Warning" not in even
+    assert "next to nothing" not in even
+
+    one_label = ["0,benign"] * 2000
+    assert "only 1 label(s), such as 'benign'" in report(one_label)
+    assert "of benign reads alarm" in report(one_label, "--column label=none")
