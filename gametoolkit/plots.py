@@ -1,6 +1,6 @@
 """Pictures of games and solutions. Each takes matplotlib axes, or makes them, and returns them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -23,11 +23,14 @@ from .kit.figures import (
 )
 from .solution import Solution
 from .solvers import solve
+from .solvers.replies import tails
 
 __all__ = ["convergence", "detection_rule", "envelope", "heat_map", "strategy_ranges"]
 
 _MAX_ANNOTATED = 12
 _MAX_NAMED_LINES = 8
+_MAX_DRAWN_ATTACKS = 5
+_OUTLIERS = 0.01  # of a signal, at each end
 
 
 def _most_played(strategy: Array) -> list[int]:
@@ -131,16 +134,78 @@ def convergence(steps: Iterable[Any], ax: Axes | None = None, *, label: str = ""
 
 
 def detection_rule(solution: DetectionSolution, ax: Axes | None = None) -> Axes:
-    """The rule, above what benign traffic and the equilibrium attack look like."""
+    """Draw a rule above what benign traffic and the attacks look like.
+
+    Parameters
+    ----------
+    solution : DetectionSolution
+        If its game judges one number, the rule is drawn over that number.
+    ax : Axes, optional
+        Where to draw. By default in a new figure.
+
+    Returns
+    -------
+    Axes
+        The upper panel, which has the rule.
+    """
     ax, game = axes_or_new(ax, (6.4, 5.2)), solution.game
     attacked = solution.attack_strategy.astype(float) @ game.attacks
     shares = {"benign traffic": game.benign_shares, "equilibrium attack": attacked}
-    rule_panels(ax, solution.rule, shares, game.observation_labels, "observation")
-    price = f"false-alarm cost {game.false_alarm_cost:g}"
-    set_title(
-        ax,
-        f"Miss cost {game.miss_cost:g}, "
-        + (price if game.max_false_alarm is None else f"budget {game.max_false_alarm:g}"),
-        f"Cost {float(solution.value):.6g}, false-alarm rate {float(solution.false_alarm):.3g}",
-    )
+    edges = game.observations.edges
+    if edges is None or game.observations.reads > 1:
+        rule_panels(ax, solution.rule, shares, game.observation_labels, "observation")
+    else:
+        curves = list(shares.items())
+        if len(game.attacks) <= _MAX_DRAWN_ATTACKS:
+            curves[1:] = zip(game.attack_labels, game.attacks, strict=True)
+        _rule_over_scores(ax, solution.rule, curves, edges, descending=game.descending)
+    set_title(ax, *_rule_title(solution))
     return ax
+
+
+def _rule_title(solution: DetectionSolution) -> list[str]:
+    game = solution.game
+    if game.max_false_alarm is None:
+        setting = f"Miss cost {game.miss_cost:g}, false-alarm cost {game.false_alarm_cost:g}"
+    else:
+        setting = f"Miss cost {game.miss_cost:g}, budget {game.max_false_alarm:g}"
+    cost, rate = f"{float(solution.value):.6g}", f"{float(solution.false_alarm):.3g}"
+    if game.sampling is None:
+        return [setting, f"Cost {cost}, false-alarm rate {rate}"]
+    found = f"Cost on the samples {cost}"
+    if solution.cost_bound is not None:
+        found += f", on new data at most {solution.cost_bound:.6g}"
+    return [f"{setting}, false-alarm rate {rate}", found]
+
+
+def _rule_over_scores(
+    ax: Axes,
+    rule: Array,
+    curves: Sequence[tuple[str, Array]],
+    edges: Sequence[float],
+    *,
+    descending: bool,
+) -> None:
+    """Below the rule, the share of each signal that a threshold at each score would alarm on."""
+    step = -1 if descending else 1
+    grid = divide(ax, 2, 1, height_ratios=[2, 3])
+    ax.set_subplotspec(grid[0])
+    below = axes_or_new(ax.figure.add_subplot(grid[1], sharex=ax))
+    beyond = np.array([tails(shares)[1:-1][::step] for _, shares in curves])
+    heights = rule.astype(float)[::step]
+
+    # Far outliers of a heavy tail would squeeze all the rest.
+    is_busy = ((beyond > _OUTLIERS) & (beyond < 1 - _OUTLIERS)).any(axis=0)
+    shown = np.array(edges)[is_busy | (np.diff(heights) != 0)]
+    first, last = shown[[0, -1]] if len(shown) > 1 else (edges[0], edges[-1])
+    margin = 0.08 * (last - first) or abs(first) or 1
+    ax.stairs(heights, [edges[0] - margin, *edges, edges[-1] + margin], color="0.55", fill=True)
+    ax.set(ylabel="alarm probability", ylim=(0, 1.05), xlim=(first - margin, last + margin))
+    ax.tick_params(labelbottom=False)
+
+    for number, ((name, _), curve) in enumerate(zip(curves, beyond, strict=True)):
+        style = line_style(number, len(edges), markersize=3)
+        below.plot(edges, curve, label=plain(name, 30), **style)
+    side = "up to" if descending else "above"
+    below.set(xlabel="score", ylabel=f"share {side} this score", ylim=(0, 1.05))
+    below.legend(fontsize=8, frameon=False, loc="lower left", bbox_to_anchor=(0, 1), ncols=3)

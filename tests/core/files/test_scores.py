@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from gametoolkit import DetectionRule, detection_from_signals, read_detection_game
+from gametoolkit import DetectionRule, detection_from_signals, plots, read_detection_game
 
 from harness import error_of, json_of, text_of
 
@@ -190,3 +190,17 @@ def test_a_row_of_totals_is_no_attack(saved):
     assert attacks("Total,4", "--margins") == ["flood"]
     assert attacks("Total,18", "--no-margins") == ["flood", "Total"]
     assert attacks("max power,8\nmax power,8") == ["flood", "max power"]
+
+
+@pytest.mark.filterwarnings("ignore:Ignored")
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_picture_has_the_rule_and_the_tails_over_the_scores(samples, saved, sign):
+    path = saved(table(samples, sign))
+    solution = read_detection_game(path, miss_cost=9, max_false_alarm=0.05).solve()
+    above, below = plots.detection_rule(solution).figure.axes
+    heights, edges, _ = above.patches[0].get_data()
+    verdicts = DetectionRule(solution).inspect_many((edges[1:] + edges[:-1]) / 2)
+    assert heights.tolist() == [verdict.alarm_probability for verdict in verdicts]
+    for line, scores in zip(below.lines, samples.values(), strict=True):
+        beyond = [np.mean(scores > sign * edge) for edge in line.get_xdata()]
+        assert line.get_ydata() == pytest.approx(beyond)
