@@ -1,5 +1,6 @@
 """The folder that `make` fills. Students are only ever added to it."""
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -39,7 +40,7 @@ def add_students(students: Sequence[Student], seed: int, folder: Path) -> list[P
     _write_blank_answers(folder / "answers.csv", entries, has_grown=bool(added))
     if earlier:
         kit.note(f"Added {len(added)} to the {len(earlier)} in the key, whose problems stay.")
-    sheets = {entry.name: folder / "sheets" / entry.sheet for entry in entries}
+    sheets = {entry.name: folder / "sheets" / _file_name(entry) for entry in entries}
     return [sheets[name_in_key.get(student.name, student.name)] for student in students]
 
 
@@ -71,11 +72,17 @@ def _known_names(students: Sequence[Student], earlier: Sequence[Entry]) -> dict[
     return known
 
 
+def _file_name(entry: Entry) -> str:
+    """Without the letters that this machine's locale lacks. The number keeps the names apart."""
+    encoding = sys.getfilesystemencoding()
+    return entry.sheet.encode(encoding, "ignore").decode(encoding)
+
+
 def _write_sheets(folder: Path, earlier: Sequence[Entry], added: Sequence[Entry]) -> None:
-    lost = [entry for entry in earlier if not (folder / entry.sheet).exists()]
+    lost = [entry for entry in earlier if not (folder / _file_name(entry)).exists()]
     for entry in [*lost, *added]:
-        write_sheet(folder / entry.sheet, entry)
-    ours = {entry.sheet for entry in [*earlier, *added]}
+        write_sheet(folder / _file_name(entry), entry)
+    ours = {_file_name(entry) for entry in [*earlier, *added]}
     if strays := sorted(path.name for path in folder.glob("*.html") if path.name not in ours):
         more = " and more" if len(strays) > _MOST_LISTED else ""
         kit.note(f"The key cannot mark {', '.join(strays[:_MOST_LISTED])}{more} in {folder}.")

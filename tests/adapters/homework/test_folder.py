@@ -1,6 +1,7 @@
 """`make` on a folder that it has filled before."""
 
 import json
+import os
 import shutil
 
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 
 from gametoolkit_adapters.homework.key import read_key
 
-from harness import ROOT, error_of, json_of
+from harness import ROOT, error_of, json_of, python
 
 RELEASED_KEY = ROOT / "tests" / "data" / "homework_key_version_1.json"
 RELEASED_ANSWERS = ROOT / "tests" / "data" / "homework_answers.csv"
@@ -102,3 +103,10 @@ def test_no_answer_serves_a_tenth_of_the_class(first, late, most, make, folder):
         answers = np.array([problem.best() for problem in problems], float)
         for typed in answers.round(2):
             assert (np.abs(answers - typed).max(axis=1) < 0.00501).sum() <= most
+
+
+def test_names_in_any_script_in_a_locale_of_ascii(saved, folder):
+    locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    arguments = "homework", "make", saved("学生 一\n学生 二"), "--seed=1", "--output", folder
+    assert python("-m", "gametoolkit", *arguments, env=os.environ | locale).returncode == 0
+    assert len(list(folder.glob("sheets/*.html"))) == 2
