@@ -81,9 +81,11 @@ def _chance(text: str) -> Chance:
 
 
 def _in_order(labels: list[str], chances: list[Chance], problem: Problem) -> list[Chance]:
-    """Sort the chances by their labels. Under labels of the student's own, keep their order."""
+    """Sort the chances by their labels. A student's own, like p and q, must be in order."""
     places = [_place(label, problem) for label in labels]
     if None in places:
+        if labels != sorted(set(labels), key=str.lower):
+            raise UnreadableError("its labels do not say which chance is which")
         return chances
     if len(set(places)) < len(places):
         raise UnreadableError("a label stands twice")
@@ -96,9 +98,9 @@ def _in_order(labels: list[str], chances: list[Chance], problem: Problem) -> lis
 
 
 def _place(label: str, problem: Problem) -> int | None:
-    """Which choice a label names, by the choice's own name or by a letter from A on."""
+    """Which choice a label names, by its name, its initial, or a letter from A on."""
     name = re.findall(r"[^\W_]+", label.lower())[-1:]
     for place, (choice, letter) in enumerate(zip(problem.choices, "abcd", strict=False)):
-        if name in ([choice.lower()], [letter]):
+        if name in ([choice.lower()], [choice[0].lower()], [letter]):
             return place
     return None

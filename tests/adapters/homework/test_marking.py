@@ -97,6 +97,7 @@ def test_right_answers_of_many_forms(answer):
         ("5/8 3/8", None, "4 chances are needed, and it has 2"),
         ("A=5/8 C=0", None, "4 chances are needed"),
         ("A=5/8 A=3/8 C=0 D=0", None, "a label stands twice"),
+        ("pB=5/8 pA=3/8 pC=0 pD=0", None, "which chance is which"),
         ("62.5 37.5 0 0", None, "'62.5' is no chance"),
         ("1/0 x 0 0", None, "'1/0' is no chance"),
         ("see my photo", None, "'see' is no chance"),
@@ -111,6 +112,9 @@ def test_wrong_and_unreadable_answers(answer, points, why):
 def test_a_rule_need_not_add_up_and_a_flat_cost_forgives_nothing():
     problem = DetectionProblem([1, 2, 6], 25, 500)
     assert mark(problem, "loud=5/8 quiet=0") == Mark(1)
+    assert mark(problem, "L=5/8 Q=0") == mark(problem, "q=0, x=5/8") == Mark(1)
+    assert mark(problem, "L=0 Q=5/8").points == 0
+    assert mark(problem, "x=0, q=5/8").points is None
     assert mark(problem, "0 0.95").points == mark(problem, "0 0.68").points == 0
 
 
