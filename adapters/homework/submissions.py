@@ -9,8 +9,10 @@ from gametoolkit.kit import ColumnChoices, Dialect, Role
 from .problems import KINDS
 from .rosters import NAME_LAYOUTS, columns_of_the_name, details_in, name_in, read_phrases
 
+# Blackboard has the question's text under "Question 1", so "Answer 1" comes first.
+_NUMBERED = ("answer", "response", "problem", "question", "q")
 _PROBLEM_ROLES = [
-    Role(kind.name, [f"problem {number}", f"question {number}", f"q{number}"], words=[kind.name])
+    Role(kind.name, [f"{word} {number}" for word in _NUMBERED], words=[kind.name])
     for number, kind in enumerate(KINDS, 1)
 ]
 _LAYOUTS = [[*naming, *_PROBLEM_ROLES] for naming in NAME_LAYOUTS]

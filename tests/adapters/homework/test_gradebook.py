@@ -106,3 +106,13 @@ def test_a_misspelt_name_is_found_as_by_comparing_all():
             plain(typed), map(plain, names), 1
         )
     assert index.nearest("12345") is None
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"), [("Response {0}", "{0}"), ("Question {0},Answer {0}", "Solve it,{0}")]
+)
+def test_answers_as_moodle_and_blackboard_export_them(heading, cell, key, saved):
+    best = [" ".join(map(str, problem.best())) for problem in read_key(key).entries[0].problems]
+    header = ",".join(["Last name,First name", *map(heading.format, (1, 2, 3))])
+    row = ",".join(["Example,Alpha", *map(cell.format, best)])
+    assert json_of("homework mark", key, saved(f"{header}\n{row}"))["marks"][0]["marks"] == 3
