@@ -1,5 +1,6 @@
 """The folder that `make` fills. Students are only ever added to it."""
 
+import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,6 +16,7 @@ from .problems import KINDS
 from .rosters import MAX_STUDENTS, Student
 
 _MOST_LISTED = 5
+_ID_HEADING = re.compile(r"\bid\b|mail|username", re.IGNORECASE)
 
 
 def add_students(students: Sequence[Student], seed: int, folder: Path) -> list[Path]:
@@ -66,10 +68,27 @@ def _known_names(students: Sequence[Student], earlier: Sequence[Entry]) -> dict[
     """For each student who is in the key already, the name that the key has."""
     index = NameIndex([entry.name for entry in earlier])
     known = index.matches([student.name for student in students])
-    for given, name in known.items():
-        if not index.has(given):
-            kit.note(f"Took {given!r} for {name!r}. If they are two, add a number to the first.")
+    details = {entry.name: entry.details for entry in earlier}
+    for student in students:
+        name = known.get(student.name)
+        if name is None:
+            continue
+        other_id = _differing_id(student.details, details[name])
+        if other_id or not index.has(student.name):
+            doubt = f", although the {other_id!r} differs" if other_id else ""
+            kit.note(
+                f"Took {student.name!r} for {name!r} of the key{doubt}. If they are two students, "
+                "add a number to the new one's name."
+            )
     return known
+
+
+def _differing_id(listed: dict[str, str], stored: dict[str, str]) -> str | None:
+    """Grades and times change between two exports of a list, but ids and addresses do not."""
+    for heading, cell in listed.items():
+        if _ID_HEADING.search(heading) and cell and stored.get(heading, "") not in ("", cell):
+            return heading
+    return None
 
 
 def _file_name(entry: Entry) -> str:

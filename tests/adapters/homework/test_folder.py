@@ -110,3 +110,12 @@ def test_names_in_any_script_in_a_locale_of_ascii(saved, folder):
     arguments = "homework", "make", saved("学生 一\n学生 二"), "--seed=1", "--output", folder
     assert python("-m", "gametoolkit", *arguments, env=os.environ | locale).returncode == 0
     assert len(list(folder.glob("sheets/*.html"))) == 2
+
+
+def test_a_late_namesake_is_pointed_out(make):
+    def notes(row):
+        return " ".join(make(f"Name,ID number,Quiz\n{row}")["notes"])
+
+    notes("Alpha Example,17,5")
+    assert "two students" not in notes("Alpha Example,17,9")
+    assert "the 'ID number' differs" in notes("Alpha Example,99,5")
