@@ -187,9 +187,10 @@ class DetectionSolution(Result):
         if not (plain := best_threshold(self.game)):
             return []
         caught = caught_shares(self.game, self.rule)
+        rate = "false-alarm rate, as bounded" if self.game.promise else "false-alarm rate"
         rows = [
             ["worst-case cost", float(self.value), plain.cost],
-            ["false-alarm rate", float(self.false_alarm), plain.false_alarm],
+            [rate, float(self.false_alarm), plain.false_alarm],
             *([f"share caught of {name}", caught[name], plain.caught[name]] for name in caught),
         ]
         name = f"best threshold: alarm {plain.alarms} {show(plain.edge)}".rstrip()

@@ -21,7 +21,8 @@ from ..kit.tables.guards import margin_kinds, unguarded
 from ..kit.tables.guessing.margins import Axis, find_margins
 
 MAX_ATTACKS = 1000
-_BENIGN_NAMES = ("benign", "normal", "0", "0.0")
+_BENIGN_WORDS = ("benign", "normal")
+_BENIGN_NAMES = (*_BENIGN_WORDS, "0", "0.0")
 _MOST_LISTED = 8
 _PLAIN_LABEL = "'"  # known at a glance to name no margin
 
@@ -97,6 +98,12 @@ def _benign_and_attacks(
     benign_scores = scores[by_label.pop(benign_label)]
     if not by_label:
         raise InputError(f"every row is labelled {benign_label!r}, so there is no attack")
+    alike = [label for label in by_label if label.lower() in (benign_label.lower(), *_BENIGN_WORDS)]
+    if alike:
+        note(
+            f"Read {', '.join(map(repr, alike))} as attacks. If those rows are benign, label them "
+            f"{benign_label!r} too."
+        )
     groups = []
     for label, places in by_label.items():
         for attack, part in _places_by_cell(table, "attack", places).items():
