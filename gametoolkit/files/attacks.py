@@ -15,9 +15,10 @@ from ..kit.ledger import note
 from ..kit.tables.columns.binding import Binding, bind_columns
 from ..kit.tables.columns.roles import ColumnChoices, Role
 from ..kit.tables.dialect import Dialect
-from ..kit.tables.guessing.labels import drop_index, is_label_corner, restore_corner
+from ..kit.tables.guessing.labels import drop_index, restore_corner
 from ..kit.tables.guessing.margins import Axis, find_margins
 from ..kit.tables.guessing.prose import drop_remarks, read_sheet
+from ..kit.tables.indexes import is_label_corner
 from ..kit.tables.sheet import Sheet
 from ..kit.tables.splitting.grid import Row
 from .scores import SCORE_ROLES, game_of_scores

@@ -6,8 +6,8 @@ from enum import IntEnum
 
 from ....errors import InputError
 from ..cells import is_dash, is_number
-from ..guessing.labels import is_label_corner, is_numbering
 from ..headings import bare, words_of
+from ..indexes import is_label_corner, is_numbering
 from ..sheet import Sheet
 from ..splitting.grid import Row
 from .roles import ColumnChoices, Role

@@ -10,8 +10,8 @@ import numpy as np
 from ...checks import Array, to_fraction
 from ...ledger import note
 from ..cells import is_number
+from ..indexes import is_label_corner
 from ..sheet import Sheet
-from .labels import is_label_corner
 from .margins import Axis, Line, Stray
 
 _SCORE = re.compile(r"(\d{1,4}(?:\.\d{1,4})?)%? ?[-–:/] ?(\d{1,4}(?:\.\d{1,4})?)%?")

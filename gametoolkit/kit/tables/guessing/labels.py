@@ -10,9 +10,9 @@ from ....errors import InputError
 from ...checks import Floats
 from ...ledger import note
 from ..cells import is_figure, is_text, readings
+from ..indexes import INDEX_CORNER, is_label_corner
 from ..sheet import Sheet
 
-_INDEX = re.compile(r"#|id|no\.|nr\.?|unnamed: ?\d+|\.\.\.1|.*(\\| vs).*", re.IGNORECASE)
 _INDEX_OR_ACTION = re.compile(r"index|label|name|rows?|action|strategy", re.IGNORECASE)
 
 
@@ -35,7 +35,7 @@ def has_header(sheet: Sheet, row_labels: bool | None) -> bool:
     elif corner and not is_text(corner):  # NaN or the like, where a payoff should be
         verdict = False
     elif _is_ordered(line) and _is_ordered(down := _floats(side)):  # numbers on both sides
-        is_sure = _INDEX.fullmatch(corner) or np.array_equal(line, down)
+        is_sure = INDEX_CORNER.fullmatch(corner) or np.array_equal(line, down)
         verdict = True if is_sure or all(map(_is_a_scale, (line, down))) else None
     else:
         verdict = None if row_labels or not any(map(is_text, side)) else False
@@ -58,7 +58,7 @@ def has_row_labels(sheet: Sheet, header: bool) -> bool:
     side, corner = [row.cells[0] for row in body], top[0] if header else "0"
     verdict: bool | None
     heads_numbers = is_text(corner) and len(top) > 1 and all(map(is_figure, top[1:]))
-    if not corner or heads_numbers or (_INDEX.fullmatch(corner) and any(map(is_text, side))):
+    if not corner or heads_numbers or (INDEX_CORNER.fullmatch(corner) and any(map(is_text, side))):
         verdict = True
     elif not any(map(is_figure, side)):
         has_units = not header and all(re.fullmatch(r"\d+[kKM]", each) for each in side)
@@ -98,21 +98,6 @@ def has_index(sheet: Sheet) -> bool:
     return is_label_corner(corner)
 
 
-def is_label_corner(cell: str) -> bool:
-    """Whether a table's top left cell shows that labels stand beside it and under it."""
-    return not cell or bool(_INDEX.fullmatch(cell))
-
-
-def is_numbering(cells: Sequence[str], *, in_order: bool) -> bool:
-    """Whether the cells are different whole numbers, as those of an index or of rooms are."""
-    if not all(re.fullmatch("[0-9]{1,18}", cell) for cell in cells):
-        return False
-    if not in_order:
-        return len(set(cells)) == len(cells) > 0
-    steps = np.diff([int(cell) for cell in cells]).tolist()
-    return steps == [1] or (len(steps) > 1 and min(steps) > 0)  # two may rise by chance
-
-
 def drop_index(sheet: Sheet) -> None:
     """Drop, with a note, a first column that only numbers or names the rows under a header."""
     if sheet.width > 1 and not sheet.is_cut and has_index(sheet):
@@ -150,7 +135,7 @@ def _dwarfs(line: Floats, others: list[Floats]) -> bool:
 
 def _are_labels(corner: str, line: Floats, others: list[Floats], count: int) -> bool | None:
     """For a first line of numbers, and the first of its `count` parallels. None: it may be so."""
-    if _INDEX.fullmatch(corner) and others:
+    if INDEX_CORNER.fullmatch(corner) and others:
         return _is_ordered(line) or None
     if not others or not _is_ordered(line) or line[0] > line[1]:
         return False

@@ -9,10 +9,10 @@ from ...inputs import InputFile
 from ...ledger import note
 from ..cells import is_figure, is_text
 from ..dialect import Dialect
+from ..indexes import is_numbering
 from ..sheet import Sheet
 from ..splitting.forms import split
 from ..splitting.grid import Row
-from .labels import is_numbering
 
 _SAMPLE = 100
 _MARKED = re.compile(r"[*†‡(]|[^:]*[^\W\d]\s?:")  # as in "* rounded" and "Source: ..."
