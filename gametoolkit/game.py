@@ -12,9 +12,9 @@ from .bridges.form import StrategicForm
 from .bridges.gambit import from_gambit, to_gambit
 from .bridges.nashpy import from_nashpy, to_nashpy
 from .errors import InputError
-from .kit import checks
-from .kit.checks import Array, Floats
-from .kit.reports import MAX_ROWS, Report, Result, Table
+from .output.reports import MAX_ROWS, Report, Result, Table
+from .support import checks
+from .support.checks import Array, Floats
 
 _MAX_SHOWN_COLUMNS = 12
 _EXACT_TYPES = {Decimal, Fraction}  # kept as they are, since a million Fractions take seconds

@@ -7,10 +7,10 @@ from functools import cache
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from .errors import InputError, SolverError
-from .kit.checks import real, whole
-from .kit.reports import Report, Result, Table, show
+from .output.reports import Report, Result, Table, show
 from .rounding import typical_size
 from .solvers import solve
+from .support.checks import real, whole
 
 _ROUNDING = 1e-12  # of a typical payoff
 

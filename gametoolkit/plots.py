@@ -10,8 +10,7 @@ from .analysis.optimal import OptimalStrategies
 from .detection.solution import DetectionSolution
 from .errors import InputError
 from .game import as_game
-from .kit.checks import Array
-from .kit.figures import (
+from .output.figures import (
     COLOURS,
     axes_or_new,
     divide,
@@ -24,6 +23,7 @@ from .kit.figures import (
 from .solution import Solution
 from .solvers import solve
 from .solvers.replies import tails
+from .support.checks import Array
 
 __all__ = ["convergence", "detection_rule", "envelope", "heat_map", "strategy_ranges"]
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat
 
-from .kit.checks import Array
+from .support.checks import Array
 
 
 def rational_matrix(rows: Iterable[Iterable[Fraction]]) -> Any:

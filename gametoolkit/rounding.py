@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .kit.checks import Array, Floats
+from .support.checks import Array, Floats
 
 _LARGEST_NUDGE = 1e-10  # of a probability
 _TIED = 1e-9  # of the payoffs that a reply meets

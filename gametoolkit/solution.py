@@ -9,10 +9,10 @@ import numpy as np
 
 from .errors import InputError, SolverError
 from .game import MatrixGame, exact_part
-from .kit.checks import Array, Floats, Number, read_only, to_fraction
-from .kit.reports import Report, Result, Table, show
+from .output.reports import Report, Result, Table, show
 from .rationals import combine
 from .rounding import finest_step, nudged, typical_size
+from .support.checks import Array, Floats, Number, read_only, to_fraction
 
 TOLERANCE = 1e-9
 EPSILON = float(np.finfo(float).eps)

@@ -9,10 +9,10 @@ import numpy as np
 
 from ..errors import LimitError
 from ..game import MatrixGame, as_game, brief
-from ..kit.checks import Array
-from ..kit.reports import Report, Result, Table
+from ..output.reports import Report, Result, Table
 from ..solvers import solve
 from ..solvers.rational import LinearProgram
+from ..support.checks import Array
 
 MAX_ANALYSED_ENTRIES = 2_500
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from ..errors import InputError
 from ..game import as_game, brief
-from ..kit.checks import fractions, one_row
-from ..kit.ledger import note
-from ..kit.reports import Report, Result, show
+from ..output.reports import Report, Result, show
 from ..rationals import combine
 from ..solvers import solve
+from ..support.checks import fractions, one_row
+from ..support.ledger import note
 
 
 @dataclass(frozen=True)

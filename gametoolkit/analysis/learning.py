@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from ..game import MatrixGame, as_game
-from ..kit.checks import Floats, real, whole
-from ..kit.reports import Report, Result, show
 from ..oracle import Response, double_oracle
+from ..output.reports import Report, Result, show
 from ..solution import strategy_tables
+from ..support.checks import Floats, real, whole
 
 
 @dataclass(frozen=True, eq=False)

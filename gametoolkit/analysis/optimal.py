@@ -5,10 +5,10 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from ..game import MatrixGame, as_game, brief
-from ..kit.checks import Array
-from ..kit.reports import Report, Result, Table, show
+from ..output.reports import Report, Result, Table, show
 from ..solution import check_exactly
 from ..solvers.rational import LinearProgram
+from ..support.checks import Array
 from .dominance import require_analysable
 
 Ranges: TypeAlias = tuple[tuple[Fraction, Fraction], ...]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..game import MatrixGame, as_game, brief
-from ..kit.reports import Report, Result, Table
+from ..output.reports import Report, Result, Table
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import Any
 
 from ..errors import InputError, SolverError
-from ..kit.checks import Array
-from ..kit.extras import import_extra
+from ..support.checks import Array
+from ..support.extras import import_extra
 from .form import StrategicForm
 from .nfg import format_nfg
 

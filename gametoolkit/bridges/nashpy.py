@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..kit.checks import Floats
+from ..support.checks import Floats
 from .form import StrategicForm
 
 

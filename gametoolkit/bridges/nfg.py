@@ -7,8 +7,8 @@ from fractions import Fraction
 import numpy as np
 
 from ..errors import InputError, LimitError
-from ..kit.checks import in_range, parse_fraction
-from ..kit.reports import one_line
+from ..output.reports import one_line
+from ..support.checks import in_range, parse_fraction
 from .form import StrategicForm
 
 MAX_CELLS = 1_000_000

@@ -13,8 +13,8 @@ from typer.core import TyperCommand
 
 from .. import plugins
 from ..errors import GameToolkitError
-from ..kit.ledger import new_ledger, provenance, take_notes
-from ..kit.reports import one_line
+from ..output.reports import one_line
+from ..support.ledger import new_ledger, provenance, take_notes
 from . import commands
 from .help import GroupedHelp, help_when_bare
 from .matrix import MatrixOptions

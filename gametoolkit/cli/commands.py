@@ -9,12 +9,12 @@ import typer
 
 from .. import plugins
 from ..errors import GameToolkitError, LimitError
-from ..kit.options import Plot
-from ..kit.reports import Result, Summary, Table
-from ..kit.tables.columns.roles import ColumnOption, column_choices
-from ..kit.tables.dialect import Dialect
+from ..output.reports import Result, Summary, Table
+from ..tables.columns.roles import ColumnOption, column_choices
+from ..tables.dialect import Dialect
 from .detecting import detect, inspect
 from .matrix import Margins, MatrixOptions, describe, switch
+from .options import Plot
 
 if TYPE_CHECKING:
     from ..game import MatrixGame
@@ -100,7 +100,7 @@ def analyze(
         return Summary([*judged, f"No more is shown: {error}."], data)
     levels, dominance = security_levels(game), eliminate_dominated(game, weak=weak)
     if plot:
-        from ..kit.figures import save_figure
+        from ..output.figures import save_figure
         from ..plots import strategy_ranges
 
         save_figure(strategy_ranges(optimal), plot)

@@ -7,11 +7,11 @@ from typing import Annotated, Any
 import typer
 
 from ..errors import InputError
-from ..kit.options import Budget, ExpandedSolver, Plot, output_option
-from ..kit.reports import Result, Summary, Table
-from ..kit.tables.columns.roles import ColumnOption, column_choices
-from ..kit.tables.dialect import Dialect
+from ..output.reports import Result, Summary, Table
+from ..tables.columns.roles import ColumnOption, column_choices
+from ..tables.dialect import Dialect
 from .matrix import Exact, Margins, switch
+from .options import Budget, ExpandedSolver, Plot, output_option
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,7 @@ def detect(
     if save:
         DetectionRule(solution).save(save)
     if plot:
-        from ..kit.figures import save_figure
+        from ..output.figures import save_figure
         from ..plots import detection_rule
 
         save_figure(detection_rule(solution), plot)

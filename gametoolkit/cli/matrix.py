@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ..kit.options import Plot, output_option
-from ..kit.reports import Report, Result, Summary
+from ..output.reports import Report, Result, Summary
+from .options import Plot, output_option
 
 if TYPE_CHECKING:
     from ..game import MatrixGame
@@ -54,7 +54,7 @@ class MatrixOptions:
             game.transposed() if rows_minimize else game, self.solver, exact=self.exact
         )
         if self.plot:
-            from ..kit.figures import save_figure
+            from ..output.figures import save_figure
             from ..plots import heat_map
 
             save_figure(heat_map(solution), self.plot)

@@ -11,10 +11,11 @@ from typing import Annotated, Any, get_args, get_type_hints
 import typer
 from typer.models import OptionInfo
 
-from ..kit.ledger import current, provenance, take_notes
-from ..kit.options import OUTPUT, inches
-from ..kit.progress import progress_bar
-from ..kit.reports import Result, Summary, as_json, one_line, without_details
+from ..output.reports import Result, Summary, as_json, one_line, without_details
+from ..output.widths import inches
+from ..support.ledger import current, provenance, take_notes
+from ..support.progress import progress_bar
+from .options import OUTPUT
 
 
 def _option(name: str, flag: str, default: bool | None, explanation: str) -> Parameter:

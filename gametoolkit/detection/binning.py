@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from ..errors import InputError
-from ..kit import checks
-from ..kit.checks import Array, Floats
+from ..support import checks
+from ..support.checks import Array, Floats
 from .sources import LEVELS, Source
 
 MAX_BINS = 2000

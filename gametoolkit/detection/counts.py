@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..kit import checks
-from ..kit.bounds import checked_confidence, worst_case_shares
-from ..kit.checks import Floats
+from ..support import checks
+from ..support.bounds import checked_confidence, worst_case_shares
+from ..support.checks import Floats
 from .game import DetectionGame
 from .sampling import CONFIDENCE, Sampling, note_budget_is_no_promise
 from .solution import Promise

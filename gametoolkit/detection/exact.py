@@ -7,10 +7,10 @@ from fractions import Fraction
 import numpy as np
 
 from ..errors import SolverError
-from ..kit.checks import Array
 from ..rationals import combine
 from ..solvers.rational import LinearProgram
 from ..solvers.replies import best_reply, with_free_alarms
+from ..support.checks import Array
 
 _NEW_ATTACKS_A_ROUND = 5
 

@@ -11,12 +11,12 @@ import numpy as np
 
 from ..errors import InputError, LimitError, SolverError
 from ..game import MatrixGame
-from ..kit import checks
-from ..kit.checks import Array, Floats, read_only
 from ..solution import TOLERANCE
 from ..solvers import load_solver, solve
 from ..solvers.compact import proposals
 from ..solvers.replies import best_reply
+from ..support import checks
+from ..support.checks import Array, Floats, read_only
 from .exact import ExactGame
 from .observations import MAX_READS, Observations
 from .sampling import Sampling

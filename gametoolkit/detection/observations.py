@@ -13,7 +13,7 @@ import numpy as np
 from scipy.special import gammaln, xlogy
 
 from ..errors import InputError, LimitError
-from ..kit.checks import Floats
+from ..support.checks import Floats
 
 MAX_MULTISETS, MAX_READS, MAX_ENTRIES = 20_000, 1000, 2_000_000
 

@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from ..errors import InputError
-from ..kit.checks import float_vector, probabilities, whole
-from ..kit.rules import Decision, StoredRule
+from ..storage.rules import Decision, StoredRule
+from ..support.checks import float_vector, probabilities, whole
 from .observations import MAX_READS, Observations
 from .solution import DetectionSolution
 

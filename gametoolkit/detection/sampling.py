@@ -11,10 +11,10 @@ from typing import Protocol
 
 import numpy as np
 
-from ..kit.bounds import clopper_pearson
-from ..kit.checks import Floats
-from ..kit.ledger import note
 from ..solvers.replies import tails
+from ..support.bounds import clopper_pearson
+from ..support.checks import Floats
+from ..support.ledger import note
 from .bands import upper_band
 
 CONFIDENCE = 0.95

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..kit import checks
-from ..kit.bounds import checked_confidence
-from ..kit.checks import Floats
-from ..kit.ledger import note
 from ..solvers.replies import tails
+from ..support import checks
+from ..support.bounds import checked_confidence
+from ..support.checks import Floats
+from ..support.ledger import note
 from .bands import most_hits_within, upper_band_for_budget
 from .binning import MAX_BINS, Gaps, bin_labels, checked_edges, first_edges, quantile_edges
 from .game import DetectionGame

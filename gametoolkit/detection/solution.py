@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..errors import SolverError
-from ..kit.checks import Floats
-from ..kit.reports import Report, Result, Table, show
+from ..output.reports import Report, Result, Table, show
 from ..solution import mix_table
+from ..support.checks import Floats
 from .sampling import beats_ignoring, cost_of_ignoring
 from .thresholds import best_threshold, caught_shares
 

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.special import expit
 
 from ..errors import InputError
-from ..kit import checks
-from ..kit.checks import Floats
+from ..support import checks
+from ..support.checks import Floats
 from .sampling import KNOWN
 
 LEVELS = expit(np.linspace(-7, 7, 4000))  # dense in the tails, where budgets are spent

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..kit.checks import Array
 from ..solvers.replies import heads, tails
+from ..support.checks import Array
 
 if TYPE_CHECKING:
     from .game import DetectionGame

@@ -10,17 +10,17 @@ from ..detection.game import DetectionGame
 from ..detection.sampling import CONFIDENCE
 from ..detection.signals import BINS
 from ..errors import InputError
-from ..kit.inputs import PathLike, reading
-from ..kit.ledger import note
-from ..kit.tables.columns.binding import Binding, bind_columns
-from ..kit.tables.columns.roles import ColumnChoices, Role
-from ..kit.tables.dialect import Dialect
-from ..kit.tables.guessing.labels import drop_index, restore_corner
-from ..kit.tables.guessing.margins import Axis, find_margins
-from ..kit.tables.guessing.prose import drop_remarks, read_sheet
-from ..kit.tables.indexes import is_label_corner
-from ..kit.tables.sheet import Sheet
-from ..kit.tables.splitting.grid import Row
+from ..storage.inputs import PathLike, reading
+from ..support.ledger import note
+from ..tables.columns.binding import Binding, bind_columns
+from ..tables.columns.roles import ColumnChoices, Role
+from ..tables.dialect import Dialect
+from ..tables.guessing.labels import drop_index, restore_corner
+from ..tables.guessing.margins import Axis, find_margins
+from ..tables.guessing.prose import drop_remarks, read_sheet
+from ..tables.indexes import is_label_corner
+from ..tables.sheet import Sheet
+from ..tables.splitting.grid import Row
 from .scores import SCORE_ROLES, game_of_scores
 
 # Any column of numbers may be an observation, so only its heading shows the rewards.

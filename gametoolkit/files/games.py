@@ -10,20 +10,20 @@ import numpy as np
 from ..bridges.nfg import format_nfg, looks_like_nfg, parse_nfg
 from ..errors import InputError
 from ..game import MatrixGame, from_form, to_form
-from ..kit.checks import to_fraction
-from ..kit.inputs import PathLike, reading
-from ..kit.ledger import new_ledger
-from ..kit.outputs import write_atomically
-from ..kit.reports import Table
-from ..kit.tables.columns.roles import ColumnChoices, with_choice
-from ..kit.tables.dialect import Dialect
-from ..kit.tables.guessing.pairs import is_constant_sum
-from ..kit.tables.guessing.payoffs import Hints, payoff_matrix
-from ..kit.tables.guessing.prose import read_sheet
-from ..kit.tables.sheet import Sheet
-from ..kit.tables.splitting.forms import split_text
-from ..kit.tables.splitting.grid import AS_WRITTEN
-from ..kit.tables.writing import FORMATS, write_table
+from ..output.reports import Table
+from ..storage.inputs import PathLike, reading
+from ..storage.outputs import write_atomically
+from ..support.checks import to_fraction
+from ..support.ledger import new_ledger
+from ..tables.columns.roles import ColumnChoices, with_choice
+from ..tables.dialect import Dialect
+from ..tables.guessing.pairs import is_constant_sum
+from ..tables.guessing.payoffs import Hints, payoff_matrix
+from ..tables.guessing.prose import read_sheet
+from ..tables.sheet import Sheet
+from ..tables.splitting.forms import split_text
+from ..tables.splitting.grid import AS_WRITTEN
+from ..tables.writing import FORMATS, write_table
 
 _MOST_READ_BACK = 10_000  # payoffs; a larger table is marked without a try
 

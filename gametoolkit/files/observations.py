@@ -6,14 +6,14 @@ from itertools import pairwise, takewhile
 
 from ..detection.observations import Observations, as_number
 from ..errors import InputError
-from ..kit.inputs import InputFile, PathLike, reading
-from ..kit.ledger import note
-from ..kit.tables.cells import is_number, is_text
-from ..kit.tables.columns.binding import bind_columns
-from ..kit.tables.columns.roles import ColumnChoices, Role
-from ..kit.tables.dialect import Dialect
-from ..kit.tables.guessing.prose import read_sheet
-from ..kit.tables.sheet import Sheet
+from ..storage.inputs import InputFile, PathLike, reading
+from ..support.ledger import note
+from ..tables.cells import is_number, is_text
+from ..tables.columns.binding import bind_columns
+from ..tables.columns.roles import ColumnChoices, Role
+from ..tables.dialect import Dialect
+from ..tables.guessing.prose import read_sheet
+from ..tables.sheet import Sheet
 
 _HEADING = re.compile(r"(observations?|obs|values?|scores?|reads?)[ _]?\d*", re.IGNORECASE)
 

@@ -12,13 +12,13 @@ from ..detection.sides import high_and_low
 from ..detection.signals import detection_from_signals
 from ..detection.sources import Samples
 from ..errors import InputError, LimitError
-from ..kit.checks import Floats, real
-from ..kit.ledger import note
-from ..kit.tables.cells import plain_numbers
-from ..kit.tables.columns.binding import Binding
-from ..kit.tables.columns.roles import Role
-from ..kit.tables.guards import margin_kinds, unguarded
-from ..kit.tables.guessing.margins import Axis, find_margins
+from ..support.checks import Floats, real
+from ..support.ledger import note
+from ..tables.cells import plain_numbers
+from ..tables.columns.binding import Binding
+from ..tables.columns.roles import Role
+from ..tables.guards import margin_kinds, unguarded
+from ..tables.guessing.margins import Axis, find_margins
 
 MAX_ATTACKS = 1000
 _BENIGN_WORDS = ("benign", "normal")

@@ -4,9 +4,9 @@ from importlib.resources import files
 
 from ..errors import LimitError
 from ..game import MatrixGame
-from ..kit.inputs import PathLike
-from ..kit.pages import write_page
+from ..output.pages import write_page
 from ..solution import Solution
+from ..storage.inputs import PathLike
 
 MAX_ACTIONS = 30
 

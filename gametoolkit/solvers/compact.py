@@ -11,7 +11,7 @@ from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
-from ..kit.checks import Array, Floats
+from ..support.checks import Array, Floats
 from .precision import FLOATS, Precision
 from .replies import heads, tails, with_free_alarms
 from .simplex import Program

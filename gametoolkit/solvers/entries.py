@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.linalg.blas import dgemm
 
-from ..kit.checks import Array
+from ..support.checks import Array
 
 _DEFERRED_FROM = 40_000  # entries; smaller tableaus stay in the processor's cache
 _UNTHREADED_PRODUCTS = 2**18

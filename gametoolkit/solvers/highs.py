@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from ..errors import SolverError
-from ..kit.checks import LARGEST, Floats
 from ..rounding import typical_size
+from ..support.checks import LARGEST, Floats
 
 LONG_FOR_HIGHS = 40_000  # payoffs from which it can ignore Ctrl-C for a second
 

@@ -7,9 +7,9 @@ from functools import partial
 
 import numpy as np
 
-from ..kit.checks import LARGEST, Array, Floats
-from ..kit.compiling import compiled
 from ..solution import EPSILON, TOLERANCE
+from ..support.checks import LARGEST, Array, Floats
+from ..support.compiling import compiled
 from .native import CHEAPLY_REFINED_ENTRIES
 
 _LANES = 8  # the tableau's rows are padded to whole vector registers

@@ -12,10 +12,10 @@ from numba.core import config
 
 from ..errors import GameToolkitError, InputError
 from ..game import MatrixGame, as_game
-from ..kit.checks import Array, Floats, read_only
-from ..kit.progress import report_progress
-from ..kit.reports import MAX_ROWS, Report, Result, Table
+from ..output.reports import MAX_ROWS, Report, Result, Table
 from ..solution import was_rounded
+from ..support.checks import Array, Floats, read_only
+from ..support.progress import report_progress
 from . import solve
 from .kernel import solve_stack
 

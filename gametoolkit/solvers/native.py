@@ -11,9 +11,9 @@ import numpy as np
 
 from ..errors import LimitError, SolverError
 from ..game import MatrixGame, exact_part
-from ..kit.checks import Array, Floats
-from ..kit.interrupts import interruptibly
 from ..solution import TOLERANCE, Solution, check
+from ..support.checks import Array, Floats
+from ..support.interrupts import interruptibly
 from .highs import LONG_FOR_HIGHS, is_nearly_constant, solve_with_highs
 from .precision import FLOATS, Precision
 from .rational import maximise

@@ -7,10 +7,10 @@ from ..bridges.gambit import solve_with_gambit
 from ..bridges.nashpy import solve_with_nashpy
 from ..errors import InputError, SolverError
 from ..game import MatrixGame
-from ..kit.checks import Floats
-from ..kit.extras import import_extra
-from ..kit.interrupts import interruptibly
 from ..solution import check
+from ..support.checks import Floats
+from ..support.extras import import_extra
+from ..support.interrupts import interruptibly
 from .highs import LONG_FOR_HIGHS, standardised
 
 _LONG_FOR_GAMBIT = 600  # payoffs from which it can ignore Ctrl-C for a second

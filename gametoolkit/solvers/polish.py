@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.linalg.lapack import dgetrf, dgetrs
 
-from ..kit.checks import Floats
+from ..support.checks import Floats
 from .simplex import Program, Vertex
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..kit.checks import Floats
+from ..support.checks import Floats
 from .polish import polished
 from .simplex import Program, Simplex, Vertex
 

@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import Any
 
 from ..errors import LimitError
-from ..kit.checks import Array
-from ..kit.interrupts import interruptibly
 from ..rationals import as_fractions, rational_matrix
+from ..support.checks import Array
+from ..support.interrupts import interruptibly
 from .tableau import Tableau
 
 MAX_PIVOTED_ENTRIES = 40_000

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..kit.checks import Array, Floats
+from ..support.checks import Array, Floats
 
 
 def heads(rows: Array) -> Array:

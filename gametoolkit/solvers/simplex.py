@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..kit.checks import Array
-from ..kit.progress import report_progress
+from ..support.checks import Array
+from ..support.progress import report_progress
 from .entries import held
 
 _PIVOTS_A_REPORT = 64

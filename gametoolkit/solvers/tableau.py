@@ -9,7 +9,7 @@ from typing import Any
 from flint import fmpz, fmpz_mat
 
 from ..errors import SolverError
-from ..kit.progress import report_progress
+from ..support.progress import report_progress
 
 
 class Tableau:

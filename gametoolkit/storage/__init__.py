@@ -1,0 +1,1 @@
+"""Files on disk: opening inputs, writing atomically, and the formats that carry a version."""

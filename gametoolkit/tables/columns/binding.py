@@ -1,0 +1,193 @@
+"""From a table and a reader's roles to the column of each, with a note or an error."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ...errors import InputError
+from ...support.ledger import note
+from ..headings import bare
+from ..sheet import Sheet
+from ..splitting.grid import Row
+from .header import find_header
+from .matching import Candidates, Match, Step
+from .roles import ColumnChoices, Role
+
+_MOST_LISTED = 20
+
+
+@dataclass(frozen=True)
+class Binding:
+    """Which column of a sheet has which role.
+
+    Attributes
+    ----------
+    sheet : Sheet
+        The table, without the titles above its header.
+    places : mapping of str to int
+        For each role that has a column, its index in a row's `cells`.
+    header : Row or None
+        The row of headings, if the table has one.
+    rows : list of Row
+        The rows of data.
+    """
+
+    sheet: Sheet
+    places: Mapping[str, int]
+    header: Row | None
+    rows: list[Row]
+
+    @property
+    def others(self) -> list[int]:
+        """The columns without a role."""
+        return [at for at in range(self.sheet.width) if at not in self.places.values()]
+
+    def note_ignored(self) -> None:
+        """Name the columns without a role, for a reader that has no use for them."""
+        if names := [self.sheet.column_name(at) for at in self.others]:
+            more = " and more" if len(names) > _MOST_LISTED else ""
+            note(f"Ignored {', '.join(names[:_MOST_LISTED])}{more}.")
+
+
+def bind_columns(
+    sheet: Sheet,
+    *layouts: Sequence[Role],
+    columns: ColumnChoices | None = None,
+    header: bool | None = None,
+    under_titles: bool = False,
+) -> Binding:
+    """Give each role a column of the table.
+
+    A role takes the column that `columns` names. Failing that, it takes one with a usual heading,
+    then the only one whose heading holds a usual word, and then the only one left whose cells
+    fit. A note says which column took which role, unless all had their main headings.
+
+    Parameters
+    ----------
+    sheet : Sheet
+        The table, as from `read_sheet`.
+    *layouts : sequence of Role
+        The roles. If the table may be of several kinds, give the roles of each: the kind whose
+        needed roles are found most surely is taken, and of equals the first.
+    columns : mapping, optional
+        The user's choices: for a role a heading, a column's number counted from 1, or None.
+    header : bool, optional
+        Whether the table has a header. By default it has one if a row names the roles or stands
+        out from the rows under it.
+    under_titles : bool
+        Whether other rows may stand above the header. They are skipped with a note.
+
+    Returns
+    -------
+    Binding
+
+    Raises
+    ------
+    InputError
+        If a needed role finds no column, or `columns` names an unknown role or column.
+
+    Examples
+    --------
+    >>> sheet = Sheet.of_rows([["who", "Age"], ["Alpha", "31"]])
+    >>> bind_columns(sheet, [Role("age", holds="numbers")]).places
+    {'age': 1}
+    """
+    choices = by_main_name(columns or {}, [role for roles in layouts for role in roles])
+    start = (
+        None if header is False else find_header(sheet, layouts, choices, under_titles=under_titles)
+    )
+    if start:
+        for row in sheet.rows[:start]:
+            note(f"Skipped row {row.line}, above the header: {' '.join(row.filled)[:60]!r}.")
+        sheet.keep_rows(sheet.rows[start:])
+    top = sheet.rows[0] if header or start is not None else None
+    rows = sheet.rows[1:] if top else sheet.rows
+    candidates = Candidates(sheet, top, rows)
+    possible = [roles for roles in layouts if choices.keys() <= {role.name for role in roles}]
+    if not possible:
+        raise InputError(f"--column: no table has the roles {' and '.join(choices)} together")
+    left_out = {role for role, wanted in choices.items() if candidates.chosen(role, wanted) is None}
+    possible = [roles for roles in possible if not _needs_any(roles, left_out)] or possible
+    matches = [candidates.match(roles, choices) for roles in possible]
+    best = min(matches, key=lambda match: match.doubt)
+    if best.missing:
+        raise _no_column(best, candidates, layouts)
+    _note_roles(best, candidates)
+    return Binding(sheet, best.places, top, rows)
+
+
+def has_header(sheet: Sheet, *layouts: Sequence[Role], under_titles: bool = False) -> bool:
+    """Say whether `bind_columns` would find a header, for a reader that can do without one.
+
+    Parameters
+    ----------
+    sheet : Sheet
+        The table.
+    *layouts : sequence of Role
+        The roles, as for `bind_columns`.
+    under_titles : bool
+        Whether other rows may stand above the header.
+
+    Returns
+    -------
+    bool
+    """
+    return find_header(sheet, layouts, {}, under_titles=under_titles) is not None
+
+
+def by_main_name(columns: ColumnChoices, roles: Sequence[Role]) -> dict[str, str | int | None]:
+    """The user may call a role by any of its usual headings."""
+    if not isinstance(columns, Mapping):
+        raise InputError(f"columns must map roles to headings or numbers, not {columns!r:.40}")
+    choices: dict[str, str | int | None] = {}
+    for called, wanted in columns.items():
+        key = bare(str(called))
+        named = [role for role in roles if bare(role.name) == key]
+        named += [role for role in roles if key in role.usual]
+        if not named:
+            raise InputError(f"--column: there is no role {called!r:.40}, only {_listing(roles)}")
+        if named[0].name in choices:
+            raise InputError(f"--column names the role {named[0].name!r} twice")
+        choices[named[0].name] = wanted
+    return choices
+
+
+def _needs_any(roles: Sequence[Role], names: set[str]) -> bool:
+    return any(role.needed and role.name in names for role in roles)
+
+
+def _listing(roles: Sequence[Role]) -> str:
+    return ", ".join(dict.fromkeys(role.name for role in roles))
+
+
+def _no_column(
+    match: Match, candidates: Candidates, layouts: Sequence[Sequence[Role]]
+) -> InputError:
+    name = match.missing[0].name
+    cause = _doubt(name, match, candidates) or f"found no column named {name!r}"
+    how = "HEADING, or its number" if candidates.header else "NUMBER"
+    roles = _listing([role for layout in layouts for role in layout])
+    return InputError(
+        f"{cause}. Name the column of each role that the table has, as in --column {name}={how}. "
+        f"The roles are {roles}. The table has {candidates.listing()}."
+    )
+
+
+def _doubt(role: str, match: Match, candidates: Candidates) -> str | None:
+    """Which columns fit a role alike, if that is why it has none."""
+    if role in match.places or role not in match.rivals:
+        return None
+    names = [candidates.sheet.column_name(at) for at in match.rivals[role]]
+    return f"{' or '.join(names[:_MOST_LISTED])} could be {role!r}"
+
+
+def _note_roles(match: Match, candidates: Candidates) -> None:
+    for role in match.rivals:
+        if doubt := _doubt(role, match, candidates):
+            note(f"Went without a role, since {doubt}: --column settles that.")
+    in_order = sorted(match.places.items(), key=lambda item: item[1])
+    if all(bare(candidates.headings[at]) == bare(name) for name, at in in_order):
+        return
+    taken = ", ".join(f"{candidates.sheet.column_name(at)} as {name}" for name, at in in_order)
+    headless = "" if candidates.header else "The table has no header. "
+    is_guess = any(step > Step.HEADING for step in match.steps.values())
+    note(f"{headless}Read {taken}.", warn=is_guess and candidates.sheet.width > 1)

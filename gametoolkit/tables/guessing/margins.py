@@ -1,0 +1,187 @@
+"""Margins: rows and columns that only sum up the others, and are named so."""
+
+import itertools
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...errors import InputError
+from ...support.checks import Array, Floats
+from ...support.ledger import note
+from ..guards import margin_kinds
+from ..sheet import Sheet
+from ..splitting.grid import Row
+
+_STATISTICS: dict[str, Any] = {"sum": np.sum, "mean": np.mean, "minimum": np.min, "maximum": np.max}
+_FINDINGS = {"mix": "adds up to 1", "stray": "is no part of the chart"}
+_MOST_SUSPECTS = 8  # every subset of them is tried
+_FEWEST_SUMMED = 2  # a line that equals a single other one is an action that repeats
+_ONLY_AT_THE_END = ("mean", "minimum", "maximum")  # an action is one of these by chance too often
+_SAMPLE = 20  # entries of a line that are enough for a doubt
+
+
+class Line(NamedTuple):
+    """A row (`side` 0) or a column (`side` 1) of the numbers."""
+
+    side: int
+    place: int
+
+
+class Stray(NamedTuple):
+    """A line beside a square whose mirrored entries add up to the `constant`."""
+
+    line: Line
+    constant: float
+
+
+@dataclass(frozen=True)
+class Axis:
+    """The rows, or the columns. `labels` are as they stand in the file."""
+
+    kind: str
+    labels: Sequence[str] | None
+    places: Sequence[int]
+
+    def describe(self, index: int) -> str:
+        label = self.labels[index] if self.labels else ""
+        return f"{self.kind} {self.places[index]}" + (f" ({label[:30]!r})" if label else "")
+
+    def suspects(self, *, insist: bool) -> dict[int, list[str]]:
+        """The lines that are named as margins, with what each name can mean."""
+        labels = self.labels or ()
+        found = {at: kinds for at, label in enumerate(labels) if (kinds := margin_kinds(label))}
+        last = len(self.places) - 1
+        if last and (insist or (labels and not labels[-1] and all(labels[:-1]))):
+            found |= {at: [*_STATISTICS, "mix"] for at in range(max(1, last - insist), last + 1)}
+        return found
+
+
+def find_margins(
+    values: Array, rows: Axis, columns: Axis, margins: bool | None, stray: Stray | None = None
+) -> tuple[list[int], list[int]]:
+    """The rows and the columns to leave out. `margins` is the user's word on it, if any."""
+    if margins is False or not values.size:
+        return [], []
+    axes = rows, columns
+    suspects = {
+        Line(side, place): kinds
+        for side, axis in enumerate(axes)
+        for place, kinds in axis.suspects(insist=bool(margins)).items()
+    }
+    found = _largest_fit(values, suspects, anywhere=bool(margins))
+    if stray and not found and _is_no_action(stray, axes[stray.line.side], margins):
+        found = {stray.line: "stray"}
+    if margins and not found:
+        raise InputError("no last row or column is the sum, mean, minimum or maximum of the others")
+    for line, kind in found.items():
+        what = _FINDINGS.get(kind, f"is the {kind} of the others")
+        note(f"Skipped {axes[line.side].describe(line.place)}, which {what}, as a margin.")
+    if not margins:
+        _note_doubts(values, axes, suspects, found)
+    return _places(found, side=0), _places(found, side=1)
+
+
+def _places(lines: Iterable[Line], side: int) -> list[int]:
+    return [line.place for line in lines if line.side == side]
+
+
+def _is_no_action(stray: Stray, axis: Axis, margins: bool | None) -> bool:
+    """Beside a symmetric game a line is one more action. Beside a matchup chart it may not be."""
+    if margins:
+        return True
+    named = axis.describe(stray.line.place)
+    if stray.constant != 0:
+        raise InputError(
+            f"without {named} the table is a matchup chart: skip that line with --margins, or "
+            "keep it as an action with --no-margins"
+        )
+    note(f"Kept {named} as an action beside a symmetric game: --margins skips it.", warn=False)
+    return False
+
+
+def _note_doubts(
+    values: Array, axes: Sequence[Axis], suspects: dict[Line, list[str]], found: dict[Line, str]
+) -> None:
+    """Name the kept lines that have much of a margin, but not all."""
+    if not found:
+        for line, kind in _largest_fit(values, suspects, anywhere=True).items():
+            named = axes[line.side].describe(line.place)
+            note(f"Kept {named}, the {kind} of the others, since it is not last. See --range.")
+    for side, axis in enumerate(axes):
+        last = Line(side, len(axis.places) - 1)
+        if last in found:
+            continue
+        named = axis.describe(last.place)
+        if "sum" in suspects.get(last, ()):
+            note(f"Kept {named}: it is no sum of two or more others. --range leaves it out.")
+        elif min(values.shape) > 1 and not found:
+            sample = np.moveaxis(values, side, 0)[:, :_SAMPLE].astype(float)
+            if statistic := _fitting_kind([*_STATISTICS], sample[-1], sample[:-1]):
+                note(f"Kept {named}, the {statistic} of the others: --margins skips it.")
+
+
+def without_totals(sheet: Sheet, rows: Sequence[Row], names: int, column: int) -> list[Row]:
+    """Leave out, with a note, rows that sum up a column of numbers and are named so."""
+    down = Axis("row", [row.cells[names] for row in rows], [row.line for row in rows])
+    across = Axis("column", None, [sheet.columns[column] + 1])
+    margins = False if sheet.is_cut else None
+    totals, _ = find_margins(sheet.numbers(rows, [column]), down, across, margins)
+    return [row for at, row in enumerate(rows) if at not in totals]
+
+
+def _largest_fit(
+    values: Array, suspects: dict[Line, list[str]], *, anywhere: bool
+) -> dict[Line, str]:
+    """As many of the suspects as sum up the lines that are left, each with its kind."""
+    if not suspects:
+        return {}
+    floats, tried = values.astype(float), [*suspects][-_MOST_SUSPECTS:]
+    for count in range(len(tried), 0, -1):
+        for lines in itertools.combinations(tried, count):
+            if found := _fit(floats, {line: suspects[line] for line in lines}, anywhere=anywhere):
+                return found
+    return {}
+
+
+def _fit(values: Floats, chosen: dict[Line, list[str]], *, anywhere: bool) -> dict[Line, str]:
+    """The kind of each chosen line, or nothing unless all of them sum up the rest."""
+    found = {}
+    for line, kinds in chosen.items():
+        parallel, crossing = _places(chosen, line.side), _places(chosen, 1 - line.side)
+        lines = np.delete(np.moveaxis(values, line.side, 0), crossing, axis=1)
+        body = np.delete(lines, parallel, axis=0)
+        is_at_the_end = all(place in parallel for place in range(line.place, len(lines)))
+        if not (is_at_the_end or anywhere):
+            kinds = [kind for kind in kinds if kind not in _ONLY_AT_THE_END]
+        kind = _fitting_kind(kinds, lines[line.place], body) if body.size else None
+        if kind is None:
+            return {}
+        found[line] = kind
+    return found
+
+
+def _fitting_kind(kinds: list[str], line: Floats, body: Floats) -> str | None:
+    for kind in kinds:
+        slack = 1e-9 * np.abs(body).sum(axis=0)
+        if kind == "mix":
+            error = min(abs(line.sum() - whole) for whole in (1, 100))
+            if line.min() >= 0 and error <= min(0.05, 1e-9 + len(line) * _last_digit(line) / 2):
+                return kind
+            continue
+        if len(body) < _FEWEST_SUMMED:
+            continue
+        if kind == "mean":
+            slack += _last_digit(line) / 2
+        elif kind == "sum" and (unit := _last_digit(body)) < 0.01 * np.abs(body).max():
+            slack += unit * len(body) / 2  # it may have been taken before they were rounded
+        if (np.abs(_STATISTICS[kind](body, axis=0) - line) <= slack).all():
+            return kind
+    return None
+
+
+def _last_digit(numbers: Floats) -> float:
+    """The unit to which the numbers may have been rounded. Whole numbers count as exact."""
+    places = (each for each in range(9) if np.allclose(numbers.round(each), numbers, 0, 1e-12))
+    return 10.0**-digits if (digits := next(places, 0)) else 0.0
