@@ -13,10 +13,10 @@ from gametoolkit.kit import Floats, probabilities, read_only, real
 from ..codes.compute import Compute
 from .attackers.base import Attacker, Outcome
 from .attackers.certified import CertifiedAttacker
-from .attackers.defender import Defender
 from .attackers.effort import TOLERANCE, Effort
 from .attackers.kinds import kind_of
 from .attackers.relaxed import RelaxedAttacker
+from .defender import Defender
 from .game import RoadSignGame
 from .solution import RisingRule, RoadSignSolution, Threshold
 

@@ -8,10 +8,10 @@ from gametoolkit import Response, SolverError
 from gametoolkit.kit import Floats
 
 from ..attacks import Attack, RelaxedAttack
+from ..defender import Defender, rule_of
 from ..game import RoadSignGame
-from .defender import Defender, rule_of
+from ..rows import Row
 from .effort import Effort
-from .rows import Row
 
 
 @dataclass(frozen=True)

@@ -6,14 +6,14 @@ from functools import cached_property
 from gametoolkit import OracleStep, Response
 from gametoolkit.kit import Floats
 
+from ..defender import Defender, Rule, rule_of
 from ..game import RoadSignGame
+from ..rounding import ROUNDING
+from ..rows import Row
 from .base import Attacker, OracleAttacker, Outcome
 from .conditions import Conditions
-from .defender import Defender, Rule, rule_of
 from .effort import CHEAP_SECONDS, Effort
 from .kinds import CodeKind
-from .rounding import ROUNDING
-from .rows import Row
 from .witnesses import Witnesses
 
 

@@ -9,8 +9,8 @@ from gametoolkit import DetectionGame, InputError, LimitError
 from gametoolkit.kit import LARGEST, Array, Floats
 
 from ...codes.base import BlockCode
+from ..defender import Defender
 from ..game import RoadSignGame
-from .defender import Defender
 
 MAX_RELAXED_ENTRIES = 5_000_000
 

@@ -15,9 +15,9 @@ from ...codes.caps import sphere_cap
 from ...codes.channel import log_landing_within
 from ...codes.logarithms import logarithms
 from ..game import RoadSignGame
+from ..rounding import ROUNDING
+from ..rows import Row, RowMaker
 from .facts import Facts, Inequalities
-from .rounding import ROUNDING
-from .rows import Row, RowMaker
 
 _MAX_NOISE_RADIUS = 40
 _VIOLATION_PRICE = 1e4

@@ -11,11 +11,11 @@ from ...codes.compute import Compute
 from ...codes.symbols import digits_of, number_of
 from ...codes.words import after_noise, distances_present, nearest_distances
 from ..attacks import Attack
+from ..defender import Defender
 from ..game import RoadSignGame
+from ..rows import Row, RowMaker
 from .base import OracleAttacker, Outcome
-from .defender import Defender
 from .effort import Effort
-from .rows import Row, RowMaker
 
 _ROWS_AT_ONCE = 2000
 _WORDS_AT_ONCE = 1 << 20

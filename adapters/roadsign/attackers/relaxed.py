@@ -10,12 +10,12 @@ from gametoolkit.kit import Array, Floats, real
 
 from ...codes.codebook import Codebook
 from ..attacks import RelaxedAttack
+from ..defender import Defender
 from ..game import RoadSignGame
+from ..rows import Row
 from .base import Attacker, Outcome
 from .columns import RelaxedColumns
-from .defender import Defender
 from .effort import Effort
-from .rows import Row
 
 
 @dataclass(frozen=True, eq=False)

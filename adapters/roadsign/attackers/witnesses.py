@@ -15,7 +15,7 @@ from ...codes.sampling import some_codewords
 from ...codes.symbols import WordList
 from ..attacks import Attack
 from ..game import RoadSignGame
-from .rows import Row, RowMaker
+from ..rows import Row, RowMaker
 
 _CHEAP_LISTING = 2**26  # symbols compared to get a word's true counts
 _MAX_CLIMB_TABLE = 300_000

@@ -24,8 +24,8 @@ from ...codes.compute import Compute
 from ...codes.decoding import UNDECODABLE
 from ...codes.families.specs import load_blocks
 from ..attackers.base import Attacker, Outcome
-from ..attackers.defender import Defender
 from ..attackers.effort import CONFIDENCE, Effort
+from ..defender import Defender
 from ..game import RoadSignGame
 from ..solving import solution_of, two_sides
 from ..symbol import SymbolSolution

@@ -7,7 +7,7 @@ import numpy as np
 from gametoolkit.kit import Floats, Report, Result, Table
 
 from ..attackers.base import Attacker
-from ..attackers.defender import Defender
+from ..defender import Defender
 
 
 @dataclass(frozen=True)

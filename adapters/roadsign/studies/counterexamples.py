@@ -13,8 +13,8 @@ from gametoolkit.kit import Array, report_progress
 
 from ...codes.base import BlockCode
 from ..attackers.columns import RelaxedColumns
-from ..attackers.defender import Defender
 from ..attackers.exact import quotient_game
+from ..defender import Defender
 from ..game import RoadSignGame
 from .rational import InFractions
 

@@ -11,10 +11,10 @@ from gametoolkit.kit import Details, Report, Result, Table, alike, show
 
 from ...codes.compute import Compute
 from ..attackers.base import Attacker
-from ..attackers.defender import Defender
 from ..attackers.effort import CHEAP_SECONDS, TOLERANCE, Effort
 from ..attackers.kinds import kind_of
 from ..attacks import real_attacks
+from ..defender import Defender
 from ..game import RoadSignGame
 from ..solution import (
     RoadSignSolution,

@@ -8,8 +8,8 @@ from gametoolkit.kit import LARGEST, note
 
 from ...codes.compute import Compute
 from ..attackers.base import Attacker
-from ..attackers.defender import Defender
 from ..attackers.effort import Effort
+from ..defender import Defender
 from ..game import RoadSignGame
 from ..solving import new_attacker
 

@@ -10,10 +10,10 @@ from gametoolkit.kit import PathLike, blaming, note, write_page
 
 from ....codes.classes.search import class_table
 from ....codes.compute import Compute
-from ...attackers.rows import RowMaker
 from ...attacks import real_attacks
 from ...explanations import DUST
 from ...game import RoadSignGame
+from ...rows import RowMaker
 from ...solving import solve
 
 MAX_CODEWORDS, MAX_LENGTH, MAX_CLASSES = 8192, 64, 20_000

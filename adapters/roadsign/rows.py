@@ -9,8 +9,8 @@ import numpy as np
 
 from gametoolkit.kit import Array, Floats
 
-from ..attacks import Attack, Word
-from ..game import RoadSignGame
+from .attacks import Attack, Word
+from .game import RoadSignGame
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from gametoolkit import (
 )
 from gametoolkit.kit import Array, Floats, real, whole
 
-from ..game import RoadSignGame, Weights
+from .game import RoadSignGame, Weights
 from .rounding import Rounding
 from .rows import Row
 

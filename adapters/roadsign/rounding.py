@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..game import Weights
+from .game import Weights
 
 ROUNDING = 1e-10  # the relative error allowed for in every computed coefficient
 
