@@ -11,10 +11,12 @@ from typing import Annotated, Any, get_args, get_type_hints
 import typer
 from typer.models import OptionInfo
 
-from ..output.reports import Result, Summary, as_json, one_line, without_details
+from ..output.reports import Result, Summary, as_json, has_details, one_line, without_details
 from ..output.widths import inches
+from ..support.arguments import arguments_spelled
 from ..support.ledger import current, provenance, take_notes
 from ..support.progress import progress_bar
+from .flags import FlagSpelling, declared_flags
 from .options import OUTPUT
 
 
@@ -39,9 +41,11 @@ def as_command(function: Callable[..., Any]) -> Callable[..., Any]:
     returns_nothing = get_type_hints(function).get("return") is type(None)
     if not returns_nothing and not any(map(_claims_json, parameters)):
         parameters.append(_JSON)
-    names, is_brief = {each.name for each in parameters}, getattr(function, "has_details", False)
-    parameters += [_WIDTH] * bool({"plot", "figures"} & names and "width" not in names)
-    parameters += [_VERBOSE] * is_brief
+    names = {parameter.name for parameter in parameters}
+    if {"plot", "figures"} & names and "width" not in names:
+        parameters.append(_WIDTH)
+    if getattr(function, "has_details", False):
+        parameters.append(_VERBOSE)
 
     def command(
         print_json: bool = False,
@@ -50,26 +54,20 @@ def as_command(function: Callable[..., Any]) -> Callable[..., Any]:
         **values: Any,
     ) -> Any:
         current().figure_width = None if figure_width is None else inches(figure_width)
-        with progress_bar():
-            result = _call(function, values)
-        notes = take_notes()
-        if not isinstance(result, Result):
-            sys.stderr.writelines(f"{one_line(each)}\n" for each in notes)
-            return result
-        status = result.status if isinstance(result, Summary) else 0
-        if print_json:
-            # Other packages' commands keep just the keys that they chose.
-            record = provenance() if function.__module__.startswith("gametoolkit") else {}
-            data = result.as_dict()
-            result = Summary([], record | data | {"notes": [*notes, *data.get("notes", ())]})
-        elif is_brief:
-            result = Summary([result, *notes], {})
-            result = result if print_details else without_details(result)
-        else:
-            result = Summary([*notes, result], {})
+        with arguments_spelled(FlagSpelling(parameters)):
+            with progress_bar():
+                result = _call(function, values)
+            notes = take_notes()
+            if not isinstance(result, Result):
+                sys.stderr.writelines(f"{one_line(note)}\n" for note in notes)
+                return result
+            if print_json:
+                output = _json_output(function, result, notes)
+            else:
+                output = _text_output(function, result, notes, print_details)
         # Flushed here, where typer quietly ends a command whose pipe has closed.
-        print(as_json(result) if print_json else result, flush=True)
-        return status or None
+        print(output, flush=True)
+        return result.status if isinstance(result, Summary) and result.status else None
 
     command.__name__, command.__doc__ = function.__name__, function.__doc__
     command.__annotations__ = {
@@ -77,6 +75,24 @@ def as_command(function: Callable[..., Any]) -> Callable[..., Any]:
     }
     command.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
     return command
+
+
+def _json_output(function: Callable[..., Any], result: Result, notes: list[str]) -> str:
+    # Other packages' commands keep just the keys that they chose.
+    record = provenance() if function.__module__.startswith("gametoolkit") else {}
+    data = result.as_dict()
+    return as_json(Summary([], record | data | {"notes": [*notes, *data.get("notes", ())]}))
+
+
+def _text_output(
+    function: Callable[..., Any], result: Result, notes: list[str], print_details: bool
+) -> str:
+    if not getattr(function, "has_details", False):
+        return str(Summary([*notes, result], {}))
+    whole = Summary([result, *notes], {})
+    if print_details or not has_details(whole):
+        return str(whole)
+    return str(Summary([*without_details(whole), "--verbose shows more."], {}))
 
 
 def _parameters(function: Callable[..., Any]) -> Iterator[Parameter]:
@@ -109,10 +125,7 @@ def _under_heading(parameter: Parameter, heading: str) -> Parameter:
 
 
 def _claims_json(parameter: Parameter) -> bool:
-    described = (parameter.default, *get_args(parameter.annotation))
-    options = [each for each in described if isinstance(each, OptionInfo)]
-    flags = [flag for each in options for flag in (each.default, *(each.param_decls or ()))]
-    return parameter.name == "json" or any(str(flag).split("/")[0] == "--json" for flag in flags)
+    return parameter.name == "json" or "--json" in declared_flags(parameter)
 
 
 def _call(function: Callable[..., Any], values: Mapping[str, Any]) -> Any:

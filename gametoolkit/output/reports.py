@@ -112,10 +112,13 @@ class Formula(str):
         return formula
 
 
-def without_details(result: Result) -> Result:
-    parts: Report = [*_flattened(result, details=False)]
-    hint = ["--verbose shows more."] * (len(parts) < len([*_flattened(result)]))
-    return Summary([*parts, *hint], {})
+def without_details(result: Result) -> Report:
+    """Return the paragraphs and tables of a result, less those inside `Details`."""
+    return list(_flattened(result, details=False))
+
+
+def has_details(result: Result) -> bool:
+    return len(without_details(result)) < len(list(_flattened(result)))
 
 
 def show(value: object) -> str:

@@ -1,0 +1,49 @@
+"""Advice that names an argument, in the words of whoever is calling."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeAlias
+
+# From the name of a parameter and a value, or `...` for no value, to the text in a message.
+Spelling: TypeAlias = Callable[[str, object], str]
+
+
+def _in_python(name: str, value: object) -> str:
+    return f"`{name}`" if value is ... else f"`{name}={value!r}`"
+
+
+_spelling: ContextVar[Spelling] = ContextVar("spelling", default=_in_python)
+
+
+def argument(name: str, value: object = ...) -> str:
+    """Spell an argument for an error or a note: as a parameter, or in a command as its flag.
+
+    Parameters
+    ----------
+    name : str
+        The parameter's name in Python.
+    value : object, optional
+        The value to advise, as a Python caller would pass it.
+
+    Returns
+    -------
+    str
+        Text for the message. Call this when the message is made, and not at import.
+
+    Examples
+    --------
+    >>> print(f"give {argument('max_false_alarm')}, or say {argument('header', False)}")
+    give `max_false_alarm`, or say `header=False`
+    """
+    return _spelling.get()(name, value)
+
+
+@contextmanager
+def arguments_spelled(spelling: Spelling) -> Iterator[None]:
+    """Let `argument` use this spelling for the work inside."""
+    token = _spelling.set(spelling)
+    try:
+        yield
+    finally:
+        _spelling.reset(token)
