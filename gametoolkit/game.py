@@ -15,21 +15,26 @@ from .errors import InputError
 from .output.reports import MAX_ROWS, Report, Result, Table
 from .support import checks
 from .support.checks import Array, Floats
+from .support.rebuilding import Rebuildable
 
 _MAX_SHOWN_COLUMNS = 12
+_PAYOFF_FORMS = ("entries", "payoffs", "exact_payoffs")
 _EXACT_TYPES = {Decimal, Fraction}  # kept as they are, since a million Fractions take seconds
 
 
-class MatrixGame(Result):
+class MatrixGame(Result, Rebuildable):
     """The row player maximises `payoffs[row, column]`; the column player minimises it.
 
     Entries may be ints, floats, Fractions, Decimals or strings such as "1/3". In exact
     arithmetic a float means the decimal that it prints as, so 0.1 is 1/10. `entries` holds them
-    as given, `payoffs` as floats and `exact_payoffs` as Fractions.
+    as given, `payoffs` as floats and `exact_payoffs` as Fractions. Assigning to one of the
+    three changes them all.
 
     >>> MatrixGame([["1/3", 0.1]], ["guard"], ["gate", "dock"]).exact_payoffs.tolist()
     [[Fraction(1, 3), Fraction(1, 10)]]
     """
+
+    _inputs = (*_PAYOFF_FORMS, "row_labels", "column_labels")
 
     def __init__(
         self,
@@ -51,6 +56,17 @@ class MatrixGame(Result):
         self.row_labels = checks.checked_labels("row_labels", row_labels, rows, "R")
         self.column_labels = checks.checked_labels("column_labels", column_labels, columns, "C")
         self.title = str(title)
+
+    def _rebuilt_with(self, name: str, value: Any) -> "MatrixGame":
+        if name == "row_labels":
+            return MatrixGame(self.entries, value, self.column_labels, title=self.title)
+        if name == "column_labels":
+            return MatrixGame(self.entries, self.row_labels, value, title=self.title)
+        # The old labels say nothing of a player who now has another number of actions.
+        rows, columns = checks.rectangle("the payoff matrix", value).shape
+        row_labels = self.row_labels if rows == len(self.row_labels) else None
+        column_labels = self.column_labels if columns == len(self.column_labels) else None
+        return MatrixGame(value, row_labels, column_labels, title=self.title)
 
     @property
     def shape(self) -> tuple[int, int]:

@@ -78,3 +78,25 @@ def test_html_and_text_treat_labels_as_text():
         assert "&lt;script&gt;" in shown._repr_html_()
         assert "[bold]x" in str(shown)
         assert "\x1b" not in str(shown)
+
+
+@pytest.mark.parametrize("name", ["entries", "payoffs", "exact_payoffs"])
+def test_new_payoffs_take_effect_in_floats_and_in_fractions(name):
+    game = MatrixGame([[1, 0], [0, 1]], ["a", "b"], title="Gates")
+    assert game.exact_payoffs[0, 0] == 1
+    setattr(game, name, [[3, 0, 9], [0, 1, 9]])
+    assert solve(game).value == pytest.approx(0.75)
+    assert solve(game, exact=True).value == game.exact_payoffs[0, 0] / 4 == Fraction(3, 4)
+    assert (game.row_labels, game.title) == (("a", "b"), "Gates")
+    assert game.column_labels == ("C1", "C2", "C3")
+
+
+def test_a_refused_assignment_leaves_the_game_as_it_was():
+    game = MatrixGame([[1, 0], [0, 1]])
+    game.source = "a survey"
+    game.row_labels = ["north", "south"]
+    with pytest.raises(InputError, match="must have 2 entries"):
+        game.row_labels = ["north"]
+    with pytest.raises(InputError, match="NaN"):
+        game.payoffs = [[float("nan")]]
+    assert (game.row_labels, game.shape, game.source) == (("north", "south"), (2, 2), "a survey")

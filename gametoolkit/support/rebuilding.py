@@ -1,0 +1,66 @@
+"""Objects that never hold a stale figure after an assignment."""
+
+from functools import cached_property
+from typing import Any, ClassVar
+
+
+class Rebuildable:
+    """Base of a class that works figures out from what it was given, and keeps them.
+
+    Assigning to an attribute named in `_inputs` builds the object anew, so the value is checked
+    as the constructor checks it, and everything that follows from it changes too. If the value is
+    refused, the object stays as it was. An attribute named in `_derived` follows from the inputs,
+    and cannot be assigned. Any other attribute is an ordinary one.
+
+    A subclass lists both, and defines `_rebuilt_with`. Its constructor assigns each of them once.
+
+    Examples
+    --------
+    >>> class Square(Rebuildable):
+    ...     _inputs, _derived = ("side",), ("area",)
+    ...
+    ...     def __init__(self, side):
+    ...         self.side, self.area = side, side**2
+    ...
+    ...     def _rebuilt_with(self, name, value):
+    ...         return Square(**{name: value})
+    >>> square = Square(2)
+    >>> square.side = 3
+    >>> square.area
+    9
+    """
+
+    _inputs: ClassVar[tuple[str, ...]] = ()
+    _derived: ClassVar[tuple[str, ...]] = ()
+
+    def _rebuilt_with(self, name: str, value: Any) -> "Rebuildable":
+        """Return a new object like this one, but for the `value` of the input `name`."""
+        raise NotImplementedError
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        is_first_assignment = name not in self.__dict__ and not self._is_cached(name)
+        if is_first_assignment:
+            super().__setattr__(name, value)
+        elif name in self._inputs:
+            self._become(self._rebuilt_with(name, value))
+        elif name in self._derived:
+            raise AttributeError(self._refusal(name))
+        else:
+            super().__setattr__(name, value)
+
+    def _is_cached(self, name: str) -> bool:
+        return isinstance(getattr(type(self), name, None), cached_property)
+
+    def _become(self, rebuilt: "Rebuildable") -> None:
+        """Take over the other's attributes. Those that a user has added stay."""
+        for name in list(self.__dict__):
+            if self._is_cached(name):
+                del self.__dict__[name]
+        self.__dict__.update(rebuilt.__dict__)
+
+    def _refusal(self, name: str) -> str:
+        kind = type(self).__name__
+        advice = f"make a new {kind}"
+        if self._inputs:
+            advice = f"assign to one of {', '.join(self._inputs)}, or {advice}"
+        return f"{name} is worked out from the rest of this {kind}: {advice}"
