@@ -52,7 +52,7 @@ def coverage(
     options: MatrixOptions,
     dialect: Dialect,
     guards: Annotated[int, typer.Option(help="How many targets can be guarded at once.")] = 1,
-    column: ColumnOption = None,
+    columns: ColumnOption = None,
 ) -> Result:
     """The attacker wins a target's value unless a guard is on it.
 
@@ -64,8 +64,8 @@ def coverage(
 
     is_file = re.search(r"\.[A-Za-z]{2,4}$", values) or os.path.isfile(values)  # noqa: PTH113
     if is_file:
-        terms = read_targets(values, dialect, column_choices(column))
-    elif column:
+        terms = read_targets(values, dialect, column_choices(columns))
+    elif columns:
         raise InputError("--column is for a file of targets")
     else:
         terms = {"values": values.split(",")}
@@ -137,7 +137,7 @@ def interdiction(
     detection: Annotated[
         str | None, typer.Option(metavar="COLUMN", help="Short for --column detection=COLUMN.")
     ] = None,
-    column: ColumnOption = None,
+    columns: ColumnOption = None,
     plot: Plot = None,
 ) -> Result:
     """Inspectors watch a network that an evader must cross.
@@ -147,8 +147,8 @@ def interdiction(
     from .edges import Reading, read_network
     from .network import Interdiction
 
-    columns = with_choice(column_choices(column), "detection", detection)
-    graph = read_network(file, dialect, Reading(directed, columns, source, target))
+    choices = with_choice(column_choices(columns), "detection", detection)
+    graph = read_network(file, dialect, Reading(directed, choices, source, target))
     solution = Interdiction(graph, source, target, inspectors).solve()
     if plot:
         from .plots import interdiction_map

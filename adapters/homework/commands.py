@@ -21,7 +21,7 @@ def make(
     output: Annotated[Path, typer.Option(metavar="FOLDER", help="Where to write.")] = Path(
         "homework"
     ),
-    column: ColumnOption = None,
+    columns: ColumnOption = None,
 ) -> Result:
     """Write each student a sheet of their own, and a key with worked steps.
 
@@ -32,7 +32,7 @@ def make(
     from .folder import add_students
     from .rosters import read_students
 
-    listed = read_students(students, dialect, kit.column_choices(column))
+    listed = read_students(students, dialect, kit.column_choices(columns))
     sheets = add_students(listed, seed, output)
     said = (
         f"This list has {len(sheets)} sheets in {output / 'sheets'}. Hand those out, or print "
@@ -48,7 +48,7 @@ def mark(
     answers: Annotated[Path, typer.Argument(metavar="ANSWERS", help="A row for each student.")],
     dialect: Dialect,
     output: TableFile = None,
-    column: ColumnOption = None,
+    columns: ColumnOption = None,
 ) -> Result:
     """Mark a table of answers, and say why each wrong one is wrong.
 
@@ -59,7 +59,7 @@ def mark(
     from .submissions import read_submissions
 
     stored = read_key(key)
-    gradebook = mark_class(stored, read_submissions(answers, dialect, kit.column_choices(column)))
+    gradebook = mark_class(stored, read_submissions(answers, dialect, kit.column_choices(columns)))
     if output:
         write_marks(output, gradebook)
     return gradebook

@@ -40,13 +40,13 @@ class GameFile:
     payoff: Annotated[
         str | None, typer.Option(metavar="COLUMN", help="Short for --column payoff=COLUMN.")
     ] = None
-    column: ColumnOption = None
+    columns: ColumnOption = None
 
     def read(self) -> "MatrixGame":
         from ..files.games import read_game
 
         hints = asdict(self)
-        columns = column_choices(hints.pop("column"))
+        columns = column_choices(hints.pop("columns"))
         return read_game(hints.pop("file"), columns=columns, **hints.pop("dialect"), **hints)
 
 

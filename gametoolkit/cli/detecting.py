@@ -77,7 +77,7 @@ def detect(
     scores: Scores,
     dialect: Dialect,
     margins: Margins = None,
-    column: ColumnOption = None,
+    columns: ColumnOption = None,
     solver: ExpandedSolver = None,
     exact: Exact = False,
     fewest_alarms: Annotated[
@@ -99,7 +99,7 @@ def detect(
     game = read_detection_game(
         file,
         margins=margins,
-        columns=column_choices(column),
+        columns=column_choices(columns),
         **asdict(terms),
         **asdict(dialect),
         **scores.keywords(),
@@ -128,7 +128,7 @@ def inspect(
         Path | None, typer.Option("--file", metavar="FILE", help="A row for each verdict.")
     ] = None,
     header: Annotated[bool | None, switch("header", "Whether the file's first row is one.")] = None,
-    column: ColumnOption = None,
+    columns: ColumnOption = None,
     seed: Annotated[
         int | None, typer.Option(help="For tests only: a predictable coin defeats the rule.")
     ] = None,
@@ -146,7 +146,7 @@ def inspect(
         raise InputError("give observations, with --seen or --file")
     batch: list[Any] = [[each] if each in known.names else each.split(",") for each in seen or ()]
     if file:
-        batch += read_observations(file, known, dialect, header, column_choices(column))
+        batch += read_observations(file, known, dialect, header, column_choices(columns))
     verdicts = loaded.inspect_many(batch)
     rows = [
         [

@@ -122,7 +122,7 @@ def inspect(
         list[Path] | None, typer.Option(metavar="FILE", help="A photo, or a folder. Repeatable.")
     ] = None,
     log: Annotated[Path | None, typer.Option(metavar="FILE", help="A log from 'scan'.")] = None,
-    column: kit.ColumnOption = None,
+    columns: kit.ColumnOption = None,
     length: Annotated[
         int | None, typer.Option(help="With --errors: the block's length, if there are two shapes.")
     ] = None,
@@ -157,7 +157,7 @@ def inspect(
         found = roadsign.scan([*image, *more_images], families=families)
         result = inspect_reads(detectors, found.reads, found.problems)
     elif log:
-        reads = read_log(log, symbol_of(codes[0]), dialect, kit.column_choices(column))
+        reads = read_log(log, symbol_of(codes[0]), dialect, kit.column_choices(columns))
         result = inspect_reads(detectors, reads, {})
     elif len(rules) > 1:
         raise InputError("words and counts do not say their shape: give one rule")

@@ -83,10 +83,10 @@ class Setting:
     ] = None
     terms: Terms
     dialect: Dialect
-    column: ColumnOption = None
+    columns: ColumnOption = None
 
     def __post_init__(self) -> None:
-        if self.column and self.log is None:
+        if self.columns and self.log is None:
             raise InputError("--column names the columns of a --log")
 
     @cached_property
@@ -96,7 +96,7 @@ class Setting:
         from ...deploy.calibration import evidence_of
         from ...deploy.fitting import Fit
 
-        columns = column_choices(self.column)
+        columns = column_choices(self.columns)
         return Fit(evidence_of(self.code, self.log, self.terms.radius, self.dialect, columns))
 
     def game(self, **changes: Any) -> "RoadSignGame":
