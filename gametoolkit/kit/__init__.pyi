@@ -55,6 +55,7 @@ from ..support.ledger import note as note
 from ..support.ledger import provenance as provenance
 from ..support.progress import report_progress as report_progress
 from ..support.rebuilding import Rebuildable as Rebuildable
+from ..support.threads import in_threads as in_threads
 from ..tables.columns.binding import Binding as Binding
 from ..tables.columns.binding import bind_columns as bind_columns
 from ..tables.columns.binding import has_header as has_header

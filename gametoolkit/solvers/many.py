@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,6 +15,7 @@ from ..output.reports import MAX_ROWS, Report, Result, Table
 from ..solution import was_rounded
 from ..support.checks import Array, Floats, read_only
 from ..support.progress import report_progress
+from ..support.threads import in_threads
 from . import solve
 from .kernel import solve_stack
 
@@ -65,12 +65,9 @@ def solve_many(stack: Any) -> Solutions:
 
     cores = config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
     parts = _batches(count, height, width, cores)
-    pool = ThreadPoolExecutor(cores)
-    try:
-        for done, _ in enumerate((pool.map if len(parts) > 1 else map)(solve_batch, parts), 1):
+    with closing(in_threads(solve_batch, parts, cores)) as finished:
+        for done, _ in enumerate(finished, start=1):
             report_progress(done / len(parts))
-    finally:
-        pool.shutdown(cancel_futures=True)
     for index in np.flatnonzero(np.isnan(values)).tolist():
         report_progress(index / count)
         with _naming(index):
