@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -63,14 +63,33 @@ class Detector(StoredRule):
             )
         self.blocks = _block_rules(solution)
 
+    @property
+    def blocks(self) -> tuple[BlockRule, ...]:
+        """The rule for each block shape.
+
+        Assigned blocks are checked, and then govern both the verdicts and what `save` writes.
+        The length of a block's rule sets its radius.
+        """
+        return self._blocks
+
+    @blocks.setter
+    def blocks(self, blocks: Iterable[BlockRule]) -> None:
+        if not isinstance(blocks, Iterable):
+            raise InputError(f"expected a rule for each block shape, not {type(blocks).__name__}")
+        checked = tuple(_checked_block(block) for block in blocks)
+        if not checked:
+            raise InputError("a detector needs a rule for at least one block shape")
+        self._blocks = checked
+
     def _stored(self) -> tuple[int, dict[str, Any]]:
         blocks = [vars(block) | {"code": storage.to_record(block.code)} for block in self.blocks]
         return max(map(_version, blocks)), {"blocks": blocks}
 
     def _restore(self, content: dict[str, Any]) -> None:
-        self.blocks = tuple(map(_loaded_block, content["blocks"]))
-        if not self.blocks:
+        blocks = [_loaded_block(record) for record in content["blocks"]]
+        if not blocks:
             raise InputError("it holds no rule")
+        self.blocks = blocks
 
     def inspect(self, word: Any) -> Verdict:
         """Judge one received word: a sequence of symbols, or bytes."""
@@ -163,6 +182,17 @@ class Detector(StoredRule):
 
 def _chance(block: BlockRule, count: int) -> float:
     return block.rule[count] if count < len(block.rule) else 1.0
+
+
+def _checked_block(block: BlockRule) -> BlockRule:
+    """Return the block with its rule as plain floats, and the radius that this rule implies."""
+    if not isinstance(block, BlockRule):
+        raise InputError(f"expected one of a detector's blocks, not {type(block).__name__}")
+    if not isinstance(block.code, BlockCode):
+        raise InputError(f"a block's code must be a loaded code, not {type(block.code).__name__}")
+    rule = probabilities("the rule", block.rule)
+    radius = checked_radius(block.code, len(rule) - 1)
+    return replace(block, rule=tuple(rule.tolist()), setting={**block.setting, "radius": radius})
 
 
 def _block_rules(solution: SymbolSolution) -> tuple[BlockRule, ...]:

@@ -1,5 +1,7 @@
+import copy
 import dataclasses
 import json
+import pickle
 import random
 
 import numpy as np
@@ -88,6 +90,54 @@ def test_saved_rules_come_back_whole(code, tmp_path, generator):
     words = before.code.random_codewords(4, generator)
     words[1:, 0] = (words[1:, 0] + 1) % before.code.alphabet_size
     assert loaded.inspect_many(words) == original.inspect_many(words)
+
+
+def verdicts_and_file(detector, path):
+    detector.save(path)
+    words = [[0] * 7, [1] + [0] * 6, [1, 1] + [0] * 5] * 20
+    return detector.inspect_many(words), path.read_text()
+
+
+def test_assigned_blocks_act_as_in_a_new_detector(solution, tmp_path):
+    other = solve(RoadSignGame("hamming:7,4", 0.1, WEIGHTS))
+    path = tmp_path / "rule.json"
+    Detector(solution).save(path)
+    for detector in (Detector(solution, seed=1), Detector.load(path, seed=1)):
+        detector.blocks = Detector(other).blocks
+        detector.blocks = detector.blocks
+        detector.site = "gate 3"
+        expected = verdicts_and_file(Detector(other, seed=1), path)
+        assert verdicts_and_file(pickle.loads(pickle.dumps(detector)), path) == expected
+        assert verdicts_and_file(detector, path) == expected
+
+
+@pytest.mark.parametrize("rule", [(0.0, 0.5), np.array([0, 0.5, 1])])
+def test_an_assigned_rule_is_saved_as_it_is_applied(solution, rule, tmp_path):
+    original = Detector(solution, seed=1)
+    detector, path = copy.copy(original), tmp_path / "rule.json"
+    detector.blocks = [dataclasses.replace(original.blocks[0], rule=rule)]
+    verdicts, text = verdicts_and_file(detector, path)
+    assert [verdict.alarm_probability for verdict in verdicts[:3]] == [0, 0.5, 1]
+    assert verdicts_and_file(Detector.load(path, seed=1), path) == (verdicts, text)
+    assert original.blocks == Detector(solution).blocks
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda block: [], "at least one"),
+        (lambda block: block, "for each block shape"),
+        (lambda block: [block, block.rule], "not tuple"),
+        (lambda block: [dataclasses.replace(block, code="rs:7,3,8")], "loaded code"),
+        (lambda block: [dataclasses.replace(block, rule=(0, 0, 2))], "not a probability"),
+        (lambda block: [dataclasses.replace(block, rule=(0, 0, 1, 1))], "radius"),
+    ],
+)
+def test_bad_blocks_leave_the_detector_whole(solution, change, cause):
+    detector = Detector(solution)
+    with pytest.raises(InputError, match=cause):
+        detector.blocks = change(detector.blocks[0])
+    assert detector.blocks == Detector(solution).blocks
 
 
 def test_version_2_files_open():
