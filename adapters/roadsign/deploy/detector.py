@@ -1,14 +1,14 @@
 """The run-time detector: decode a read, count the corrections, and accept or alarm by the rule."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from gametoolkit import InputError
-from gametoolkit.kit import Decision, StoredRule, probabilities, whole
+from gametoolkit.kit import Decision, StoredRule, probabilities
 
 from ...codes.base import BlockCode, checked_radius
 from ...codes.decoding import UNDECODABLE, decode
@@ -16,12 +16,24 @@ from ...codes.families import storage
 from ..solution import RoadSignSolution
 from ..symbol import SymbolSolution
 from .calibration import Calibration
-from .reads import SymbolRead, block_lengths, symbol_of
+from .reads import SymbolRead, block_lengths, checked_count, symbol_of
 
 
 @dataclass(frozen=True)
 class Verdict(Decision):
-    """`corrected` is None for an undecodable read. `codeword` is None unless we decoded one."""
+    """A detector's decision on one read.
+
+    Attributes
+    ----------
+    alarm : bool
+        Whether to raise the alarm.
+    alarm_probability : float
+        The chance with which the rule alarms on such a read.
+    corrected : int or None
+        The number of corrected symbols, or None for an undecodable read.
+    codeword : tuple of int or None
+        The decoded word, if the detector itself decoded one.
+    """
 
     corrected: int | None
     codeword: tuple[int, ...] | None = None
@@ -29,20 +41,44 @@ class Verdict(Decision):
 
 @dataclass(frozen=True)
 class BlockRule:
-    """A rule, with the `setting` that it was made for and its `guarantee` there."""
+    """The rule for one block shape: `rule[j]` is the chance to alarm after j corrections.
+
+    `setting` is what the rule was made for, and `guarantee` what it achieves there.
+    """
 
     code: BlockCode
     rule: tuple[float, ...]
     setting: Mapping[str, Any]
     guarantee: Mapping[str, Any]
 
+    @property
+    def radius(self) -> int:
+        """The most symbols that the decoder corrects."""
+        return len(self.rule) - 1
+
+    @property
+    def is_calibrated(self) -> bool:
+        """Whether the rule was made from a log, and so carries a promise for a whole read."""
+        return "false_alarm_bound" in self.guarantee
+
+    def alarm_chance(self, count: int) -> float:
+        """Return the chance to alarm after `count` corrections. Past the radius it is 1."""
+        return self.rule[count] if count <= self.radius else 1.0
+
 
 class Detector(StoredRule):
     """Applies the rule of a solution, or with `load` a saved one.
 
-    Its coin is the system's entropy unless a `seed` is given. Seed it only in tests: whoever
-    can predict the coin can time an attack to pass.
+    Parameters
+    ----------
+    solution : RoadSignSolution or SymbolSolution
+        The result of `solve`, `solve_symbol` or `calibrate`.
+    seed : int, optional
+        The coin is the system's entropy unless this is given. Seed it only in tests: whoever
+        can predict the coin can time an attack to pass.
 
+    Examples
+    --------
     >>> detector = Detector(solve(RoadSignGame("rs:7,3,8", 0.05, (100, 100, 200, 10))))
     >>> verdict = detector.inspect([1, 0, 0, 3, 2, 1, 0])
     >>> verdict.alarm, verdict.corrected
@@ -82,8 +118,9 @@ class Detector(StoredRule):
         self._blocks = checked
 
     def _stored(self) -> tuple[int, dict[str, Any]]:
-        blocks = [vars(block) | {"code": storage.to_record(block.code)} for block in self.blocks]
-        return max(map(_version, blocks)), {"blocks": blocks}
+        records = [vars(block) | {"code": storage.to_record(block.code)} for block in self.blocks]
+        version = max(_oldest_version(record) for record in records)
+        return version, {"blocks": records}
 
     def _restore(self, content: dict[str, Any]) -> None:
         blocks = [_loaded_block(record) for record in content["blocks"]]
@@ -96,92 +133,123 @@ class Detector(StoredRule):
         return self.inspect_many([word])[0]
 
     def inspect_many(self, words: Iterable[Any]) -> list[Verdict]:
-        """Judge a batch. A word's length selects its block shape."""
+        """Judge a batch of received words, in order. A word's length selects its block shape."""
         listed = list(words)
-        by_length: dict[int, list[int]] = {}
-        for index, word in enumerate(listed):
-            if not hasattr(word, "__len__"):
-                raise InputError(f"word {index + 1} is {word!r:.40}, not a sequence of symbols")
-            by_length.setdefault(len(word), []).append(index)
+        indices_by_length = _indices_by_length(listed)
+        # Every length is checked before any word is decoded.
         blocks = {
-            length: self._block(length, f"word {at[0] + 1} has") for length, at in by_length.items()
+            length: self._block(length, f"word {indices[0] + 1} has")
+            for length, indices in indices_by_length.items()
         }
-        decoded: dict[int, tuple[BlockRule, int, Sequence[int]]] = {}
-        for length, indices in by_length.items():
-            block, batch = blocks[length], [listed[index] for index in indices]
-            arrays = all(isinstance(word, np.ndarray) for word in batch)
-            codewords, counts = decode(
-                block.code, np.array(batch) if arrays else batch, len(block.rule) - 1
-            )
-            for index, count, codeword in zip(
-                indices, counts.tolist(), codewords.tolist(), strict=True
-            ):
-                decoded[index] = block, count, codeword
-        return [self._judge(*decoded[index]) for index in range(len(listed))]
+        decoded: dict[int, tuple[int, list[int]]] = {}
+        for length, indices in indices_by_length.items():
+            batch = [listed[index] for index in indices]
+            decoded.update(zip(indices, _decoded(blocks[length], batch), strict=True))
+        verdicts = []
+        for index, word in enumerate(listed):
+            count, codeword = decoded[index]
+            verdicts.append(self._judge(blocks[len(word)], count, tuple(codeword)))
+        return verdicts
 
     def inspect_count(self, corrected: int | None, length: int | None = None) -> Verdict:
-        """Judge another reader's count of corrected symbols; None or −1 means it failed.
+        """Judge another reader's count of corrected symbols.
 
-        `length` selects the block shape, where the rule has two.
+        Parameters
+        ----------
+        corrected : int or None
+            The count. None or −1 means that the reader failed.
+        length : int, optional
+            The block's length, which is needed where the rule has two block shapes.
+
+        Returns
+        -------
+        Verdict
         """
-        count = (
-            UNDECODABLE if corrected is None else whole("the error count", corrected, UNDECODABLE)
-        )
-        if length is None and len(self.blocks) > 1:
+        count = checked_count("the error count", corrected)
+        if length is not None:
+            return self._judge(self._block(length, "the block has"), count)
+        if len(self.blocks) > 1:
             raise InputError(
                 f"this rule has two block shapes: give the block's length, {self._lengths()}"
             )
-        return self._judge(
-            self.blocks[0] if length is None else self._block(length, "the block has"), count
-        )
+        return self._judge(self.blocks[0], count)
 
     def inspect_counts(
         self, counts: Iterable[int | None], length: int | None = None
     ) -> list[Verdict]:
+        """Judge each of the counts, as `inspect_count` does."""
         return [self.inspect_count(count, length) for count in counts]
 
     def inspect_symbol(self, read: SymbolRead) -> Verdict:
         """Judge a read from `scan`. It alarms if any block does, or if it is of another shape.
 
-        `corrected` is the worst block's count.
+        The verdict's `corrected` is the count of the worst block.
         """
         first = self.blocks[0]
         if read.symbol != symbol_of(first.code) or read.worst is None:
-            return Verdict(True, 1.0, read.worst)
+            return Verdict(alarm=True, alarm_probability=1.0, corrected=read.worst)
+        chances = self._block_chances(read)
+        if first.is_calibrated:
+            # Its promise is for one coin a read, which the worst block decides.
+            chance = max(chances)
+        else:
+            # Each block has a coin of its own, and the read passes only if all of them do.
+            chance = 1 - math.prod(1 - block_chance for block_chance in chances)
+        return Verdict(alarm=self._toss(chance), alarm_probability=chance, corrected=read.worst)
+
+    def _block_chances(self, read: SymbolRead) -> list[float]:
+        """Return the chance to alarm on each block of a decodable read of the rule's symbol."""
+        first = self.blocks[0]
         lengths = block_lengths(first.code)
-        is_calibrated = "false_alarm_bound" in first.guarantee
-        if len(read.corrected) != len(lengths) and not (is_calibrated and len(read.corrected) == 1):
+        if first.is_calibrated and len(read.corrected) == 1:
+            lengths = lengths[:1]  # the one count is the worst block's, and all share one rule
+        if len(read.corrected) != len(lengths):
             raise InputError(
                 f"{read.symbol} has {len(lengths)} block(s), not {len(read.corrected)}"
             )
-        chances = [
-            _chance(self._block(length, f"a block of {read.symbol} has"), count or 0)
-            for length, count in zip(lengths, read.corrected, strict=False)
-        ]
-        # A calibrated rule's promise is for one coin a read; the others toss one for each block.
-        chance = max(chances) if is_calibrated else 1 - math.prod(1 - each for each in chances)
-        return Verdict(self._toss(chance), chance, read.worst)
+        chances = []
+        for length, count in zip(lengths, read.corrected, strict=True):
+            assert count is not None
+            block = self._block(length, f"a block of {read.symbol} has")
+            chances.append(block.alarm_chance(count))
+        return chances
 
     def _lengths(self) -> str:
         return " or ".join(str(block.code.length) for block in self.blocks)
 
     def _block(self, length: int, subject: str) -> BlockRule:
+        """Return the rule for blocks of this length. `subject` opens the error if there is none."""
         for block in self.blocks:
             if block.code.length == length:
                 return block
         raise InputError(f"{subject} length {length}, but the rule is for length {self._lengths()}")
 
     def _judge(
-        self, block: BlockRule, count: int, codeword: Sequence[int] | None = None
+        self, block: BlockRule, count: int, codeword: tuple[int, ...] | None = None
     ) -> Verdict:
         if count == UNDECODABLE:
-            return Verdict(True, 1.0, None)
-        chance = _chance(block, count)
-        return Verdict(self._toss(chance), chance, count, tuple(codeword) if codeword else None)
+            return Verdict(alarm=True, alarm_probability=1.0, corrected=None)
+        chance = block.alarm_chance(count)
+        return Verdict(
+            alarm=self._toss(chance), alarm_probability=chance, corrected=count, codeword=codeword
+        )
 
 
-def _chance(block: BlockRule, count: int) -> float:
-    return block.rule[count] if count < len(block.rule) else 1.0
+def _indices_by_length(words: Sequence[Any]) -> dict[int, list[int]]:
+    indices: dict[int, list[int]] = {}
+    for index, word in enumerate(words):
+        if not hasattr(word, "__len__"):
+            raise InputError(f"word {index + 1} is {word!r:.40}, not a sequence of symbols")
+        indices.setdefault(len(word), []).append(index)
+    return indices
+
+
+def _decoded(block: BlockRule, words: list[Any]) -> Iterator[tuple[int, list[int]]]:
+    """Return the count of corrections and the codeword for each word of the block's length."""
+    are_arrays = all(isinstance(word, np.ndarray) for word in words)
+    batch = np.array(words) if are_arrays else words
+    codewords, counts = decode(block.code, batch, block.radius)
+    return zip(counts.tolist(), codewords.tolist(), strict=True)
 
 
 def _checked_block(block: BlockRule) -> BlockRule:
@@ -195,10 +263,16 @@ def _checked_block(block: BlockRule) -> BlockRule:
     return replace(block, rule=tuple(rule.tolist()), setting={**block.setting, "radius": radius})
 
 
-def _block_rules(solution: SymbolSolution) -> tuple[BlockRule, ...]:
-    names = ("false_alarm_bound", "confidence", "reads", "undecodable")
-    promise = {name: getattr(solution, name) for name in names if isinstance(solution, Calibration)}
-    return tuple(_block_rule(block, promise) for block in solution.blocks)
+def _block_rules(solution: SymbolSolution) -> list[BlockRule]:
+    promise = {}
+    if isinstance(solution, Calibration):
+        promise = {
+            "false_alarm_bound": solution.false_alarm_bound,
+            "confidence": solution.confidence,
+            "reads": solution.reads,
+            "undecodable": solution.undecodable,
+        }
+    return [_block_rule(block, promise) for block in solution.blocks]
 
 
 def _block_rule(solution: RoadSignSolution, promise: dict[str, Any]) -> BlockRule:
@@ -213,20 +287,28 @@ def _block_rule(solution: RoadSignSolution, promise: dict[str, Any]) -> BlockRul
     if game.has_own_costs:
         setting["edit_costs"] = game.own_edit_costs
     guarantee = {
-        name: getattr(solution, name) for name in ("model", "lower", "upper", "false_alarm")
+        "model": solution.model,
+        "lower": solution.lower,
+        "upper": solution.upper,
+        "false_alarm": solution.false_alarm,
+        **promise,
     }
-    return BlockRule(game.code, tuple(solution.rule.tolist()), setting, guarantee | promise)
+    rule = tuple(solution.rule.tolist())
+    return BlockRule(code=game.code, rule=rule, setting=setting, guarantee=guarantee)
 
 
-def _version(block: dict[str, Any]) -> int:
-    """The oldest that can hold the block, so that an older release reads what it can."""
-    setting = block["setting"]
-    is_new = isinstance(setting["noise"], str) or "edit_costs" in setting
-    is_new |= "false_alarm_bound" in block["guarantee"]
-    return 2 if is_new else storage.format_version(block["code"])
+def _oldest_version(record: dict[str, Any]) -> int:
+    """Return the oldest file format that can hold a block, so that older releases can read it."""
+    setting = record["setting"]
+    has_noise_law = isinstance(setting["noise"], str)
+    if has_noise_law or "edit_costs" in setting or "false_alarm_bound" in record["guarantee"]:
+        return 2
+    return storage.format_version(record["code"])
 
 
 def _loaded_block(record: dict[str, Any]) -> BlockRule:
-    code, setting = storage.from_record(record["code"]), dict(record["setting"])
-    rule = probabilities("the rule", record["rule"], checked_radius(code, setting["radius"]) + 1)
-    return BlockRule(code, tuple(rule.tolist()), setting, dict(record["guarantee"]))
+    code = storage.from_record(record["code"])
+    setting = dict(record["setting"])
+    radius = checked_radius(code, setting["radius"])
+    rule = tuple(probabilities("the rule", record["rule"], radius + 1).tolist())
+    return BlockRule(code=code, rule=rule, setting=setting, guarantee=dict(record["guarantee"]))

@@ -1,24 +1,39 @@
-"""One look at one symbol."""
+"""A read is one look at one symbol: how many errors were corrected in each of its blocks."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
-from gametoolkit.kit import Array, note
+from gametoolkit.kit import Array, note, whole
 
 from ...codes.base import BlockCode
+from ...codes.decoding import UNDECODABLE
 from ...codes.families.specs import load_blocks
 
-UNKNOWN, NO_SYMBOL = "unknown", "none"
+UNKNOWN = "unknown"  # the symbol of a read whose shape could not be made out
+NO_SYMBOL = "none"  # that of the stand-in for a photo without a symbol
 _BLOCKS_SHOWN = 4
 
 
 @dataclass(frozen=True)
 class SymbolRead:
-    """`corrected` has a count for each block of the `symbol`, or None for an undecodable block.
+    """One look at one symbol.
 
-    `symbol` is a spec such as "qr:3-H", or "unknown". From an image, `modules` is the grid as
-    it was seen: 1 where dark, plus 2 where corrected, or plus 4 in an undecodable block.
-    `label` names the physical label, if that is known.
+    Attributes
+    ----------
+    symbol : str
+        A spec such as "qr:3-H", or "unknown".
+    corrected : tuple of int or None
+        A count for each block of the symbol, or None for an undecodable block.
+    file : str, optional
+        The name of the image.
+    text : str, optional
+        What the symbol says, if it could be decoded.
+    modules : array, optional
+        From an image, the grid as it was seen: 1 where dark, plus 2 where corrected, or plus 4
+        in an undecodable block.
+    label : str, optional
+        The name of the physical label, if that is known.
     """
 
     symbol: str
@@ -30,24 +45,40 @@ class SymbolRead:
 
     @property
     def worst(self) -> int | None:
-        """The count of the worst block."""
-        return None if None in self.corrected else max(filter(None, self.corrected), default=0)
+        """The count of the worst block, or None if any block is undecodable."""
+        if None in self.corrected:
+            return None
+        return max((count for count in self.corrected if count), default=0)
 
     @property
     def counts_text(self) -> str:
+        """The counts as a report shows them. Of many blocks it gives only the worst."""
         if len(self.corrected) > _BLOCKS_SHOWN:
-            worst = "undecodable" if self.worst is None else self.worst
-            return f"{worst} (worst of {len(self.corrected)})"
-        return " ".join("undecodable" if each is None else str(each) for each in self.corrected)
+            return f"{_count_text(self.worst)} (worst of {len(self.corrected)})"
+        return " ".join(_count_text(count) for count in self.corrected)
+
+
+def _count_text(count: int | None) -> str:
+    return "undecodable" if count is None else str(count)
+
+
+def checked_count(name: str, count: Any) -> int:
+    """Return a reader's count of corrections, with `UNDECODABLE` for None or −1."""
+    return UNDECODABLE if count is None else whole(name, count, UNDECODABLE)
 
 
 def family(symbol: str) -> str:
+    """Return the part of a spec before its colon, such as "qr"."""
     return symbol.partition(":")[0]
 
 
 def as_inspected(reads: Sequence[SymbolRead], symbols: Collection[str]) -> list[SymbolRead]:
-    """Without the symbols of other families that share a photo with one of ours."""
-    families = {*map(family, symbols)}
+    """Return the reads that a rule for these symbols would judge.
+
+    It looks only for its own families, so it does not see a symbol of another family that shares
+    a photo with one of them.
+    """
+    families = {family(symbol) for symbol in symbols}
     photos = {read.file for read in reads if read.file and family(read.symbol) in families}
     judged = {*families, UNKNOWN, NO_SYMBOL}  # joined logs may use a file's name twice
     kept = [read for read in reads if read.file not in photos or family(read.symbol) in judged]
@@ -57,11 +88,11 @@ def as_inspected(reads: Sequence[SymbolRead], symbols: Collection[str]) -> list[
 
 
 def symbol_of(code: BlockCode) -> str:
-    """What a read calls the code."""
+    """Return what a read calls the code: the symbol that it is a block of, or else its name."""
     return code.symbol or code.name.lower()
 
 
 def block_lengths(code: BlockCode) -> list[int]:
-    """Of every block of the symbol that the code belongs to, in their order."""
+    """Return the length of every block of the symbol that the code belongs to, in their order."""
     blocks = load_blocks(code.symbol or code)
     return [block.length for block, count in blocks for _ in range(count)]

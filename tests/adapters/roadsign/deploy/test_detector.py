@@ -1,5 +1,6 @@
 import copy
 import dataclasses
+import itertools
 import json
 import pickle
 import random
@@ -9,7 +10,14 @@ import pytest
 
 from gametoolkit import DetectionRule, InputError
 from gametoolkit_adapters.codes import Codebook, LinearCode
-from gametoolkit_adapters.roadsign import Detector, RoadSignGame, SymbolRead, simulate, solve
+from gametoolkit_adapters.roadsign import (
+    Detector,
+    RoadSignGame,
+    SymbolRead,
+    simulate,
+    solve,
+    solve_symbol,
+)
 
 from harness import ROOT
 
@@ -39,6 +47,20 @@ def test_counts_alarm_at_the_rules_rate(solution):
     alarms = [verdict.alarm for verdict in detector.inspect_counts([2] * 20_000)]
     assert np.mean(alarms) == pytest.approx(solution.rule[2], abs=0.015)
     assert all(verdict.alarm for verdict in detector.inspect_counts([3, 99, -1, None]))
+
+
+def test_a_symbol_alarms_if_the_coin_of_any_block_does():
+    detector = Detector(solve_symbol("qr:5-Q", 0.01, (100, 100, 200, 2)))
+    short, long = detector.blocks
+    detector.blocks = [
+        dataclasses.replace(short, rule=np.arange(10) / 10),
+        dataclasses.replace(long, rule=np.arange(10) / 20),
+    ]
+    chances = np.array([0.1, 0.2, 0.15, 0.2])
+    tosses = [toss for toss in itertools.product([False, True], repeat=4) if any(toss)]
+    expected = sum(np.where(toss, chances, 1 - chances).prod() for toss in tosses)
+    verdict = detector.inspect_symbol(SymbolRead("qr:5-Q", (1, 2, 3, 4)))
+    assert (verdict.alarm_probability, verdict.corrected) == (pytest.approx(expected), 4)
 
 
 def test_a_verdict_cannot_be_mistaken_for_a_truth_value(solution):
