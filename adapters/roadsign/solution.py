@@ -7,7 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from gametoolkit.kit import Details, Floats, Report, Result, Table, show
+from gametoolkit.kit import (
+    Details,
+    Floats,
+    Report,
+    Result,
+    Table,
+    argument,
+    cheapest_threshold,
+    find_holes,
+    rising_cost_text,
+    show,
+    tie_notes,
+)
 
 from ..codes.symbols import spaced
 from .attacks import Attack, RelaxedAttack, real_attacks
@@ -72,9 +84,12 @@ class RoadSignSolution(Result):
     @property
     def best_threshold(self) -> Threshold | None:
         """The cheapest fixed threshold within the budget. Computed for codebooks only."""
-        budget = self.game.max_false_alarm
-        allowed = [each for each in self.thresholds if budget is None or each.false_alarm <= budget]
-        return min(reversed(allowed), key=lambda each: each.cost, default=None)
+        best = cheapest_threshold(
+            [threshold.cost for threshold in self.thresholds],
+            [threshold.false_alarm for threshold in self.thresholds],
+            self.game.max_false_alarm,
+        )
+        return None if best is None else self.thresholds[best]
 
     def as_dict(self) -> dict[str, Any]:
         best = self.best_threshold
@@ -153,17 +168,13 @@ def solution_notes(solution: RoadSignSolution) -> list[str]:
             f"({100 * width / solution.upper:.2g}% of the upper end). The rule's guarantee holds; "
             "a better rule may exist."
         )
-    if solution.least_false_alarm < 0.999 * solution.false_alarm:
+    notes += tie_notes(solution.least_false_alarm, solution.false_alarm)
+    if solution.best_rising is not None:
+        holes = ", ".join(map(str, find_holes(solution.rule)))
         notes.append(
-            f"The same cost can be had at a false-alarm rate of {show(solution.least_false_alarm)} "
-            "(--fewest-alarms)."
-        )
-    if rising := solution.best_rising:
-        holes = np.flatnonzero(solution.rule < np.maximum.accumulate(solution.rule))
-        notes.append(
-            f"The {solution.model} rule has a hole: it alarms less at {', '.join(map(str, holes))} "
-            f"corrected symbols than at a lower count. The best rising rule (--rising) costs "
-            f"{show(rising.value)}, which is {max(rising.value - solution.value, 0):.3g} more."
+            f"The {solution.model} rule has a hole: it alarms less at {holes} corrected symbols "
+            f"than at a lower count. The best rising rule ({argument('rising', True)}) "
+            f"{rising_cost_text(solution.best_rising.value, solution.value)}."
         )
     return notes + explain(solution.game, solution.rule, solution.attacks, tight=solution.tight)
 

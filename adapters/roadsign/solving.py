@@ -8,7 +8,7 @@ import numpy as np
 
 import gametoolkit
 from gametoolkit import InputError, SolverError
-from gametoolkit.kit import Floats, probabilities, read_only, real
+from gametoolkit.kit import Floats, is_clearly_fewer, probabilities, read_only, real
 
 from ..codes.compute import Compute
 from .attackers.base import Attacker, Outcome
@@ -19,6 +19,9 @@ from .attackers.relaxed import RelaxedAttacker
 from .defender import Defender
 from .game import RoadSignGame
 from .solution import RisingRule, RoadSignSolution, Threshold
+
+# The core checks a solve to this relative gap, so costs that are closer cannot be told apart.
+_SAME_COST = 1e-9
 
 
 def solve(
@@ -125,13 +128,16 @@ def solution_of(
 
 
 def _quietest(attacker: Attacker, defender: Defender, outcome: Outcome) -> Floats:
-    """Of the rules that cost as much as the outcome's, one with the fewest false alarms."""
-    enough = 0.999 * defender.false_alarm(outcome.rule)
-    # The attacks in play allow every optimal rule, so they rule out a tie without a new search.
+    """Return a rule with the fewest false alarms, of those that cost as much as the outcome's."""
+    rate = defender.false_alarm(outcome.rule)
+    if rate == 0:
+        return outcome.rule
     with suppress(SolverError):  # the rule in hand is right all the same
-        if enough and defender.game_of(outcome.rows).solve(fewest_alarms=True).false_alarm < enough:
+        # The attacks in play allow every optimal rule, so they rule out a tie without a new search.
+        restricted = defender.game_of(outcome.rows).solve(fewest_alarms=True)
+        if is_clearly_fewer(restricted.false_alarm, rate):
             found = attacker.meet(replace(defender, fewest_alarms=True))
-            if defender.rounding.is_tight(outcome.upper, found.upper, 1e-9):
+            if defender.rounding.is_tight(outcome.upper, found.upper, _SAME_COST):
                 return found.rule
     return outcome.rule
 

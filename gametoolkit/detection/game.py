@@ -18,9 +18,10 @@ from ..solvers.replies import best_reply
 from ..support import checks
 from ..support.checks import Array, Floats, read_only
 from .exact import ExactGame
+from .holes import is_rising
 from .observations import MAX_READS, Observations
 from .sampling import Sampling
-from .solution import DetectionSolution, Promise, is_rising
+from .solution import DetectionSolution, Promise
 
 MAX_EXPANDED_ENTRIES = 1_000_000
 ROUNDING = 1e-14  # what storing a rule in floats can change

@@ -11,14 +11,18 @@ import numpy as np
 from ..errors import SolverError
 from ..output.reports import Report, Result, Table, show
 from ..solution import mix_table
+from ..support.arguments import argument
 from ..support.checks import Floats
+from .holes import find_holes, is_two_sided, rising_cost_text
 from .sampling import beats_ignoring, cost_of_ignoring
 from .thresholds import best_threshold, caught_shares
+from .ties import is_clearly_fewer, tie_notes
 
 if TYPE_CHECKING:
     from .game import DetectionGame
 
 
+_MOST_HOLES_NAMED = 5
 _NO_BOUND_FOR_READS = (
     "the samples bound the chances of one read, and the rule judges several reads together"
 )
@@ -59,7 +63,7 @@ class DetectionSolution(Result):
         """The lowest false-alarm rate that the same cost can be had with."""
         with suppress(SolverError):  # the rule in hand is right all the same
             least = self.false_alarm and self.game.solve(fewest_alarms=True).false_alarm
-            if least < 0.999 * self.false_alarm:
+            if is_clearly_fewer(least, self.false_alarm):
                 return least
         return self.false_alarm
 
@@ -135,7 +139,7 @@ class DetectionSolution(Result):
         return [
             *self._bound_note(),
             self._cost_note(),
-            *self._tie_note(),
+            *tie_notes(self.least_false_alarm, self.false_alarm),
             *([warning] if unlisted >= 1e-4 else []),
             *self._promise_note(),
             *self._beside_a_threshold(),
@@ -197,35 +201,21 @@ class DetectionSolution(Result):
         corner = "on the samples" if self.game.sampling else ""
         return [Table([corner, "this rule", name], rows)]
 
-    def _tie_note(self) -> Report:
-        if self.least_false_alarm == self.false_alarm:
-            return []
-        return [
-            f"The same cost can be had at a false-alarm rate of {show(self.least_false_alarm)} "
-            "(--fewest-alarms)."
-        ]
-
     def _hole_note(self) -> Report:
-        from_lowest = self.rule[self.rule.argmin() :], self.rule[self.rule.argmin() :: -1]
-        is_two_sided = self.rule[-1] > self.rule.min() and all(map(is_rising, from_lowest))
-        if self.best_rising is None or is_two_sided or self.best_rising.lower <= self.upper:
+        rising = self.best_rising
+        if rising is None or rising.lower <= self.upper or is_two_sided(self.rule):
             return []
-        holes = np.flatnonzero(self.rule < np.maximum.accumulate(self.rule))
-        named = ", ".join(self.game.observation_labels[index] for index in holes[:5])
+        holes = [self.game.observation_labels[hole] for hole in find_holes(self.rule)]
+        if len(holes) > _MOST_HOLES_NAMED:
+            holes = [*holes[:_MOST_HOLES_NAMED], "..."]
         return [
-            f"Every optimal rule has a hole: this one alarms less on {named}"
-            f"{', ...' * (len(holes) > 5)} than on an earlier observation. If later observations "
-            f"should count as more suspicious, the best rising rule costs "
-            f"{show(self.best_rising.value)}, which is "
-            f"{float(self.best_rising.value - self.value):.3g} "
-            "more (--rising, or `best_rising` in Python)."
+            f"Every optimal rule has a hole: this one alarms less on {', '.join(holes)} than on an "
+            "earlier observation. If later observations should count as more suspicious, the best "
+            f"rising rule {rising_cost_text(rising.value, self.value)} "
+            f"({argument('rising', True)}, or `best_rising` in Python)."
         ]
 
 
 def _rounded_up(bound: float) -> float:
     """To the digits that a report shows, so that the printed figure is still a bound."""
     return float(Context(prec=6, rounding=ROUND_CEILING).create_decimal(repr(bound)))
-
-
-def is_rising(rule: Floats) -> bool:
-    return bool((rule[1:] >= rule[:-1]).all())

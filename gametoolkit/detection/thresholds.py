@@ -1,15 +1,23 @@
-"""The best plain threshold on a score, to set beside a game's rule."""
+"""The best plain threshold on a score, to set beside a game's rule.
 
+Threshold j accepts the first j observations and alarms on the rest. So m observations have m + 1
+thresholds, from "always alarm" to "never alarm".
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..solvers.replies import heads, tails
-from ..support.checks import Array
+from ..support.checks import Array, Floats
 
 if TYPE_CHECKING:
     from .game import DetectionGame
+
+# A rate that meets the budget exactly can pass it by the rounding of its sum.
+_BUDGET_SLACK = 1e-12
 
 
 @dataclass(frozen=True)
@@ -23,25 +31,68 @@ class Threshold:
     caught: dict[str, float]
 
 
+def cheapest_threshold(
+    costs: Sequence[float] | Floats, false_alarms: Sequence[float] | Floats, budget: float | None
+) -> int | None:
+    """Choose the cheapest threshold within the budget; of equals, the one that alarms least.
+
+    Parameters
+    ----------
+    costs, false_alarms : array_like
+        The worst-case cost and the false-alarm rate of each threshold, from the one that alarms
+        most to the one that alarms least.
+    budget : float or None
+        The highest false-alarm rate that is allowed, if there is one.
+
+    Returns
+    -------
+    int or None
+        The index of the threshold, or None if none is allowed.
+
+    Examples
+    --------
+    >>> cheapest_threshold([2, 5, 5, 9], [1, 0.1, 0.05, 0], budget=0.1)
+    2
+    """
+    highest_rate = np.inf if budget is None else budget * (1 + _BUDGET_SLACK)
+    quietest_first = np.flatnonzero(np.asarray(false_alarms) <= highest_rate)[::-1]
+    if len(quietest_first) == 0:
+        return None
+    return int(quietest_first[np.asarray(costs)[quietest_first].argmin()])
+
+
 def caught_shares(game: "DetectionGame", rule: Array) -> dict[str, float]:
+    """Return how often the rule alarms on each attack, by the attack's label."""
     shares = 1 - game.attacks @ (1 - rule.astype(float))
     return dict(zip(game.attack_labels, np.clip(shares, 0, 1).tolist(), strict=True))
 
 
 def best_threshold(game: "DetectionGame") -> Threshold | None:
-    """At an edge of the bins, within the budget. None unless the game judges one number."""
+    """Return the best threshold at an edge of the bins; None unless the game judges one number."""
     edges = game.observations.edges
     if edges is None or game.observations.reads > 1:
         return None
-    spent = tails(game.benign)
-    costs = (game.rewards[:, None] + game.miss_cost * heads(game.attacks)).max(axis=0)
-    costs += game.false_alarm_cost * spent
-    if game.max_false_alarm is not None:
-        costs[spent > game.max_false_alarm * (1 + 1e-12)] = np.inf
-    first = len(spent) - 1 - int(costs[::-1].argmin())  # of equals, the one that alarms least
-    rule = (np.arange(len(game.benign)) >= first).astype(float)
-    side, ordered = ("up to", edges[::-1]) if game.descending else ("above", edges)
-    alarms, edge = [("always", None), *((side, each) for each in ordered), ("never", None)][first]
+    false_alarms = tails(game.benign)
+    attack_payoffs = game.rewards[:, None] + game.miss_cost * heads(game.attacks)
+    costs = attack_payoffs.max(axis=0) + game.false_alarm_cost * false_alarms
+    accepted = cheapest_threshold(costs, false_alarms, game.max_false_alarm)
+    if accepted is None:
+        return None
+
+    width = len(game.benign)
+    if accepted == 0:
+        alarms, edge = "always", None
+    elif accepted == width:
+        alarms, edge = "never", None
+    elif game.descending:
+        alarms, edge = "up to", edges[-accepted]
+    else:
+        alarms, edge = "above", edges[accepted - 1]
+    rule = (np.arange(width) >= accepted).astype(float)
     return Threshold(
-        alarms, edge, float(costs[first]), float(spent[first]), caught_shares(game, rule)
+        alarms=alarms,
+        edge=edge,
+        cost=float(costs[accepted]),
+        false_alarm=float(false_alarms[accepted]),
+        caught=caught_shares(game, rule),
     )

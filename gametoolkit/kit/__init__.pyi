@@ -4,6 +4,11 @@ from ..cli.options import Plot as Plot
 from ..cli.options import TableFile as TableFile
 from ..cli.options import number_list as number_list
 from ..cli.options import output_option as output_option
+from ..detection.holes import find_holes as find_holes
+from ..detection.holes import rising_cost_text as rising_cost_text
+from ..detection.thresholds import cheapest_threshold as cheapest_threshold
+from ..detection.ties import is_clearly_fewer as is_clearly_fewer
+from ..detection.ties import tie_notes as tie_notes
 from ..output.figures import COLOURS as COLOURS
 from ..output.figures import axes_or_new as axes_or_new
 from ..output.figures import label_ticks as label_ticks

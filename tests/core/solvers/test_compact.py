@@ -78,8 +78,8 @@ def test_the_fewest_false_alarms_at_the_least_cost(generator, exact):
         least = linprog(**lp | {"c": np.append(rows[0], 0)}).fun
         assert float(found.value) == pytest.approx(float(usual.value), abs=1e-9)
         assert [found.false_alarm, usual.least_false_alarm] == pytest.approx([least] * 2, abs=1e-6)
-        assert ("--fewest-alarms" in str(usual)) == (usual.false_alarm > least + 1e-6)
-        assert "--fewest-alarms" not in str(found)
+        assert ("fewest_alarms=True" in str(usual)) == (usual.false_alarm > least + 1e-6)
+        assert "fewest_alarms=True" not in str(found)
         ties += usual.false_alarm > least + 1e-6
     assert ties > 10
 
