@@ -10,9 +10,15 @@ import numpy as np
 from gametoolkit import InputError
 from gametoolkit.kit import rational
 
+_LARGEST_COST = 1e100  # as for the weight γ4, which these costs replace
+
 
 def checked_edit_costs(given: Any, length: int) -> list[Fraction]:
-    """The costs of 1, 2, ... edits, as far as she can reach."""
+    """Return the costs of 1, 2, ... edits, as far as the attacker can reach.
+
+    They may be `given` as a list, as text with commas, or as a function of the number of edits.
+    A cost of None or infinity means that so many edits are impossible.
+    """
     if callable(given):
         given = [given(edits) for edits in range(1, length + 1)]
     elif isinstance(given, str):
@@ -21,10 +27,20 @@ def checked_edit_costs(given: Any, length: int) -> list[Fraction]:
         raise InputError(f"the edit costs must be a list or a function, not {given!r:.40}")
     if len(given) > length:
         raise InputError(f"there are costs of up to {len(given)} edits, but only {length} symbols")
-    possible = [*takewhile(lambda cost: cost not in (None, inf), given)]
-    if any(cost not in (None, inf) for cost in given[len(possible) :]):
+    possible = list(takewhile(_is_possible, given))
+    if any(map(_is_possible, given[len(possible) :])):
         raise InputError(f"{len(possible) + 1} edits are impossible, so more must be too")
     return [
-        rational(f"the cost of {edits} edit(s)", cost, 0, 1e100)
+        rational(f"the cost of {edits} edit(s)", cost, 0, _LARGEST_COST)
         for edits, cost in enumerate(possible, start=1)
     ]
+
+
+def starts_at_no_edit(costs: Any) -> bool:
+    """Return whether `costs` is a list whose first entry is 0, the cost of changing nothing."""
+    is_list = isinstance(costs, list | tuple) or np.ndim(costs) == 1
+    return is_list and len(costs) > 0 and bool(costs[0] == 0)
+
+
+def _is_possible(cost: Any) -> bool:
+    return cost not in (None, inf)

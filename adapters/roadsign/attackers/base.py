@@ -1,5 +1,6 @@
 """What every attacker offers."""
 
+import copy
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar
@@ -30,7 +31,8 @@ class Attacker(ABC):
     name: ClassVar[str]
 
     def __init__(self, game: RoadSignGame, effort: Effort) -> None:
-        self.game, self.effort = game, effort
+        self.game = copy.copy(game)  # results keep it, and the caller may assign to theirs
+        self.effort = effort
 
     @abstractmethod
     def meet(self, defender: Defender) -> Outcome:

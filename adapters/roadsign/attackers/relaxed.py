@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from math import inf
+from typing import Any
 
 import numpy as np
 
 from gametoolkit import DetectionGame, LimitError, MatrixGame, solve
-from gametoolkit.kit import Array, Floats, real
+from gametoolkit.kit import Array, Floats, Rebuildable, real
 
 from ...codes.codebook import Codebook
 from ..attacks import RelaxedAttack
@@ -31,30 +32,39 @@ class PositiveLP:
     attack_strategy: Floats  # β* = ϑ*/1'ϑ*
 
 
-class Relaxation:
+class Relaxation(Rebuildable):
     """The paper's matrices for a game. docs/model.md has the notation.
 
     >>> Relaxation(RoadSignGame("rs:7,3,8", 0.05)).matrix_game().shape
     (21, 8)
     """
 
+    _inputs = ("game",)
+
     def __init__(self, game: RoadSignGame) -> None:
-        self.game, self._columns = game, RelaxedColumns(game)
+        # The columns are built to refuse a game that has none. They are not kept, so that the
+        # matrices follow an assignment to the game.
+        RelaxedColumns(game)
+        self.game = game
+
+    def _rebuilt_with(self, name: str, value: Any) -> "Relaxation":
+        return Relaxation(value)
 
     @property
     def distance_counts(self) -> Array:
         """Λ, of shape (n + 1) × ν, in Python integers."""
-        return self._columns.distance_counts()
+        return RelaxedColumns(self.game).distance_counts()
 
     @property
     def rewards(self) -> Floats:
         """s: the attacker's reward for each distance from the word to the code."""
-        return self._columns.block_rewards()
+        return RelaxedColumns(self.game).block_rewards()
 
     @property
     def blocks(self) -> Array:
         """S: entry [i, column] is 1 where that column of Λ belongs to block i."""
-        return np.eye(len(self.rewards), dtype=int)[:, self._columns.nearest]
+        nearest = RelaxedColumns(self.game).nearest
+        return np.eye(max(nearest) + 1, dtype=int)[:, nearest]
 
     @property
     def rules(self) -> Array:
@@ -73,11 +83,12 @@ class Relaxation:
 
     def detection_game(self) -> DetectionGame:
         """The compact form, whose attack rows are Λ'R."""
-        if self._columns.overflow(np.zeros(self.game.radius + 1)):
+        columns = RelaxedColumns(self.game)
+        if columns.overflow(np.zeros(self.game.radius + 1)):
             raise LimitError(
                 f"Λ'R overflows for {self.game.code.name}: use the compact LP of the relaxed model"
             )
-        return self._columns.game_for(Defender.of(self.game))
+        return columns.game_for(Defender.of(self.game))
 
     def matrix_game(self) -> MatrixGame:
         """Ξ, of shape ν × μ."""

@@ -6,7 +6,7 @@ from importlib.resources import files
 from string import Template
 from typing import TYPE_CHECKING, Any
 
-from gametoolkit import LimitError
+from gametoolkit import InputError, LimitError
 from gametoolkit.kit import provenance
 
 from ...codes.classes.search import class_table
@@ -59,6 +59,10 @@ def require_provable(game: RoadSignGame) -> bool:
 
 def proof_script(found: "RationalGap") -> str:
     game = found.rounded.exact.game
+    if game.has_own_benign:
+        raise InputError(
+            "a proof script works from the noise, so it takes no assigned benign shares"
+        )
     code, can_list = game.code, require_provable(game)
     columns, table = RelaxedColumns(game), class_table(code)
     places = dict(zip(columns.labels(), columns.places, strict=True))

@@ -1,8 +1,8 @@
 """Both games in exact rationals, so that a comparison of their values is a proof."""
 
+import copy
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
 from math import lcm
 from typing import Any
 
@@ -13,13 +13,17 @@ from gametoolkit.kit import (
     Array,
     Details,
     PathLike,
+    Rebuildable,
     Report,
     Result,
     Table,
+    argument,
+    fractions,
     read_only,
     write_atomically,
 )
 
+from ...codes.channel import Channel
 from ...codes.classes.search import class_table
 from ...codes.compute import Compute
 from ..attackers.columns import RelaxedColumns
@@ -112,7 +116,16 @@ class RationalGap(Result):
         return [self._finding(), *self.rounded.report()[1:], figures]
 
 
-class InFractions:
+@dataclass
+class _Kept:
+    """What has been worked out in fractions for the setting that has this `channel`."""
+
+    channel: Channel
+    reads: Array | None = None
+    games: dict[str, DetectionGame] = field(default_factory=dict)
+
+
+class InFractions(Rebuildable):
     """A game with nothing rounded. A float in its setting means the decimal that it prints as.
 
     >>> game = InFractions(RoadSignGame("rs:6,2,5", "2/5", (100, 10, 200, 100)))
@@ -120,27 +133,48 @@ class InFractions:
     356759/5000 44848/625
     """
 
+    _inputs = ("game",)
+
     def __init__(self, game: RoadSignGame, compute: Compute | None = None) -> None:
-        if game.trials is not None:
-            raise InputError("a sampled ρ has no exact fractions: drop --trials")
-        self.game, self._compute = game, compute
-        self._games: dict[str, DetectionGame] = {}
+        _require_closed_form(game)
+        self.game = game
+        self._compute = compute
+        self._kept = _Kept(game.channel)
+
+    def _rebuilt_with(self, name: str, value: Any) -> "InFractions":
+        return InFractions(value, self._compute)
 
     def transitions(self, radius: int | None = None) -> Array:
-        """ρ; with a `radius`, only its columns up to there, which is the paper's R."""
+        """Return ρ in Fractions; with a `radius`, only its columns up to there, the paper's R."""
+        _require_closed_form(self.game)
         code = self.game.code
         last = code.length if radius is None else radius
         return self.game.channel.noise.exact_transitions(code.length, code.alphabet_size, last)
 
-    @cached_property
-    def _reads(self) -> Array:
-        return self.transitions(self.game.radius)
-
     def detection_game(self, model: str = "exact") -> DetectionGame:
-        """The "exact" or the "relaxed" game, for `solve` and `matrix_game` with exact=True."""
-        if model not in self._games:
-            self._games[model] = self._game_against(*self._attacks(model))
-        return self._games[model]
+        """Return the "exact" or the "relaxed" game. Call its methods with exact=True."""
+        games = self._up_to_date().games
+        if model not in games:
+            games[model] = self._game_against(*self._attacks(model))
+        return copy.copy(games[model])  # the caller may assign to it
+
+    def _up_to_date(self) -> _Kept:
+        # Every assignment that changes a game gives it a new channel.
+        if self._kept.channel is not self.game.channel:
+            _require_closed_form(self.game)
+            self._kept = _Kept(self.game.channel)
+        return self._kept
+
+    def _reads(self) -> Array:
+        kept = self._up_to_date()
+        if kept.reads is None:
+            kept.reads = self.transitions(self.game.radius)
+        return kept.reads
+
+    def _benign(self) -> Array:
+        if self.game.has_own_benign:
+            return np.asarray(fractions("the benign shares", self.game.benign[None])[0])
+        return np.asarray(self.game.code.exact_distance_distribution @ self._reads())
 
     def _attacks(self, model: str) -> tuple[Array, Array, list[str]]:
         """For each one: its distance counts, the distances that it may be edited from, a name."""
@@ -165,7 +199,7 @@ class InFractions:
             )
 
     def _game_against(self, distances: Array, present: Array, labels: list[str]) -> DetectionGame:
-        game, reads = self.game, self._reads
+        game, reads = self.game, self._reads()
         miss, failure, false_alarm, _ = game.exact_weights
         earned = [
             failure * (1 - sum(reads[h])) - cost for h, cost in enumerate(game.exact_edit_costs)
@@ -177,7 +211,7 @@ class InFractions:
         return DetectionGame(
             np.array(earned)[best_first][present[:, best_first].argmax(axis=1)],
             (distances.astype(object) @ scaled) * Fraction(1, scale),
-            game.code.exact_distance_distribution @ reads,
+            self._benign(),
             miss_cost=miss,
             false_alarm_cost=false_alarm if game.exact_budget is None else None,
             max_false_alarm=game.exact_budget,
@@ -197,6 +231,11 @@ class InFractions:
         cost = self.detection_game().cost(relaxed.rule, exact=True)
         rounded = Gap(relaxed.rounded, exact.rounded, float(cost), float(cost))
         return RationalGap(relaxed, exact, cost, rounded)
+
+
+def _require_closed_form(game: RoadSignGame) -> None:
+    if game.trials is not None:
+        raise InputError(f"a sampled ρ has no exact fractions: drop {argument('trials')}")
 
 
 def _brief(number: Fraction) -> str:
