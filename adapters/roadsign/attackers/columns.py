@@ -15,8 +15,17 @@ from ..game import RoadSignGame
 MAX_RELAXED_ENTRIES = 5_000_000
 
 
+def start_distance(code: BlockCode, nearest: int | Array) -> Array:
+    """Return the paper's max(d − w, w), for a word whose `nearest` codeword is w away.
+
+    No other codeword is nearer than w, nor by the triangle inequality nearer than d − w.
+    """
+    return np.asarray(np.maximum(code.distance - nearest, nearest))
+
+
 def _starts(code: BlockCode) -> list[int]:
-    return [max(code.distance - each, each) for each in range(code.covering_bound + 1)]
+    starts: list[int] = start_distance(code, np.arange(code.covering_bound + 1)).tolist()
+    return starts
 
 
 def piles(code: BlockCode) -> list[int]:

@@ -9,7 +9,7 @@ from gametoolkit.kit import Array, report_progress
 
 from ...codes.base import BlockCode
 from ...codes.linear import LinearCode
-from ..attackers.columns import RelaxedColumns
+from ..attackers.columns import RelaxedColumns, start_distance
 
 _MOST_LP_ENTRIES = 20_000
 
@@ -17,7 +17,7 @@ _MOST_LP_ENTRIES = 20_000
 def assumed(code: BlockCode, distances: Array) -> Array:
     """For each class, the far distances at which the relaxation puts a codeword."""
     nearest = (distances != 0).argmax(axis=-1)
-    starts = np.maximum(code.distance - nearest, nearest)
+    starts = start_distance(code, nearest)
     return np.asarray(np.arange(code.length + 1) >= starts[..., None])
 
 
@@ -62,7 +62,7 @@ def first_undominated(code: BlockCode, columns: RelaxedColumns, classes: Array) 
     reads = redrawn_reads(code).reshape(code.length + 1, -1)
     # Any columns will do for a proof, and those piled nearest earn the most.
     nearest, piled_at = np.transpose(columns.places)
-    kept = np.argsort(piled_at - np.maximum(code.distance - nearest, nearest), kind="stable")
+    kept = np.argsort(piled_at - start_distance(code, nearest), kind="stable")
     kept = kept[: max(_MOST_LP_ENTRIES // reads.shape[1], code.covering_bound + 1)]
     relaxed = columns.distance_counts().T[kept] @ reads
     occupied = np.array([*map(columns.occupied, nearest[kept])])
