@@ -1,10 +1,11 @@
 """A script that checks a comparison in fractions, and trusts nothing of this package."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from importlib.resources import files
 from string import Template
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from gametoolkit import InputError, LimitError
 from gametoolkit.kit import provenance
@@ -13,9 +14,6 @@ from ...codes.classes.search import class_table
 from ...codes.linear import LinearCode
 from ..attackers.columns import RelaxedColumns
 from ..game import RoadSignGame
-
-if TYPE_CHECKING:
-    from .rational import RationalGap
 
 # What plain Python lists in well under a minute.
 _MOST_CODEWORD_SYMBOLS, _MOST_COMPARISONS, _A_WORD_COSTS = 20_000_000, 150_000_000, 100
@@ -44,6 +42,15 @@ def words():
     return product(range(Q), repeat=N)"""
 
 
+@dataclass(frozen=True)
+class Equilibrium:
+    """The value of one game, and the two strategies that show it. Attacks go by their labels."""
+
+    value: Fraction
+    rule: Sequence[Fraction]
+    attack_strategy: Mapping[str, Fraction]
+
+
 def require_provable(game: RoadSignGame) -> bool:
     """Whether the script can list all words too, and not only the codewords."""
     code, is_linear = game.code, isinstance(game.code, LinearCode)
@@ -57,8 +64,8 @@ def require_provable(game: RoadSignGame) -> bool:
     return bool(can_list)
 
 
-def proof_script(found: "RationalGap") -> str:
-    game = found.rounded.exact.game
+def proof_script(game: RoadSignGame, relaxed: Equilibrium, exact: Equilibrium) -> str:
+    gap = relaxed.value - exact.value
     if game.has_own_benign:
         raise InputError(
             "a proof script works from the noise, so it takes no assigned benign shares"
@@ -68,21 +75,19 @@ def proof_script(found: "RationalGap") -> str:
     places = dict(zip(columns.labels(), columns.places, strict=True))
     words = {
         table[int(name.split()[1])].representative: share
-        for name, share in found.exact.attack_strategy.items()
+        for name, share in exact.attack_strategy.items()
     }
-    sign, side = (
-        ("<", "below") if found.gap < 0 else (">", "above") if found.gap else ("==", "equal to")
-    )
+    sign, side = ("<", "below") if gap < 0 else (">", "above") if gap else ("==", "equal to")
     claim = f"The relaxed value is {side} the exact one."
     verdict = f'require(RELAXED {sign} EXACT, "the comparison")\nprint("Proved: {claim.lower()}")'
-    if not can_list and found.gap >= 0:
+    if not can_list and gap >= 0:
         claim, verdict = "The relaxed value, and a lower bound on the exact one.", ""
     values = {
-        "relaxed": found.relaxed.value,
-        "exact": found.exact.value,
-        "relaxed_rule": [*found.relaxed.rule],
-        "exact_rule": [*found.exact.rule],
-        "relaxed_mix": {places[name]: p for name, p in found.relaxed.attack_strategy.items()},
+        "relaxed": relaxed.value,
+        "exact": exact.value,
+        "relaxed_rule": [*relaxed.rule],
+        "exact_rule": [*exact.rule],
+        "relaxed_mix": {places[name]: p for name, p in relaxed.attack_strategy.items()},
         "exact_mix": words,
         "list_all": can_list,
         "length": code.length,

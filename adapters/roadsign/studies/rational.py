@@ -32,7 +32,7 @@ from ..game import RoadSignGame
 from ..solution import RoadSignSolution
 from ..solving import solve
 from .gap import Gap
-from .proof import proof_script
+from .proof import Equilibrium, proof_script
 
 MAX_ENTRIES = 500_000
 
@@ -103,7 +103,11 @@ class RationalGap(Result):
 
     def write_proof(self, path: PathLike) -> None:
         """Write a script that checks these values from the definitions, with Python alone."""
-        write_atomically(path, proof_script(self))
+        relaxed, exact = (
+            Equilibrium(value=side.value, rule=side.rule, attack_strategy=side.attack_strategy)
+            for side in (self.relaxed, self.exact)
+        )
+        write_atomically(path, proof_script(self.exact.rounded.game, relaxed, exact))
 
     def _finding(self) -> str:
         if not self.gap:
