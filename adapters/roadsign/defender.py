@@ -14,7 +14,7 @@ from gametoolkit import (
     Response,
     double_oracle,
 )
-from gametoolkit.kit import Array, Floats, real, whole
+from gametoolkit.kit import Array, Floats, argument, real, whole
 
 from .game import RoadSignGame, Weights
 from .rounding import Rounding
@@ -59,11 +59,15 @@ class Defender:
         if count is None:
             return self
         if self.budget is None:
-            raise InputError("--sure-from needs a budget: give --max-false-alarm")
+            raise InputError(
+                f"{argument('sure_from')} needs a budget: give {argument('max_false_alarm')}"
+            )
         least, last = self.lowest_threshold, len(self.benign) - 1
         if isinstance(count, str) and count.isdecimal():
             count = int(count[:9])
-        first = min(least, last) if count == "auto" else whole("--sure-from", count, 0, last)
+        first = (
+            min(least, last) if count == "auto" else whole(argument("sure_from"), count, 0, last)
+        )
         if first < least:
             advice = f"start from {least}" if least <= last else "log more reads"
             raise InputError(

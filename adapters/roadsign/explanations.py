@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from gametoolkit.kit import LARGEST, Floats
+from gametoolkit.kit import LARGEST, Floats, argument
 
 from .attacks import Attack, RelaxedAttack, real_attacks
 from .game import RoadSignGame
@@ -32,8 +32,9 @@ def explain(
     if game.code.symbol and math.isclose(false_alarm, min(game.code.size, LARGEST), rel_tol=1e-9):
         notes.append(
             f"The paper's γ3 = q^k prices one false alarm at {false_alarm:.3g}, the number of "
-            "possible blocks. For a printed symbol that means little: give --weights in your own "
-            "money, or a budget with --max-false-alarm."
+            "possible blocks. For a printed symbol that means little: give "
+            f"{argument('weights')} in your own money, or a budget with "
+            f"{argument('max_false_alarm')}."
         )
     return notes
 
@@ -57,6 +58,7 @@ def _why_always(game: RoadSignGame) -> str:
     if false_alarm <= miss:
         return (
             f"a false alarm (γ3 = {false_alarm:g}) costs no more than a miss (γ1 = {miss:g}), and "
-            "the game counts every sign as attacked. If attacks are rare, give --attack-prior."
+            "the game counts every sign as attacked. If attacks are rare, give "
+            f"{argument('attack_prior')}."
         )
     return "no rule that accepts some count costs less."

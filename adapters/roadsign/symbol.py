@@ -1,14 +1,14 @@
 """Labels made of several blocks, such as QR symbols."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any, ClassVar
 
 import numpy as np
 
 from gametoolkit import InputError
-from gametoolkit.kit import Details, Floats, Report, Result, Table, report_progress, show
+from gametoolkit.kit import Details, Floats, Report, Result, Table, argument, report_progress, show
 
 from ..codes.channel import counts_after_errors
 from ..codes.compute import Compute
@@ -31,6 +31,8 @@ class SymbolSolution(Result):
 
     blocks: tuple[RoadSignSolution, ...]
     counts: tuple[int, ...]
+    # Whether the function or command that solved it can be told to alarm from some count on.
+    _takes_sure_from: bool = field(default=True, repr=False, kw_only=True)
 
     _assumption: ClassVar[str] = (
         "The attacker is assumed to go for one block. Each block shape is solved as its own game, "
@@ -84,10 +86,13 @@ class SymbolSolution(Result):
         rule = max(self.blocks, key=lambda block: block.value).rule
         if len(rule) < 2 or np.ptp(rule) > _FLAT:
             return []
+        advice = f"give {argument('weights')} under which an edit costs less"
+        if self._takes_sure_from:
+            sure = f"pass {argument('sure_from', 'auto')} with {argument('max_false_alarm')}"
+            advice = f"{sure}, or {advice}"
         return [
             f"This rule tells no forgery from a clean label: it alarms on {100 * rule[-1]:.3g}% of "
-            "reads whatever the count. To catch cheap forgeries, pass --sure-from auto with "
-            "--max-false-alarm, or give --weights under which an edit costs less."
+            f"reads whatever the count. To catch cheap forgeries, {advice}."
         ]
 
     def report(self) -> Report:
@@ -157,7 +162,8 @@ def solve_symbol(
             for code, count in load_blocks(symbol)
         ]
 
-    return solve_blocks(games, partial(solve, compute=compute), whole_symbol=whole_symbol)
+    found = solve_blocks(games, partial(solve, compute=compute), whole_symbol=whole_symbol)
+    return replace(found, _takes_sure_from=False)
 
 
 def solve_blocks(
@@ -176,7 +182,7 @@ def solve_blocks(
     if not whole_symbol:
         return best
     if (budget := best.blocks[0].game.max_false_alarm) is None:
-        raise InputError("a budget for the whole symbol needs --max-false-alarm")
+        raise InputError(f"a budget for the whole symbol needs {argument('max_false_alarm')}")
     # A block's budget lies between an equal share of the symbol's and all of it.
     low, high, high_rate = budget / sum(best.counts), budget, best.false_alarm
     if high_rate <= budget:

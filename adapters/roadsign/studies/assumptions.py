@@ -79,8 +79,8 @@ class Assumptions(Result):
             )
         elif shown := self.counterexample:
             report.append(
-                f"With {shown.options()} the relaxed value is {float(shown.relaxed):.6g}, which is "
-                f"{float(shown.exact - shown.relaxed):.3g} below the exact one."
+                f"With {shown.setting_text()} the relaxed value is {float(shown.relaxed):.6g}, "
+                f"which is {float(shown.exact - shown.relaxed):.3g} below the exact one."
             )
         return [*report, *self._classes_report()] if self.classes else report
 

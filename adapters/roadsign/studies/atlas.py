@@ -48,7 +48,7 @@ class Atlas(Result):
         names = ["code", "classes", "status", "lowest_ratio", "highest_ratio"]
         rows = [
             [getattr(row, name) for name in names]
-            + [row.counterexample.options() if row.counterexample else "", row.reason]
+            + [row.counterexample.setting_text() if row.counterexample else "", row.reason]
             for row in self.rows
         ]
         headers = [*(name.replace("_", space) for name in names), "counterexample", "reason"]
@@ -77,7 +77,7 @@ class Atlas(Result):
             [
                 row.code,
                 row.status,
-                row.counterexample.options() if row.counterexample else row.reason,
+                row.counterexample.setting_text() if row.counterexample else row.reason,
             ]
             for row in self.rows
             if row.status != "safe"

@@ -9,7 +9,7 @@ from fractions import Fraction
 import numpy as np
 
 from gametoolkit import LimitError, SolverError, solve
-from gametoolkit.kit import Array, report_progress
+from gametoolkit.kit import Array, argument, report_progress
 
 from ...codes.base import BlockCode
 from ..attackers.columns import RelaxedColumns
@@ -31,7 +31,12 @@ class Counterexample:
     relaxed: Fraction
     exact: Fraction
 
+    def setting_text(self) -> str:
+        """Return the setting as a report shows it: as arguments, or in a command as flags."""
+        return f"{argument('noise', self.noise)} {argument('weights', self.weights)}"
+
     def options(self) -> str:
+        """Return the setting as text to put on a command line."""
         return f"--noise {self.noise} --weights {','.join(map(str, self.weights))}"
 
 

@@ -8,8 +8,9 @@ from string import Template
 from typing import Any
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import provenance
+from gametoolkit.kit import argument, provenance
 
+from ...codes.base import BlockCode
 from ...codes.classes.search import class_table
 from ...codes.linear import LinearCode
 from ..attackers.columns import RelaxedColumns
@@ -51,17 +52,31 @@ class Equilibrium:
     attack_strategy: Mapping[str, Fraction]
 
 
-def require_provable(game: RoadSignGame) -> bool:
-    """Whether the script can list all words too, and not only the codewords."""
-    code, is_linear = game.code, isinstance(game.code, LinearCode)
-    words = code.alphabet_size**code.length // (code.size if is_linear else 1)
-    can_list = words * (code.size + _A_WORD_COSTS) <= _MOST_COMPARISONS
-    if code.size * code.length > _MOST_CODEWORD_SYMBOLS or not (is_linear or can_list):
+def require_provable(game: RoadSignGame) -> None:
+    """Refuse a command's `proof` of a code that is too large, before the command solves."""
+    advice = (
+        f"leave out {argument('proof')}, since {argument('fractions')} checks the same without "
+        "rounding"
+    )
+    _require_listable(game.code, advice)
+
+
+def _require_listable(code: BlockCode, advice: str) -> None:
+    """Every script lists the codewords. That of a codebook has to list all words too."""
+    too_many_codewords = code.size * code.length > _MOST_CODEWORD_SYMBOLS
+    too_many_words = not isinstance(code, LinearCode) and not _can_list_words(code)
+    if too_many_codewords or too_many_words:
         raise LimitError(
-            f"a proof script would take minutes to list what it needs of {code.name}: leave "
-            "out --proof, since --fractions checks the same without rounding"
+            f"a proof script would take minutes to list what it needs of {code.name}: {advice}"
         )
-    return bool(can_list)
+
+
+def _can_list_words(code: BlockCode) -> bool:
+    """Return whether the script can compare a word of every class with every codeword."""
+    words: int = code.alphabet_size**code.length
+    if isinstance(code, LinearCode):
+        words //= code.size  # one of each coset
+    return words * (code.size + _A_WORD_COSTS) <= _MOST_COMPARISONS
 
 
 def proof_script(game: RoadSignGame, relaxed: Equilibrium, exact: Equilibrium) -> str:
@@ -70,7 +85,9 @@ def proof_script(game: RoadSignGame, relaxed: Equilibrium, exact: Equilibrium) -
         raise InputError(
             "a proof script works from the noise, so it takes no assigned benign shares"
         )
-    code, can_list = game.code, require_provable(game)
+    code = game.code
+    _require_listable(code, "do without it, since the fractions are checked without rounding")
+    can_list = _can_list_words(code)
     columns, table = RelaxedColumns(game), class_table(code)
     places = dict(zip(columns.labels(), columns.places, strict=True))
     words = {

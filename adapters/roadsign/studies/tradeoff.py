@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from gametoolkit.kit import LARGEST, note
+from gametoolkit.kit import LARGEST, argument, note
 
 from ...codes.compute import Compute
 from ..attackers.base import Attacker
@@ -78,7 +78,10 @@ def _corners(
                 chords += [(left, found), (found, right)]
         attacker.effort.compute.announce(1 - len(chords) / len(points))
     if chords:
-        note(f"The curve may have more corners than the {MAX_POINTS} shown: see --budgets.")
+        note(
+            f"The curve may have more corners than the {MAX_POINTS} shown: "
+            f"see {argument('budgets')}."
+        )
     corners: list[TradeoffPoint] = []
     for point in sorted(points, key=lambda point: point.budget):
         while len(corners) > 1 and not _bends(corners[-2], corners[-1], point):
