@@ -49,6 +49,7 @@ class Assumptions(Result):
     status: str = "open"
     reason: str = "no proof"
     counterexample: Counterexample | None = None
+    _table: ClassTable | None = field(default=None, repr=False, compare=False, kw_only=True)
 
     @property
     def safe_up_to_noise(self) -> float | None:
@@ -85,7 +86,8 @@ class Assumptions(Result):
         return [*report, *self._classes_report()] if self.classes else report
 
     def _classes_report(self) -> Report:
-        bound, table = self.assumed_covering_radius, class_table(self.code)
+        bound = self.assumed_covering_radius
+        table = class_table(self.code) if self._table is None else self._table
         rows = [
             [index, int(table.cosets[index]), spaced(gaps), spaced(tuple(table.distances[index]))]
             for index, gaps in self.missing.items()
@@ -122,7 +124,9 @@ def check_assumptions(code: Any, compute: Compute | None = None) -> Assumptions:
         index: tuple(np.flatnonzero(lacking[index]).tolist())
         for index in np.flatnonzero(lacking.any(axis=1)).tolist()
     }
-    return _judged(Assumptions(len(table), missing, table.covering_radius, bound, code), table)
+    return _judged(
+        Assumptions(len(table), missing, table.covering_radius, bound, code, _table=table), table
+    )
 
 
 def _judged(found: Assumptions, table: ClassTable) -> Assumptions:

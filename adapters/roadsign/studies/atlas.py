@@ -13,7 +13,7 @@ from ..attackers.effort import CHEAP_SECONDS
 from ..game import RoadSignGame
 from .assumptions import check_assumptions
 from .counterexamples import Counterexample, ratio
-from .typesetting import code_formula
+from .typesetting import mds_formula
 
 FIELDS = (2, 3, 4, 5, 7, 8, 9, 11, 13, 16)
 STATUSES = ("safe", "unsafe", "open", "undefined")
@@ -57,7 +57,7 @@ class Atlas(Result):
     def for_print(self) -> Table:
         rows = [
             [
-                code_formula(load_code(row.code)),
+                mds_formula(row.code, row.length, row.dimension, row.field),
                 row.classes,
                 row.status,
                 row.reason,

@@ -92,15 +92,19 @@ class Gap(Result):
 
     @property
     def flag(self) -> str:
-        """The most serious of the findings above, in a word or two."""
-        if self.is_below or self.guarantee_broken:
-            return "below the real cost" if self.is_below else "guarantee broken"
-        return f"both {self._habit} alarm" if self.is_trivial else ""
+        """The most serious of the findings above in a word or two, as records have it."""
+        return "below the real cost" if self.is_below else self._lesser_finding
 
     @property
     def finding(self) -> str:
-        """`flag` as reports word it."""
-        return self.flag.replace("real cost", "exact cost")
+        """The most serious of the findings above in a word or two, as reports have it."""
+        return "below the exact cost" if self.is_below else self._lesser_finding
+
+    @property
+    def _lesser_finding(self) -> str:
+        if self.guarantee_broken:
+            return "guarantee broken"
+        return f"both {self._habit} alarm" if self.is_trivial else ""
 
     @property
     def _habit(self) -> str:

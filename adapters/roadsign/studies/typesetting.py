@@ -14,8 +14,13 @@ def code_formula(code: BlockCode) -> str:
     """Parameters name an MDS code. Any other code keeps its own name."""
     if not (isinstance(code, LinearCode) and code.is_mds) or code.symbol:
         return code.name
-    parameters = f"[{code.length},{code.dimension},{code.distance}]_{{{code.alphabet_size}}}"
-    return Formula(code.name, f"${parameters}$")
+    return mds_formula(code.name, code.length, code.dimension, code.alphabet_size)
+
+
+def mds_formula(name: str, length: int, dimension: int, alphabet_size: int) -> Formula:
+    """Return the `name` of an MDS code, to be typeset as its parameters [n,k,d]_q."""
+    distance = length - dimension + 1
+    return Formula(name, f"$[{length},{dimension},{distance}]_{{{alphabet_size}}}$")
 
 
 def condensed(table: Table, settings: int) -> Table:
