@@ -1,6 +1,7 @@
 import pickle
 
 from gametoolkit import DetectionGame
+from gametoolkit_adapters.codes import Compute
 from gametoolkit_adapters.codes.classes import search
 from gametoolkit_adapters.roadsign import (
     InFractions,
@@ -11,6 +12,8 @@ from gametoolkit_adapters.roadsign import (
     solve_symbol,
     sweep,
 )
+
+from brute_force import random_code
 
 
 def test_a_finding_has_one_wording_for_records_and_one_for_reports():
@@ -36,3 +39,11 @@ def test_printing_neither_solves_nor_lists_classes(monkeypatch):
         assert str(result) == text
         assert result.as_dict()
         assert result._repr_html_()
+
+
+def test_the_bounds_on_the_relaxed_rules_cost_hold_it_between_them(generator):
+    game = RoadSignGame(random_code(generator, 2, 14, 6), 0.05, (100, 100, 2000, 10))
+    found = gap(game, compute=Compute(max_seconds=0))
+    assert found.exact.method == "bounds"
+    cost = InFractions(game).detection_game().cost(found.relaxed.rule, exact=True)
+    assert found.relaxed_rule_lower < cost < found.relaxed_rule_cost
