@@ -110,9 +110,16 @@ class Relaxation(Rebuildable):
             rules / value,
             attacks / value,
             value - shift,
-            self.rules @ rules,
+            self._allowed_rules() @ rules,
             attacks,
         )
+
+    def _allowed_rules(self) -> Array:
+        """Return the columns of Π that Ξ has."""
+        rules = self.rules
+        if self.game.rising:
+            return rules[:, (np.diff(rules, axis=0) >= 0).all(axis=0)]
+        return rules
 
 
 class RelaxedAttacker(Attacker):

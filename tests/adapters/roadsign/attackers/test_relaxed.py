@@ -80,8 +80,9 @@ def test_lambda_and_pi_by_hand_for_an_even_distance():
     assert parts.rules.tolist() == [[1, 1, 0, 0], [1, 0, 1, 0]]
 
 
-def test_the_positive_lp_and_its_dual():
-    parts = Relaxation(RoadSignGame("rs:7,3,8", 0.05))
+@pytest.mark.parametrize("rising", [False, True])
+def test_the_positive_lp_and_its_dual(rising):
+    parts = Relaxation(RoadSignGame("rs:7,3,8", 0.05, rising=rising))
     found = parts.positive_lp()
     matrix, (rows, columns) = found.positive_matrix, found.positive_matrix.shape
     assert matrix.min() == pytest.approx(1)
