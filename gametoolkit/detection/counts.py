@@ -11,8 +11,7 @@ from ..support import checks
 from ..support.bounds import checked_confidence, worst_case_shares
 from ..support.checks import Floats
 from .game import DetectionGame
-from .sampling import CONFIDENCE, Sampling, note_budget_is_no_promise
-from .solution import Promise
+from .sampling import CONFIDENCE, Promise, Sampling, note_budget_is_no_promise
 
 
 def detection_from_counts(

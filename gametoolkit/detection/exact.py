@@ -1,8 +1,13 @@
-"""A detection game in exact rationals. Its solution is a proof, since nothing is rounded."""
+"""A detection game in exact rationals. Its solution is a proof, since nothing is rounded.
 
-from collections.abc import Iterable
+Exact pivoting is slow, so the LP starts with the few attacks that floats found, and takes in others
+while they beat its rule. `proven_value` then checks the answer on the whole game, without the LP.
+"""
+
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,8 +16,30 @@ from ..rationals import combine
 from ..solvers.rational import LinearProgram
 from ..solvers.replies import best_reply, with_free_alarms
 from ..support.checks import Array
+from .holes import is_rising
 
-_NEW_ATTACKS_A_ROUND = 5
+_NEW_ATTACKS_A_ROUND = 5  # more would save rounds, but each makes every pivot slower
+
+
+@dataclass(frozen=True, eq=False)
+class ExactAnswer:
+    """A rule, a mix of attacks, and the budget's dual price, which is 0 without a budget."""
+
+    rule: Array
+    mix: Array
+    budget_price: Fraction
+
+
+class _Constraint(NamedTuple):
+    """A row of the LP: on_rule·π + on_score·score + on_fall·fall ≤ limit."""
+
+    on_rule: Iterable[Any]
+    limit: Fraction | int
+    on_score: int = 0
+    on_fall: int = 0
+
+    def coefficients(self) -> list[Fraction]:
+        return [Fraction(entry) for entry in (*self.on_rule, self.on_score, self.on_fall)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,61 +60,110 @@ class ExactGame:
     def cost(self, rule: Array) -> Fraction:
         return Fraction(max(self.attack_payoffs(rule)) + self.false_alarm_cost * self.benign @ rule)
 
-    def solve(
-        self, likely: Iterable[int], *, rising: bool, fewest: bool
-    ) -> tuple[Array, Array, Fraction]:
-        """The rule, the mix of attacks and the budget's price, starting from `likely` attacks."""
-        chosen = list(likely)
+    def solve(self, likely_attacks: Iterable[int], *, rising: bool, fewest: bool) -> ExactAnswer:
+        """Return an equilibrium, still to be proven. The search starts from `likely_attacks`."""
+        chosen = list(likely_attacks)
         while True:
-            rule, shares, price = self._solve_among(chosen, rising, fewest)
-            payoffs = self.attack_payoffs(rule)
+            answer = self._solve_among(chosen, rising=rising, fewest=fewest)
+            payoffs = self.attack_payoffs(answer.rule)
             better = np.flatnonzero(payoffs > max(payoffs[chosen])).tolist()
             if not better:
-                mix = np.full(len(payoffs), Fraction(0))
-                mix[chosen] = shares
-                return rule, mix, price
-            chosen += sorted(better, key=payoffs.__getitem__)[-_NEW_ATTACKS_A_ROUND:]
+                return answer
+            better.sort(key=lambda attack: payoffs[attack])
+            chosen += better[-_NEW_ATTACKS_A_ROUND:]
 
-    def _solve_among(
-        self, chosen: list[int], rising: bool, fewest: bool
-    ) -> tuple[Array, Array, Fraction]:
-        """The variables are the rule, a score that breaks ties, and the fall of the best pay."""
-        width, misses = len(self.benign), self.miss_cost * self.attacks[chosen]
-        paid, each = self.rewards[chosen] + misses.sum(axis=1), np.eye(width, dtype=int).tolist()
-        rows = [[*-row, 0, 1, max(paid) + 1 - pay] for row, pay in zip(misses, paid, strict=True)]
-        rows.append(
-            [*self.benign, 0, 0, sum(self.benign) + 1 if self.budget is None else self.budget]
-        )
-        rows += [[*unit, 0, 0, 1] for unit in each]
-        rows.append([*self.benign, 1, 0, sum(self.benign)] if fewest else [*[-1] * width, 1, 0, 0])
+    def _solve_among(self, chosen: Sequence[int], *, rising: bool, fewest: bool) -> ExactAnswer:
+        """Return an equilibrium of the game in which the attacker has only the `chosen` attacks.
+
+        The LP's variables are the rule π, a `score` that breaks ties, and the `fall` of the best
+        attack's payoff from a ceiling. It maximises the fall less the cost of false alarms. In
+        this form all variables may start at 0, so the simplex method needs no first phase.
+        """
+        width = len(self.benign)
+        constraints = [
+            *self._attack_constraints(chosen),
+            self._budget_constraint(),
+            *(_Constraint(on_rule=unit, limit=1) for unit in np.eye(width, dtype=int).tolist()),
+            self._score_constraint(fewest=fewest),
+        ]
         if rising:
-            rows += [[*step, 0, 0, 0] for step in (-np.diff(each, axis=0)).tolist()]
-        table = np.array([[*map(Fraction, row)] for row in rows])
-        gains = [*(-self.false_alarm_cost * self.benign), Fraction(0), Fraction(1)]
-        tableau = LinearProgram(gains, table[:, :-1], [*table[:, -1]]).solved_tableau()
+            drops = -np.diff(np.eye(width, dtype=int), axis=0)  # π_j − π_(j+1)
+            constraints += [_Constraint(on_rule=drop, limit=0) for drop in drops.tolist()]
+        objective = _Constraint(on_rule=-self.false_alarm_cost * self.benign, on_fall=1, limit=0)
+        tableau = LinearProgram(
+            objective.coefficients(),
+            np.array([constraint.coefficients() for constraint in constraints]),
+            [Fraction(constraint.limit) for constraint in constraints],
+        ).solved_tableau()
         _, prices = tableau.solution()
-        tableau.optimise(width, frozen=tableau.costly())  # of the best rules, the best score
+
+        # Of the optimal rules, take the one with the best score.
+        score_variable = width
+        tableau.optimise(score_variable, frozen=tableau.costly())
         values, _ = tableau.solution()
         rule = np.array(values[:width])
-        rule = with_free_alarms(rule, self.benign, rising=rising) if fewest else rule
-        return rule, np.array(prices[: len(chosen)]), prices[len(chosen)]
+        if fewest:
+            rule = with_free_alarms(rule, self.benign, rising=rising)
 
-    def proven_value(self, rule: Array, mix: Array, price: Fraction, *, rising: bool) -> Fraction:
-        """The rule's cost, if it is allowed and no allowed rule costs less against `mix`.
+        mix = np.full(len(self.rewards), Fraction(0))
+        mix[chosen] = prices[: len(chosen)]
+        return ExactAnswer(rule=rule, mix=mix, budget_price=prices[len(chosen)])
 
-        Selling the budget at any `price` can only help the detector, so that bound needs no LP.
-        """
-        misses = self.miss_cost * np.array(combine(mix, self.attacks))
-        alarms = (self.false_alarm_cost + price) * self.benign
-        reply = best_reply(misses, alarms, self.benign, None, rising=rising).astype(bool)
-        lower = mix @ self.rewards + np.where(reply, alarms, misses).sum()
-        lower -= price * (self.budget or 0)
-        is_allowed = (
-            0 <= min(rule) <= max(rule) <= 1
-            and (self.benign @ rule <= self.budget if self.budget is not None else price == 0)
-            and (not rising or [*rule] == sorted(rule))
-        )
-        upper = self.cost(rule)
-        if not (is_allowed and sum(mix) == 1 and min(*mix, price) >= 0 and lower == upper):
+    def _attack_constraints(self, chosen: Sequence[int]) -> list[_Constraint]:
+        """Return the rows that hold each attack's payoff to at most ceiling − fall."""
+        miss_costs = self.miss_cost * self.attacks[chosen]
+        payoffs_unopposed = self.rewards[chosen] + miss_costs.sum(axis=1)
+        # Above every payoff, so that the fall is positive, and the rows' prices add up to 1.
+        ceiling = max(payoffs_unopposed) + 1
+        return [
+            _Constraint(on_rule=-row, on_fall=1, limit=ceiling - payoff)
+            for row, payoff in zip(miss_costs, payoffs_unopposed, strict=True)
+        ]
+
+    def _budget_constraint(self) -> _Constraint:
+        """Return the budget's row. Without a budget, no rule reaches its limit."""
+        limit = sum(self.benign) + 1 if self.budget is None else self.budget
+        return _Constraint(on_rule=self.benign, limit=limit)
+
+    def _score_constraint(self, *, fewest: bool) -> _Constraint:
+        """Return the row that caps the score: at the benign share accepted, or else at Σπ."""
+        if fewest:
+            return _Constraint(on_rule=self.benign, on_score=1, limit=sum(self.benign))
+        return _Constraint(on_rule=[-1] * len(self.benign), on_score=1, limit=0)
+
+    def proven_value(self, answer: ExactAnswer, *, rising: bool) -> Fraction:
+        """Return the game's value if the answer proves it; raise SolverError if not."""
+        cost = self.cost(answer.rule)
+        if not (
+            self._is_allowed(answer.rule, rising=rising)
+            and self._is_dual_feasible(answer)
+            and self._lower_bound(answer, rising=rising) == cost
+        ):
             raise SolverError("the exact answer is no equilibrium of the detection game")
-        return upper
+        return cost
+
+    def _is_allowed(self, rule: Array, *, rising: bool) -> bool:
+        """Return whether the detector may use the rule. Only then is its cost an upper bound."""
+        are_chances = min(rule) >= 0 and max(rule) <= 1
+        keeps_budget = self.budget is None or self.benign @ rule <= self.budget
+        keeps_order = not rising or is_rising(rule)
+        return bool(are_chances and keeps_budget and keeps_order)
+
+    def _is_dual_feasible(self, answer: ExactAnswer) -> bool:
+        """Return whether the mix and the price are such that `_lower_bound` is one."""
+        is_mix = min(answer.mix) >= 0 and sum(answer.mix) == 1
+        is_price = answer.budget_price == 0 if self.budget is None else answer.budget_price >= 0
+        return bool(is_mix and is_price)
+
+    def _lower_bound(self, answer: ExactAnswer, *, rising: bool) -> Fraction:
+        """Return a cost that no allowed rule beats against the answer's mix.
+
+        Let the detector buy and sell false alarms at the budget's price, in place of keeping the
+        budget. That can only help it, and its best response then needs no LP.
+        """
+        miss_costs = self.miss_cost * np.array(combine(answer.mix, self.attacks))
+        alarm_costs = (self.false_alarm_cost + answer.budget_price) * self.benign
+        alarms = best_reply(miss_costs, alarm_costs, self.benign, None, rising=rising).astype(bool)
+        cost = answer.mix @ self.rewards + np.where(alarms, alarm_costs, miss_costs).sum()
+        budget_sold = 0 if self.budget is None else answer.budget_price * self.budget
+        return Fraction(cost - budget_sold)

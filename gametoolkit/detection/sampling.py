@@ -23,6 +23,15 @@ _MOST_SAMPLES_ADVISED = 10**9
 _ROUNDING = 1e-9  # of the costs' size: a smaller gain is none
 
 
+@dataclass(frozen=True, eq=False)
+class Promise:
+    """A game's benign row is a bound, at this `confidence`, from so many observed `shares`."""
+
+    samples: int
+    confidence: float
+    shares: Floats
+
+
 class SampledGame(Protocol):
     """What the bound needs of a detection game."""
 

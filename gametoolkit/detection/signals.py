@@ -16,9 +16,8 @@ from .bands import most_hits_within, upper_band_for_budget
 from .binning import MAX_BINS, Gaps, bin_labels, checked_edges, first_edges, quantile_edges
 from .game import DetectionGame
 from .observations import Observations
-from .sampling import CONFIDENCE, Sampling, note_budget_is_no_promise
+from .sampling import CONFIDENCE, Promise, Sampling, note_budget_is_no_promise
 from .sides import high_and_low
-from .solution import Promise
 from .sources import Samples, Source, source_of
 from .thresholds import best_threshold
 

@@ -1,26 +1,21 @@
 """A solved detection game, and its report."""
 
-from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from decimal import ROUND_CEILING, Context
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from ..errors import SolverError
 from ..output.reports import Report, Result, Table, show
 from ..solution import mix_table
 from ..support.arguments import argument
 from ..support.checks import Floats
 from .holes import find_holes, is_two_sided, rising_cost_text
+from .model import DetectionModel
 from .sampling import beats_ignoring, cost_of_ignoring
 from .thresholds import best_threshold, caught_shares
 from .ties import is_clearly_fewer, tie_notes
-
-if TYPE_CHECKING:
-    from .game import DetectionGame
-
 
 _MOST_HOLES_NAMED = 5
 _NO_BOUND_FOR_READS = (
@@ -29,20 +24,12 @@ _NO_BOUND_FOR_READS = (
 
 
 @dataclass(frozen=True, eq=False)
-class Promise:
-    """A game's benign row is a bound, at this `confidence`, from so many observed `shares`."""
-
-    samples: int
-    confidence: float
-    shares: Floats
-
-
-@dataclass(frozen=True, eq=False)
 class DetectionSolution(Result):
     """`rule` costs at most `upper` == `value`; against `attack_strategy` none beats `lower`.
 
     A rule is *rising* if it never alarms less on a later observation. If no optimal rule is,
     `best_rising` holds the best one that is. After an exact solve the figures are Fractions.
+    `least_false_alarm` is the lowest false-alarm rate that the same cost can be had with.
 
     In a game from samples or counts, `value` is the cost on those samples, which flatters the
     rule. `cost_bound` is what it costs at most on new data.
@@ -55,17 +42,13 @@ class DetectionSolution(Result):
     false_alarm: float
     attack_strategy: Floats
     solver: str
-    game: "DetectionGame" = field(repr=False)
+    game: DetectionModel = field(repr=False)
     best_rising: "DetectionSolution | None" = None
+    least_false_alarm: float = field(default=np.inf, repr=False)
 
-    @cached_property
-    def least_false_alarm(self) -> float:
-        """The lowest false-alarm rate that the same cost can be had with."""
-        with suppress(SolverError):  # the rule in hand is right all the same
-            least = self.false_alarm and self.game.solve(fewest_alarms=True).false_alarm
-            if is_clearly_fewer(least, self.false_alarm):
-                return least
-        return self.false_alarm
+    def __post_init__(self) -> None:
+        if not is_clearly_fewer(self.least_false_alarm, self.false_alarm):
+            object.__setattr__(self, "least_false_alarm", self.false_alarm)
 
     @cached_property
     def cost_bound(self) -> float | None:

@@ -6,15 +6,12 @@ thresholds, from "always alarm" to "never alarm".
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..solvers.replies import heads, tails
 from ..support.checks import Array, Floats
-
-if TYPE_CHECKING:
-    from .game import DetectionGame
+from .model import DetectionModel
 
 # A rate that meets the budget exactly can pass it by the rounding of its sum.
 _BUDGET_SLACK = 1e-12
@@ -61,13 +58,13 @@ def cheapest_threshold(
     return int(quietest_first[np.asarray(costs)[quietest_first].argmin()])
 
 
-def caught_shares(game: "DetectionGame", rule: Array) -> dict[str, float]:
+def caught_shares(game: DetectionModel, rule: Array) -> dict[str, float]:
     """Return how often the rule alarms on each attack, by the attack's label."""
     shares = 1 - game.attacks @ (1 - rule.astype(float))
     return dict(zip(game.attack_labels, np.clip(shares, 0, 1).tolist(), strict=True))
 
 
-def best_threshold(game: "DetectionGame") -> Threshold | None:
+def best_threshold(game: DetectionModel) -> Threshold | None:
     """Return the best threshold at an edge of the bins; None unless the game judges one number."""
     edges = game.observations.edges
     if edges is None or game.observations.reads > 1:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from gametoolkit import DetectionGame, SolverError, solve
+from gametoolkit.detection.exact import ExactAnswer
 
 from brute_force import detection_value
 from harness import EXAMPLES, json_of, text_of
@@ -30,12 +31,46 @@ def test_random_games_against_another_lp(budget, rising, generator):
             assert found.value == game.solve("native", exact=True).value
 
 
+def answer(rule, mix=(1,), price=0):
+    rule, mix = (np.array([Fraction(entry) for entry in vector]) for vector in (rule, mix))
+    return ExactAnswer(rule=rule, mix=mix, budget_price=Fraction(price))
+
+
+def exact_game(rewards, attacks, benign, **terms):
+    return DetectionGame(rewards, attacks, benign, miss_cost=10, **terms)._exact
+
+
 def test_a_wrong_answer_is_no_proof():
-    game = DetectionGame([5], [[0.2, 0.8]], [0.9, 0.1], miss_cost=10, false_alarm_cost=20)._exact
+    game = exact_game([5], [[0.2, 0.8]], [0.9, 0.1], false_alarm_cost=20)
+    assert game.proven_value(answer([0, 1]), rising=False) == 9
     with pytest.raises(SolverError):
-        game.proven_value(
-            np.array([0, 1 - Fraction(1, 10**40)]), np.ones(1, object), 0, rising=False
-        )
+        game.proven_value(answer([0, 1 - Fraction(1, 10**40)]), rising=False)
+
+
+@pytest.mark.parametrize("rule", [[0, -1, 1], [0, 2, 1], [1, 1, 1], ["1/4", 0, 1]])
+def test_a_rule_that_is_not_allowed_is_no_proof(rule):
+    """Each costs just the value. In turn: below 0, above 1, past the budget, and with a hole."""
+    game = exact_game([5], [[0, 0, 1]], [1, 0, 0], max_false_alarm=0.5)
+    assert game.proven_value(answer([0, 0, 1]), rising=True) == 5
+    assert game.cost(answer(rule).rule) == 5
+    with pytest.raises(SolverError):
+        game.proven_value(answer(rule), rising=rule[0] == "1/4")
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        answer([0], mix=[3, 0]),
+        answer([0], mix=[3, -2]),
+        answer([0], mix=[1, 0], price=100),
+    ],
+)
+def test_a_false_lower_bound_is_no_proof(claim):
+    """Each mix or price would raise the bound to 15, the cost of a rule that is not optimal."""
+    game = exact_game([5, 0], [[1], [0]], [1], false_alarm_cost=0)
+    assert game.cost(claim.rule) == game._lower_bound(claim, rising=False) == 15
+    with pytest.raises(SolverError):
+        game.proven_value(claim, rising=False)
 
 
 def test_the_command():

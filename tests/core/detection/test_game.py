@@ -3,7 +3,8 @@ import itertools
 import numpy as np
 import pytest
 
-from gametoolkit import DetectionGame, InputError, LimitError, SolverError, detection
+from gametoolkit import DetectionGame, InputError, LimitError, SolverError
+from gametoolkit.detection import solving
 from gametoolkit.solvers import compact
 from gametoolkit.solvers.precision import Precision
 
@@ -39,9 +40,25 @@ def test_budgets(generator, monkeypatch, in_floats):
 
 
 def test_a_wrong_answer_is_never_returned(monkeypatch):
-    monkeypatch.setattr(detection.game, "proposals", lambda *_, **__: [(np.zeros(1), np.ones(1))])
+    monkeypatch.setattr(solving, "proposals", lambda *_, **__: [(np.zeros(1), np.ones(1))])
     with pytest.raises(SolverError, match="no equilibrium"):
         DetectionGame([0], [[1]], [0.1], miss_cost=10, false_alarm_cost=1).solve()
+
+
+@pytest.mark.parametrize(
+    ("terms", "rule"),
+    [
+        ({"max_false_alarm": 0.5}, [0.5 + 1e-12, 1, 1]),
+        ({"max_false_alarm": 0.5, "rising": True}, [0.25, 0, 1]),
+    ],
+)
+def test_a_rule_that_is_not_allowed_is_never_returned(terms, rule, monkeypatch):
+    """It costs just the value, so only the budget or the order speaks against it."""
+    game = DetectionGame([5], [[0, 0, 1]], [1, 0, 0], miss_cost=10, **terms)
+    assert game.cost(rule) == game.solve().value
+    monkeypatch.setattr(solving, "proposals", lambda *_, **__: [(np.array(rule), np.ones(1))])
+    with pytest.raises(SolverError, match="no equilibrium"):
+        game.solve()
 
 
 def test_cost_and_best_responses(generator):

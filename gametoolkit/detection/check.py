@@ -1,0 +1,61 @@
+"""The check that every answer in floats must pass. It trusts no solver, and needs no LP.
+
+An answer is a rule and a mix of attacks. If the rule is allowed, its worst-case cost is an upper
+bound on the game's value. The cost of the best response to the mix is a lower bound. The answer is
+accepted if the rule is allowed and the two bounds meet. exact.py has the same proof in Fractions.
+"""
+
+import numpy as np
+
+from ..errors import SolverError
+from ..solution import TOLERANCE
+from ..support.checks import Floats, read_only
+from .holes import is_rising
+from .model import DetectionModel, best_response
+from .solution import DetectionSolution
+
+# What storing a rule in floats can change: this share of a rate, or of the miss cost.
+_ROUNDING = 1e-14
+
+
+def allowed_gap(game: DetectionModel, cost: float, mix: Floats) -> float:
+    """Return how far apart the bounds may be, for a rule of this `cost`.
+
+    The rewards in play count too, since negative ones can cancel the rest of the cost.
+    """
+    size = abs(cost) + mix @ np.abs(game.rewards)
+    return float(TOLERANCE * size + _ROUNDING * game.miss_cost)
+
+
+def checked_solution(
+    game: DetectionModel, rule: Floats, mix: Floats, solver: str, *, rising: bool
+) -> DetectionSolution:
+    """Return the solution if the rule and the mix are an equilibrium; raise SolverError if not.
+
+    With `rising`, they must be one of the game in which only rising rules are allowed.
+    """
+    upper = game.cost(rule)
+    _, lower = best_response(
+        game, mix, price=game.false_alarm_cost, budget=game.max_false_alarm, rising=rising
+    )
+    false_alarm = game.false_alarm(rule)
+    budget = np.inf if game.max_false_alarm is None else game.max_false_alarm
+
+    keeps_budget = false_alarm <= budget * (1 + _ROUNDING)
+    keeps_order = not rising or is_rising(rule)
+    bounds_meet = upper - lower <= allowed_gap(game, upper, mix)
+    if not (keeps_budget and keeps_order and bounds_meet):
+        raise SolverError(
+            f"the answer of {solver} is no equilibrium of the detection game: it only "
+            f"bounds the value between {lower:.12g} and {upper:.12g}"
+        )
+    return DetectionSolution(
+        value=upper,
+        lower=min(lower, upper),
+        upper=upper,
+        rule=read_only(rule + 0.0),  # a copy, in which −0.0 becomes 0.0
+        false_alarm=min(false_alarm, budget),
+        attack_strategy=read_only(mix + 0.0),
+        solver=solver,
+        game=game,
+    )

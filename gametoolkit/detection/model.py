@@ -1,0 +1,207 @@
+"""The terms of a detection game, and what any rule costs in it.
+
+The detector picks a rule π in [0, 1]^m, its chance to alarm on each of m observations. The attacker
+knows the rule, and picks the attack i that earns most. So the rule costs
+
+    max_i [rewards_i + miss_cost · attacks_i·(1 − π)] + false_alarm_cost · benign·π.
+
+With a budget the last term is dropped, and a rule is allowed only if benign·π ≤ max_false_alarm.
+Nothing here solves the game, so the check of an answer and its report can rely on this file.
+"""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, LimitError
+from ..solution import TOLERANCE
+from ..solvers.replies import best_reply
+from ..support import checks
+from ..support.checks import Floats
+from .exact import ExactGame
+from .observations import Observations
+from .sampling import Promise, Sampling
+
+_ROW_SUM_SLACK = 1e-6  # tables are saved with rounded probabilities
+
+
+class DetectionModel:
+    """All of a `DetectionGame` that needs no solver. That class describes the parameters."""
+
+    def __init__(
+        self,
+        rewards: Any,
+        attacks: Any,
+        benign: Any,
+        *,
+        miss_cost: float | Fraction,
+        false_alarm_cost: float | Fraction | None = None,
+        max_false_alarm: float | Fraction | None = None,
+        attack_labels: Iterable[object] | None = None,
+        observation_labels: Iterable[object] | None = None,
+        relaxed: bool = False,
+        rising: bool = False,
+    ) -> None:
+        rewards = checks.one_row("rewards", rewards)[0]
+        benign = checks.one_row("benign", benign)[0]
+        attacks = checks.rectangle("attacks", attacks)
+        self.attacks = checks.as_floats("attacks", attacks)
+        count, width = self.attacks.shape
+        self.rewards = checks.float_vector("rewards", rewards, count)
+        self.benign = checks.float_vector("benign", benign, width)
+        self.rising = bool(rising)
+
+        if observation_labels is None:
+            observation_labels = range(width)
+        self.attack_labels = checks.checked_labels("attack_labels", attack_labels, count, "A")
+        self.observation_labels = checks.checked_labels(
+            "observation_labels", observation_labels, width, ""
+        )
+        most = np.inf if relaxed else 1
+        check_rows(self.attacks, self.attack_labels, self.observation_labels, most)
+        check_rows(self.benign[None], ["benign"], self.observation_labels, most)
+
+        if (false_alarm_cost is None) == (max_false_alarm is None):
+            raise InputError("give exactly one of a false-alarm cost and a false-alarm budget")
+        self.miss_cost = checks.real("the miss cost", miss_cost, 0)
+        self.false_alarm_cost = checks.real("the false-alarm cost", false_alarm_cost or 0, 0)
+        self.max_false_alarm = checked_budget(max_false_alarm)
+        if self.miss_cost * float(self.attacks.max()) > checks.LARGEST:
+            raise LimitError("the miss cost times an attack's entry overflows: lower the miss cost")
+
+        # The arguments before any rounding to floats.
+        self._given: dict[str, Any] = {
+            "rewards": rewards,
+            "attacks": attacks,
+            "benign": benign,
+            "miss_cost": miss_cost,
+            "false_alarm_cost": false_alarm_cost,
+            "max_false_alarm": max_false_alarm,
+            "attack_labels": self.attack_labels,
+            "observation_labels": self.observation_labels,
+            "relaxed": relaxed,
+            "rising": self.rising,
+        }
+        self.observations = Observations(self.observation_labels)
+        self.descending = False  # whether the columns run through the observations backwards
+        self.promise: Promise | None = None
+        self.sampling: Sampling | None = None
+
+    @cached_property
+    def _exact(self) -> ExactGame:
+        given = self._given
+        budget = given["max_false_alarm"]
+        return ExactGame(
+            rewards=checks.fractions("the game", given["rewards"][None])[0],
+            attacks=checks.fractions("the game", given["attacks"]),
+            benign=checks.fractions("the game", given["benign"][None])[0],
+            miss_cost=checks.to_fraction(given["miss_cost"]),
+            false_alarm_cost=checks.to_fraction(given["false_alarm_cost"] or 0),
+            budget=None if budget is None else checks.to_fraction(budget),
+        )
+
+    @property
+    def benign_shares(self) -> Floats:
+        """`benign`, or where that is a bound from counts, the shares that were observed."""
+        return self.benign if self.promise is None else self.promise.shares
+
+    def attack_payoffs(self, rule: Any) -> Floats:
+        """Return what each attack earns against `rule`, false alarms aside."""
+        return self.rewards + self.miss_cost * (self.attacks @ (1 - self._checked(rule)))
+
+    def best_attack(self, rule: Any) -> int:
+        """Return the index of the attacker's best response to `rule`."""
+        return int(self.attack_payoffs(rule).argmax())
+
+    def false_alarm(self, rule: Any) -> float:
+        """Return how often `rule` alarms on benign traffic."""
+        return float(self.benign @ self._checked(rule))
+
+    def cost(self, rule: Any, *, exact: bool = False) -> Any:
+        """Return the worst-case cost of any rule. A budget adds nothing, and is not enforced.
+
+        Parameters
+        ----------
+        rule : array_like, shape (m,)
+            The chance to alarm on each observation.
+        exact : bool
+            Whether to work in Fractions.
+
+        Returns
+        -------
+        float or Fraction
+        """
+        if exact:
+            self._checked(rule)
+            fractions = checks.fractions("the rule", checks.one_row("the rule", rule))[0]
+            return self._exact.cost(fractions)
+        worst = float(self.attack_payoffs(rule).max())
+        return worst + self.false_alarm_cost * self.false_alarm(rule)
+
+    def best_rule(self, attack_strategy: Any) -> tuple[Floats, float]:
+        """Find the detector's best response to a mix of attacks.
+
+        Parameters
+        ----------
+        attack_strategy : array_like, shape (k,)
+            The probability of each attack.
+
+        Returns
+        -------
+        rule : ndarray, shape (m,)
+            It keeps the budget, and rises if the game asks for that.
+        cost : float
+            Its expected cost against the mix, which is at most the game's value.
+        """
+        mix = checks.probabilities("attack_strategy", attack_strategy, len(self.rewards))
+        if abs(mix.sum() - 1) > TOLERANCE:
+            raise InputError(f"attack_strategy must add up to 1, not {mix.sum():g}")
+        return best_response(
+            self, mix, price=self.false_alarm_cost, budget=self.max_false_alarm, rising=self.rising
+        )
+
+    def _checked(self, rule: Any) -> Floats:
+        return checks.probabilities("the rule", rule, len(self.benign))
+
+
+def best_response(
+    game: DetectionModel, mix: Floats, *, price: float, budget: float | None, rising: bool
+) -> tuple[Floats, float]:
+    """Return the best rule against a mix of attacks, and its cost, on these terms for alarms.
+
+    False alarms have a `price` or a `budget`, which need not be the game's own.
+    """
+    miss_costs = game.miss_cost * (mix @ game.attacks)
+    alarm_costs = price * game.benign
+    rule = best_reply(miss_costs, alarm_costs, game.benign, budget, rising=rising)
+    return rule, float(mix @ game.rewards + miss_costs @ (1 - rule) + alarm_costs @ rule)
+
+
+def checked_budget(budget: Any) -> float | None:
+    return None if budget is None else checks.real("the false-alarm budget", budget, 0, 1)
+
+
+def check_rows(
+    rows: Floats, row_labels: Sequence[str], column_labels: Sequence[str], most: float
+) -> None:
+    """Refuse rows that have a negative entry, or that add up to more than `most`."""
+    limit = most + _ROW_SUM_SLACK
+    if rows.min() >= 0 and rows.sum(axis=1).max() <= limit:
+        return
+    is_no_probability = (rows < 0) | (rows > limit)
+    if is_no_probability.any():
+        row, column = np.argwhere(is_no_probability)[0]
+        raise InputError(
+            f"row {row_labels[row]!r}, column {column_labels[column]!r}: "
+            f"{rows[row, column]:g} is not a probability"
+        )
+    running_sums = rows.cumsum(axis=1)
+    if (running_sums > limit).any():
+        row, column = np.argwhere(running_sums > limit)[0]
+        raise InputError(
+            f"row {row_labels[row]!r}: the probabilities add up to {running_sums[row, -1]:.8g}; "
+            f"they pass 1 at column {column_labels[column]!r}"
+        )

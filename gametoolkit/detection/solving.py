@@ -1,0 +1,130 @@
+"""How a detection game is solved, and which of its optimal rules is returned.
+
+1. The compact LP gives a rule and a mix of attacks. A named solver replaces the mix with its own.
+2. If the rule has a hole, the game is solved again for rising rules. The rising rule is taken if it
+   is as good, and is otherwise kept beside the solution.
+3. The solution is told how few false alarms its cost can be had with, so that a report has nothing
+   left to solve.
+
+Every answer passes check.py, or in Fractions the proof in exact.py.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import cast
+
+import numpy as np
+
+from ..errors import InputError, SolverError
+from ..solution import TOLERANCE
+from ..solvers import solve
+from ..solvers.compact import proposals
+from .check import checked_solution
+from .exact import ExactAnswer, ExactGame
+from .expansion import expanded
+from .holes import is_rising
+from .model import DetectionModel
+from .solution import DetectionSolution
+
+_COMPACT_LP = "compact LP"
+
+
+def solve_in_floats(game: DetectionModel, solver: str | None, *, fewest: bool) -> DetectionSolution:
+    """Return the checked solution. With `fewest`, ties go to the fewest false alarms."""
+    solution = _preferred_solution(game, solver, fewest=fewest)
+    least = solution.false_alarm if fewest else _least_false_alarm(solution)
+    return _with_least_false_alarm(solution, least)
+
+
+def _preferred_solution(
+    game: DetectionModel, solver: str | None, *, fewest: bool
+) -> DetectionSolution:
+    """Return a solution whose rule rises, if one of the optimal rules does."""
+    best = _solve_compact(game, rising=game.rising, fewest=fewest)
+    if solver is not None:
+        mix = solve(expanded(game), solver).row_strategy
+        best = checked_solution(game, best.rule, mix, solver, rising=game.rising)
+    has_order = game.observations.reads == 1
+    if is_rising(best.rule) or not has_order:
+        return best
+
+    best_rising = _solve_compact(game, rising=True, fewest=fewest)
+    alarms_more = best_rising.false_alarm > best.false_alarm * (1 + TOLERANCE)
+    if not (fewest and alarms_more):
+        # This passes just if the rising rule is optimal among all rules.
+        with suppress(SolverError):
+            return checked_solution(
+                game, best_rising.rule, best.attack_strategy, best.solver, rising=False
+            )
+    return replace(best, best_rising=best_rising)
+
+
+def _solve_compact(game: DetectionModel, *, rising: bool, fewest: bool) -> DetectionSolution:
+    """Return the first of the compact LP's ever more careful answers that passes the check."""
+    failure = SolverError("the compact LP gave no finite answer")
+    for rule, mix in proposals(game, rising=rising, fewest=fewest):
+        try:
+            return checked_solution(game, rule, mix, _COMPACT_LP, rising=rising)
+        except SolverError as error:
+            failure = error
+    raise failure
+
+
+def solve_exactly(
+    game: DetectionModel, terms: ExactGame, solver: str | None, *, fewest: bool
+) -> DetectionSolution:
+    """Return the proven solution in Fractions. `terms` are the game's own, unrounded."""
+    if game.promise is not None or game.observations.reads > 1:
+        raise InputError("a bound from counts, and several reads, rest on floats: drop exact")
+    solution = _preferred_exact_solution(game, terms, solver, fewest=fewest)
+    return _with_least_false_alarm(solution, _least_false_alarm(solution))
+
+
+def _preferred_exact_solution(
+    game: DetectionModel, terms: ExactGame, solver: str | None, *, fewest: bool
+) -> DetectionSolution:
+    """Return what `_preferred_solution` does, with no tolerance."""
+
+    def proven(answer: ExactAnswer, *, rising: bool) -> DetectionSolution:
+        value = cast(float, terms.proven_value(answer, rising=rising))  # it stays a Fraction
+        return DetectionSolution(
+            value=value,
+            lower=value,
+            upper=value,
+            rule=answer.rule,
+            false_alarm=cast(float, terms.benign @ answer.rule),
+            attack_strategy=answer.mix,
+            solver=solver or _COMPACT_LP,
+            game=game,
+        )
+
+    in_floats = _solve_compact(game, rising=game.rising, fewest=fewest)
+    likely_attacks = np.flatnonzero(in_floats.attack_strategy).tolist()
+    answer = terms.solve(likely_attacks, rising=game.rising, fewest=fewest)
+    if solver is not None:
+        mix = solve(expanded(game, terms), solver, exact=True).row_strategy
+        answer = replace(answer, mix=mix)
+    best = proven(answer, rising=game.rising)
+    if is_rising(best.rule):
+        return best
+
+    best_rising = proven(terms.solve(likely_attacks, rising=True, fewest=fewest), rising=True)
+    alarms_more = best_rising.false_alarm > best.false_alarm
+    if best_rising.value == best.value and not (fewest and alarms_more):
+        return proven(replace(answer, rule=best_rising.rule), rising=False)
+    return replace(best, best_rising=best_rising)
+
+
+def _least_false_alarm(solution: DetectionSolution) -> float:
+    """Return the lowest false-alarm rate of an optimal rule, as far as floats can tell."""
+    if solution.false_alarm > 0:
+        with suppress(SolverError):  # the rule in hand is right all the same
+            return _preferred_solution(solution.game, None, fewest=True).false_alarm
+    return float(solution.false_alarm)
+
+
+def _with_least_false_alarm(solution: DetectionSolution, least: float) -> DetectionSolution:
+    best_rising = solution.best_rising
+    if best_rising is not None:
+        best_rising = replace(best_rising, least_false_alarm=least)
+    return replace(solution, least_false_alarm=least, best_rising=best_rising)
