@@ -25,6 +25,7 @@ from .expansion import expanded
 from .holes import is_rising
 from .model import DetectionModel
 from .solution import DetectionSolution
+from .tie_proof import rules_out_a_tie
 
 _COMPACT_LP = "compact LP"
 
@@ -117,9 +118,12 @@ def _preferred_exact_solution(
 
 def _least_false_alarm(solution: DetectionSolution) -> float:
     """Return the lowest false-alarm rate of an optimal rule, as far as floats can tell."""
-    if solution.false_alarm > 0:
+    game = solution.game
+    rule = solution.rule.astype(float)
+    mix = solution.attack_strategy.astype(float)
+    if not rules_out_a_tie(game, rule, mix, float(solution.value)):
         with suppress(SolverError):  # the rule in hand is right all the same
-            return _preferred_solution(solution.game, None, fewest=True).false_alarm
+            return _preferred_solution(game, None, fewest=True).false_alarm
     return float(solution.false_alarm)
 
 
