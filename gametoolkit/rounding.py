@@ -1,43 +1,76 @@
-"""Take a solver's rounding errors out of an answer that is right but for them."""
+"""Take a solver's rounding errors out of an answer that is right but for them.
+
+At an equilibrium, a player's best replies all earn exactly the value. A solver's probabilities are
+off in their last digits, so some of those replies earn a little more. `nudged` moves the
+probabilities until the replies are tied again. The other two functions give scales by which the
+check judges whether a gap is small.
+"""
 
 import numpy as np
 
 from .support.checks import Array, Floats
 
-_LARGEST_NUDGE = 1e-10  # of a probability
-_TIED = 1e-9  # of the payoffs that a reply meets
+EPSILON = float(np.finfo(float).eps)
+
+# Of a probability. A larger move would solve the game anew, and no longer check an answer.
+_LARGEST_NUDGE = 1e-10
+# A reply counts as a best one if it falls short by at most this share of the payoffs that it meets.
+_TIED = 1e-9
+# Two payoffs that differ by less than this share of their size may be one number, rounded twice.
+_SAME_PAYOFF = 4 * EPSILON
 
 
 def typical_size(payoffs: Array) -> float:
-    """Of those that are not zero. A few huge ones do not move it."""
+    """Return the median size of the payoffs that are not 0. A few huge ones do not move it."""
     sizes = np.abs(payoffs[payoffs != 0])
     return float(np.median(sizes)) if sizes.size else 0.0
 
 
 def finest_step(payoffs: Floats, centre: float) -> float:
-    """The least that can be left when two payoffs, measured from `centre`, cancel."""
+    """Return the least real difference between the sizes of two payoffs.
+
+    That is the least that can be left when two of them cancel. `centre` has been subtracted from
+    the `payoffs`, which must not all be equal.
+    """
     sizes = np.unique(np.abs(payoffs))
     steps = np.diff(sizes)
-    is_real = steps > 4 * np.finfo(float).eps * (abs(centre) + sizes[1:])
+    is_real = steps > _SAME_PAYOFF * (abs(centre) + sizes[1:])
     return float(steps.min(where=is_real, initial=steps[0]))
 
 
 def nudged(payoffs: Floats, rows: Floats, columns: Floats) -> tuple[Floats, Floats]:
-    """The nearest strategies against which the nearly best replies are tied to the last digit."""
-    rows, columns = (np.where(mix > _LARGEST_NUDGE, mix, 0) for mix in (rows, columns))
-    rows, columns = rows / rows.sum(), columns / columns.sum()
-    excess = payoffs - rows @ payoffs @ columns
-    return _levelled(-excess.T, rows), _levelled(excess, columns)
+    """Return the nearest strategies against which the nearly best replies are tied."""
+    rows = _without_tiny_chances(rows)
+    columns = _without_tiny_chances(columns)
+    value = rows @ payoffs @ columns
+    excess = payoffs - value
+    return _with_replies_tied(rows, -excess.T), _with_replies_tied(columns, excess)
 
 
-def _levelled(excess: Floats, mix: Floats) -> Floats:
-    """`excess[reply, action]` is what a reply earns beyond the value."""
-    used = np.flatnonzero(mix)
-    terms = excess[:, used] * mix[used]
+def _without_tiny_chances(mix: Floats) -> Floats:
+    kept = np.where(mix > _LARGEST_NUDGE, mix, 0)
+    return np.asarray(kept / kept.sum())
+
+
+def _with_replies_tied(mix: Floats, excess: Floats) -> Floats:
+    """Return `mix` moved so that its best replies earn just the value, unless that is too far.
+
+    `excess[reply, action]` is what the opponent's reply earns beyond the value against an action.
+    """
+    support = np.flatnonzero(mix)
+    terms = excess[:, support] * mix[support]
     sizes = np.abs(terms).sum(axis=1)
-    tied = terms.sum(axis=1) > -_TIED * sizes
-    equations = np.vstack([terms[tied] / sizes[tied, None], mix[used]])
-    errors = np.append(equations[:-1].sum(axis=1), 0)
-    found = mix.copy()
-    found[used] -= mix[used] * np.linalg.lstsq(equations, errors, rcond=_TIED)[0]
-    return found if np.abs(found - mix).max() <= _LARGEST_NUDGE else mix
+    is_best_reply = terms.sum(axis=1) > -_TIED * sizes
+
+    # The unknowns are the shares by which the chances fall. Each best reply must lose its excess,
+    # and the last equation keeps the sum of the chances.
+    reply_equations = terms[is_best_reply] / sizes[is_best_reply, None]
+    equations = np.vstack([reply_equations, mix[support]])
+    residuals = np.append(reply_equations.sum(axis=1), 0)
+    falls, *_ = np.linalg.lstsq(equations, residuals, rcond=_TIED)
+
+    moved = mix.copy()
+    moved[support] -= mix[support] * falls
+    if np.abs(moved - mix).max() <= _LARGEST_NUDGE:
+        return moved
+    return mix

@@ -1,9 +1,26 @@
-"""An equilibrium with its certificate, and the check that every solver's answer must pass."""
+"""An equilibrium with its certificate, and the check that every solver's answer must pass.
+
+A solver proposes a mixed strategy for each player. The rows' strategy guarantees some payoff,
+`lower`, whatever the columns do. The columns' strategy holds the rows to `upper`. The value of the
+game lies between the two, so the strategies are an equilibrium if the *gap*, upper − lower, is 0.
+
+`check_exactly` demands just that, in fractions. Floats leave a small gap even on a right answer,
+so `check` accepts an answer in the first of these cases that holds:
+
+1. The gap is within `TOLERANCE` of the *spread*: how much the payoffs in play differ. The largest
+   payoff is not the measure, since a huge one that nobody plays would then hide a wrong answer.
+2. The gap is within `TOLERANCE` of a typical payoff, and case 1 holds after the probabilities have
+   been nudged by at most 10⁻¹⁰. The nudged answer is returned. In games such as Morra the spread
+   is 0, so the last digit of a probability can fail case 1.
+3. The gap is as small as in case 2, and also far below the finest difference between payoffs.
+   Some equilibria need chances such as 2⁻⁶⁰, which a sum of floats does not hold.
+
+Any other answer raises `SolverError`.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,19 +28,48 @@ from .errors import InputError, SolverError
 from .game import MatrixGame, exact_part
 from .output.reports import Report, Result, Table, show
 from .rationals import combine
-from .rounding import finest_step, nudged, typical_size
+from .rounding import EPSILON, finest_step, nudged, typical_size
 from .support.checks import Array, Floats, Number, read_only, to_fraction
 
+# The gap allowed, as a share of the spread. Floats hold 16 digits, and a solve may lose some.
 TOLERANCE = 1e-9
-EPSILON = float(np.finfo(float).eps)
+# What one weighted sum of payoffs can lose to rounding, as a share of the sizes of its terms.
+SUM_ROUNDING = 8 * EPSILON
+# An error this far below the gap allowed cannot change the verdict.
+NEGLIGIBLE = 1e-3 * TOLERANCE
+
+# A huge constant added to all payoffs blurs each by a few of its last digits. The gap may be that
+# much larger, unless the blur is more than a trace of the differences between the payoffs.
+_BLUR = 4 * EPSILON
+_MOST_BLUR_OF_DIFFERENCES = 1e-13
+# For case 3. A wrong answer leaves a gap near the finest difference, not twelve digits below it.
+_SHARE_OF_FINEST_STEP = 1e-12
+# Probabilities that are off by less are mended. By more, the solver has failed.
+_PROBABILITY_SLACK = 1e-6
+# From here on, not every integer is a float.
+FIRST_ROUNDED_INTEGER = 2**53
 
 
 @dataclass(frozen=True, eq=False)
 class Solution(Result):
-    """`row_strategy` wins at least `lower`, and `column_strategy` loses at most `upper`.
+    """An equilibrium of a matrix game, checked on the original matrix.
 
-    Both bounds come from the original matrix. In exact mode every number is a Fraction and
-    lower == value == upper.
+    In exact mode every number is a Fraction, and lower == value == upper.
+
+    Attributes
+    ----------
+    value : float or Fraction
+        What the maximiser gets when both play their strategies.
+    row_strategy, column_strategy : ndarray of shape (rows,) and (columns,)
+        The chance of each action.
+    lower : float or Fraction
+        The least that `row_strategy` wins, whatever the columns do.
+    upper : float or Fraction
+        The most that `column_strategy` loses, whatever the rows do.
+    solver : str
+        The name of the solver that proposed the strategies.
+    game : MatrixGame
+        The game that was solved.
     """
 
     value: Number
@@ -56,125 +102,194 @@ def strategy_tables(game: MatrixGame, row_strategy: Array, column_strategy: Arra
 
 
 def mix_table(heading: str, labels: Sequence[str], strategy: Array) -> Table:
-    """The actions that a mixed strategy uses."""
+    """Return a table of the actions that a mixed strategy uses."""
     used = [(label, weight) for label, weight in zip(labels, strategy, strict=True) if weight]
     return Table([heading, "probability"], used)
 
 
 def check(game: MatrixGame, row_strategy: Any, column_strategy: Any, solver: str) -> Solution:
-    """Return the solution if the strategies are an equilibrium of `game`; raise if not.
+    """Return the solution if the strategies are an equilibrium of `game`, or raise SolverError."""
+    rows = _as_probabilities(row_strategy, game.shape[0], solver)
+    columns = _as_probabilities(column_strategy, game.shape[1], solver)
+    play = _measure(game, rows, columns)
+    if play.is_equilibrium:  # case 1
+        return play.as_solution(game, solver)
 
-    The gap is judged against the spread of the payoffs in play, so that neither a huge entry
-    that nobody plays nor a huge constant added to all entries can hide a wrong answer. That
-    spread can be 0, so an answer that fails by a hair is judged again without its rounding errors.
+    payoffs = _centred(play.payoffs, play.origin)
+    fails_by_a_hair = play.gap <= TOLERANCE * typical_size(payoffs)
+    if fails_by_a_hair:
+        nudged_rows, nudged_columns = nudged(payoffs, rows, columns)
+        nudged_play = _measure(game, nudged_rows, nudged_columns)
+        if nudged_play.is_equilibrium:  # case 2
+            return nudged_play.as_solution(game, solver)
+        if play.gap <= _SHARE_OF_FINEST_STEP * finest_step(payoffs, play.centre):  # case 3
+            return play.as_solution(game, solver)
+
+    raise SolverError(
+        f"the answer of {solver} is no equilibrium: it leaves a gap of "
+        f"{play.upper - play.lower:.3g} near {play.centre + play.lower:.9g}; use the native "
+        "solver or exact mode"
+    )
+
+
+class _Play(NamedTuple):
+    """What two strategies earn against each other, and against the best replies to them.
+
+    All figures are measured from the `centre`, which is the payoff of the two likeliest actions.
+    So a huge constant added to every payoff neither hides an error nor causes one.
     """
-    rows = _distribution(row_strategy, game.shape[0], solver)
-    columns = _distribution(column_strategy, game.shape[1], solver)
-    play = _Play(game, rows, columns)
-    if not (mended := play if play.is_equilibrium else _without_rounding(game, play)):
-        raise SolverError(
-            f"the answer of {solver} is no equilibrium: it leaves a gap of "
-            f"{play.high - play.low:.3g} near {play.centre + play.low:.9g}; use the native "
-            "solver or exact mode"
+
+    rows: Floats
+    columns: Floats
+    payoffs: Array  # as they were measured: floats, or Fractions
+    origin: tuple[int, int]  # the two likeliest actions
+    centre: float
+    lower: float
+    value: float
+    upper: float
+    spread: float  # the mean distance of a payoff from the centre, when both strategies are played
+    gap: float  # upper − lower, less what rounding in those two sums can explain
+
+    @property
+    def is_equilibrium(self) -> bool:
+        """Whether case 1 holds."""
+        likeliest_row = _centred(self.payoffs, self.origin, part=self.origin[0])
+        largest_difference = float(np.abs(likeliest_row).max())
+        blur = min(_BLUR * abs(self.centre), _MOST_BLUR_OF_DIFFERENCES * largest_difference)
+        return self.gap <= TOLERANCE * self.spread + blur
+
+    def as_solution(self, game: MatrixGame, solver: str) -> Solution:
+        value = self.centre + self.value
+        lower = self.centre + self.lower
+        upper = self.centre + self.upper
+        # A fair game is worth 0, not 10⁻¹⁷.
+        rounding = SUM_ROUNDING * (abs(self.centre) + self.spread)
+        if abs(value) <= rounding:
+            value = 0.0
+            if self.gap <= rounding:
+                lower = upper = 0.0
+            else:
+                lower, upper = min(lower, 0), max(upper, 0)
+        return Solution(
+            value=value,
+            row_strategy=read_only(self.rows),
+            column_strategy=read_only(self.columns),
+            lower=lower,
+            upper=upper,
+            solver=solver,
+            game=game,
         )
-    play = mended
-    value, lower, upper = (play.centre + each for each in (play.value, play.low, play.high))
-    # A fair game is worth 0, not 10⁻¹⁷.
-    dust = 8 * EPSILON * (abs(play.centre) + play.spread)
-    if abs(value) <= dust:
-        value = 0.0
-        lower, upper = (0.0, 0.0) if play.gap <= dust else (min(lower, 0), max(upper, 0))
-    return Solution(value, play.rows, play.columns, lower, upper, solver, game)
 
 
-def _without_rounding(game: MatrixGame, play: "_Play") -> "_Play | None":
-    payoffs = play.centred()
-    if play.gap > TOLERANCE * typical_size(payoffs):
-        return None
-    moved = _Play(game, *map(read_only, nudged(payoffs, play.rows, play.columns)))
-    if moved.is_equilibrium:
-        return moved
-    # An equilibrium can need chances such as 2⁻⁶⁰, which a sum of floats does not hold.
-    return play if play.gap <= 1e-12 * finest_step(payoffs, play.centre) else None
+def _measure(game: MatrixGame, rows: Floats, columns: Floats) -> _Play:
+    """Measure two strategies on the floats, or on the exact payoffs where floats are too coarse."""
+    play = _measure_on(game.payoffs, rows, columns)
+    last_digit = EPSILON * abs(play.centre)
+    if last_digit >= NEGLIGIBLE * play.spread and was_rounded(game.entries):
+        # Rounding the entries to floats may have erased the differences that decide the game.
+        return _measure_on(game.exact_payoffs, rows, columns)
+    return play
+
+
+def _measure_on(payoffs: Array, rows: Floats, columns: Floats) -> _Play:
+    origin = int(rows.argmax()), int(columns.argmax())
+    # Only the supports, which are the actions with a chance, take part in the sums.
+    row_support = np.flatnonzero(rows)
+    column_support = np.flatnonzero(columns)
+    row_chances = rows[row_support]
+    column_chances = columns[column_support]
+    played_rows = _centred(payoffs, origin, part=row_support)
+    played_columns = _centred(payoffs, origin, part=np.s_[:, column_support])
+
+    # What each row earns against the columns' strategy, and each column pays against the rows'.
+    row_earnings = played_columns @ column_chances
+    column_losses = row_chances @ played_rows
+    # Rounding can put the two guarantees, or the value, a last digit out of order.
+    lower, upper = sorted([float(column_losses.min()), float(row_earnings.max())])
+    value = float(row_chances @ row_earnings[row_support])
+
+    # Each reply is forgiven the rounding of its own sum, which must not excuse any other.
+    row_sizes = np.abs(played_columns) @ column_chances
+    column_sizes = row_chances @ np.abs(played_rows)
+    surely_earned = (row_earnings - SUM_ROUNDING * row_sizes).max()
+    surely_held_to = (column_losses + SUM_ROUNDING * column_sizes).min()
+    return _Play(
+        rows=rows,
+        columns=columns,
+        payoffs=payoffs,
+        origin=origin,
+        centre=float(payoffs[origin]),
+        lower=lower,
+        value=min(max(value, lower), upper),
+        upper=upper,
+        spread=float(row_chances @ row_sizes[row_support]),
+        gap=float(surely_earned - surely_held_to),
+    )
+
+
+def _centred(payoffs: Array, origin: tuple[int, int], part: Any = ...) -> Floats:
+    """Return a part of the payoffs less the one at `origin`. Fractions are subtracted exactly."""
+    return np.asarray(payoffs[part] - payoffs[origin], float)
 
 
 def was_rounded(entries: Array) -> bool:
-    """Whether floats may differ from these numbers."""
-    kind = entries.dtype.kind
-    return kind == "O" or (kind in "iu" and max(int(entries.max()), -int(entries.min())) >= 2**53)
+    """Say whether converting these numbers to floats may change them."""
+    if entries.dtype == object:
+        return True
+    if entries.dtype.kind in "iu":
+        return max(int(entries.max()), -int(entries.min())) >= FIRST_ROUNDED_INTEGER
+    return False
 
 
-class _Play:
-    """What two strategies earn, measured from `centre`, the payoff of their likeliest actions."""
-
-    def __init__(self, game: MatrixGame, rows: Floats, columns: Floats) -> None:
-        self.rows, self.columns = rows, columns
-        self._origin = int(rows.argmax()), int(columns.argmax())
-        self.centre = float(game.payoffs[self._origin])
-        self._measure(game.payoffs, rows, columns)
-        last_digit = EPSILON * abs(self.centre)
-        if last_digit >= 1e-3 * TOLERANCE * self.spread and was_rounded(game.entries):
-            # Rounding the entries to floats may have erased the differences that decide the game.
-            self._measure(game.exact_payoffs, rows, columns)
-        # A gap below the last digit of the value counts only if the payoffs hardly differ at all.
-        reach = float(np.abs(self.centred(self._origin[0])).max())
-        allowed = TOLERANCE * self.spread + min(4 * last_digit, 1e-13 * reach)
-        self.is_equilibrium = self.gap <= allowed
-
-    def centred(self, part: Any = ...) -> Floats:
-        return np.asarray(self._payoffs[part] - self._payoffs[self._origin], float)
-
-    def _measure(self, payoffs: Array, rows: Floats, columns: Floats) -> None:
-        self._payoffs = payoffs
-        used_rows, used_columns = np.flatnonzero(rows), np.flatnonzero(columns)
-        rows, columns = rows[used_rows], columns[used_columns]
-        across, down = self.centred(used_rows), self.centred(np.s_[:, used_columns])
-        row_payoffs, column_payoffs = down @ columns, rows @ across
-        self.low, self.high = sorted([float(column_payoffs.min()), float(row_payoffs.max())])
-        self.value = min(max(float(rows @ row_payoffs[used_rows]), self.low), self.high)
-        row_sizes, column_sizes = np.abs(down) @ columns, rows @ np.abs(across)
-        self.spread = float(rows @ row_sizes[used_rows])
-        # Each reply is forgiven its own rounding, which must not excuse any other.
-        self.gap = float(
-            (row_payoffs - 8 * EPSILON * row_sizes).max()
-            - (column_payoffs + 8 * EPSILON * column_sizes).min()
-        )
+def _as_probabilities(strategy: Any, length: int, solver: str) -> Floats:
+    """Return a solver's strategy as chances that are not negative and add up to 1."""
+    try:
+        chances = np.array(strategy, dtype=float)
+    except (TypeError, ValueError):
+        chances = np.empty(0)
+    is_distribution = (
+        chances.shape == (length,)
+        and chances.min() > -_PROBABILITY_SLACK
+        and abs(chances.sum() - 1) < _PROBABILITY_SLACK
+    )
+    if not is_distribution:
+        raise SolverError(f"{solver} did not return a probability for each of {length} actions")
+    chances = np.maximum(chances, 0)
+    return np.asarray(chances / chances.sum())
 
 
 def check_exactly(
     game: MatrixGame, row_strategy: Any, column_strategy: Any, solver: str
 ) -> Solution:
-    """Like `check`, in Fractions and with no tolerance."""
-    rows, columns = (
-        read_only(np.array([_exactly(weight) for weight in strategy], dtype=object))
-        for strategy in (row_strategy, column_strategy)
-    )
-    if (len(rows), len(columns)) != game.shape or any(
-        min(mix) < 0 or sum(mix) != 1 for mix in (rows, columns)
-    ):
-        raise SolverError(f"{solver} did not return exact probabilities; use the native solver")
-    used_rows, used_columns = np.flatnonzero(rows).tolist(), np.flatnonzero(columns).tolist()
-    lower = min(combine(rows[used_rows], exact_part(game, used_rows, range(len(columns)))))
-    upper = max(combine(columns[used_columns], exact_part(game, range(len(rows)), used_columns).T))
+    """Return the solution, in Fractions, if the gap is exactly 0, or raise SolverError."""
+    height, width = game.shape
+    rows = _as_exact_probabilities(row_strategy, height, solver)
+    columns = _as_exact_probabilities(column_strategy, width, solver)
+    row_support = np.flatnonzero(rows).tolist()
+    column_support = np.flatnonzero(columns).tolist()
+    played_rows = exact_part(game, row_support, range(width))
+    played_columns = exact_part(game, range(height), column_support)
+    lower = min(combine(rows[row_support], played_rows))
+    upper = max(combine(columns[column_support], played_columns.T))
     if lower != upper:
         raise SolverError(f"the answer of {solver} is no exact equilibrium; use the native solver")
-    return Solution(lower, rows, columns, lower, upper, solver, game)
+    return Solution(
+        value=lower,
+        row_strategy=rows,
+        column_strategy=columns,
+        lower=lower,
+        upper=upper,
+        solver=solver,
+        game=game,
+    )
 
 
-def _exactly(weight: Any) -> Fraction:
-    """What is no number becomes −1, which the check then rejects."""
+def _as_exact_probabilities(strategy: Any, length: int, solver: str) -> Array:
+    """Return a solver's strategy as Fractions, which must be chances as they stand."""
     try:
-        return to_fraction(weight)
+        chances = [to_fraction(chance) for chance in strategy]
     except InputError:
-        return Fraction(-1)
-
-
-def _distribution(strategy: Any, length: int, solver: str) -> Floats:
-    try:
-        weights = np.array(strategy, dtype=float)
-    except (TypeError, ValueError):
-        weights = np.empty(0)
-    if weights.shape != (length,) or not (weights.min() > -1e-6 and abs(weights.sum() - 1) < 1e-6):
-        raise SolverError(f"{solver} did not return a probability for each of {length} actions")
-    weights = np.maximum(weights, 0)
-    return read_only(weights / weights.sum())
+        chances = []
+    if len(chances) != length or min(chances) < 0 or sum(chances) != 1:
+        raise SolverError(f"{solver} did not return exact probabilities; use the native solver")
+    return read_only(np.array(chances, dtype=object))

@@ -7,7 +7,8 @@ from functools import partial
 
 import numpy as np
 
-from ..solution import EPSILON, TOLERANCE
+from ..rounding import EPSILON
+from ..solution import TOLERANCE
 from ..support.checks import LARGEST, Array, Floats
 from ..support.compiling import compiled
 from .native import CHEAPLY_REFINED_ENTRIES
