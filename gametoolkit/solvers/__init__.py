@@ -15,9 +15,29 @@ from ..solution import Solution, check, check_exactly
 def solve(game: Any, solver: str = "native", *, exact: bool = False) -> Solution:
     """Find an equilibrium of a `MatrixGame`, or of a bare matrix whose rows maximise.
 
-    `solver` is "native", "nashpy", "gambit" or a plugin's name. With `exact`, the result
-    holds Fractions. An answer that fails its check on the matrix raises `SolverError`.
+    Parameters
+    ----------
+    game : MatrixGame or array-like of shape (rows, columns)
+        The payoffs to the row player.
+    solver : str
+        "native", "nashpy", "gambit" or a plugin's name.
+    exact : bool
+        Whether to answer in Fractions, with no tolerance.
 
+    Returns
+    -------
+    Solution
+        The value and both strategies, checked on the matrix.
+
+    Raises
+    ------
+    InputError
+        If the payoffs are no matrix of numbers, or the solver is unknown.
+    SolverError
+        If the solver fails, or its answer fails the check.
+
+    Examples
+    --------
     >>> solution = solve([[3, -1], [-2, 4]], exact=True)
     >>> print(solution.value, *solution.row_strategy)
     1 3/5 2/5
@@ -32,10 +52,13 @@ def solve(game: Any, solver: str = "native", *, exact: bool = False) -> Solution
         raise SolverError(
             f"{solver} failed on this game ({type(error).__name__}: {error}); try the native solver"
         ) from error
-    return (check_exactly if exact else check)(game, row_strategy, column_strategy, solver)
+    if exact:
+        return check_exactly(game, row_strategy, column_strategy, solver)
+    return check(game, row_strategy, column_strategy, solver)
 
 
 def load_solver(name: str) -> Callable[..., Any]:
+    """Return the solver of that name, or raise InputError with the names that there are."""
     solvers = plugins.by_name("solver")
     if name not in solvers:
         raise InputError(f"unknown solver {name!r}: choose from {', '.join(solvers)}")

@@ -1,4 +1,8 @@
-"""SciPy's HiGHS: the native solver's second opinion, and what nashpy runs on."""
+"""SciPy's HiGHS: the native solver's second opinion, and what nashpy runs on.
+
+HiGHS works on sparse matrices, and its tolerances are absolute. So a game is first shifted to make
+its usual payoff 0, and scaled to make the others lie near 1.
+"""
 
 from typing import Any
 
@@ -9,46 +13,72 @@ from ..rounding import typical_size
 from ..support.checks import LARGEST, Floats
 
 LONG_FOR_HIGHS = 40_000  # payoffs from which it can ignore Ctrl-C for a second
+# The tightest tolerance that HiGHS takes. Its default, 10⁻⁷, is looser than our check.
+_FEASIBILITY = 1e-10
+# HiGHS beats a dense tableau if the unusual payoffs are this few in a line, or in the whole game.
+_FEW_IN_A_LINE = 4
+_ONE_IN_SO_MANY = 80
+# A sample of this size shows a payoff that fills nearly all of the game.
+_SAMPLED_PAYOFFS = 10_000
 
 
 def is_nearly_constant(payoffs: Floats) -> bool:
-    """Whether a large game has only a few payoffs a line that differ from the usual one."""
+    """Say whether a game is large, and only a few of its payoffs differ from the usual one."""
     if payoffs.size <= LONG_FOR_HIGHS:
         return False
-    few = max(4 * max(payoffs.shape), payoffs.size / 80)
-    return bool(np.count_nonzero(payoffs != _usual(payoffs)) <= few)
+    few = max(_FEW_IN_A_LINE * max(payoffs.shape), payoffs.size / _ONE_IN_SO_MANY)
+    return bool(np.count_nonzero(payoffs != _usual_payoff(payoffs)) <= few)
 
 
-def _usual(payoffs: Floats) -> float:
-    return float(np.median(payoffs.flat[:: 1 + payoffs.size // 10_000]))
+def _usual_payoff(payoffs: Floats) -> float:
+    stride = 1 + payoffs.size // _SAMPLED_PAYOFFS
+    return float(np.median(payoffs.flat[::stride]))
 
 
 def standardised(payoffs: Floats) -> Floats:
-    """The same game with its value near 0 and payoffs near 1, as HiGHS's tolerances expect."""
-    floor, ceiling = payoffs.min(axis=1).max(), payoffs.max(axis=0).min()
-    centred = payoffs - np.clip(_usual(payoffs), floor, ceiling)
+    """Return the same game with its value near 0 and its payoffs near 1."""
+    # These security levels enclose the value.
+    floor = payoffs.min(axis=1).max()
+    ceiling = payoffs.max(axis=0).min()
+    centred = payoffs - np.clip(_usual_payoff(payoffs), floor, ceiling)
+    unit = typical_size(centred)
+    if unit == 0:
+        unit = 1
+    if ceiling > floor:
+        unit = min(unit, ceiling - floor)
     with np.errstate(over="ignore"):
-        centred /= min(ceiling - floor or np.inf, typical_size(centred) or 1)
+        centred /= unit
     return np.asarray(centred.clip(-LARGEST, LARGEST, out=centred))
 
 
 def solve_with_highs(payoffs: Floats) -> tuple[Floats, Floats]:
-    """Minimise v subject to A·y ≤ v and Σy = 1. The dual solution is the rows' strategy."""
+    """Return the strategies of the rows and of the columns, or raise SolverError.
+
+    The program has the columns' strategy y and the value v as its variables, in that order. It
+    minimises v subject to A·y − v ≤ 0 and Σy = 1. Its dual solution is the rows' strategy.
+    """
     from scipy.optimize import linprog
     from scipy.sparse import coo_array, hstack
 
     height, width = payoffs.shape
-    matrix: Any = hstack([coo_array(standardised(payoffs)), coo_array(-np.ones((height, 1)))])
+    just_the_value = np.append(np.zeros(width), 1)
+    just_the_chances = np.append(np.ones(width), 0)
+    value_column = coo_array(-np.ones((height, 1)))
+    earnings_less_value: Any = hstack([coo_array(standardised(payoffs)), value_column])
     result = linprog(
-        np.append(np.zeros(width), 1),
-        A_ub=matrix,
+        just_the_value,
+        A_ub=earnings_less_value,
         b_ub=np.zeros(height),
-        A_eq=np.append(np.ones(width), 0)[None],
+        A_eq=just_the_chances[None],
         b_eq=[1],
         bounds=[(0, None)] * width + [(None, None)],
-        options={"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10},
+        options={
+            "primal_feasibility_tolerance": _FEASIBILITY,
+            "dual_feasibility_tolerance": _FEASIBILITY,
+        },
     )
     if result.status != 0 or result.x is None:
         raise SolverError(f"HiGHS failed: {result.message}")
-    rows, columns = np.maximum(-result.ineqlin.marginals, 0), np.maximum(result.x[:-1], 0)
+    rows = np.maximum(-result.ineqlin.marginals, 0)
+    columns = np.maximum(result.x[:-1], 0)
     return rows / rows.sum(), columns / columns.sum()

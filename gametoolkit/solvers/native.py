@@ -1,8 +1,28 @@
-"""The native solver: one simplex solve gives both strategies, refined until they pass the check."""
+"""The native solver: ever more laborious tries, until an answer passes the check.
+
+For any shift below the value of the game A, solve the linear program
+
+    maximise Σw  subject to  (A − shift)·w ≤ 1  and  w ≥ 0.
+
+Scaled to add up to 1, w is the columns' strategy, and the dual solution is the rows'. So one run
+of the simplex method gives both. In floats the tries are, in this order:
+
+1. HiGHS, if the game is large and nearly all its payoffs are equal.
+2. The simplex method in floats. Nearly every game ends here.
+3. The same with more care, from the columns' side and then from the rows'; and both again without
+   the shift, if the value may be either positive or negative.
+4. HiGHS, unless it has been tried or some answer has passed the check.
+5. The simplex method in long decimals, if the game is not too large for it.
+
+The first answer that passes the check is returned, with one exception. A small game whose value
+has too few right digits goes on to the later tries, and gets the first accurate answer, or else
+the last that passed. If none passes, the solver raises `SolverError`.
+
+In exact mode, tries 2, 3 and 5 only guess which actions are in play. Fractions do the rest.
+"""
 
 import math
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import chain
 from typing import NamedTuple
@@ -20,130 +40,206 @@ from .rational import maximise
 from .simplex import Program
 
 MAX_EXACT_ENTRIES = 1_000_000
-_MAX_REFINED_ENTRIES = 250_000  # the work allowed would not get far on more
+# Up to this many payoffs, long decimals are cheap enough to spend on the value's last digits.
 CHEAPLY_REFINED_ENTRIES = 2_500
+# On more payoffs than this, the work allowed in long decimals would not get far.
+_MAX_REFINED_ENTRIES = 250_000
+# Actions from which HiGHS can ignore Ctrl-C for a second, even on a nearly constant game.
+_LONG_SIDE_FOR_HIGHS = 1200
+# The relative error of a number that has been rounded to a float a few times.
+_FLOAT_ERROR = 1e-15
 
 
 class _Guess(NamedTuple):
+    """Two strategies that have not been checked yet."""
+
     row_strategy: Floats
     column_strategy: Floats
-    rows: list[int]  # the square part of the matrix that fixes both
-    columns: list[int]
+    # The simplex method's basis: the square part of the matrix that fixes both strategies.
+    basis_rows: list[int]
+    basis_columns: list[int]
 
-    def swapped(self) -> "_Guess":
-        return _Guess(self.column_strategy, self.row_strategy, self.columns, self.rows)
+    def with_players_swapped(self) -> "_Guess":
+        return _Guess(
+            row_strategy=self.column_strategy,
+            column_strategy=self.row_strategy,
+            basis_rows=self.basis_columns,
+            basis_columns=self.basis_rows,
+        )
 
 
 def find_strategies(game: MatrixGame, *, exact: bool = False) -> tuple[Array, Array]:
+    """Return optimal strategies of the rows and of the columns: Fractions if `exact`."""
     if exact:
         return _exact_strategies(game)
-    lower, upper, passed = -math.inf, math.inf, None
 
-    def from_highs(*, long: bool) -> Iterator[tuple[Floats, Floats]]:
-        with suppress(SolverError):
-            yield interruptibly(solve_with_highs, game.payoffs, long=long)
+    payoffs = game.payoffs
+    search = _Search(game)
+    highs_goes_first = is_nearly_constant(payoffs)  # a dense tableau would waste its time
+    if highs_goes_first:
+        search.go_through(_highs_guesses(payoffs, long=max(game.shape) > _LONG_SIDE_FOR_HIGHS))
+    if not search.is_finished:
+        search.go_through(_float_guesses(payoffs))
+    if search.accepted is None and not highs_goes_first:
+        search.go_through(_highs_guesses(payoffs, long=payoffs.size > LONG_FOR_HIGHS))
+    if not search.is_finished:
+        search.go_through(_decimal_guesses(game, exact=False))
 
-    def answers() -> Iterator[tuple[Floats, Floats]]:
-        if is_sparse := is_nearly_constant(game.payoffs):  # a dense tableau would waste its time
-            yield from from_highs(long=max(game.shape) > 1200)
-        yield from (guess[:2] for guess in _guesses(game.payoffs))
-        if passed is None and not is_sparse:
-            yield from from_highs(long=game.payoffs.size > LONG_FOR_HIGHS)
-        yield from (guess[:2] for guess in _refined(game.payoffs, lambda: game.entries))
+    if search.accepted is None:
+        raise search.failure()
+    return search.accepted.row_strategy, search.accepted.column_strategy
 
-    for rows, columns in answers():
-        with suppress(SolverError):
-            solution, passed = check(game, rows, columns, "native"), (rows, columns)
-            if game.payoffs.size > CHEAPLY_REFINED_ENTRIES or _value_is_accurate(solution):
-                break
-        lower = max(lower, (rows @ game.payoffs).min())
-        upper = min(upper, (game.payoffs @ columns).max())
-    if passed is None:
-        sizes = np.abs(game.payoffs)
-        raise SolverError(
-            f"the native solver reached its limit of work with the value between {lower:.12g} "
-            f"and {upper:.12g}, and HiGHS found no equilibrium either. The payoffs' sizes run "
-            f"from {sizes[sizes > 0].min():.3g} to {sizes.max():.3g}; try exact mode"
+
+class _Search:
+    """Checks guesses at one game, and keeps the latest that has passed."""
+
+    def __init__(self, game: MatrixGame) -> None:
+        self._game = game
+        self.accepted: _Guess | None = None
+        self.is_finished = False
+        # Even a wrong guess bounds the value, which is worth telling if all of them fail.
+        self._lower = -math.inf
+        self._upper = math.inf
+
+    def go_through(self, guesses: Iterable[_Guess]) -> None:
+        """Check one guess after another, and stop at the first that finishes the search."""
+        for guess in guesses:
+            try:
+                solution = check(self._game, guess.row_strategy, guess.column_strategy, "native")
+            except SolverError:
+                self._narrow_bounds(guess)
+                continue
+            self.accepted = guess
+            is_small = self._game.payoffs.size <= CHEAPLY_REFINED_ENTRIES
+            self.is_finished = not is_small or _value_is_accurate(solution)
+            if self.is_finished:
+                return
+
+    def _narrow_bounds(self, guess: _Guess) -> None:
+        payoffs = self._game.payoffs
+        self._lower = max(self._lower, (guess.row_strategy @ payoffs).min())
+        self._upper = min(self._upper, (payoffs @ guess.column_strategy).max())
+
+    def failure(self) -> SolverError:
+        sizes = np.abs(self._game.payoffs)
+        return SolverError(
+            "the native solver reached its limit of work with the value between "
+            f"{self._lower:.12g} and {self._upper:.12g}, and HiGHS found no equilibrium either. "
+            f"The payoffs' sizes run from {sizes[sizes > 0].min():.3g} to {sizes.max():.3g}; "
+            "try exact mode"
         )
-    return passed
 
 
 def _value_is_accurate(solution: Solution) -> bool:
-    """Large payoffs that nearly cancel pass the check, yet leave the value few right digits."""
+    """Say whether the value is right within `TOLERANCE` of itself, or of the smallest payoff.
+
+    Large payoffs that nearly cancel pass the check, yet leave the value few right digits.
+    """
     sizes = np.abs(solution.game.payoffs)
-    error = solution.upper - solution.lower
-    error += 1e-15 * (solution.row_strategy @ sizes @ solution.column_strategy)
-    smallest = sizes.min(where=sizes > 0, initial=math.inf)
-    return bool(error <= TOLERANCE * max(abs(float(solution.value)), smallest))
+    rounding = _FLOAT_ERROR * (solution.row_strategy @ sizes @ solution.column_strategy)
+    error = solution.upper - solution.lower + rounding
+    smallest_payoff = sizes.min(where=sizes > 0, initial=math.inf)
+    return bool(error <= TOLERANCE * max(abs(float(solution.value)), smallest_payoff))
 
 
-def _guesses(payoffs: Floats) -> Iterator[_Guess]:
-    """Ever more laborious tries. Nearly every game needs only the first."""
+def _highs_guesses(payoffs: Floats, *, long: bool) -> Iterator[_Guess]:
+    """Yield the answer of HiGHS, if it finds one. If `long`, it runs where Ctrl-C can stop it."""
+    try:
+        row_strategy, column_strategy = interruptibly(solve_with_highs, payoffs, long=long)
+    except SolverError:
+        return
+    yield _Guess(row_strategy, column_strategy, basis_rows=[], basis_columns=[])
+
+
+def _float_guesses(payoffs: Floats) -> Iterator[_Guess]:
+    """Yield tries 2 and 3. Each is worked out only when it is asked for."""
     yield _guess(payoffs, FLOATS)
-    # A shift drowns payoffs far smaller than itself, and one player has a positive value without.
-    straddles_zero = payoffs.min(axis=1).max() < 0 < payoffs.max(axis=0).min()
-    for shifted in (True, False)[: 2 if straddles_zero else 1]:
-        # From the other player's side the path is another one, with other rounding errors.
-        yield _guess(-payoffs.T, FLOATS, careful=True, shifted=shifted).swapped()
-        yield _guess(payoffs, FLOATS, careful=True, shifted=shifted)
+
+    # From the other player's side the path is another one, with other rounding errors.
+    other_side = -payoffs.T
+    yield _guess(other_side, FLOATS, careful=True).with_players_swapped()
+    yield _guess(payoffs, FLOATS, careful=True)
+
+    # A shift drowns payoffs far smaller than itself. The player whose value is positive needs none.
+    rows_can_secure = payoffs.min(axis=1).max()
+    columns_can_secure = payoffs.max(axis=0).min()
+    if rows_can_secure < 0 < columns_can_secure:
+        yield _guess(other_side, FLOATS, careful=True, shifted=False).with_players_swapped()
+        yield _guess(payoffs, FLOATS, careful=True, shifted=False)
 
 
-def _refined(payoffs: Floats, unrounded: Callable[[], Array]) -> Iterator[_Guess]:
-    """The last resort: a try in long decimals, if the game is small enough."""
-    if payoffs.size <= _MAX_REFINED_ENTRIES:
-        yield _guess(unrounded(), Precision.enough_for(payoffs))
+def _decimal_guesses(game: MatrixGame, *, exact: bool) -> Iterator[_Guess]:
+    """Yield try 5, which starts from the payoffs as they were given, and not from their floats."""
+    if game.payoffs.size <= _MAX_REFINED_ENTRIES:
+        unrounded = game.exact_payoffs if exact else game.entries
+        yield _guess(unrounded, Precision.enough_for(game.payoffs))
 
 
 def _guess(
     payoffs: Array, precision: Precision, *, careful: bool = False, shifted: bool = True
 ) -> _Guess:
-    """For any shift below the value, maximise Σw subject to (A − shift)·w ≤ 1.
-
-    Normalised, w is the columns' strategy, and the dual solution is the rows'.
-    """
+    """Run the simplex method once. If it breaks down, guess each player's safest action."""
+    height, width = payoffs.shape
     with precision.in_force():
         payoffs = precision.convert(payoffs)
-        floors, ceilings = payoffs.min(axis=1), payoffs.max(axis=0)
-        row, column = int(floors.argmax()), int(ceilings.argmin())
-        pure = _Guess(_only(row, len(floors)), _only(column, len(ceilings)), [row], [column])
-        if floors[row] == ceilings[column]:
-            return pure
-        # The pure security levels enclose the value, and huge entries elsewhere do not move them.
-        unit = (
-            min(ceilings[column], payoffs[row].max()) - floors[row]
-            or ceilings[column] - floors[row]
-        )
-        matrix = np.subtract(payoffs, shifted * (floors[row] - unit / 2), order="F")
+        row_minima = payoffs.min(axis=1)
+        column_maxima = payoffs.max(axis=0)
+        safest_row = int(row_minima.argmax())
+        safest_column = int(column_maxima.argmin())
+        safest_actions = _pure_guess(safest_row, safest_column, payoffs.shape)
+
+        # These security levels enclose the value, and huge entries elsewhere do not move them.
+        floor = row_minima[safest_row]
+        ceiling = column_maxima[safest_column]
+        if floor == ceiling:  # a saddle point
+            return safest_actions
+
+        # Scale the payoffs so that those near the value lie near 1.
+        unit = min(ceiling, payoffs[safest_row].max()) - floor
+        if unit == 0:
+            unit = ceiling - floor
+        shift = floor - unit / 2 if shifted else 0
+        matrix = np.subtract(payoffs, shift, order="F")
         matrix /= unit
-        ones = precision.convert(np.ones(max(payoffs.shape)))
-        program = Program(ones[: len(ceilings)], matrix, ones[: len(floors)])
-        primal, dual, rows, columns = precision.solve(program, careful=careful)
-        if not (0 < dual.sum() < math.inf and 0 < primal.sum() < math.inf):
-            return pure
-        mixes = (np.asarray(each / each.sum(), float) for each in (dual, primal))
-        return _Guess(next(mixes), next(mixes), rows, columns)
+
+        ones = precision.convert(np.ones(max(height, width)))
+        program = Program(gains=ones[:width], matrix=matrix, limits=ones[:height])
+        vertex = precision.solve(program, careful=careful)
+        row_total = vertex.dual.sum()
+        column_total = vertex.primal.sum()
+        if not (0 < row_total < math.inf and 0 < column_total < math.inf):
+            return safest_actions
+        return _Guess(
+            row_strategy=np.asarray(vertex.dual / row_total, float),
+            column_strategy=np.asarray(vertex.primal / column_total, float),
+            basis_rows=vertex.tight_rows,
+            basis_columns=vertex.basic_columns,
+        )
 
 
-def _only(action: int, count: int) -> Floats:
-    mix = np.zeros(count)
-    mix[action] = 1
-    return mix
+def _pure_guess(row: int, column: int, shape: tuple[int, ...]) -> _Guess:
+    row_strategy = np.zeros(shape[0])
+    row_strategy[row] = 1
+    column_strategy = np.zeros(shape[1])
+    column_strategy[column] = 1
+    return _Guess(row_strategy, column_strategy, basis_rows=[row], basis_columns=[column])
 
 
 def _exact_strategies(game: MatrixGame) -> tuple[Array, Array]:
-    """With A₊ positive, maximise Σw subject to A₊·w ≤ 1, starting from a guess at the basis."""
+    """Solve the linear program in Fractions, with a shift that makes every payoff positive."""
     if game.payoffs.size > MAX_EXACT_ENTRIES:
         raise LimitError(
             f"exact arithmetic takes up to {MAX_EXACT_ENTRIES:,} entries and this game has "
             f"{game.payoffs.size:,}: solve it in floats, with payoffs of a similar size"
         )
+    height, width = game.shape
     least = float(game.payoffs.min())
-    shift = 1 - math.floor(least - 1e-15 * abs(least))  # safe even if `least` was rounded up
-    guesses = chain(_guesses(game.payoffs), _refined(game.payoffs, lambda: game.exact_payoffs))
+    shift = math.floor(least - _FLOAT_ERROR * abs(least)) - 1  # even if `least` was rounded up
+    guesses = chain(_float_guesses(game.payoffs), _decimal_guesses(game, exact=True))
     primal, dual = maximise(
-        [Fraction(1)] * game.shape[1],
-        lambda rows, columns: exact_part(game, rows, columns) + shift,
-        [Fraction(1)] * game.shape[0],
-        ((guess.rows, guess.columns) for guess in guesses),
+        objective=[Fraction(1)] * width,
+        submatrix=lambda rows, columns: exact_part(game, rows, columns) - shift,
+        limits=[Fraction(1)] * height,
+        bases=((guess.basis_rows, guess.basis_columns) for guess in guesses),
     )
     return np.array(dual) / sum(dual), np.array(primal) / sum(primal)

@@ -1,4 +1,9 @@
-"""The simplex method on integers (fraction-free pivoting), so nothing is ever rounded."""
+"""The simplex method on integers, so that nothing is ever rounded.
+
+It maximises objective·x subject to matrix·x ≤ limits and x ≥ 0. All entries share one denominator,
+the last pivot. After each pivot the old denominator divides every entry exactly (Edmonds's
+fraction-free pivoting), which keeps the integers short without taking any greatest common divisor.
+"""
 
 import itertools
 import math
@@ -19,6 +24,7 @@ class Tableau:
     """
 
     def __init__(self, rows: Sequence[Sequence[Fraction]]) -> None:
+        # Each row is multiplied by its scale, to make it whole.
         self._scales = [math.lcm(*(entry.denominator for entry in row)) for row in rows]
         self._entries: Any = fmpz_mat(
             [
@@ -27,7 +33,8 @@ class Tableau:
             ]
         )
         self._denominator: Any = fmpz(1)
-        self._height, self._width = len(rows) - 1, len(rows[0]) - 1
+        self._height = len(rows) - 1
+        self._width = len(rows[0]) - 1
         self._nonbasic = list(range(self._width))
         self._basic = list(range(self._width, self._width + self._height))
 
@@ -35,32 +42,35 @@ class Tableau:
         self, variable: int | None = None, sign: int = 1, frozen: Collection[int] = ()
     ) -> None:
         """Maximise the objective, or else sign·variable, keeping `frozen` variables at zero."""
-        stalled = 0
+        degenerate_pivots = 0  # in a row; such a pivot does not move the vertex
         for pivots in itertools.count():
             report_progress(pivots / (pivots + self._height))
             gains = self._gains(variable, sign)
-            useful = [j for j, gain in gains.items() if self._nonbasic[j] not in frozen]
+            useful = [column for column in gains if self._nonbasic[column] not in frozen]
             if not useful:
                 return
-            # The steepest column is fast; Bland's rule cannot cycle.
-            if stalled > self._height:
-                column = min(useful, key=self._nonbasic.__getitem__)
+            if degenerate_pivots > self._height:
+                column = min(useful, key=self._nonbasic.__getitem__)  # Bland's rule cannot cycle
             else:
-                column = max(useful, key=gains.__getitem__)
+                column = max(useful, key=gains.__getitem__)  # the largest gain is faster
             row = self._leaving_row(column)
-            stalled = stalled + 1 if self._entries[row, self._width] == 0 else 0
+            if self._entries[row, self._width] == 0:
+                degenerate_pivots += 1
+            else:
+                degenerate_pivots = 0
             self._pivot(row, column)
 
     def solution(self) -> tuple[list[Fraction], list[Fraction]]:
-        """The primal and dual values at the current basis."""
+        """Return the primal and dual values at the current basis."""
         dual = [Fraction(0)] * self._height
         for column, variable in enumerate(self._nonbasic):
-            if (row := variable - self._width) >= 0:
+            if variable >= self._width:  # the slack of a tight constraint
+                row = variable - self._width
                 dual[row] = self._at(self._height, column) * self._scales[row] / self._scales[-1]
         return [self._value(variable) for variable in range(self._width)], dual
 
     def costly(self) -> set[int]:
-        """From an optimal basis: the variables that are zero in every optimum."""
+        """Return the variables with a reduced cost. At an optimal basis, no optimum uses them."""
         return {
             variable
             for column, variable in enumerate(self._nonbasic)
@@ -68,8 +78,9 @@ class Tableau:
         }
 
     def optimal_face(self) -> list[list[Fraction]]:
-        """From an optimal basis: the optima at which each variable is least and greatest."""
-        costly, optima = self.costly(), []
+        """Return the optima at which each variable is least and greatest. Start at an optimum."""
+        costly = self.costly()
+        optima = []
         for variable in range(self._width):
             for sign in (-1, 1):
                 self.optimise(variable, sign, costly)
@@ -85,7 +96,7 @@ class Tableau:
         return self._at(self._basic.index(variable), self._width)
 
     def _gains(self, variable: int | None, sign: int) -> dict[int, Any]:
-        """The columns whose variable would raise the goal, with how steeply."""
+        """Return the columns whose variable would raise the goal, each with how steeply."""
         if variable is not None and variable in self._nonbasic:
             return {self._nonbasic.index(variable): 1} if sign > 0 else {}
         row = self._height if variable is None else self._basic.index(variable)
@@ -93,11 +104,15 @@ class Tableau:
         return {column: slope for column, slope in slopes if slope > 0}
 
     def _leaving_row(self, column: int) -> int:
-        best, best_step, best_limit = None, 0, 1
+        """Return the row with the least ratio of value to entry; of ties, the lowest variable's."""
+        best = None
+        best_value, best_entry = 1, 0  # an infinite ratio
         for row in sorted(range(self._height), key=self._basic.__getitem__):
-            step, limit = self._entries[row, column], self._entries[row, self._width]
-            if step > 0 and limit * best_step < best_limit * step:
-                best, best_step, best_limit = row, step, limit
+            entry = self._entries[row, column]
+            value = self._entries[row, self._width]
+            if entry > 0 and value * best_entry < best_value * entry:
+                best = row
+                best_value, best_entry = value, entry
         if best is None:
             raise SolverError("the linear program is unbounded")
         return best
@@ -107,7 +122,8 @@ class Tableau:
         down = [self._entries[index, column] for index in range(self._height + 1)]
         across = [self._entries[row, index] for index in range(self._width + 1)]
         # With these two entries, one rank-one update also rewrites the pivot's row and column.
-        down[row], across[column] = pivot - self._denominator, pivot + self._denominator
+        down[row] = pivot - self._denominator
+        across[column] = pivot + self._denominator
         update = fmpz_mat(len(down), 1, down) * fmpz_mat(1, len(across), across)
         self._entries = (self._entries * pivot - update) / self._denominator
         self._denominator = pivot

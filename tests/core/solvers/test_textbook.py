@@ -35,7 +35,7 @@ def test_every_solver_solves_them_in_any_unit(name, solver):
     ids=["Morra", "Blotto 28", "Blotto 33", "overlap"],
 )
 def test_larger_ones_need_only_the_first_try(payoffs, value):
-    first = next(native._guesses(payoffs.astype(float)))
+    first = next(native._float_guesses(payoffs.astype(float)))
     found = check(MatrixGame(payoffs), first.row_strategy, first.column_strategy, "test")
     assert (found.lower, found.upper) == pytest.approx((value, value), rel=1e-12, abs=0)
 
