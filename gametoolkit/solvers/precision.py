@@ -1,4 +1,8 @@
-"""The arithmetic in which a program is tried: floats first, and longer numbers if they fail."""
+"""The arithmetic in which a program is tried: floats first, and longer numbers if they fail.
+
+Floats hold 16 digits. Where the payoffs span more, a small one is lost in a sum with a large one,
+and no care in pivoting brings it back. The same simplex method then runs on Decimals.
+"""
 
 import decimal
 import math
@@ -15,10 +19,15 @@ from .polish import polished
 from .simplex import Program, Simplex, Vertex
 
 MAX_REFINING_WORK = 40_000_000  # updates of a Decimal entry: about 20 s
+# In a program scaled to 1, a value or a reduced cost below this is a few dozen rounding errors.
 _FLOAT_TOLERANCE = 1e-14
+# A pivot below this may be a rounded 0, and dividing by it would cost six digits even if not.
 _FLOAT_NOISE = 1e-6
 _LONG_RUN = 10_000_000  # updates of an entry, beside which polishing costs little
 _SPARE_DIGITS = 19  # one machine word
+# Beyond so many digits, the time of an update grows with about this power of their number.
+_CHEAP_DIGITS = 100
+_GROWTH_OF_TIME = 1.5
 
 
 @dataclass(frozen=True)
@@ -29,35 +38,44 @@ class Precision:
 
     @classmethod
     def enough_for(cls, *arrays: Floats) -> "Precision":
-        """Half of the digits keep the smallest of these numbers in a sum with the largest."""
-        sizes = np.abs(np.concatenate([np.ravel(each) for each in arrays]))
-        logs = np.log10(sizes[sizes > 0])
-        return cls(2 * (_SPARE_DIGITS + (int(np.ptp(logs)) if logs.size else 0)))
+        """Return Decimals half of whose digits keep the smallest number beside the largest."""
+        sizes = np.abs(np.concatenate([np.ravel(array) for array in arrays]))
+        exponents = np.log10(sizes[sizes > 0])
+        digits_spanned = int(np.ptp(exponents)) if exponents.size else 0
+        return cls(digits=2 * (_SPARE_DIGITS + digits_spanned))
 
     @contextmanager
     def in_force(self) -> Iterator[None]:
+        """Compute in this precision, and keep quiet on overflow: the check judges the answer."""
         with np.errstate(all="ignore"), decimal.localcontext(decimal.Context(self.digits)):
             yield
 
     def convert(self, numbers: Any) -> Any:
-        """Floats, integers or Fractions, in this precision."""
+        """Return floats, integers or Fractions in this precision. A single number stays one."""
         if self.digits is None:
             return np.asarray(numbers, float)[()]
         return np.frompyfunc(_to_decimal, 1, 1)(np.asarray(numbers).astype(object))
 
     def solve(self, program: Program, *, careful: bool = False) -> Vertex:
+        """Run the simplex method. In floats, `careful` trades speed for smaller errors."""
         if self.digits is None:
-            noise = 0 if careful else _FLOAT_NOISE
-            simplex = Simplex(program, _FLOAT_TOLERANCE, careful=careful, noise=noise)
-            vertex = simplex.solve(math.inf)
-            return polished(program, vertex) if careful or simplex.work > _LONG_RUN else vertex
-        effort = max(1, self.digits / 100) ** 1.5
-        return Simplex(program, Decimal(10) ** -(self.digits // 2)).solve(
-            MAX_REFINING_WORK / effort
-        )
+            return _solve_in_floats(program, careful=careful)
+        tolerance = Decimal(10) ** -(self.digits // 2)
+        slowdown = max(1, self.digits / _CHEAP_DIGITS) ** _GROWTH_OF_TIME
+        return Simplex(program, tolerance).solve(max_work=MAX_REFINING_WORK / slowdown)
 
 
 FLOATS = Precision()
+
+
+def _solve_in_floats(program: Program, *, careful: bool) -> Vertex:
+    # A careful try follows a failure, whose cause may be that a tiny pivot was the right one.
+    noise = 0 if careful else _FLOAT_NOISE
+    simplex = Simplex(program, _FLOAT_TOLERANCE, careful=careful, noise=noise)
+    vertex = simplex.solve(max_work=math.inf)
+    if careful or simplex.work > _LONG_RUN:
+        return polished(program, vertex)
+    return vertex
 
 
 def _to_decimal(number: Any) -> Decimal:

@@ -1,5 +1,10 @@
 """The simplex method on a dense tableau, in floats or in Decimals of any precision.
 
+It solves a `Program`, starting from x = 0. Each step raises one *entering* variable along the
+steepest edge, until a *leaving* variable falls to 0; a pivot then exchanges the two. A variable
+with a cap can also stop the step by reaching it. It is then *flipped*: replaced by its distance
+from the cap, so that the cap needs no row of its own.
+
 Its answers are proposals: whoever calls it checks them on the original game.
 """
 
@@ -9,9 +14,12 @@ import numpy as np
 
 from ..support.checks import Array
 from ..support.progress import report_progress
-from .entries import held
+from .entries import entries_for
 
 _PIVOTS_A_REPORT = 64
+# A solve takes a few pivots for each variable. One that takes this many is going in circles.
+_MOST_PIVOTS_A_VARIABLE = 50
+_SPARE_PIVOTS = 1000
 
 
 class Program(NamedTuple):
@@ -28,6 +36,8 @@ class Program(NamedTuple):
 
 
 class Vertex(NamedTuple):
+    """Where the method has stopped: x as `primal`, and the constraints' prices as `dual`."""
+
     primal: Array
     dual: Array
     tight_rows: list[int]  # with `basic_columns`, the square system that fixes the vertex
@@ -35,98 +45,144 @@ class Vertex(NamedTuple):
 
 
 class Simplex:
-    """Variables 0..n−1 are the program's, and the rest are the slacks of its rows.
+    """One run of the method. Variables 0..n−1 are the program's, and the rest its rows' slacks.
 
-    Each has a tolerance of its own, so that a tiny weight on a huge entry still counts.
-    Entries below `noise` are avoided as pivots.
+    Parameters
+    ----------
+    program : Program
+        What to solve, in floats or in Decimals.
+    tolerance : float or Decimal
+        Values and reduced costs below it count as 0.
+    careful : bool
+        Whether to apply each pivot at once, which is slower on a large tableau but rounds less.
+    noise : float
+        Entries below it are avoided as pivots.
     """
 
     def __init__(
         self, program: Program, tolerance: Any, *, careful: bool = False, noise: float = 0
     ) -> None:
-        matrix = program.matrix
-        self._height, self._width = height, width = matrix.shape
-        array = np.empty((height + 1, width + 1), matrix.dtype, order="F")
-        array[:-1, :-1], array[:-1, -1] = matrix, program.limits
-        array[-1, :-1], array[-1, -1] = -program.gains, 0 * tolerance
-        self._entries = held(array, may_defer=not (careful or program.capped))
-        self._pivots_a_weighing = self._entries.pivots_a_weighing
-        self._nonbasic, self._basic = np.arange(width), np.arange(width, width + height)
-        self._capped, self._flipped = program.capped, np.zeros(width + height, bool)
+        height, width = program.matrix.shape
+        self._height = height
+        self._width = width
+        self._capped = program.capped
+        self._tolerance = tolerance
+        self._noise = noise
+        self._zero = 0 * tolerance  # a float or a Decimal, as the rest
 
-        sizes, plain = np.abs(matrix), np.full(width + height, tolerance, matrix.dtype)
-        self._least_value, self._least_cost = plain, plain.copy()
+        tableau = np.empty((height + 1, width + 1), program.matrix.dtype, order="F")
+        tableau[:-1, :-1] = program.matrix
+        tableau[:-1, -1] = program.limits
+        tableau[-1, :-1] = -program.gains
+        tableau[-1, -1] = self._zero
+        self._entries = entries_for(tableau, may_defer=not careful and not program.capped)
+        self._nonbasic = np.arange(width)  # the variable of each column
+        self._basic = np.arange(width, width + height)  # the variable of each row
+        self._flipped = np.zeros(width + height, bool)
+
+        # Each variable has tolerances of its own, so a tiny weight on a huge entry still counts.
+        sizes = np.abs(program.matrix)
+        self._least_value = np.full(width + height, tolerance, program.matrix.dtype)
+        self._least_cost = self._least_value.copy()
         self._least_value[:width] /= np.maximum(sizes.max(axis=0), 1)
         self._least_cost[width:] /= np.maximum(sizes.max(axis=1), 1)
-        self._floors = self._least_value[width:].copy()  # those of the basic variables
-        self._tolerance, self._noise = tolerance, noise
-        self._stalled = self.work = 0
+        self._least_row_value = self._least_value[width:].copy()  # of each row's variable
+
+        self._degenerate_pivots = 0  # in a row; such a pivot does not move the vertex
+        self.work = 0  # entries updated so far
 
     def solve(self, max_work: float) -> Vertex:
         """Pivot until nothing improves, or until `max_work` entries have been updated."""
-        entries, size = self._entries, self._height + self._width
-        for pivots in range(1000 + 50 * size):
-            if not pivots % self._pivots_a_weighing:
-                lengths = entries.lengths()
-                if not pivots % _PIVOTS_A_REPORT or self.work > max_work / 100:
-                    report_progress(max(pivots / (pivots + size), self.work / max_work))
+        variables = self._height + self._width
+        for pivots in range(_SPARE_PIVOTS + _MOST_PIVOTS_A_VARIABLE * variables):
+            if pivots % self._entries.pivots_a_measuring == 0:
+                edge_lengths = self._entries.edge_lengths()
+                is_slow = self.work > max_work / 100
+                if is_slow or pivots % _PIVOTS_A_REPORT == 0:
+                    report_progress(max(pivots / (pivots + variables), self.work / max_work))
                 if self.work > max_work:
                     break
-            entering = self._entering(lengths)
-            if entering is None or not self._step(entering, lengths):
+            entering = self._entering_column(edge_lengths)
+            if entering is None:
+                break
+            was_bounded = self._step(entering)
+            if not was_bounded:
                 break
         return self._vertex()
 
-    def _entering(self, lengths: Array) -> int | None:
-        """The steepest edge that leads uphill."""
-        costs = self._entries.costs
-        slopes = costs / lengths
-        best = slopes.argmin()
-        if costs[best] < -self._least_cost[self._nonbasic[best]]:
-            return int(best)
+    def _entering_column(self, edge_lengths: Array) -> int | None:
+        """Return the column of the steepest edge that leads uphill, or None at an optimum."""
+        costs = self._entries.reduced_costs
+        slopes = costs / edge_lengths
+        steepest = slopes.argmin()
+        if costs[steepest] < -self._least_cost[self._nonbasic[steepest]]:
+            return int(steepest)
+        # That cost is within its tolerance. One with a finer tolerance may not be.
         uphill = np.flatnonzero(costs < -self._least_cost[self._nonbasic])
-        return int(uphill[slopes[uphill].argmin()]) if uphill.size else None
+        if uphill.size == 0:
+            return None
+        return int(uphill[slopes[uphill].argmin()])
 
-    def _step(self, entering: int, lengths: Array) -> bool:
-        """Raise a variable until something stops it. False if nothing does."""
-        entries = self._entries
-        column = entries.column(entering)
-        # The floors make a large pivot win among rows that stop the step almost at once.
-        urgency = column[:-1] / np.maximum(entries.values, self._floors)
-        leaving = int(urgency.argmax())
-        if 0 < column[leaving] < self._noise:
-            # Where many vertices coincide, what rounding has left of a 0 can seem most urgent.
-            scale = self._least_cost[self._nonbasic[entering]] / self._tolerance**2
-            urgency *= column[:-1] > self._noise * scale * self._floors
-            leaving = int(urgency.argmax()) if urgency.any() else leaving
+    def _step(self, entering: int) -> bool:
+        """Raise the entering variable until something stops it. Return False if nothing does."""
+        column = self._entries.column(entering)
+        leaving, urgency = self._first_to_reach_zero(entering, column)
         if self._capped:
-            own = int(self._nonbasic[entering] < self._capped)
-            rising = -column[:-1] / np.maximum(1 - entries.values, self._floors)
-            rising *= self._basic < self._capped
-            if own and max(urgency[leaving], rising.max()) <= 1:
+            capping, cap_urgency = self._first_to_reach_cap(column)
+            has_own_cap = self._nonbasic[entering] < self._capped
+            if has_own_cap and max(urgency, cap_urgency) <= 1:
                 self._flip_column(entering)
                 return True
-            if rising.max() > urgency[leaving]:
-                self._flip_row(leaving := int(rising.argmax()))
+            if cap_urgency > urgency:
+                leaving = capping
+                self._flip_row(leaving)
                 column[leaving] *= -1
-        if not column[leaving] > 0:
+        if not column[leaving] > 0:  # true of NaN too
             return False
         self._pivot(leaving, entering, column)
         return True
 
+    def _first_to_reach_zero(self, entering: int, column: Array) -> tuple[int, Any]:
+        """Return the row whose variable falls to 0 first, and its urgency: 1 / that step."""
+        falls = column[:-1]
+        # The least values make a large pivot win among rows that stop the step almost at once.
+        urgencies = falls / np.maximum(self._entries.values, self._least_row_value)
+        row = int(urgencies.argmax())
+        if 0 < falls[row] < self._noise:
+            # Where many vertices coincide, what rounding has left of a 0 can seem most urgent.
+            # Noise is judged in the units of the two variables, as their tolerances are.
+            scale = self._least_cost[self._nonbasic[entering]] / self._tolerance**2
+            is_real = falls > self._noise * scale * self._least_row_value
+            urgencies = np.where(is_real, urgencies, 0)
+            if urgencies.any():
+                row = int(urgencies.argmax())
+        return row, urgencies[row]
+
+    def _first_to_reach_cap(self, column: Array) -> tuple[int, Any]:
+        """Return the row whose variable rises to its cap first, and its urgency."""
+        rises = -column[:-1]
+        urgencies = rises / np.maximum(1 - self._entries.values, self._least_row_value)
+        urgencies[self._basic >= self._capped] = self._zero
+        row = int(urgencies.argmax())
+        return row, urgencies[row]
+
     def _pivot(self, leaving: int, entering: int, column: Array) -> None:
-        entries, floor = self._entries, self._floors[leaving]
-        if entries.values[leaving] > floor:
-            self._stalled = 0
+        entries = self._entries
+        least_value = self._least_row_value[leaving]
+        if entries.values[leaving] > least_value:
+            self._degenerate_pivots = 0
         else:
-            self._stalled += 1
-            entries.values[leaving] = floor * (self._stalled > self._height)  # a step ends a cycle
-        pivot = column[leaving]
-        row = entries.row(leaving) / pivot
+            self._degenerate_pivots += 1
+            may_be_cycling = self._degenerate_pivots > self._height
+            # The smallest of real steps ends a cycle.
+            entries.values[leaving] = least_value if may_be_cycling else self._zero
+        row = entries.row(leaving) / column[leaving]
         self.work += entries.exchange(leaving, entering, column, row)
+
         variable = self._nonbasic[entering]
-        self._nonbasic[entering], self._basic[leaving] = self._basic[leaving], variable
-        self._floors[leaving] = self._least_value[variable]
+        self._nonbasic[entering] = self._basic[leaving]
+        self._basic[leaving] = variable
+        self._least_row_value[leaving] = self._least_value[variable]
 
     def _flip_column(self, index: int) -> None:
         """Count a nonbasic variable down from its cap, where it now stands."""
@@ -143,14 +199,19 @@ class Simplex:
         self._flipped[self._basic[index]] ^= True
 
     def _vertex(self) -> Vertex:
-        entries, width = self._entries, self._width
-        values, costs = 0 * self._least_value, 0 * self._least_cost
-        values[self._basic], costs[self._nonbasic] = entries.values, entries.costs
-        values *= values > self._least_value
-        costs *= costs > self._least_cost
+        """Read the current vertex off the tableau. What is within its tolerance becomes 0."""
+        width = self._width
+        values = np.full(len(self._flipped), self._zero)
+        values[self._basic] = self._entries.values
+        values[values <= self._least_value] = self._zero
+        costs = np.full(len(self._flipped), self._zero)
+        costs[self._nonbasic] = self._entries.reduced_costs
+        costs[costs <= self._least_cost] = self._zero
+
+        nonbasic_slacks = self._nonbasic[self._nonbasic >= width]
         return Vertex(
-            np.where(self._flipped, 1 - values, values)[:width],
-            costs[width:],
-            (self._nonbasic[self._nonbasic >= width] - width).tolist(),
-            self._basic[self._basic < width].tolist(),
+            primal=np.where(self._flipped, 1 - values, values)[:width],
+            dual=costs[width:],
+            tight_rows=(nonbasic_slacks - width).tolist(),
+            basic_columns=self._basic[self._basic < width].tolist(),
         )
