@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import logsumexp
 
 from gametoolkit import InputError
-from gametoolkit.kit import Array, Floats, whole
+from gametoolkit.kit import Array, Floats, argument, whole
 
 from .base import BlockCode, checked_length
 from .logarithms import log_binomial, log_binomial_law, logarithms
@@ -43,9 +43,11 @@ class Channel:
         return np.asarray(np.exp(logarithms(counts)[..., None] + self.log_reads).sum(axis=-2))
 
     def require_closed_form(self, user: str) -> None:
+        """Raise InputError if ρ is sampled. `user` names what needs the closed form."""
         if self._is_sampled:
             raise InputError(
-                f"{user} needs ρ in closed form: drop --trials, or choose --model relaxed"
+                f"{user} needs ρ in closed form: drop {argument('trials')}, "
+                f"or choose {argument('model', 'relaxed')}"
             )
 
 

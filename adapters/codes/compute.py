@@ -2,14 +2,14 @@
 
 import itertools
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
 
-from gametoolkit import kit  # lazily, so that --help can read the default without NumPy
+from gametoolkit import InputError, kit  # kit loads lazily, so the default limit needs no NumPy
 
 Job = TypeVar("Job")
 Answer = TypeVar("Answer")
@@ -43,7 +43,7 @@ def cores() -> int:
 
 def run_all(
     function: Callable[[Job], Answer], jobs: Iterable[Job], executor: Executor | None
-) -> Iterator[tuple[Job, Answer]]:
+) -> Generator[tuple[Job, Answer], None, None]:
     """Yield each job with its result as it finishes. Any exit cancels what has not started."""
     waiting = iter(jobs)
     running: dict[Future[Answer], Job] = {}
@@ -67,18 +67,41 @@ def run_all(
 def map_in_order(
     function: Callable[[Job], Answer], jobs: Sequence[Job], compute: Compute
 ) -> list[Answer]:
-    """On the executor if there is one, else in this thread; with progress."""
-    numbered, call = list(enumerate(jobs)), partial(_call_numbered, function)
-    if compute.executor:
-        finished = run_all(call, numbered, compute.executor)
-    else:
-        finished = ((job, call(job)) for job in numbered)
-    found = {}
-    for (index, _), answer in finished:
-        found[index] = answer
-        compute.announce(len(found) / len(jobs))
-    return [found[index] for index in range(len(jobs))]
+    """Return the answer to each job, in the order of the jobs, and announce the progress.
+
+    The jobs run on the executor if there is one, and otherwise in this thread.
+    """
+    answers: dict[int, Answer] = {}
+    for index, answer in _numbered_answers(function, jobs, compute.executor):
+        answers[index] = answer
+        compute.announce(len(answers) / len(jobs))
+    return [answers[index] for index in range(len(jobs))]
 
 
-def _call_numbered(function: Callable[[Job], Answer], numbered: tuple[int, Job]) -> Answer:
-    return function(numbered[1])
+def _numbered_answers(
+    function: Callable[[Job], Answer], jobs: Sequence[Job], executor: Executor | None
+) -> Iterator[tuple[int, Answer]]:
+    """Yield the index of each job with its answer, as they finish."""
+    if executor is None:
+        yield from enumerate(map(function, jobs))
+        return
+    with closing(run_all(partial(_attempt, function), enumerate(jobs), executor)) as finished:
+        for (index, job), answer in finished:
+            if isinstance(answer, _Refusal):
+                # A worker does not know whether its caller reads parameters or flags.
+                # Run here, the job raises its error in the caller's words.
+                yield index, function(job)
+            else:
+                yield index, answer
+
+
+class _Refusal:
+    """Comes back from a worker in place of an InputError."""
+
+
+def _attempt(function: Callable[[Job], Answer], numbered: tuple[int, Job]) -> Answer | _Refusal:
+    _, job = numbered
+    try:
+        return function(job)
+    except InputError:
+        return _Refusal()

@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary, WeakSet
 import numpy as np
 
 from gametoolkit import InputError, LimitError
+from gametoolkit.kit import argument
 
 from ..base import BlockCode
 from ..codebook import Codebook
@@ -105,6 +106,7 @@ def _choose(code: LinearCode, compute: Compute, engine: str | None) -> str:
     if seconds[engine] > compute.max_seconds:
         raise LimitError(
             f"{size}, estimated to take {seconds[engine]:,.3g} s on two cores, past the limit of "
-            f"{compute.max_seconds:g} s: raise --max-seconds, or use the certified model"
+            f"{compute.max_seconds:g} s: raise {argument('max_seconds')}, "
+            "or use the certified model"
         )
     return engine

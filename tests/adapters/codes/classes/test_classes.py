@@ -113,7 +113,7 @@ def test_the_graph_joins_classes_one_edit_apart(spec):
 
 
 def test_limits_are_stated_and_raisable(monkeypatch):
-    with pytest.raises(LimitError, match=r"estimated to take .* --max-seconds"):
+    with pytest.raises(LimitError, match=r"estimated to take .* raise `max_seconds`"):
         class_table(load_code("rs:15,5,16"))
     with pytest.raises(LimitError, match="certified"):
         class_table(load_code("rs:255,223,256"))

@@ -1,0 +1,37 @@
+"""Long work gives the same answers and errors wherever it runs."""
+
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import pytest
+
+from gametoolkit import InputError, LimitError
+from gametoolkit.cli.wrapping import as_command
+from gametoolkit_adapters import load_code
+from gametoolkit_adapters.codes import Compute, class_table
+from gametoolkit_adapters.codes.channel import Channel
+from gametoolkit_adapters.codes.compute import map_in_order
+from gametoolkit_adapters.codes.noise import SteadyNoise
+
+from harness import error_of
+
+
+def test_the_time_limit_is_worded_for_the_caller_of_a_worker():
+    def enumerate_on_a_worker():
+        job = partial(class_table, compute=Compute(max_seconds=0), engine="recurrence")
+        with ThreadPoolExecutor(1) as pool:
+            map_in_order(job, [load_code("rs:7,3,8")], Compute(pool))
+
+    with pytest.raises(LimitError, match="raise `max_seconds`, or"):
+        enumerate_on_a_worker()
+    with pytest.raises(LimitError, match="raise --max-seconds, or"):
+        as_command(enumerate_on_a_worker)()
+    assert "raise --max-seconds, or" in error_of("roadsign classes rs:15,5,16")
+
+
+def test_a_sampled_channel_names_the_parameters():
+    channel = Channel(SteadyNoise(0.1), load_code("rs:7,3,8"), radius=2, trials=9)
+    with pytest.raises(InputError, match="drop `trials`, or choose `model='relaxed'`"):
+        channel.require_closed_form("a certified bound")
+    command = "roadsign solve rs:7,3,8 --noise 0.1 --trials 9 --model certified"
+    assert "drop --trials, or choose --model relaxed" in error_of(command)
