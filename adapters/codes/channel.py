@@ -102,19 +102,26 @@ def log_landing_within(length: int, alphabet_size: int, errors: int, radius: int
     return np.asarray(logsumexp(np.where(ends <= radius, terms, -np.inf), axis=(1, 2)))
 
 
-@lru_cache(maxsize=8)
 def counts_after_errors(code: BlockCode, radius: int) -> Floats:
-    """[e, j]: the chance that a benign sign with e errors is decoded with j corrections.
+    """Return the chance [e, j] that a benign sign with e errors is decoded with j corrections."""
+    # Cached by the figures and not by the code, since a codebook's priors may be assigned.
+    distribution = tuple(code.distance_distribution)
+    return _counts_after_errors(distribution, code.alphabet_size, radius)
 
-    The words j from a codeword are counted by their distance e from the sign.
-    """
-    length, distances = code.length, np.arange(code.length + 1)
-    spheres = log_binomial(length, distances) + distances * np.log(code.alphabet_size - 1)
-    codewords = logarithms(code.distance_distribution)[:, None, None]
+
+@lru_cache(maxsize=8)
+def _counts_after_errors(
+    distance_distribution: tuple[float, ...], alphabet_size: int, radius: int
+) -> Floats:
+    """Count the words that lie j from a codeword by their distance e from the sign."""
+    length = len(distance_distribution) - 1
+    distances = np.arange(length + 1)
+    log_spheres = log_binomial(length, distances) + distances * np.log(alphabet_size - 1)
+    log_codewords = logarithms(distance_distribution)[:, None, None]
     chances = np.empty((length + 1, radius + 1))
     for count in range(radius + 1):
-        terms, ends = _log_moves(length, code.alphabet_size, count)
+        terms, ends = _log_moves(length, alphabet_size, count)
         ends = np.clip(ends, 0, length)
-        shares = np.exp(codewords + terms + spheres[count] - spheres[ends])
+        shares = np.exp(log_codewords + terms + log_spheres[count] - log_spheres[ends])
         chances[:, count] = np.bincount(ends.ravel(), shares.ravel(), length + 1)
     return chances

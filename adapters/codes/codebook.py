@@ -1,5 +1,6 @@
 """Any list of codewords, linear or not, with how often each is shown."""
 
+import copy
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
@@ -7,25 +8,58 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import Array, Floats, float_vector, rational, read_only, report_progress, whole
+from gametoolkit.kit import (
+    Array,
+    Floats,
+    Rebuildable,
+    float_vector,
+    rational,
+    read_only,
+    report_progress,
+    whole,
+)
 
 from .base import BlockCode, checked_length, checked_words, symbol_matrix
 from .decoders.lookup import nearest_listed
 from .field import MAX_FIELD_ORDER
 from .symbols import WordList
-from .words import distances_present, nearest_distances
+from .words import MAX_WORDS, distances_present, nearest_distances
 
 MAX_CODEWORDS = 20_000
 
+# What takes long to work out, and depends only on the codewords and their alphabet.
+_FIGURES_OF_THE_WORDS = ("own_distance_counts", "distance", "covering_bound")
 
-class Codebook(BlockCode):
-    """`priors` (the paper's p(x_o)) are scaled to add up to 1; by default all are equal.
 
-    `labels` say what each codeword stands for, such as "Stop".
+class Codebook(BlockCode, Rebuildable):
+    """A code given by the list of its codewords, which need not be linear.
 
+    Assigning to an attribute named as a parameter gives the codebook that the constructor would
+    make with that value. What follows from them cannot be assigned, except the `covering_bound`
+    of a codebook with too many possible words to work it out.
+
+    Parameters
+    ----------
+    codewords : array_like, shape (size, length)
+        One codeword a row, all different.
+    alphabet_size : int
+        The symbols are 0 to `alphabet_size` − 1.
+    priors : array_like, shape (size,), optional
+        How often benign traffic shows each codeword (the paper's p(x_o)). They are scaled to add
+        up to 1. By default all are equal.
+    name : str, optional
+        What reports call the code.
+    labels : iterable of str, optional
+        What each codeword stands for, such as "Stop".
+
+    Examples
+    --------
     >>> Codebook([[0, 0, 0, 0, 0], [1, 1, 1, 0, 0], [0, 0, 1, 1, 1]]).distance
     3
     """
+
+    _inputs = ("codewords", "alphabet_size", "priors", "name", "labels", "covering_bound")
+    _derived = ("length", "size", "distance", "own_distance_counts")
 
     def __init__(
         self,
@@ -40,47 +74,64 @@ class Codebook(BlockCode):
         self.codewords = read_only(symbol_matrix("the codebook", codewords, alphabet_size))
         size, length = self.codewords.shape
         super().__init__(name or "codebook", checked_length(length), alphabet_size, size)
-        if size < 2:
-            raise InputError("a codebook needs at least two codewords")
-        if size > MAX_CODEWORDS:
-            raise LimitError(
-                f"{size:,} codewords are past the limit of {MAX_CODEWORDS:,}: "
-                "give a linear code by its generator matrix"
-            )
-        self.labels = tuple(map(str, labels))
-        if len(self.labels) not in (0, size):
-            raise InputError(f"{size:,} codewords need as many labels, not {len(self.labels):,}")
+        _check_size(size)
+        self.labels = _checked_labels(labels, size)
+        _check_distinct(self.codewords)
         self._distances = WordList(self.codewords, alphabet_size).distances
-        first_seen: dict[bytes, int] = {}
-        for index, codeword in enumerate(self.codewords):
-            if (first := first_seen.setdefault(codeword.tobytes(), index)) != index:
-                raise InputError(f"codewords {first + 1} and {index + 1} are the same")
-        self._given_priors = [*priors] if isinstance(priors, Iterator) else priors
-        weights = np.ones(size)
-        if priors is not None:
-            weights = float_vector("priors", self._given_priors, size)
-        if weights.min() < 0 or not weights.sum():
-            raise InputError("priors must not be negative, nor all zero")
-        self.priors: Floats = read_only(weights / weights.sum())
+        # Kept as given, since a float cannot hold a prior such as 1/3.
+        self._given_priors = list(priors) if isinstance(priors, Iterator) else copy.copy(priors)
+        self.priors: Floats = read_only(_scaled_priors(self._given_priors, size))
+
+    def _rebuilt_with(self, name: str, value: Any) -> "Codebook":
+        if name == "covering_bound":
+            return self._with_covering_bound(value)
+        if value is getattr(self, name):  # the priors as floats must not replace the exact ones
+            return copy.copy(self)
+        given: dict[str, Any] = {
+            "codewords": self.codewords,
+            "alphabet_size": self.alphabet_size,
+            "priors": self._given_priors,
+            "name": self.name,
+            "labels": self.labels,
+        }
+        given[name] = value
+        rebuilt = Codebook(**given)
+        if name not in ("codewords", "alphabet_size"):
+            # The very same array, by which `class_table` knows that its table still holds.
+            for kept in ("codewords", *_FIGURES_OF_THE_WORDS):
+                if kept in vars(self):
+                    vars(rebuilt)[kept] = vars(self)[kept]
+        return rebuilt
+
+    def _with_covering_bound(self, value: Any) -> "Codebook":
+        """Return a copy with this bound, which is taken on trust only if it cannot be found."""
+        bound = whole("covering_bound", value, 0, self.length)
+        can_enumerate = self.alphabet_size**self.length <= MAX_WORDS
+        if can_enumerate and bound != self.covering_bound:
+            raise AttributeError(f"the covering_bound of {self.name} is {self.covering_bound}")
+        rebuilt = copy.copy(self)
+        vars(rebuilt)["covering_bound"] = bound
+        return rebuilt
 
     @cached_property
     def own_distance_counts(self) -> Array:
-        """`distance_counts` of each codeword."""
+        """The `distance_counts` of each codeword, one a row."""
         counts = []
         for index, codeword in enumerate(self.codewords):
-            counts.append(self._count(codeword))
+            counts.append(self._counts_from(codeword))
             report_progress(index / self.size)
         return read_only(np.array(counts))
 
-    def _count(self, word: Array) -> Array:
+    def _counts_from(self, word: Array) -> Array:
         return np.bincount(self._distances(word), minlength=self.length + 1)
 
     @cached_property
     def distance(self) -> int:
-        return int(np.flatnonzero(self.own_distance_counts.any(axis=0))[1])
+        occurring = np.flatnonzero(self.own_distance_counts.any(axis=0))
+        return int(occurring[1])  # the first is 0, from each codeword to itself
 
     def distance_counts(self, word: Any) -> tuple[int, ...]:
-        return tuple(self._count(checked_words(self, [word])[0]).tolist())
+        return tuple(self._counts_from(checked_words(self, [word])[0]).tolist())
 
     def random_codewords(self, count: int, generator: np.random.Generator) -> Array:
         return self.codewords[generator.choice(self.size, count, p=self.priors)]
@@ -91,8 +142,9 @@ class Codebook(BlockCode):
 
     @property
     def exact_priors(self) -> Array:
+        """The `priors` as Fractions."""
         given = [1] * self.size if self._given_priors is None else self._given_priors
-        weights = np.array([rational("priors", each) for each in given])
+        weights = np.array([rational("priors", prior) for prior in given])
         return np.asarray(weights / weights.sum())
 
     @property
@@ -101,7 +153,8 @@ class Codebook(BlockCode):
 
     @cached_property
     def covering_bound(self) -> int:
-        return int(nearest_distances(distances_present(self.codewords, self.alphabet_size)).max())
+        masks = distances_present(self.codewords, self.alphabet_size)
+        return int(nearest_distances(masks).max())
 
     def listed(self) -> tuple[Array, Array]:
         return self.codewords, self.priors
@@ -111,3 +164,36 @@ class Codebook(BlockCode):
 
     def propose_codewords(self, words: Array, radius: int) -> tuple[Array, Array]:
         return nearest_listed(self.codewords, words), np.ones(len(words), bool)
+
+
+def _check_size(size: int) -> None:
+    if size < 2:
+        raise InputError("a codebook needs at least two codewords")
+    if size > MAX_CODEWORDS:
+        raise LimitError(
+            f"{size:,} codewords are past the limit of {MAX_CODEWORDS:,}: "
+            "give a linear code by its generator matrix"
+        )
+
+
+def _checked_labels(labels: Iterable[str], size: int) -> tuple[str, ...]:
+    texts = tuple(map(str, labels))
+    if texts and len(texts) != size:
+        raise InputError(f"{size:,} codewords need as many labels, not {len(texts):,}")
+    return texts
+
+
+def _check_distinct(codewords: Array) -> None:
+    first_seen: dict[bytes, int] = {}
+    for index, codeword in enumerate(codewords):
+        first = first_seen.setdefault(codeword.tobytes(), index)
+        if first != index:
+            raise InputError(f"codewords {first + 1} and {index + 1} are the same")
+
+
+def _scaled_priors(priors: Any, size: int) -> Floats:
+    """Return the priors as floats that add up to 1; equal ones for None."""
+    weights = np.ones(size) if priors is None else float_vector("priors", priors, size)
+    if weights.min() < 0 or not weights.sum():
+        raise InputError("priors must not be negative, nor all zero")
+    return np.asarray(weights / weights.sum())

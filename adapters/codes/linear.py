@@ -1,12 +1,13 @@
 """Linear block codes over a finite field."""
 
+import copy
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import Array, note
+from gametoolkit.kit import Array, Rebuildable, note
 
 from .base import BlockCode, checked_length, checked_words, symbol_matrix
 from .decoders.lookup import look_up
@@ -14,20 +15,43 @@ from .field import Field, finite_field
 from .sampling import codeword_at_distance
 from .symbols import digits_of
 from .systematic import SystematicForm
-from .weights import count_span_distances, macwilliams, mds_weights
+from .weights import checked_weights, count_span_distances, macwilliams, mds_weights
 
 MAX_LISTED_SYMBOLS = 2 * 10**10  # words × length, for listing a code or its dual
 
 
-class LinearCode(BlockCode):
-    """The [n, k, d]_q code spanned by the rows of `generator`.
+class LinearCode(BlockCode, Rebuildable):
+    """The [n, k, d]_q code spanned by the rows of a generator matrix.
 
-    Symbols are integers, numbered as galois numbers the elements of GF(q).
+    Its `name`, `symbol` and `labels` may be assigned. So may the weights of the code or of its
+    dual, where both are too large to list. Everything else is fixed by the generator.
 
+    Parameters
+    ----------
+    generator : array_like, shape (k, n)
+        Independent rows of symbols. Symbols are integers, numbered as galois numbers the elements
+        of GF(q).
+    alphabet_size : int
+        The order q of the field. A galois array brings its own field.
+    name : str, optional
+        What reports call the code.
+
+    Examples
+    --------
     >>> tetracode = LinearCode([[1, 0, 1, 1], [0, 1, 1, 2]], alphabet_size=3)
     >>> tetracode.distance, tetracode.weight_distribution
     (3, (1, 0, 0, 8, 0))
     """
+
+    _inputs = ("name", "weight_distribution", "dual_weight_distribution")
+    _derived: ClassVar[tuple[str, ...]] = (
+        "length",
+        "alphabet_size",
+        "size",
+        "dimension",
+        "redundancy",
+        "systematic",
+    )
 
     def __init__(self, generator: Any, alphabet_size: int | Field = 2, *, name: str = "") -> None:
         field = _as_field(generator, alphabet_size)
@@ -35,9 +59,39 @@ class LinearCode(BlockCode):
         self._set_shape(name, field, self._form.dimension, self._form.length)
 
     def _set_shape(self, name: str, field: Field, dimension: int, length: int) -> None:
-        order = field.order
-        self._field, self.dimension, self.redundancy = field, dimension, length - dimension
-        super().__init__(name or f"[{length},{dimension}]_{order}", length, order, order**dimension)
+        self._field = field
+        self.dimension = dimension
+        self.redundancy = length - dimension
+        self._default_name = f"[{length},{dimension}]_{field.order}"
+        super().__init__(name or self._default_name, length, field.order, field.order**dimension)
+
+    def _rebuilt_with(self, name: str, value: Any) -> "LinearCode":
+        rebuilt = copy.copy(self)
+        if name == "name":
+            vars(rebuilt)["name"] = value or self._default_name
+        else:
+            vars(rebuilt).update(self._supplied_weights(name, value))
+        return rebuilt
+
+    def _supplied_weights(self, name: str, value: Any) -> dict[str, tuple[int, ...]]:
+        """Return the weights of the code and of its dual, by attribute, given the one `name`.
+
+        They are taken on trust only if they cannot be worked out.
+        """
+        if name == "weight_distribution":
+            size, other = self.size, "dual_weight_distribution"
+        else:
+            size, other = self.cosets, "weight_distribution"
+        counts = checked_weights(name, value, self.length, size)
+        if self._can_find_weights() and counts != getattr(self, name):
+            raise AttributeError(self._refusal(name))
+        return {name: counts, other: macwilliams(counts, self.alphabet_size, size)}
+
+    def _can_find_weights(self) -> bool:
+        return self.systematic.listing_cost <= MAX_LISTED_SYMBOLS
+
+    def _refusal(self, name: str) -> str:
+        return f"{name} is fixed by the generator of {self.name}: make a new code"
 
     @staticmethod
     def from_parity_check(
@@ -169,6 +223,9 @@ class LinearCode(BlockCode):
 
 class KnownMDSCode(LinearCode):
     """A code that is MDS by construction, so its weights are known without listing it."""
+
+    def _can_find_weights(self) -> bool:
+        return True
 
     @cached_property
     def weight_distribution(self) -> tuple[int, ...]:

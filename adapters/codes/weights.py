@@ -1,13 +1,14 @@
 """Weight and distance distributions, in exact integers."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import comb
 
 import numpy as np
 
-from gametoolkit.kit import Array
+from gametoolkit import InputError
+from gametoolkit.kit import Array, whole
 
 from .field import Field
 
@@ -30,6 +31,16 @@ def macwilliams(counts: Sequence[int], alphabet_size: int, size: int) -> tuple[i
     """Transform the weights of a code of `size` words into those of its dual."""
     transformed = krawtchouk(len(counts) - 1, alphabet_size) @ np.array(counts, dtype=object)
     return tuple(int(count) // size for count in transformed)
+
+
+def checked_weights(name: str, values: Iterable[int], length: int, size: int) -> tuple[int, ...]:
+    """Return `values` as the weight distribution A_0..A_n of a linear code of `size` words."""
+    counts = tuple(whole(f"each count of {name}", count, 0) for count in values)
+    if len(counts) != length + 1 or counts[0] != 1 or sum(counts) != size:
+        raise InputError(
+            f"{name} must be {length + 1} counts that start with 1 and add up to {size:,}"
+        )
+    return counts
 
 
 def mds_weights(length: int, dimension: int, alphabet_size: int) -> tuple[int, ...]:

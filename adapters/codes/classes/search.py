@@ -2,12 +2,13 @@
 
 import math
 from functools import singledispatch
+from typing import NamedTuple
 from weakref import WeakKeyDictionary, WeakSet
 
 import numpy as np
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import argument
+from gametoolkit.kit import Array, argument
 
 from ..base import BlockCode
 from ..codebook import Codebook
@@ -21,8 +22,16 @@ from .table import ClassTable
 MAX_CLASSIFIED_WORDS = 2**20
 _ENGINES = {"recurrence": recurrence, "agreement": agreement}
 
+
+class _Kept(NamedTuple):
+    """A class table, with the array of codewords that it was made from if the code lists them."""
+
+    table: ClassTable
+    codewords: Array | None
+
+
 # A table depends on neither noise nor weights, so it is kept for as long as its code lives.
-_tables: WeakKeyDictionary[BlockCode, ClassTable] = WeakKeyDictionary()
+_tables: WeakKeyDictionary[BlockCode, _Kept] = WeakKeyDictionary()
 _too_many_classes: WeakSet[BlockCode] = WeakSet()
 
 
@@ -39,17 +48,29 @@ def class_table(
     """
     if not isinstance(code, BlockCode):
         raise InputError(f"expected a code, not {code!r:.40}; load_code turns a spec into one")
-    if engine is not None or code not in _tables:
-        remember_table(code, _search(code, compute or Compute(), engine))
-    return _tables[code]
+    table = known_table(code)
+    if table is None or engine is not None:
+        table = _search(code, compute or Compute(), engine)
+        remember_table(code, table)
+    return table
 
 
 def remember_table(code: BlockCode, table: ClassTable) -> None:
-    _tables[code] = table
+    """Keep `table` as the code's own, so that `class_table` need not search for it."""
+    _tables[code] = _Kept(table=table, codewords=_assignable_codewords(code))
 
 
 def known_table(code: BlockCode) -> ClassTable | None:
-    return _tables.get(code)
+    """Return the code's table if it has been computed, and None otherwise."""
+    kept = _tables.get(code)
+    if kept is None or kept.codewords is not _assignable_codewords(code):
+        return None
+    return kept.table
+
+
+def _assignable_codewords(code: BlockCode) -> Array | None:
+    """Return a codebook's array of codewords, which is a new one after any change to its words."""
+    return code.codewords if isinstance(code, Codebook) else None
 
 
 def table_if_cheap(code: LinearCode, compute: Compute, seconds: float) -> ClassTable | None:

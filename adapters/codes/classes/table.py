@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import LimitError
-from gametoolkit.kit import Array, Report, Result, Table, read_only
+from gametoolkit.kit import Array, Rebuildable, Report, Result, Table, read_only
 
 from ..symbols import spaced
 
@@ -26,14 +26,33 @@ class WordClass:
     representative: tuple[int, ...]
 
 
-class ClassTable(Result):
-    """Every class of a code, nearest to the code first."""
+class ClassTable(Result, Rebuildable):
+    """Every class of a code, nearest to the code first. Indexing gives a `WordClass`.
+
+    Assigning to one of the three arrays sorts the classes anew, as the constructor does.
+
+    Parameters
+    ----------
+    distances : ndarray, shape (classes, n + 1)
+        How many codewords lie at each distance from a word of each class.
+    cosets : ndarray, shape (classes,)
+        The size of each class: in cosets for a linear code, in words for a codebook.
+    representatives : ndarray, shape (classes, n)
+        A word of each class.
+    """
+
+    _inputs = ("distances", "cosets", "representatives")
 
     def __init__(self, distances: Array, cosets: Array, representatives: Array) -> None:
         order = class_order(distances)
         self.distances = read_only(distances[order])
         self.cosets = read_only(cosets[order])
         self.representatives = read_only(representatives[order])
+
+    def _rebuilt_with(self, name: str, value: Any) -> "ClassTable":
+        arrays = {attribute: getattr(self, attribute) for attribute in self._inputs}
+        arrays[name] = value
+        return ClassTable(**arrays)
 
     def __len__(self) -> int:
         return len(self.cosets)

@@ -23,6 +23,8 @@ class BCHCode(LinearCode):
     Its words vanish at β^first..β^(first+count−1), where β = α^step in the larger `roots_field`.
     """
 
+    _derived = (*LinearCode._derived, "roots_field", "roots")  # noqa: SLF001
+
     def __init__(
         self, generator: Any, roots_field: Field, first: int, step: int, count: int, *, name: str
     ) -> None:

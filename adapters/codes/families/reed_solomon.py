@@ -21,6 +21,8 @@ class ReedSolomonCode(KnownMDSCode):
     with the highest degree first, vanish at β^c..β^(c+n−k−1), where β = α^step.
     """
 
+    _derived = (*KnownMDSCode._derived, "first_root", "step")  # noqa: SLF001
+
     def __init__(
         self,
         length: int,

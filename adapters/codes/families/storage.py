@@ -95,7 +95,9 @@ def from_record(record: dict[str, Any]) -> BlockCode:
             generator, Field(_numbers(record["roots_field"])), first, step, count, name=name
         )
     if kind == "bch":
-        return bch(length, dimension)
+        standard = bch(length, dimension)
+        standard.name = name
+        return standard
     if kind not in ("mds", "linear"):
         raise InputError(f"unknown kind of code {kind!r}")
     build = KnownMDSCode if kind == "mds" else LinearCode
