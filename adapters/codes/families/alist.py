@@ -13,42 +13,59 @@ from gametoolkit.kit import Array
 
 from ..base import checked_length
 
+_HEADER_LINES = 4
+_MAX_DIGITS = 9
 
-def _lines(text: str) -> list[list[int]] | None:
-    lines = [line.split() for line in text.split("\n") if line.strip() and line.strip()[0] != "#"]
-    if all(cell.isascii() and cell.isdigit() and len(cell) < 10 for line in lines for cell in line):
-        return [[*map(int, line)] for line in lines]
-    return None
+
+def _numbers_by_line(text: str) -> list[list[int]] | None:
+    """Return the numbers on each line but the comments, or None if there is anything else."""
+    lines = [line.split() for line in text.split("\n")]
+    lines = [cells for cells in lines if cells and not cells[0].startswith("#")]
+    if not all(_is_count(cell) for cells in lines for cell in cells):
+        return None
+    return [[int(cell) for cell in cells] for cells in lines]
+
+
+def _is_count(cell: str) -> bool:
+    return cell.isascii() and cell.isdigit() and len(cell) <= _MAX_DIGITS
 
 
 def looks_like_alist(text: str) -> bool:
-    lines = _lines(text) or []
-    return (
-        len(lines) > 4
-        and len(lines[0]) == 2
-        and [*map(len, lines[1:4])] == [2, *lines[0]] != [2, 2, 2]
-    )
+    """Return whether the text starts with 2, 2, n and m whole numbers on four lines."""
+    lines = _numbers_by_line(text)
+    if lines is None or len(lines) <= _HEADER_LINES:
+        return False
+    shape, largest_weights, column_weights, row_weights = lines[:_HEADER_LINES]
+    if shape == [2, 2]:  # four lines of two numbers are more likely a table with two columns
+        return False
+    return len(largest_weights) == 2 and shape == [len(column_weights), len(row_weights)]
 
 
 def parse_alist(text: str) -> Array:
-    """The matrix, turned so that it is no taller than wide: some tools put the rows first."""
-    lines = _lines(text)
+    """Return the matrix, turned so that it is no taller than wide: some tools put rows first."""
+    lines = _numbers_by_line(text)
     if lines is None or not looks_like_alist(text):
         raise InputError(
             "this is no alist: it starts with 2, 2, n and m whole numbers on four lines"
         )
-    first, second = lines[0]
-    checked_length(max(first, second))
-    weights = [*lines[2], *lines[3]]
-    places = iter(number for line in lines[4:] for number in line if number)
-    lists = [list(itertools.islice(places, weight)) for weight in weights]
-    if [*map(len, lists)] != weights or next(places, None):
-        raise InputError("the alist is damaged: its lists do not have the weights that it states")
-    by_first = {(at, other) for at, listed in enumerate(lists[:first], 1) for other in listed}
-    by_second = {(other, at) for at, listed in enumerate(lists[first:], 1) for other in listed}
-    if by_first != by_second:
+    (width, height), _, column_weights, row_weights = lines[:_HEADER_LINES]
+    checked_length(max(width, height))
+    lists = _cut_into_lists(lines[_HEADER_LINES:], column_weights + row_weights)
+    by_column = {(row, column) for column, rows in enumerate(lists[:width], 1) for row in rows}
+    by_row = {(row, column) for row, columns in enumerate(lists[width:], 1) for column in columns}
+    if by_column != by_row:
         raise InputError("the alist is damaged: its columns and its rows list different entries")
-    matrix = np.zeros((first, second), int)
-    for row, column in by_first:
+    matrix = np.zeros((height, width), int)
+    for row, column in by_column:
         matrix[row - 1, column - 1] = 1
-    return matrix.T if first >= second else matrix
+    return matrix if height <= width else matrix.T
+
+
+def _cut_into_lists(lines: list[list[int]], weights: list[int]) -> list[list[int]]:
+    """Return a list of places for each weight, whatever the line breaks and the padding."""
+    places = (number for line in lines for number in line if number != 0)
+    lists = [list(itertools.islice(places, weight)) for weight in weights]
+    left_over = list(places)
+    if left_over or [len(listed) for listed in lists] != weights:
+        raise InputError("the alist is damaged: its lists do not have the weights that it states")
+    return lists
