@@ -25,6 +25,9 @@ _WORD_COLUMNS = ("word", "words", "codeword", "codewords", "received", "hex", "b
 _OTHER_COLUMNS = re.compile(r"(read|id|name|label|file|time|timestamp|date|note|comment)s?")
 _FAILED_READ = re.compile(r"fail|error|time.?out|unread|no read|miss|lost|none|null|nan|n/a", re.I)
 _HEX_BYTES = re.compile(r"(?:[0-9a-fA-F]{2}[ :-]?)+")
+_NUMBERED_COLUMN = re.compile(r"[^\W\d]+ ?(\d+)")  # such as s1 or "symbol 2"
+_RUN_OF_LETTERS = re.compile(r"\b[^\W\d_]{2,}\b")
+_NOT_HEXADECIMAL = re.compile("[g-wyzG-WYZ]")  # x may belong to 0x
 
 
 def read_words(
@@ -33,10 +36,7 @@ def read_words(
     """Read a word of one of these lengths from each row."""
     with reading(path, dialect.encoding if dialect else None) as file:
         sheet = read_sheet(file, dialect, whole=True)
-        while not sheet.is_cut and len(sheet.rows) > 1 and _is_title(sheet.rows[0]):
-            title = " ".join(sheet.rows[0].filled)
-            note(f"Skipped row {sheet.rows[0].line} as a title: {title[:60]!r}.")
-            sheet.keep_rows(sheet.rows[1:])
+        _skip_titles(sheet)
         body = _body(sheet, alphabet_size)
         words = _words(sheet, body, alphabet_size)
         for row, word in zip(body, words, strict=True):
@@ -53,75 +53,113 @@ def parse_word(text: str, alphabet_size: int) -> Array:
         return _words(sheet, sheet.rows, alphabet_size)[0]
 
 
+def _skip_titles(sheet: Sheet) -> None:
+    while not sheet.is_cut and len(sheet.rows) > 1 and _is_title(sheet.rows[0]):
+        title = " ".join(sheet.rows[0].filled)
+        note(f"Skipped row {sheet.rows[0].line} as a title: {title[:60]!r}.")
+        sheet.keep_rows(sheet.rows[1:])
+
+
 def _is_title(row: Row) -> bool:
-    """Two real words that name no columns, and report no failure."""
+    """Return whether the row has two words of prose, and neither names columns nor a failure."""
     text = " ".join(row.filled)
-    words = [
-        word for word in re.findall(r"\b[^\W\d_]{2,}\b", text) if re.search("[g-wyzG-WYZ]", word)
-    ]
-    return len(words) > 1 and not _FAILED_READ.search(text) and not _names_columns(row)
+    prose = [run for run in _RUN_OF_LETTERS.findall(text) if _NOT_HEXADECIMAL.search(run)]
+    return len(prose) > 1 and not _FAILED_READ.search(text) and not _names_columns(row)
 
 
 def _names_columns(row: Row) -> bool:
-    names = [cell.lower() for cell in row.filled]
-    known = [name in _WORD_COLUMNS or bool(_OTHER_COLUMNS.fullmatch(name)) for name in names]
-    numbered = [
-        re.fullmatch(r"[^\W\d]+ ?(\d+)", n) for n, k in zip(names, known, strict=True) if not k
+    """Return whether each cell is a known heading, or one of a series such as s1, s2, s3."""
+    headings = [cell.lower() for cell in row.filled]
+    unknown = [
+        heading
+        for heading in headings
+        if heading not in _WORD_COLUMNS and not _OTHER_COLUMNS.fullmatch(heading)
     ]
-    numbers = [int(match[1]) for match in numbered if match]
-    counts_up = len(numbers) > 1 and numbers == list(range(numbers[0], numbers[0] + len(numbered)))
-    return all(known) or (counts_up and numbers[0] < 2)
+    return not unknown or _is_series(unknown)
+
+
+def _is_series(headings: list[str]) -> bool:
+    """Return whether there are several headings, and their numbers count up from 0 or 1."""
+    numbers = []
+    for heading in headings:
+        match = _NUMBERED_COLUMN.fullmatch(heading)
+        if match is None:
+            return False
+        numbers.append(int(match[1]))
+    count = len(numbers)
+    return count > 1 and numbers in (list(range(count)), list(range(1, count + 1)))
 
 
 def _body(sheet: Sheet, alphabet_size: int) -> list[Row]:
-    """The rows of reads, without a header and the columns that it marks as something else."""
+    """Return the rows of reads, without a header and the columns that it marks as no symbols."""
     top = sheet.rows[0]
     if len(sheet.rows) == 1 or not (_names_columns(top) or _is_pandas_header(top, alphabet_size)):
         return sheet.rows
     note(f"Read row {top.line} as a header.", warn=False)
     drop_index(sheet)
-    names = [cell.lower() for cell in sheet.rows[0].cells]
-    others = [at for at, name in enumerate(names) if _OTHER_COLUMNS.fullmatch(name)]
-    if len(others) < len(names) and names[-1]:
-        lines = [row.line for row in sheet.rows]
-        sheet.drop_columns(others, "as no part of a word")
-        for line in set(lines) - {row.line for row in sheet.rows}:
-            raise InputError(f"row {line}: the word is missing")
+    _drop_other_columns(sheet)
     return sheet.rows[1:]
 
 
+def _drop_other_columns(sheet: Sheet) -> None:
+    """Drop columns such as "time". A row that has nothing else is a read without its word."""
+    headings = [cell.lower() for cell in sheet.rows[0].cells]
+    others = [
+        column for column, heading in enumerate(headings) if _OTHER_COLUMNS.fullmatch(heading)
+    ]
+    # Where the rows are wider than the header, its headings may not stand over their columns.
+    if len(others) == len(headings) or not headings[-1]:
+        return
+    lines_before = {row.line for row in sheet.rows}
+    sheet.drop_columns(others, "as no part of a word")
+    emptied = lines_before - {row.line for row in sheet.rows}
+    if emptied:
+        raise InputError(f"row {min(emptied)}: the word is missing")
+
+
 def has_symbol_header(sheet: Sheet, alphabet_size: int) -> bool:
-    """Whether the first row of a matrix names its columns."""
+    """Return whether the first row of a matrix names its columns."""
     top = sheet.rows[0]
-    is_text = not any(sheet.is_number(top, at) or c[:1].isdigit() for at, c in enumerate(top.cells))
-    return is_text or _is_pandas_header(top, alphabet_size)
+    has_numbers = any(
+        sheet.is_number(top, column) or cell[:1].isdigit() for column, cell in enumerate(top.cells)
+    )
+    return not has_numbers or _is_pandas_header(top, alphabet_size)
 
 
 def _is_pandas_header(row: Row, alphabet_size: int) -> bool:
-    """0, 1, 2, .., where that can be no word: after an empty corner, or past the alphabet."""
+    """Return whether the row is 0, 1, 2, .. and can be no word.
+
+    It is none if it follows an empty corner, or counts past the alphabet.
+    """
     cells = row.filled
-    counts_up = len(cells) > 1 and cells == [*map(str, range(len(cells)))]
+    counts_up = len(cells) > 1 and cells == [str(number) for number in range(len(cells))]
     return counts_up and (not row.cells[0] or len(cells) > alphabet_size)
 
 
 def _words(sheet: Sheet, rows: Sequence[Row], alphabet_size: int) -> list[Array]:
+    """Return the word in each row."""
     in_hex = _is_hexadecimal(rows, alphabet_size)
+    # Looking a cell up is much quicker than parsing it.
     plain = {} if in_hex else {str(symbol): symbol for symbol in range(alphabet_size)}
     with suppress(KeyError):  # nearly every file is a rectangle of plain symbols
         cells = itertools.chain.from_iterable(row.cells for row in rows)
         return list(np.fromiter(map(plain.__getitem__, cells), int).reshape(len(rows), -1))
     words = []
     for row in rows:
-        last = max(at for at, cell in enumerate(row.cells) if cell)
-        if (symbols := [*map(plain.get, row.cells[: last + 1])]).count(None):
-            symbols = [*row_symbols(sheet, row, range(last + 1), alphabet_size, in_hex=in_hex)]
+        width = 1 + max(column for column, cell in enumerate(row.cells) if cell)
+        if all(cell in plain for cell in row.cells[:width]):
+            symbols = [plain[cell] for cell in row.cells[:width]]
+        else:
+            symbols = row_symbols(sheet, row, range(width), alphabet_size, in_hex=in_hex)
         words.append(np.array(symbols))
     return words
 
 
 def _is_hexadecimal(rows: Sequence[Row], alphabet_size: int) -> bool:
-    """Whether bytes stand without their 0x, as in "4a 39" or "4a39"."""
-    if alphabet_size != 256 or not all(_HEX_BYTES.fullmatch(c) for row in rows for c in row.filled):
+    """Return whether the rows hold bytes without their 0x, as in "4a 39" or "4a39"."""
+    if alphabet_size != 256:
+        return False
+    if not all(_HEX_BYTES.fullmatch(cell) for row in rows for cell in row.filled):
         return False
     cells = [cell for row in rows for cell in row.filled]
     if any(len(cell) > 2 or not cell.isdigit() for cell in cells):
@@ -141,21 +179,26 @@ def row_symbols(
     in_hex: bool = False,
     advice: str = "",
 ) -> list[int]:
+    """Return the symbols in these columns of a row. A single column may hold a whole word.
+
+    `in_hex` says that bytes stand without their 0x. `advice` ends the error for a wrong symbol.
+    """
+    is_alone = len(columns) == 1
     symbols: list[int] = []
     for column in columns:
-        cell, is_alone = row.cells[column], len(columns) == 1
+        cell = row.cells[column]
         if in_hex and cell:
             found = list(bytes.fromhex(re.sub("[:-]", "", cell)))
         elif re.fullmatch(r"0[xX][0-9a-fA-F]+", cell):
             found = _hexadecimal(cell[2:], alphabet_size, is_alone)
         elif is_alone and alphabet_size <= 10 and re.fullmatch(r"[0-9]+", cell):
-            found = list(map(int, cell))
+            found = [int(digit) for digit in cell]
         elif is_alone and re.fullmatch(r"[0-9]+( +[0-9]+)+", cell):
-            found = list(map(int, cell.split()))
+            found = [int(digits) for digits in cell.split()]
         else:
             number = sheet.number(row, column)
-            found = [int(number) if number.denominator == 1 else -1]
-        if min(found) < 0 or max(found) >= alphabet_size:
+            found = [int(number)] if number.denominator == 1 else []  # a fraction is no symbol
+        if not found or min(found) < 0 or max(found) >= alphabet_size:
             raise InputError(
                 f"{sheet.place(row, column)}: {cell[:40]!r} has a symbol outside the field or "
                 f"alphabet, whose symbols are 0 to {alphabet_size - 1}{advice}"
@@ -165,7 +208,9 @@ def row_symbols(
 
 
 def _hexadecimal(digits: str, alphabet_size: int, is_alone: bool) -> list[int]:
-    """A run of bytes, or for q = 16 of digits; otherwise one symbol."""
+    """Return the symbols after a 0x: a run of bytes, for q = 16 a run of digits, or else one."""
     if alphabet_size == 256 and len(digits) % 2 == 0:
         return list(bytes.fromhex(digits))
-    return [int(each, 16) for each in (digits if alphabet_size == 16 and is_alone else [digits])]
+    if alphabet_size == 16 and is_alone:
+        return [int(digit, 16) for digit in digits]
+    return [int(digits, 16)]
