@@ -1,6 +1,7 @@
 """The Reed-Solomon blocks of QR (ISO/IEC 18004) and Data Matrix (ISO/IEC 16022) symbols."""
 
 import re
+from typing import NamedTuple
 
 from gametoolkit import InputError
 
@@ -8,7 +9,23 @@ from ..field import field_on
 from ..linear import LinearCode
 from .reed_solomon import ReedSolomonCode
 
-_QR_POLYNOMIAL, _DATA_MATRIX_POLYNOMIAL = 0x11D, 0x12D
+
+class _Layout(NamedTuple):
+    """The polynomial that defines a standard's GF(256), and the first root α^c of its words."""
+
+    polynomial: int
+    first_root: int
+
+
+class _Shape(NamedTuple):
+    """A length of block, and how many of a symbol's blocks have it."""
+
+    length: int
+    blocks: int
+
+
+_QR_LAYOUT = _Layout(polynomial=0x11D, first_root=0)
+_DATA_MATRIX_LAYOUT = _Layout(polynomial=0x12D, first_root=1)
 
 # By level, for versions 1 to 40.
 _QR_CHECK_SYMBOLS = {
@@ -52,25 +69,27 @@ DATA_MATRIX_SIZES = {
 
 
 def qr_blocks(name: str) -> list[tuple[LinearCode, int]]:
-    """Each block shape of a symbol such as "5-Q", with its count; "5-Q:2" picks one shape."""
+    """Return each block shape of a symbol such as "5-Q", with its count; "5-Q:2" picks one."""
     match = re.fullmatch(r"([1-9]|[1-3][0-9]|40)-([LMQH])(?::([12]))?", name.upper())
     if not match:
         raise InputError(
             f"qr:{name} is no QR symbol: give a version from 1 to 40 and a level "
             "L, M, Q or H, as in qr:5-Q"
         )
-    version, level = int(match[1]), match[2]
+    version = int(match[1])
+    level = match[2]
     checks = int(_QR_CHECK_SYMBOLS[level].split()[version - 1])
     blocks = int(_QR_BLOCKS[level].split()[version - 1])
-    short, longer = divmod(_qr_bytes(version), blocks)
-    shapes = [(short, blocks - longer), (short + 1, longer)]
-    return _blocks(f"qr:{version}-{level}", shapes, checks, _QR_POLYNOMIAL, 0, match[3])
+    shapes = _shapes(_qr_bytes(version), blocks)
+    return _blocks(f"qr:{version}-{level}", shapes, checks, _QR_LAYOUT, chosen=match[3])
 
 
 def _qr_bytes(version: int) -> int:
-    """The modules left once the fixed patterns are drawn, in bytes."""
+    """Return how many bytes fit in the modules that the fixed patterns leave."""
     side = 17 + 4 * version
-    finders, format_bits, timing = 3 * 64, 31, 2 * (side - 16)
+    finders = 3 * 8 * 8
+    format_bits = 2 * 15 + 1  # twice, and one module that is always dark
+    timing = 2 * (side - 16)
     modules = side**2 - finders - format_bits - timing
     if version >= 2:
         per_side = version // 7 + 2  # alignment patterns; those on a timing line overlap it
@@ -81,37 +100,41 @@ def _qr_bytes(version: int) -> int:
 
 
 def data_matrix_blocks(name: str) -> list[tuple[LinearCode, int]]:
-    """Like `qr_blocks`, for a size such as "16x16"."""
+    """Return each block shape of a size such as "16x16", with its count, as `qr_blocks` does."""
     size, _, chosen = name.lower().partition(":")
     if size not in DATA_MATRIX_SIZES or chosen not in ("", "1", "2"):
         raise InputError(
             f"datamatrix:{name} is no Data Matrix size: choose from {', '.join(DATA_MATRIX_SIZES)}"
         )
     data, checks, blocks = DATA_MATRIX_SIZES[size]
-    short, longer = divmod(data + checks, blocks)
-    shapes = [(short + 1, longer), (short, blocks - longer)]
+    longer_first = _shapes(data + checks, blocks)[::-1]
     return _blocks(
-        f"datamatrix:{size}", shapes, checks // blocks, _DATA_MATRIX_POLYNOMIAL, 1, chosen
+        f"datamatrix:{size}", longer_first, checks // blocks, _DATA_MATRIX_LAYOUT, chosen=chosen
     )
 
 
+def _shapes(total_bytes: int, blocks: int) -> list[_Shape]:
+    """Return the one or two shapes, shorter first, of blocks that share the bytes evenly."""
+    length, left_over = divmod(total_bytes, blocks)
+    if left_over == 0:
+        return [_Shape(length, blocks)]
+    return [_Shape(length, blocks - left_over), _Shape(length + 1, left_over)]
+
+
 def _blocks(
-    symbol: str,
-    shapes: list[tuple[int, int]],
-    checks: int,
-    polynomial: int,
-    first_root: int,
-    chosen: str | None,
+    symbol: str, shapes: list[_Shape], checks: int, layout: _Layout, *, chosen: str | None
 ) -> list[tuple[LinearCode, int]]:
-    """`shapes` has each length with its count, in the order of the blocks."""
-    shapes, found = [shape for shape in shapes if shape[1]], list[tuple[LinearCode, int]]()
-    for number, (length, count) in enumerate(shapes, start=1):
-        name = symbol + f":{number}" * (len(shapes) > 1)
-        block = ReedSolomonCode(
-            length, length - checks, field_on(256, polynomial), name, first_root
-        )
+    """Return the code of each shape with its count, or one block of the `chosen` shape."""
+    field = field_on(256, layout.polynomial)
+    found: list[tuple[LinearCode, int]] = []
+    for number, shape in enumerate(shapes, start=1):
+        name = symbol if len(shapes) == 1 else f"{symbol}:{number}"
+        block = ReedSolomonCode(shape.length, shape.length - checks, field, name, layout.first_root)
         block.symbol = symbol
-        found.append((block, count))
-    if chosen and int(chosen) > len(found):
+        found.append((block, shape.blocks))
+    if not chosen:
+        return found
+    if int(chosen) > len(found):
         raise InputError(f"{symbol} has only one block shape")
-    return [(found[int(chosen) - 1][0], 1)] if chosen else found
+    chosen_block, _ = found[int(chosen) - 1]
+    return [(chosen_block, 1)]

@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from gametoolkit import InputError
 from gametoolkit.kit import Dialect, note
@@ -16,13 +16,22 @@ from .code_files import KINDS, read_code
 _PAPER_SPELLING = re.compile(r"\[(\d{1,9}),(\d{1,9}),(\d{1,9})\]_\{?(\d{1,9})\}?")
 _LIBRARY_SPELLING = re.compile(r"RS\((\d{1,9}),(\d{1,9})\)", re.IGNORECASE)
 _LAYOUT_OPTION = re.compile(r"(first|step|poly)=(0x[0-9a-f]{1,8}|[0-9]{1,9})", re.IGNORECASE)
-_FAMILIES: dict[str, tuple[Callable[..., BlockCode], str]] = {
-    "rs": (classical.reed_solomon, "N,K,Q"),
-    "hamming": (classical.hamming, "N,K or N,K,Q"),
-    "simplex": (classical.simplex, "N,K or N,K,Q"),
-    "bch": (classical.bch, "N,K"),
-    "golay": (classical.golay, "N"),
-    "rm": (classical.reed_muller, "R,M"),
+
+
+class _Family(NamedTuple):
+    """A constructor of codes, and the lists of whole numbers that a spec may give it."""
+
+    build: Callable[..., BlockCode]
+    forms: tuple[str, ...]
+
+
+_FAMILIES = {
+    "rs": _Family(classical.reed_solomon, forms=("N,K,Q",)),
+    "hamming": _Family(classical.hamming, forms=("N,K", "N,K,Q")),
+    "simplex": _Family(classical.simplex, forms=("N,K", "N,K,Q")),
+    "bch": _Family(classical.bch, forms=("N,K",)),
+    "golay": _Family(classical.golay, forms=("N",)),
+    "rm": _Family(classical.reed_muller, forms=("R,M",)),
 }
 _EXAMPLES = (
     "rs:7,3,8, [7,3,5]_8, hamming:7,4, bch:15,7, golay:23, rm:1,4, simplex:7,3, qr:1-M, "
@@ -31,10 +40,28 @@ _EXAMPLES = (
 
 
 def load_code(code: Any, dialect: Dialect | None = None) -> BlockCode:
-    """Turn a spec, a file's path or a galois code into a code. A code is returned as it is.
+    """Return the code that a spec, a file or a galois code stands for.
 
-    A `dialect` says how a file was saved.
+    Parameters
+    ----------
+    code : str, path, galois code or BlockCode
+        A spec such as "rs:7,3,8", or a file's path. "generator:", "parity-check:" or "codebook:"
+        before a path says what its rows are. A `BlockCode` is returned as it is.
+    dialect : Dialect, optional
+        How the file was saved.
 
+    Returns
+    -------
+    BlockCode
+        Calls with one spec share one object, so use `copy.copy` before assigning to it.
+
+    Raises
+    ------
+    InputError
+        If there is no such code, or the spec names a symbol with two block shapes.
+
+    Examples
+    --------
     >>> code = load_code("golay:23")
     >>> code.length, code.dimension, code.distance
     (23, 12, 7)
@@ -43,12 +70,27 @@ def load_code(code: Any, dialect: Dialect | None = None) -> BlockCode:
     if len(blocks) > 1:
         choices = " or ".join(block.name for block, _ in blocks)
         raise InputError(f"{code} has two block shapes: choose {choices}")
-    return blocks[0][0]
+    block, _ = blocks[0]
+    return block
 
 
 def load_blocks(code: Any, dialect: Dialect | None = None) -> list[tuple[BlockCode, int]]:
-    """Like `load_code`, for symbols of several blocks: each block shape, with its count.
+    """Return each shape of block in a printed symbol, such as a QR label, with its count.
 
+    Parameters
+    ----------
+    code : str, path, galois code or BlockCode
+        Anything that `load_code` takes, or the spec of a symbol with two block shapes.
+    dialect : Dialect, optional
+        How the file was saved.
+
+    Returns
+    -------
+    list of (BlockCode, int)
+        In the order of the symbol's blocks. Any other code is one block.
+
+    Examples
+    --------
     >>> [(block.length, count) for block, count in load_blocks("qr:5-Q")]
     [(33, 2), (34, 2)]
     """
@@ -59,7 +101,8 @@ def load_blocks(code: Any, dialect: Dialect | None = None) -> list[tuple[BlockCo
     if not isinstance(code, str | os.PathLike):
         raise InputError(f"expected a code or a spec such as 'rs:7,3,8', not {code!r:.40}")
     spec = os.fspath(code)
-    if named := _named_blocks(_usual_spelling(spec)):
+    named = _named_blocks(_usual_spelling(spec))
+    if named:
         return list(named)
     kind, _, path = spec.partition(":")
     if kind in KINDS:
@@ -70,41 +113,67 @@ def load_blocks(code: Any, dialect: Dialect | None = None) -> list[tuple[BlockCo
 
 
 def _usual_spelling(given: str) -> str:
+    """Return the spec without spaces, and with a library's name for a code turned into ours."""
     spec = "".join(given.split())
     if os.path.exists(given):  # noqa: PTH110
         return spec
     if match := _LIBRARY_SPELLING.fullmatch(spec):
-        order = max(4, 2 ** int(match[1]).bit_length())
-        usual = f"rs:{match[1]},{match[2]},{order},first=0"
+        length, dimension = match.groups()
+        order = max(4, 2 ** int(length).bit_length())  # the smallest binary field with q > n
+        usual = f"rs:{length},{dimension},{order},first=0"
         note(f"Read {spec} as {usual}: over GF({order}), data first, first root α^0.", warn=False)
         return usual
-    return f"aruco:{spec}" if markers.LIBRARY_NAME.fullmatch(spec) else spec
+    if markers.LIBRARY_NAME.fullmatch(spec):
+        return f"aruco:{spec}"
+    return spec
 
 
 @lru_cache(maxsize=32)  # a code keeps its class table, so one spec must give one object
 def _named_blocks(spec: str) -> tuple[tuple[BlockCode, int], ...]:
+    """Return the blocks that a spec names, with their counts; none if it names no family."""
     if match := _PAPER_SPELLING.fullmatch(spec):
-        return ((classical.from_parameters(*map(int, match.groups())), 1),)
+        length, dimension, distance, order = map(int, match.groups())
+        return ((classical.from_parameters(length, dimension, distance, order), 1),)
     family, colon, details = spec.partition(":")
-    family = family.lower() if colon else ""
+    if not colon:
+        return ()
+    family = family.lower()
     if family == "qr":
         return tuple(barcodes.qr_blocks(details))
     if family == "datamatrix":
         return tuple(barcodes.data_matrix_blocks(details))
     if family in ("apriltag", "aruco"):
         return ((markers.marker_codebook(spec), 1),)
-    if family not in _FAMILIES:
-        return ()
-    build, forms = _FAMILIES[family]
-    numbers, options = details.split(","), {}
-    while family == "rs" and numbers and (match := _LAYOUT_OPTION.fullmatch(numbers[-1])):
-        if match[1].lower() in options:
-            raise InputError(f"{spec[:80]!r} gives {match[1]} twice")
-        options[match[1].lower()] = int(match[2], 16 if "x" in numbers.pop().lower() else 10)
-    fits = any(len(form.split(",")) == len(numbers) for form in forms.split(" or "))
-    if not fits or not all(re.fullmatch(r"[0-9]{1,9}", number) for number in numbers):
-        raise InputError(
-            f"{spec[:80]!r}: after '{family}:' give the whole numbers {forms}"
-            + ", and then perhaps first=F, step=S and poly=P" * (family == "rs")
-        )
-    return ((build(*map(int, numbers), **options), 1),)
+    if family in _FAMILIES:
+        return ((_classical_code(spec, family, details.split(",")), 1),)
+    return ()
+
+
+def _classical_code(spec: str, family: str, terms: list[str]) -> BlockCode:
+    """Return the code of one of `_FAMILIES`, from the terms after the spec's colon."""
+    forms = _FAMILIES[family].forms
+    usage = " or ".join(forms)
+    options: dict[str, int] = {}
+    if family == "rs":
+        options = _layout_options(spec, terms)
+        usage += ", and then perhaps first=F, step=S and poly=P"
+    numbers = terms[: len(terms) - len(options)]
+    has_a_form = any(len(form.split(",")) == len(numbers) for form in forms)
+    if not has_a_form or not all(re.fullmatch(r"[0-9]{1,9}", number) for number in numbers):
+        raise InputError(f"{spec[:80]!r}: after '{family}:' give the whole numbers {usage}")
+    return _FAMILIES[family].build(*map(int, numbers), **options)
+
+
+def _layout_options(spec: str, terms: list[str]) -> dict[str, int]:
+    """Return the options such as first=0 or poly=0x11d with which the terms end."""
+    options: dict[str, int] = {}
+    for term in reversed(terms):
+        match = _LAYOUT_OPTION.fullmatch(term)
+        if match is None:
+            break
+        key, digits = match.groups()
+        if key.lower() in options:
+            raise InputError(f"{spec[:80]!r} gives {key} twice")
+        base = 16 if digits.lower().startswith("0x") else 10
+        options[key.lower()] = int(digits, base)
+    return options
