@@ -2,7 +2,7 @@
 
 import itertools
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,7 +29,8 @@ class BCHCode(LinearCode):
         self, generator: Any, roots_field: Field, first: int, step: int, count: int, *, name: str
     ) -> None:
         super().__init__(generator, roots_field.characteristic, name=name)
-        self.roots_field, self.roots = roots_field, (first, step, count)
+        self.roots_field = roots_field
+        self.roots = (first, step, count)
         exponents = step * np.arange(self.length)[::-1]
         factors = roots_field.power(first * exponents)
         self._checks = PowerChecks(roots_field, exponents, factors, count)
@@ -49,9 +50,12 @@ def reed_solomon(
     step: int | None = None,
     poly: int | None = None,
 ) -> LinearCode:
-    """With `first`, the cyclic layout of libraries and standards."""
+    """Return a Reed-Solomon code; with `first`, in the cyclic layout of libraries and standards.
+
+    Its first root is then β^first, where β = α^step, in the field that `poly` defines.
+    """
     _check_shape(length, dimension)
-    if first is None and (step, poly) != (None, None):
+    if first is None and (step is not None or poly is not None):
         raise InputError("step and poly belong to the cyclic layout: give first too, as in first=0")
     given = {"first": first, "step": step, "poly": None if poly is None else hex(poly)}
     options = "".join(f",{key}={value}" for key, value in given.items() if value is not None)
@@ -67,9 +71,10 @@ def _check_shape(length: int, dimension: int) -> None:
 
 
 def from_parameters(length: int, dimension: int, distance: int, order: int) -> LinearCode:
-    """The paper's [n,k,d]_q. Only for an MDS code do these numbers fix the weights."""
+    """Return the paper's [n,k,d]_q. Only for an MDS code do these numbers fix the weights."""
     _check_shape(length, dimension)
-    field, singleton = finite_field(order), length - dimension + 1
+    field = finite_field(order)
+    singleton = length - dimension + 1
     name = f"[{length},{dimension},{distance}]_{order}"
     if whole("d", distance, 1) > singleton:
         raise InputError(f"{name} breaks the Singleton bound d ≤ n − k + 1 = {singleton}")
@@ -90,18 +95,28 @@ def from_parameters(length: int, dimension: int, distance: int, order: int) -> L
 
 
 def _projective_points(length: int, rows: int, order: int) -> Array | None:
-    """One vector from each line through the origin of GF(q)^rows, if that makes `length`."""
+    """Return a column for each line through the origin of GF(q)^rows, if there are `length`."""
     if rows < 2 or (order**rows - 1) // (order - 1) != length:
         return None
     numbers = np.concatenate([order**place + np.arange(order**place) for place in range(rows)])
     return digits_of(numbers, order, rows).T
 
 
+def _name(family: str, length: int, dimension: int, order: int) -> str:
+    """Return the spec of a code whose family is binary unless it says otherwise."""
+    if order == 2:
+        return f"{family}:{length},{dimension}"
+    return f"{family}:{length},{dimension},{order}"
+
+
 def hamming(length: int, dimension: int, order: int = 2) -> LinearCode:
+    """Return a Hamming code, or a binary one that is extended by a parity bit."""
     _check_shape(length, dimension)
-    field, checks = finite_field(order), length - dimension
-    name = f"hamming:{length},{dimension}" + (f",{order}" if order != 2 else "")
-    if (points := _projective_points(length, checks, order)) is not None:
+    field = finite_field(order)
+    name = _name("hamming", length, dimension, order)
+    checks = length - dimension
+    points = _projective_points(length, checks, order)
+    if points is not None:
         return LinearCode.from_parity_check(points, field, name=name)
     if order == 2 and _projective_points(length - 1, checks - 1, 2) is not None:
         return _extended(hamming(length - 1, dimension), name)
@@ -112,38 +127,61 @@ def hamming(length: int, dimension: int, order: int = 2) -> LinearCode:
 
 
 def simplex(length: int, dimension: int, order: int = 2) -> LinearCode:
+    """Return a simplex code, the dual of a Hamming code."""
     _check_shape(length, dimension)
     field = finite_field(order)
-    name = f"simplex:{length},{dimension}" + (f",{order}" if order != 2 else "")
-    if (points := _projective_points(length, dimension, order)) is None:
+    name = _name("simplex", length, dimension, order)
+    points = _projective_points(length, dimension, order)
+    if points is None:
         raise InputError(f"{name} is no simplex code: n must be (q^k − 1)/(q − 1), as in 7,3")
     return LinearCode(points, field, name=name)
 
 
 def bch(length: int, dimension: int) -> LinearCode:
-    """Binary, primitive and narrow-sense, on Conway's polynomial, the highest degree first."""
+    """Return the binary, primitive, narrow-sense BCH code, on Conway's polynomial."""
     _check_shape(length, dimension)
-    if length < 3 or length & (length + 1):
+    if length < 3 or (length + 1).bit_count() != 1:
         raise InputError(f"a binary BCH code has n = 2^m − 1 (7, 15, 31, ...), not {length}")
-    # For each dimension, the roots of the largest designed distance that gives it.
-    designs: dict[int, tuple[int, set[int]]] = {}
-    roots: set[int] = set()
-    for root in range(1, length):
-        roots = roots | {(root << shift) % length for shift in range(length.bit_length())}
-        designs[length - len(roots)] = (root + 1, roots)
+    designs = _bch_designs(length)
     if dimension not in designs:
         choices = ", ".join(map(str, designs))
         raise InputError(f"a BCH code of length {length} has k among {choices}, not {dimension}")
-    designed_distance, roots = designs[dimension]
-    field, polynomial = finite_field(length + 1), np.ones(1, int)
-    for root in roots:
-        scaled = field.multiply(polynomial, field.power(root))
-        polynomial = field.add(np.append(polynomial, 0), np.append(0, scaled))
+    design = designs[dimension]
+    field = finite_field(length + 1)
+    generator = _shifts(_polynomial_with_roots(field, design.roots), length)
     name = f"bch:{length},{dimension}"
-    return BCHCode(_shifts(polynomial, length), field, 1, 1, designed_distance - 1, name=name)
+    return BCHCode(generator, field, first=1, step=1, count=design.distance - 1, name=name)
+
+
+class _Design(NamedTuple):
+    """A designed distance, and the exponents of the roots of the generator polynomial for it."""
+
+    distance: int
+    roots: set[int]
+
+
+def _bch_designs(length: int) -> dict[int, _Design]:
+    """Return, for each possible dimension, the largest designed distance that gives it."""
+    designs = {}
+    roots: set[int] = set()
+    for root in range(1, length):
+        conjugates = {root * 2**power % length for power in range(length.bit_length())}
+        roots = roots | conjugates
+        designs[length - len(roots)] = _Design(distance=root + 1, roots=roots)
+    return designs
+
+
+def _polynomial_with_roots(field: Field, exponents: set[int]) -> Array:
+    """Return the product of x + α^e over the exponents e, with the highest degree first."""
+    polynomial = np.ones(1, int)
+    for exponent in exponents:
+        scaled = field.multiply(polynomial, field.power(exponent))
+        polynomial = field.add(np.append(polynomial, 0), np.append(0, scaled))
+    return polynomial
 
 
 def golay(length: int) -> LinearCode:
+    """Return the binary or the ternary Golay code, or one of them extended."""
     name = f"golay:{length}"
     if length == 23:
         return LinearCode(_shifts([1, 1, 0, 0, 0, 1, 1, 1, 0, 1, 0, 1], 23), name=name)
@@ -155,6 +193,7 @@ def golay(length: int) -> LinearCode:
 
 
 def reed_muller(degree: int, variables: int) -> LinearCode:
+    """Return the binary Reed-Muller code of the polynomials up to this degree."""
     whole("m of rm:R,M", variables, 1, 10)
     whole("r of rm:R,M", degree, 0, variables)
     points = digits_of(np.arange(2**variables), 2, variables)
@@ -167,31 +206,36 @@ def reed_muller(degree: int, variables: int) -> LinearCode:
 
 
 def _shifts(polynomial: Any, length: int) -> Array:
+    """Return the generator matrix of a cyclic code: the shifts of its generator polynomial."""
     padded = np.pad(polynomial, (0, length - len(polynomial)))
     return np.array([np.roll(padded, shift) for shift in range(length - len(polynomial) + 1)])
 
 
 def _extended(code: LinearCode, name: str) -> LinearCode:
-    """Append an overall parity symbol (prime fields only)."""
+    """Return a code over a prime field with an overall parity symbol appended."""
     parity = -code.generator.sum(axis=1) % code.alphabet_size
     return LinearCode(np.column_stack([code.generator, parity]), code.alphabet_size, name=name)
 
 
 def from_galois(code: Any) -> LinearCode:
     """Convert a `galois.ReedSolomon` or `galois.BCH`, keeping its layout of symbols."""
-    name, length = f"galois [{code.n},{code.k}]_{code.field.order}", checked_length(code.n)
+    name = f"galois [{code.n},{code.k}]_{code.field.order}"
+    length = checked_length(code.n)
     if not hasattr(code, "alpha"):
         return LinearCode(code.G, name=name)
     field = galois_field(type(code.alpha))
     step = int(field.logarithms[int(code.alpha)])
     if field.order == code.field.order:
-        return ReedSolomonCode(length, code.k, field, name, code.c, step)
-    converted = BCHCode(np.asarray(code.G), field, code.c, step, code.d - 1, name=name)
-    return standard_bch(converted) or converted
+        return ReedSolomonCode(length, code.k, field, name, first_root=code.c, step=step)
+    converted = BCHCode(
+        np.asarray(code.G), field, first=code.c, step=step, count=code.d - 1, name=name
+    )
+    standard = standard_bch(converted)
+    return converted if standard is None else standard
 
 
 def standard_bch(code: BCHCode) -> LinearCode | None:
-    """The code `bch:N,K`, if that is the same one."""
+    """Return the code `bch:N,K` if it is the same as `code`, and None otherwise."""
     with suppress(InputError):
         standard = bch(code.length, code.dimension)
         if code.alphabet_size == 2 and np.array_equal(standard.generator, code.generator):

@@ -8,7 +8,7 @@ import numpy as np
 from gametoolkit import InputError
 from gametoolkit.kit import Array
 
-from ..decoders.algebraic import PowerChecks
+from ..decoders.algebraic import PowerChecks, monomial_values
 from ..field import Field
 from ..linear import KnownMDSCode
 from ..systematic import SystematicForm
@@ -32,21 +32,16 @@ class ReedSolomonCode(KnownMDSCode):
         first_root: int | None = None,
         step: int = 1,
     ) -> None:
-        longest = (
-            field.order + 1
-            if first_root is None
-            else (field.order - 1) // math.gcd(step, field.order - 1)
-        )
-        if length > longest:
-            stepped = f" with step {step}" * (step != 1)
-            raise InputError(
-                f"a Reed-Solomon code over GF({field.order}){stepped} "
-                f"has n ≤ {longest}, not {length}"
-            )
+        _check_length(length, field.order, first_root, step)
         self._set_shape(name, field, dimension, length)
-        self.first_root, self.step = first_root, step
+        self.first_root = first_root
+        self.step = step
+        # Place i stands for the point α^exponents[i]. The points 0 and ∞ have no exponent.
         places = np.arange(min(length, field.order - 1))
-        self._exponents = places if first_root is None else step * places[::-1] % (field.order - 1)
+        if first_root is None:
+            self._exponents = places
+        else:
+            self._exponents = step * places[::-1] % (field.order - 1)
 
     @cached_property
     def _lagrange_factors(self) -> Array:
@@ -70,13 +65,25 @@ class ReedSolomonCode(KnownMDSCode):
 
     @cached_property
     def systematic(self) -> SystematicForm:
-        field, powers = self._field, np.arange(self.dimension)[:, None]
-        values = [field.power(powers * self._exponents), powers == 0, powers == self.dimension - 1]
+        field = self._field
+        values = monomial_values(field, self._exponents, self.dimension)[:, : self.length]
         scale = field.divide(self._lagrange_factors, self._check_factors)
-        return SystematicForm(field, field.multiply(np.hstack(values)[:, : self.length], scale))
+        return SystematicForm(field, field.multiply(values, scale))
 
     def _are_codewords(self, words: Array) -> Array:
         return np.asarray(~self._checks.syndromes(words).any(axis=1))
 
     def _correct(self, words: Array, radius: int) -> Array:
         return self._checks.correct(words, radius)
+
+
+def _check_length(length: int, order: int, first_root: int | None, step: int) -> None:
+    """Raise InputError if the layout has fewer than `length` distinct points."""
+    longest = order + 1
+    if first_root is not None:
+        longest = (order - 1) // math.gcd(step, order - 1)  # the multiplicative order of α^step
+    if length > longest:
+        stepped = "" if step == 1 else f" with step {step}"
+        raise InputError(
+            f"a Reed-Solomon code over GF({order}){stepped} has n ≤ {longest}, not {length}"
+        )
