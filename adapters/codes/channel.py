@@ -13,6 +13,8 @@ from .base import BlockCode, checked_length
 from .logarithms import log_binomial, log_binomial_law, logarithms
 from .noise import Noise, noise_law
 
+MAX_TRIALS = 10**7
+
 
 class Channel:
     """Noise as a decoder of one radius sees it. With `trials`, ρ is sampled as in the paper.
@@ -24,22 +26,23 @@ class Channel:
     def __init__(
         self, noise: Noise, code: BlockCode, radius: int, trials: int | None = None, seed: int = 0
     ) -> None:
-        self.noise, self._is_sampled = noise, trials is not None
-        shape = code.length, code.alphabet_size
+        self.noise = noise
+        self._is_sampled = trials is not None
         if trials is None:
-            self.log_reads = noise.log_transitions(*shape, radius)
-            self.failures = noise.failure_probabilities(*shape, radius)
+            self.log_reads = noise.log_transitions(code.length, code.alphabet_size, radius)
+            self.failures = noise.failure_probabilities(code.length, code.alphabet_size, radius)
         else:
-            sampled = _sampled_transitions(noise, *shape, trials, seed)
+            sampled = _sampled_transitions(noise, code.length, code.alphabet_size, trials, seed)
             self.failures = sampled[:, radius + 1 :].sum(axis=1)
             with np.errstate(divide="ignore"):
                 self.log_reads = np.log(sampled[:, : radius + 1])
 
     def observations(self, distance_counts: Any) -> Floats:
-        """δ'R, for one δ or a matrix of them. Through logarithms, since counts can pass 10^308."""
+        """Return the chance of each number of corrections (δ'R), for one δ or a matrix of them."""
         counts = np.asarray(distance_counts, dtype=getattr(distance_counts, "dtype", object))
         if counts.dtype != object:
             return np.asarray(counts @ np.exp(self.log_reads))
+        # Through logarithms, since Python's integers can pass 10^308.
         return np.asarray(np.exp(logarithms(counts)[..., None] + self.log_reads).sum(axis=-2))
 
     def require_closed_form(self, user: str) -> None:
@@ -54,14 +57,32 @@ class Channel:
 def distance_transitions(
     length: int, alphabet_size: int, noise: Any, *, trials: int | None = None, seed: int = 0
 ) -> Floats:
-    """ρ[m, j], the chance that noise moves a word from distance m to distance j of another.
+    """Return the chances that noise moves a word from one distance to another of a fixed word.
 
-    In closed form, or with `trials` as the paper's Monte Carlo estimate.
+    Parameters
+    ----------
+    length, alphabet_size : int
+        The words have n symbols from an alphabet of q.
+    noise : float, str, sequence or SciPy distribution
+        The chance that a symbol is misread, "beta:A,B" for a chance that each read draws anew, or
+        a law on the number of misread symbols.
+    trials : int, optional
+        Estimate each row from this many reads, as the paper did, in place of the closed form.
+    seed : int
+        The seed of those reads.
 
+    Returns
+    -------
+    ndarray, shape (n + 1, n + 1)
+        The paper's ρ: entry [m, j] is the chance to go from distance m to distance j.
+
+    Examples
+    --------
     >>> distance_transitions(2, 2, 0.1)[0].round(2).tolist()
     [0.81, 0.18, 0.01]
     """
-    law = noise_law(noise, length := checked_length(length))
+    length = checked_length(length)
+    law = noise_law(noise, length)
     alphabet_size = whole("q", alphabet_size, 2)
     if trials is None:
         return np.exp(law.log_transitions(length, alphabet_size, length))
@@ -71,19 +92,25 @@ def distance_transitions(
 def _sampled_transitions(
     noise: Noise, length: int, alphabet_size: int, trials: int, seed: int
 ) -> Floats:
-    trials = whole("trials", trials, 1, 10**7)
+    """Return ρ as estimated from `trials` reads at each distance."""
+    trials = whole("trials", trials, 1, MAX_TRIALS)
     generator = np.random.default_rng(whole("seed", seed, 0))
     rows = []
     for before in range(length + 1):
         errors = noise.draw_errors(length, trials, generator)
         on_wrong = generator.hypergeometric(before, length - before, errors)
-        repaired, broken = generator.binomial(on_wrong, 1 / (alphabet_size - 1)), errors - on_wrong
+        repaired = generator.binomial(on_wrong, 1 / (alphabet_size - 1))
+        broken = errors - on_wrong
         rows.append(np.bincount(before - repaired + broken, minlength=length + 1) / trials)
     return np.array(rows)
 
 
 def _log_moves(length: int, alphabet_size: int, errors: int) -> tuple[Floats, Array]:
-    """From each distance: the log chance of each way to make `errors` errors, and its end."""
+    """Return the log chance of each way to make `errors` errors, and the distance it leads to.
+
+    The axes are the distance before, the errors that fall on symbols that were wrong already, and
+    those of them that repair the symbol.
+    """
     before = np.arange(length + 1)[:, None, None]
     on_wrong = np.arange(errors + 1)[:, None]
     repaired = np.arange(errors + 1)
@@ -97,7 +124,7 @@ def _log_moves(length: int, alphabet_size: int, errors: int) -> tuple[Floats, Ar
 
 
 def log_landing_within(length: int, alphabet_size: int, errors: int, radius: int) -> Floats:
-    """For each distance, the log chance to end within `radius` after exactly `errors` errors."""
+    """Return for each distance the log chance to end within `radius` after `errors` errors."""
     terms, ends = _log_moves(length, alphabet_size, errors)
     return np.asarray(logsumexp(np.where(ends <= radius, terms, -np.inf), axis=(1, 2)))
 

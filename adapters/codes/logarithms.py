@@ -10,21 +10,23 @@ from gametoolkit.kit import Array, Floats
 
 
 def logarithms(counts: Any) -> Floats:
-    """Of non-negative integers of any size."""
+    """Return the logarithms of non-negative integers of any size, with −∞ for zero."""
     logs = np.frompyfunc(lambda count: log(count) if count else -inf, 1, 1)
     return np.asarray(logs(np.asarray(counts, dtype=object)), dtype=float)
 
 
 def log_binomial(total: Array | int, chosen: Array | int) -> Floats:
-    """log C(total, chosen), and −∞ where that count is zero."""
+    """Return log C(total, chosen), and −∞ where that count is zero."""
     total, chosen = np.broadcast_arrays(total, chosen)
     possible = (chosen >= 0) & (chosen <= total)
-    total, chosen = total * possible, chosen * possible
+    total = np.where(possible, total, 0)
+    chosen = np.where(possible, chosen, 0)
     logs = gammaln(total + 1) - gammaln(chosen + 1) - gammaln(total - chosen + 1)
     return np.where(possible, logs, -np.inf)
 
 
 def log_binomial_law(trials: Array | int, hits: Array | int, chance: Floats | float) -> Floats:
+    """Return the log chance of exactly `hits` hits in `trials` independent trials."""
     misses = np.maximum(np.subtract(trials, hits), 0)
     chances = xlogy(np.maximum(hits, 0), chance) + xlog1py(misses, -chance)
     return np.asarray(log_binomial(trials, hits) + chances)

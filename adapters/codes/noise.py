@@ -11,7 +11,7 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 from math import comb, log
 from operator import mul
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.linalg import eigh_tridiagonal
@@ -24,11 +24,15 @@ from .logarithms import log_binomial, logarithms
 
 MAX_EXACT_TERMS = 20_000_000
 _SHOWN_CHANCES = 6
+_SUM_TOLERANCE = 1e-9  # chances that were worked out in floats add up to 1 only nearly
+_LEAST_SHAPE = 1e-9  # the range of A and B in beta:A,B
+_GREATEST_SHAPE = 1e9
 
 
 class Noise(ABC):
-    """`spec` is how a user writes the law, and what `noise_law` reads.
+    """A law of the number of misread symbols in a word.
 
+    `spec` is how a user writes the law, and what `noise_law` reads.
     `definition` is Python for the chances of 0 to N misread symbols, as a proof script states it.
     """
 
@@ -37,76 +41,94 @@ class Noise(ABC):
 
     @abstractmethod
     def exact_patterns(self, length: int) -> list[Fraction]:
-        """For e = 0..n, the chance that e given symbols are misread and no others."""
+        """Return for e = 0..n the chance that e given symbols are misread and no others."""
 
     @abstractmethod
     def log_patterns(self, length: int) -> Floats:
-        """Their logarithms, since the chances underflow for long codes."""
+        """Return the logarithms of `exact_patterns`, which underflow as floats for long codes."""
+
+    def exact_outcomes(self, length: int, alphabet_size: int) -> list[Fraction]:
+        """Return for e = 0..n the chance to read one given word at distance e from the true one."""
+        patterns = self.exact_patterns(length)
+        return [chance / (alphabet_size - 1) ** errors for errors, chance in enumerate(patterns)]
 
     def weighted_rates(self, length: int) -> list[tuple[float, float]]:
-        """The rates that the blocks of one read can share, with weights; none if they share none.
+        """Return the rates that the blocks of one read can share, each with its weight.
 
-        Their mean is exact for anything about `length` symbols.
+        Their weighted mean is exact for anything about `length` symbols. The list is empty if the
+        blocks share no rate.
         """
         return []
 
     def error_chances(self, length: int) -> Floats:
-        """Of 0..n misread symbols."""
+        """Return the chances of 0..n misread symbols."""
         return np.exp(log_binomial(length, np.arange(length + 1)) + self.log_patterns(length))
 
     def log_transitions(self, length: int, alphabet_size: int, radius: int) -> Floats:
-        """log ρ(m, j) for m ≤ n and j ≤ `radius`."""
-        return _transitions(self.log_patterns(length).tobytes(), alphabet_size, radius)[0]
+        """Return log ρ(m, j) for m ≤ n and j ≤ `radius`."""
+        return _transitions(self.log_patterns(length).tobytes(), alphabet_size, radius).logs
 
     def failure_probabilities(self, length: int, alphabet_size: int, radius: int) -> Floats:
-        """For each distance, the chance to end farther than `radius`."""
-        return _transitions(self.log_patterns(length).tobytes(), alphabet_size, radius)[1]
+        """Return for each distance the chance to end farther than `radius`."""
+        return _transitions(self.log_patterns(length).tobytes(), alphabet_size, radius).failures
 
     def exact_transitions(self, length: int, alphabet_size: int, radius: int) -> Array:
-        """ρ(m, j) for j ≤ `radius`, as Fractions."""
+        """Return ρ(m, j) for j ≤ `radius`, as Fractions."""
         if length * (radius + 1) ** 3 > MAX_EXACT_TERMS:
             raise LimitError(
                 f"ρ in fractions takes n·(t + 1)³ up to {MAX_EXACT_TERMS:,}: use floats"
             )
-        patterns, wrong_values = self.exact_patterns(length), alphabet_size - 1
-        # The chance of one pattern of misreads, with one choice of the values that are read.
-        outcomes = [chance / wrong_values**errors for errors, chance in enumerate(patterns)]
+        outcomes = self.exact_outcomes(length, alphabet_size)
         chances = np.full((length + 1, radius + 1), Fraction(0))
         for before, after in np.ndindex(chances.shape):
-            ways = [0] * (length + 1)  # to get there, by the number of misread symbols
-            for still in range(max(0, before + after - length), min(before, after) + 1):
-                broken = after - still
-                places = comb(before, still) * comb(length - before, broken) * wrong_values**broken
-                for changed in range(still + 1):
-                    values = comb(still, changed) * (wrong_values - 1) ** changed
-                    ways[before - still + broken + changed] += places * values
-            chances[before, after] += sum(w * p for w, p in zip(ways, outcomes, strict=True) if w)
+            ways = _ways_to_move(length, alphabet_size, before, after)
+            pairs = zip(ways, outcomes, strict=True)
+            chances[before, after] += sum(count * outcome for count, outcome in pairs if count)
         return chances
 
     def draw_errors(self, length: int, count: int, generator: np.random.Generator) -> Array:
-        """How many symbols are misread, in each of `count` reads."""
+        """Draw how many symbols are misread, in each of `count` reads."""
         chances = self.error_chances(length)
         return generator.choice(length + 1, count, p=chances / chances.sum())
 
     def add_to(self, words: Array, alphabet_size: int, generator: np.random.Generator) -> Array:
+        """Return the words as they are read: with wrong symbols at random places."""
         count, length = words.shape
         leading = np.arange(length) < self.draw_errors(length, count, generator)[:, None]
         shifts = generator.integers(1, alphabet_size, words.shape)
-        return np.asarray((words + shifts * generator.permuted(leading, axis=1)) % alphabet_size)
+        is_misread = generator.permuted(leading, axis=1)
+        return np.asarray((words + np.where(is_misread, shifts, 0)) % alphabet_size)
 
     def __str__(self) -> str:
         if not isinstance(self.spec, str):
             return f"{self.spec:g}"
-        *first, rest = self.spec.split(",", _SHOWN_CHANCES)
-        return ",".join([*first, "..."]) if "," in rest else self.spec
+        terms = self.spec.split(",")
+        if len(terms) <= _SHOWN_CHANCES + 1:  # the dots would be no shorter than the last term
+            return self.spec
+        return ",".join([*terms[:_SHOWN_CHANCES], "..."])
+
+
+def _ways_to_move(length: int, alphabet_size: int, before: int, after: int) -> list[int]:
+    """Count the reads of a word at distance `before` that lie at `after`, by their errors 0..n."""
+    wrong_values = alphabet_size - 1
+    ways = [0] * (length + 1)
+    for still_wrong in range(max(0, before + after - length), min(before, after) + 1):
+        repaired = before - still_wrong
+        broken = after - still_wrong
+        places = comb(before, still_wrong) * comb(length - before, broken) * wrong_values**broken
+        for changed in range(still_wrong + 1):  # from one wrong value to another
+            values = comb(still_wrong, changed) * (wrong_values - 1) ** changed
+            ways[repaired + broken + changed] += places * values
+    return ways
 
 
 class SteadyNoise(Noise):
-    """The paper's: every symbol of every read is misread at one `rate`."""
+    """The paper's noise: every symbol of every read is misread at one `rate`."""
 
     def __init__(self, rate: Any) -> None:
         self._exact_rate = rational("noise", rate, 0, 1)
-        self.spec = self.rate = float(self._exact_rate)
+        self.rate = float(self._exact_rate)
+        self.spec = self.rate
         self.definition = (
             "[comb(N, e) * p**e * (1 - p) ** (N - e) "
             f'for p in [F("{self._exact_rate}")] for e in range(N + 1)]'
@@ -131,38 +153,43 @@ class BetaNoise(Noise):
     """
 
     def __init__(self, a: Any, b: Any) -> None:
-        self._exact = (
-            rational("A of beta:A,B", a, 1e-9, 1e9),
-            rational("B of beta:A,B", b, 1e-9, 1e9),
-        )
-        self.a, self.b = map(float, self._exact)
+        self._exact_a = rational("A of beta:A,B", a, _LEAST_SHAPE, _GREATEST_SHAPE)
+        self._exact_b = rational("B of beta:A,B", b, _LEAST_SHAPE, _GREATEST_SHAPE)
+        self.a = float(self._exact_a)
+        self.b = float(self._exact_b)
         self.spec = f"beta:{self.a:.15g},{self.b:.15g}"
         self.definition = (
             "[comb(N, e) * prod((a + i if i < e else b + i - e) / (a + b + i) for i in range(N))\n"
-            '    for a, b in [(F("{}"), F("{}"))] for e in range(N + 1)]'.format(*self._exact)
+            f'    for a, b in [(F("{self._exact_a}"), F("{self._exact_b}"))] for e in range(N + 1)]'
         )
 
     def exact_patterns(self, length: int) -> list[Fraction]:
-        a, b = self._exact
-        hits, misses, total = (
-            [*accumulate((each + step for step in range(length)), mul, initial=Fraction(1))]
-            for each in (a, b, a + b)
-        )
-        return [hit * miss / total[-1] for hit, miss in zip(hits, misses[::-1], strict=True)]
+        hits = _rising_factorials(self._exact_a, length)
+        misses = _rising_factorials(self._exact_b, length)
+        total = _rising_factorials(self._exact_a + self._exact_b, length)[length]
+        return [hits[errors] * misses[length - errors] / total for errors in range(length + 1)]
 
     def log_patterns(self, length: int) -> Floats:
         return log_beta_moments(self.a, self.b, length)
 
     def weighted_rates(self, length: int) -> list[tuple[float, float]]:
-        """Gauss-Jacobi nodes, from the recurrence of the law's orthogonal polynomials."""
-        a, b, k = self.a, self.b, np.arange(1, length // 2 + 1)
+        """Return Gauss-Jacobi nodes, from the recurrence of the law's orthogonal polynomials."""
+        a, b = self.a, self.b
+        k = np.arange(1, length // 2 + 1)
         # The terms of the continued fraction of the law's moments; no difference can cancel.
         even = k * (k - 1 + b) / ((2 * k - 2 + a + b) * (2 * k - 1 + a + b))
         odd = np.append(
             a / (a + b), (k + a) * (k - 1 + a + b) / ((2 * k - 1 + a + b) * (2 * k + a + b))
         )
         rates, vectors = eigh_tridiagonal(odd + np.append(0, even), np.sqrt(odd[:-1] * even))
-        return list(zip(np.clip(rates, 0, 1).tolist(), (vectors[0] ** 2).tolist(), strict=True))
+        weights = vectors[0] ** 2  # Golub and Welsch's method
+        return list(zip(np.clip(rates, 0, 1).tolist(), weights.tolist(), strict=True))
+
+
+def _rising_factorials(start: Fraction, most: int) -> list[Fraction]:
+    """Return the products start·(start + 1)·.. of 0 to `most` factors."""
+    factors = (start + step for step in range(most))
+    return list(accumulate(factors, mul, initial=Fraction(1)))
 
 
 class CountedNoise(Noise):
@@ -170,91 +197,133 @@ class CountedNoise(Noise):
 
     def __init__(self, chances: Iterable[Any], length: int) -> None:
         given = [
-            rational(f"the chance of {e} misread symbols", p, 0, 1) for e, p in enumerate(chances)
+            rational(f"the chance of {errors} misread symbols", chance, 0, 1)
+            for errors, chance in enumerate(chances)
         ]
         if len(given) > length + 1:
             raise InputError(
                 f"the noise gives the chances of up to {len(given) - 1} misread symbols, but a "
                 f"word has only {length}"
             )
-        if abs((total := sum(given, Fraction(0))) - 1) > 1e-9:
+        total = sum(given, Fraction(0))
+        if abs(total - 1) > _SUM_TOLERANCE:
             raise InputError(
                 f"the chances of 0 to {len(given) - 1} misread symbols add up to "
                 f"{float(total):.10g}, not to 1"
             )
-        self._chances = [each / total for each in given] + [Fraction(0)] * (length + 1 - len(given))
+        padding = [Fraction(0)] * (length + 1 - len(given))
+        self._chances = [chance / total for chance in given] + padding
         self.spec = "errors:" + ",".join(map(spelled, given))
-        listed = ", ".join(f'F("{each}")' for each in self._chances)
+        listed = ", ".join(f'F("{chance}")' for chance in self._chances)
         self.definition = f"[{listed}]"
 
     def exact_patterns(self, length: int) -> list[Fraction]:
         return [chance / comb(length, errors) for errors, chance in enumerate(self._chances)]
 
     def log_patterns(self, length: int) -> Floats:
-        patterns = self.exact_patterns(length)
-        return np.array([log(p.numerator) - log(p.denominator) if p else -np.inf for p in patterns])
+        return np.array([_log_fraction(chance) for chance in self.exact_patterns(length)])
+
+
+def _log_fraction(number: Fraction) -> float:
+    """Return the logarithm of a fraction that may be too small for a float."""
+    if number == 0:
+        return -np.inf
+    return log(number.numerator) - log(number.denominator)
 
 
 def spelled(number: Fraction) -> str:
-    """As a decimal, unless that would round it."""
+    """Return the number as a decimal, or as a fraction if a decimal would round it."""
     decimal = repr(float(number)).removesuffix(".0")
     return decimal if Fraction(decimal) == number else str(number)
 
 
 def log_beta_moments(a: float, b: float, length: int) -> Floats:
-    """For e = 0..n, the log of the mean of p^e·(1 − p)^(n−e)."""
+    """Return for e = 0..n the log of the mean of p^e·(1 − p)^(n−e), where p is Beta(a, b)."""
     steps = np.arange(length, dtype=np.longdouble)
-    hits, misses, total = (
-        np.append(0, np.log((each + steps) / (a + b)).cumsum()) for each in (a, b, a + b)
-    )
-    return np.asarray(hits + misses[::-1] - total[-1], float)
+
+    def log_rising_factorials(start: float) -> Array:
+        # Each factor is divided by a + b, which cancels in the end and keeps the sums small.
+        return np.append(0, np.log((start + steps) / (a + b)).cumsum())
+
+    hits = log_rising_factorials(a)
+    misses = log_rising_factorials(b)
+    total = log_rising_factorials(a + b)[length]
+    return np.asarray(hits + misses[::-1] - total, float)
+
+
+class _Transitions(NamedTuple):
+    """log ρ(m, j) for j up to a radius, and for each m the chance to end beyond that radius."""
+
+    logs: Floats
+    failures: Floats
 
 
 @lru_cache(maxsize=32)
-def _transitions(packed: bytes, alphabet_size: int, radius: int) -> tuple[Floats, Floats]:
-    """Every sum has positive terms, so none loses digits."""
-    length = len(log_patterns := np.frombuffer(packed)) - 1
-    # patterns[s][k]: k given symbols are misread, and s wrong ones stay wrong, misread or not.
+def _transitions(packed: bytes, alphabet_size: int, radius: int) -> _Transitions:
+    """Return ρ for a law's `log_patterns`, which come as bytes so that they can be cached.
+
+    Every sum has positive terms, so none loses digits.
+    """
+    log_patterns = np.frombuffer(packed)
+    length = len(log_patterns) - 1
+    patterns = _log_patterns_with_wrong_symbols(log_patterns, alphabet_size)
+
+    def log_chances(before: int, still_wrong: Array, broken: Array) -> Floats:
+        ways = log_binomial(before, still_wrong) + log_binomial(length - before, broken)
+        repaired = before - still_wrong
+        return np.asarray(
+            ways - repaired * np.log(alphabet_size - 1) + patterns[still_wrong, repaired + broken]
+        )
+
+    logs = np.empty((length + 1, radius + 1))
+    failures = np.empty(length + 1)
+    after = np.arange(radius + 1)[:, None]
+    for before in range(length + 1):
+        still_wrong = np.arange(min(before, radius) + 1)
+        terms = log_chances(before, still_wrong, after - still_wrong)
+        logs[before] = np.logaddexp.reduce(terms, axis=1)
+        failures[before] = 1 - np.exp(logs[before]).sum()
+        if failures[before] < 0.5:  # a small remainder has lost its digits, so add up its terms
+            any_still_wrong = np.arange(before + 1)[:, None]
+            any_broken = np.arange(length - before + 1)
+            chances = np.exp(log_chances(before, any_still_wrong, any_broken))
+            failures[before] = chances[any_still_wrong + any_broken > radius].sum()
+    return _Transitions(logs=read_only(logs), failures=read_only(failures))
+
+
+def _log_patterns_with_wrong_symbols(log_patterns: Floats, alphabet_size: int) -> Floats:
+    """Return the log chance [s, k] that k given symbols are misread, and s wrong ones stay wrong.
+
+    Those s may be misread or not. No other symbol is.
+    """
+    length = len(log_patterns) - 1
     patterns = np.full((length + 1, 2 * length + 2), -np.inf)
     patterns[0, : length + 1] = log_patterns
     stays_wrong = logarithms([alphabet_size - 2])[0] - np.log(alphabet_size - 1)
     for fewer, more in pairwise(patterns):
         more[:-1] = np.logaddexp(fewer[:-1], stays_wrong + fewer[1:])
-
-    def log_chances(before: int, still: Array, broken: Array) -> Floats:
-        ways = log_binomial(before, still) + log_binomial(length - before, broken)
-        repaired = before - still
-        return np.asarray(
-            ways - repaired * np.log(alphabet_size - 1) + patterns[still, repaired + broken]
-        )
-
-    logs, failures = np.empty((length + 1, radius + 1)), np.empty(length + 1)
-    for before in range(length + 1):
-        still = np.arange(min(before, radius) + 1)
-        terms = log_chances(before, still, np.arange(radius + 1)[:, None] - still)
-        logs[before] = np.logaddexp.reduce(terms, axis=1)
-        failures[before] = 1 - np.exp(logs[before]).sum()
-        if failures[before] < 0.5:  # a small remainder has lost its digits
-            still, broken = np.arange(before + 1)[:, None], np.arange(length - before + 1)
-            failures[before] = np.exp(log_chances(before, still, broken))[
-                still + broken > radius
-            ].sum()
-    return read_only(logs), read_only(failures)
+    return patterns
 
 
 def noise_law(spec: Any, length: int) -> Noise:
-    """The law that a user's `noise` stands for, on words of this length."""
+    """Return the law that a user's `noise` stands for, on words of this length."""
     if hasattr(spec, "pmf"):
         try:
             return CountedNoise(np.asarray(spec.pmf(np.arange(length + 1)), float).tolist(), length)
         except TypeError:
             raise InputError("the noise must be a SciPy law with its parameters set") from None
-    if not isinstance(spec, str):
-        is_listed = isinstance(spec, list | tuple) or np.ndim(spec) == 1
-        return CountedNoise(spec, length) if is_listed else SteadyNoise(spec)
+    if isinstance(spec, str):
+        return _written_law(spec, length)
+    if isinstance(spec, list | tuple) or np.ndim(spec) == 1:
+        return CountedNoise(spec, length)
+    return SteadyNoise(spec)
+
+
+def _written_law(spec: str, length: int) -> Noise:
+    """Return the law for a text such as "0.05", "beta:1,19" or "errors:0.9,0.1"."""
     packed = "".join(spec.lower().split())
-    if match := re.fullmatch(r"beta[:(]([^,]*),([^,)]*)\)?", packed):
-        return BetaNoise(*match.groups())
+    if match := re.fullmatch(r"beta[:(](?P<a>[^,]*),(?P<b>[^,)]*)\)?", packed):
+        return BetaNoise(match["a"], match["b"])
     if packed.startswith("errors:"):
         return CountedNoise(packed.removeprefix("errors:").split(","), length)
     try:

@@ -13,10 +13,11 @@ from .symbols import number_of
 from .weights import krawtchouk
 
 MAX_WORDS = 2**25
+_MAX_BLOCK_SIDE = 32  # places share one matrix product while their joint matrix is this small
 
 
 def distances_present(codewords: Array, order: int) -> Array:
-    """For each word, a mask whose bit m says that some codeword lies at distance m."""
+    """Return for each word a mask whose bit m says that some codeword lies at distance m."""
     length = codewords.shape[1]
     if order**length > MAX_WORDS:
         raise LimitError(
@@ -27,22 +28,25 @@ def distances_present(codewords: Array, order: int) -> Array:
     masks[number_of(codewords, order)] = 1
     for place in range(length):
         lines = masks.reshape(order**place, order, -1)
-        once, twice = np.zeros_like(lines[:, 0]), np.zeros_like(lines[:, 0])
+        # The bits that at least one word of a line has, and those that at least two have.
+        once = np.zeros_like(lines[:, 0])
+        twice = np.zeros_like(lines[:, 0])
         for symbol in range(order):
             twice |= once & lines[:, symbol]
             once |= lines[:, symbol]
         for symbol in range(order):
+            # What another word of the line has at distance m, this one has at m + 1.
             lines[:, symbol] |= (twice | (once ^ lines[:, symbol])) << 1
     return masks
 
 
 def nearest_distances(masks: Array) -> Array:
-    """The lowest set bit of each mask."""
+    """Return each word's distance to the code: the place of the lowest set bit of its mask."""
     return np.asarray(np.bitwise_count(~masks & (masks - 1)))
 
 
 def after_noise(values: Floats, length: int, alphabet_size: int, noise: Noise) -> Floats:
-    """For each word, the expected value of the word that is read. Overwrites `values`."""
+    """Return for each word the expected value of the word that is read. Overwrites `values`."""
     order = alphabet_size
     if isinstance(noise, SteadyNoise):
         step = np.full((order, order), noise.rate / (order - 1))
@@ -52,7 +56,7 @@ def after_noise(values: Floats, length: int, alphabet_size: int, noise: Noise) -
     # that depends on how many places have another vector. A reflection leads there and back.
     normal = np.eye(order)[0] - order**-0.5
     reflection = np.eye(order) - 2 * np.outer(normal, normal) / (normal @ normal)
-    outcomes = [p / (order - 1) ** e for e, p in enumerate(noise.exact_patterns(length))]
+    outcomes = noise.exact_outcomes(length, order)
     factors = (np.array(outcomes) @ krawtchouk(length, order)).astype(float)
     is_other: Array = (np.arange(order) > 0).astype(np.uint8)
     others = reduce(lambda counts, place: np.add.outer(counts, place), [is_other] * length)
@@ -62,8 +66,10 @@ def after_noise(values: Floats, length: int, alphabet_size: int, noise: Noise) -
 
 
 def _at_each_place(step: Any, values: Floats, length: int) -> Floats:
-    alphabet_size = len(step)
-    together = max(1, int(np.log(33) / np.log(alphabet_size)))
+    """Return `values` after the q × q matrix `step` has acted on each place. Overwrites them."""
+    together = 1
+    while len(step) ** (together + 1) <= _MAX_BLOCK_SIDE:
+        together += 1
     spare = np.empty_like(values)
     for start in range(0, length, together):
         block = reduce(np.kron, [step] * min(together, length - start))
@@ -74,7 +80,7 @@ def _at_each_place(step: Any, values: Floats, length: int) -> Floats:
 
 
 def all_distance_counts(codewords: Array, order: int) -> Array:
-    """[word, m]: how many codewords lie at distance m from each word."""
+    """Return how many codewords lie at each distance from each word, a row for each word."""
     length = codewords.shape[1]
     counts = np.zeros((order**length, length + 1), np.int32)
     counts[number_of(codewords, order), 0] = 1
