@@ -12,16 +12,35 @@ MAX_LENGTH = 1024
 
 
 class BlockCode(ABC):
-    """`size` codewords (the paper's τ) of `length` symbols (n) from 0..`alphabet_size` − 1.
+    """A set of codewords of one length: the base of `LinearCode` and `Codebook`.
 
-    `symbol` names the printed symbol, such as "qr:5-Q", if the code is a block of one.
+    Parameters
+    ----------
+    name : str
+        What reports call the code.
+    length : int
+        The number n of symbols in a word.
+    alphabet_size : int
+        The symbols are 0 to `alphabet_size` − 1 (the paper's q).
+    size : int
+        The number of codewords (the paper's τ).
+
+    Attributes
+    ----------
+    symbol : str or None
+        The printed symbol, such as "qr:5-Q", if the code is a block of one.
+    labels : tuple of str
+        What each codeword stands for, if that is known.
     """
 
     symbol: str | None = None
     labels: tuple[str, ...] = ()
 
     def __init__(self, name: str, length: int, alphabet_size: int, size: int) -> None:
-        self.name, self.length, self.alphabet_size, self.size = name, length, alphabet_size, size
+        self.name = name
+        self.length = length
+        self.alphabet_size = alphabet_size
+        self.size = size
 
     @property
     @abstractmethod
@@ -35,16 +54,16 @@ class BlockCode(ABC):
 
     @property
     def parameters(self) -> str:
-        """As reports print them."""
+        """The length, the size and the distance, as reports print them."""
         return f"n = {self.length}, {self.size:,} codewords, d = {self.distance}"
 
     @abstractmethod
     def distance_counts(self, word: Any) -> tuple[int, ...]:
-        """How many codewords lie at each distance 0..n from `word` (the paper's δ)."""
+        """Return how many codewords lie at each distance 0..n from `word` (the paper's δ)."""
 
     @abstractmethod
     def random_codewords(self, count: int, generator: np.random.Generator) -> Array:
-        """Codewords as benign traffic shows them."""
+        """Draw `count` codewords, one a row, as often as benign traffic shows them."""
 
     @property
     def distance_distribution(self) -> Array:
@@ -53,24 +72,24 @@ class BlockCode(ABC):
 
     @property
     def exact_distance_distribution(self) -> Array:
-        """The same in integers or Fractions."""
+        """The `distance_distribution` in integers or Fractions."""
         return self.distance_distribution
 
     @property
     def covering_bound(self) -> int:
-        """No word is farther from the code: n − k, or for a codebook the covering radius."""
+        """A distance from the code that no word exceeds: n − k, or a codebook's covering radius."""
         raise NotImplementedError
 
     def listed(self) -> tuple[Array, Array]:
-        """Every codeword, and how often benign traffic shows it. For small codes."""
+        """Return every codeword of a small code, and how often benign traffic shows each."""
         raise NotImplementedError
 
     def codeword_at(self, word: Array, distance: int) -> Array:
-        """A codeword at exactly `distance` from `word`, given that there is one."""
+        """Return a codeword at exactly `distance` from `word`, given that there is one."""
         raise NotImplementedError
 
     def propose_codewords(self, words: Array, radius: int) -> tuple[Array, Array]:
-        """For `decode`: a candidate for each word, and whether that is a codeword."""
+        """Return a candidate for each word, and whether it is a codeword. `decode` calls this."""
         raise NotImplementedError
 
     def __repr__(self) -> str:
@@ -78,12 +97,14 @@ class BlockCode(ABC):
 
 
 def checked_radius(code: BlockCode, radius: int | None) -> int:
+    """Return the radius of a decoder: at most the code's capacity, and by default just that."""
     if radius is None:
         return code.capacity
     return whole(f"the radius for a code of distance {code.distance}", radius, 0, code.capacity)
 
 
 def checked_words(code: BlockCode, words: Any) -> Array:
+    """Return the words as a matrix, if each has the code's length and alphabet."""
     checked = symbol_matrix("the words", words, code.alphabet_size)
     if checked.shape[1] != code.length:
         raise InputError(f"a word of {code.name} has length {code.length}, not {checked.shape[1]}")
@@ -91,6 +112,7 @@ def checked_words(code: BlockCode, words: Any) -> Array:
 
 
 def checked_length(length: int) -> int:
+    """Return a code's length as an int, if it is within the limit."""
     if whole("n", length, 1) > MAX_LENGTH:
         raise LimitError(f"n = {length} is past the limit of {MAX_LENGTH}: use shorter blocks")
     return int(length)
@@ -101,16 +123,23 @@ def symbol_matrix(name: str, values: Any, alphabet_size: int) -> Array:
     if isinstance(values, list | tuple):
         values = [list(row) if isinstance(row, bytes | bytearray) else row for row in values]
     matrix = np.asarray(rectangle(name, values))
-    if matrix.dtype.kind in "iub":
-        wrong = (matrix < 0) | (matrix.astype(np.int64) >= alphabet_size)
-    else:
-        symbols = set(range(alphabet_size))
-        wrong = np.frompyfunc(lambda entry: not np.isscalar(entry) or entry not in symbols, 1, 1)(
-            matrix
-        )
-    for row, column in np.argwhere(wrong):
+    outside = _outside_alphabet(matrix, alphabet_size)
+    if outside.any():
+        row, column = np.argwhere(outside)[0]
         raise InputError(
-            f"{name}, row {row + 1}, column {column + 1}: {matrix.tolist()[row][column]!r:.40} is "
+            f"{name}, row {row + 1}, column {column + 1}: {matrix.item(row, column)!r:.40} is "
             f"outside the field or alphabet, whose symbols are 0 to {alphabet_size - 1}"
         )
     return matrix.astype(np.int64)
+
+
+def _outside_alphabet(matrix: Array, alphabet_size: int) -> Array:
+    """Return a mask of the entries that are no symbols."""
+    if matrix.dtype.kind in "iub":
+        return np.asarray((matrix < 0) | (matrix.astype(np.int64) >= alphabet_size))
+    symbols = set(range(alphabet_size))
+
+    def is_outside(entry: Any) -> bool:
+        return not np.isscalar(entry) or entry not in symbols
+
+    return np.asarray(np.frompyfunc(is_outside, 1, 1)(matrix), bool)

@@ -4,7 +4,7 @@ from math import comb
 
 
 def johnson_bound(length: int, distance: int, radius: int) -> int:
-    """The most codewords at `radius` < d from a word.
+    """Return a bound on the number of codewords at `radius` < d from a word.
 
     The places where two of them differ from the word overlap in at most 2·radius − d.
     """
@@ -15,7 +15,7 @@ def johnson_bound(length: int, distance: int, radius: int) -> int:
 
 
 def sphere_cap(length: int, distance: int, alphabet_size: int, radius: int) -> int:
-    """The most codewords at any `radius` from a word."""
+    """Return a bound on the number of codewords at any `radius` from a word."""
     if radius < distance:
         return johnson_bound(length, distance, radius)
     # On each set of places they form a code over q − 1 symbols, which Singleton bounds.

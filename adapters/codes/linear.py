@@ -55,7 +55,7 @@ class LinearCode(BlockCode, Rebuildable):
 
     def __init__(self, generator: Any, alphabet_size: int | Field = 2, *, name: str = "") -> None:
         field = _as_field(generator, alphabet_size)
-        self._form = _independent(generator, field)
+        self._form = _checked_form(generator, field)
         self._set_shape(name, field, self._form.dimension, self._form.length)
 
     def _set_shape(self, name: str, field: Field, dimension: int, length: int) -> None:
@@ -97,14 +97,30 @@ class LinearCode(BlockCode, Rebuildable):
     def from_parity_check(
         matrix: Any, alphabet_size: int | Field = 2, *, name: str = ""
     ) -> "LinearCode":
-        """The code of all words orthogonal to the rows of `matrix`, which may be dependent."""
+        """Return the code of all words that are orthogonal to the rows of a matrix.
+
+        Parameters
+        ----------
+        matrix : array_like, shape (checks, n)
+            The parity checks, which may be dependent.
+        alphabet_size : int
+            The order q of the field. A galois array brings its own field.
+        name : str, optional
+            What reports call the code.
+
+        Returns
+        -------
+        LinearCode
+            Its dimension is n less the rank of the matrix.
+        """
         field = _as_field(matrix, alphabet_size)
         rows = symbol_matrix("the parity-check matrix", matrix, field.order)
         checked_length(rows.shape[1])
         generator = field.null_space(rows)
-        if not len(generator):
+        if len(generator) == 0:
             raise InputError("the parity-check matrix has full rank, so only the zero word passes")
-        if (rank := rows.shape[1] - len(generator)) < len(rows):
+        rank = rows.shape[1] - len(generator)
+        if rank < len(rows):
             said = f"The {len(rows)} parity checks have rank {rank}, so k = {len(generator)}."
             note(said, warn=False)
         return LinearCode(generator, field, name=name)
@@ -130,22 +146,25 @@ class LinearCode(BlockCode, Rebuildable):
 
     @property
     def cosets(self) -> int:
+        """The number of cosets, q^(n−k), which is also the size of the dual code."""
         return int(self.alphabet_size**self.redundancy)
 
     @cached_property
     def weight_distribution(self) -> tuple[int, ...]:
-        """A_0..A_n, by listing the code or, where that is smaller, its dual."""
+        """How many codewords have each weight 0..n, from a list of the code or of its dual."""
         if self.size <= self.cosets:
-            return self._list(self.generator, np.zeros(self.length, int))
+            return self._count_by_listing(self.generator, np.zeros(self.length, int))
         return macwilliams(self.dual_weight_distribution, self.alphabet_size, self.cosets)
 
     @cached_property
     def dual_weight_distribution(self) -> tuple[int, ...]:
+        """The `weight_distribution` of the dual code."""
         if self.size <= self.cosets:
             return macwilliams(self.weight_distribution, self.alphabet_size, self.size)
-        return self._list(self.parity_check, np.zeros(self.length, int))
+        return self._count_by_listing(self.parity_check, np.zeros(self.length, int))
 
-    def _list(self, rows: Array, word: Array) -> tuple[int, ...]:
+    def _count_by_listing(self, rows: Array, word: Array) -> tuple[int, ...]:
+        """Return how many combinations of `rows` lie at each distance from `word`."""
         if self.systematic.listing_cost > MAX_LISTED_SYMBOLS:
             raise LimitError(
                 f"{self.name} and its dual are both too large to list "
@@ -165,6 +184,7 @@ class LinearCode(BlockCode, Rebuildable):
 
     @property
     def is_mds(self) -> bool:
+        """Whether the code meets the Singleton bound, d = n − k + 1."""
         return self.distance == self.redundancy + 1
 
     @property
@@ -183,8 +203,10 @@ class LinearCode(BlockCode, Rebuildable):
         return codeword_at_distance(self.systematic, word, distance)
 
     def propose_codewords(self, words: Array, radius: int) -> tuple[Array, Array]:
-        proposed, valid = words.copy(), self._are_codewords(words)
-        if radius and (damaged := np.flatnonzero(~valid)).size:
+        proposed = words.copy()
+        valid = self._are_codewords(words)
+        damaged = np.flatnonzero(~valid)
+        if radius > 0 and damaged.size > 0:
             proposed[damaged] = self._correct(words[damaged], radius)
             # Past its radius a decoder may propose anything, so every proposal is checked.
             valid[damaged] = self._are_codewords(proposed[damaged])
@@ -202,16 +224,34 @@ class LinearCode(BlockCode, Rebuildable):
         if not syndrome.any():
             return self.weight_distribution
         if self.size <= self.cosets:
-            return self._list(self.generator, checked[0])
-        # The word's q − 1 multiples have equal counts, and with the code they form a larger code.
-        order, field = self.alphabet_size, self._field
-        dual = field.matmul(field.null_space(syndrome), self.parity_check)
-        larger = macwilliams(self._list(dual, 0 * checked[0]), order, self.cosets // order)
-        pairs = zip(larger, self.weight_distribution, strict=True)
-        return tuple((both - own) // (order - 1) for both, own in pairs)
+            return self._count_by_listing(self.generator, checked[0])
+        return self._coset_weights_by_dual(syndrome)
+
+    def _coset_weights_by_dual(self, syndrome: Array) -> tuple[int, ...]:
+        """Return the weights of the coset with this non-zero syndrome, by listing a dual code.
+
+        The coset's q − 1 multiples have equal weights, and with the code they form a larger code.
+        """
+        order = self.alphabet_size
+        dual_generator = self._field.matmul(self._field.null_space(syndrome), self.parity_check)
+        dual_weights = self._count_by_listing(dual_generator, np.zeros(self.length, int))
+        larger_weights = macwilliams(dual_weights, order, self.cosets // order)
+        pairs = zip(larger_weights, self.weight_distribution, strict=True)
+        return tuple((larger - own) // (order - 1) for larger, own in pairs)
 
     def encode(self, messages: Any) -> Array:
-        """One codeword for each row of k symbols."""
+        """Return the codeword of each message.
+
+        Parameters
+        ----------
+        messages : array_like, shape (count, k)
+            Rows of symbols.
+
+        Returns
+        -------
+        ndarray, shape (count, n)
+            The product of the messages and `generator`.
+        """
         checked = symbol_matrix("the messages", messages, self.alphabet_size)
         if checked.shape[1] != self.dimension:
             raise InputError(f"a message has {self.dimension} symbols, not {checked.shape[1]}")
@@ -241,11 +281,15 @@ class KnownMDSCode(LinearCode):
 
 
 def _least_weight(counts: tuple[int, ...]) -> int:
-    return next((weight for weight, count in enumerate(counts) if weight and count), len(counts))
+    """Return the least positive weight that occurs, or n + 1 if none does."""
+    for weight in range(1, len(counts)):
+        if counts[weight] > 0:
+            return weight
+    return len(counts)
 
 
 def galois_field(field: Any) -> Field:
-    """The tables of a galois field class, whatever its polynomial."""
+    """Return the tables of a galois field class, whatever its polynomial."""
     if field.order == field.characteristic or field.is_primitive_poly:
         coefficients = tuple(field.irreducible_poly.coeffs.tolist()[::-1])
         return finite_field(field.order, coefficients)
@@ -260,7 +304,8 @@ def _as_field(matrix: Any, alphabet_size: int | Field) -> Field:
     return finite_field(alphabet_size)
 
 
-def _independent(values: Any, field: Field) -> SystematicForm:
+def _checked_form(values: Any, field: Field) -> SystematicForm:
+    """Return the systematic form of a generator matrix, whose rows must be independent."""
     name = "the generator matrix"
     rows = symbol_matrix(name, values, field.order)
     checked_length(rows.shape[1])

@@ -1,5 +1,6 @@
 """Words as arrays of symbols."""
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
@@ -9,23 +10,24 @@ from gametoolkit.kit import Array
 
 
 def spaced(symbols: Iterable[int]) -> str:
+    """Return the symbols as text, with a space between them."""
     listed = tuple(symbols)
     return ("%d " * len(listed) % listed)[:-1]  # twice as fast as str() on each
 
 
 def digits_of(numbers: Any, base: int, length: int) -> Array:
-    """The digits of each number along a new last axis, most significant first."""
+    """Return the digits of each number along a new last axis, most significant first."""
     places = base ** np.arange(length, dtype=np.int64)[::-1]
     return np.asarray(np.asarray(numbers, np.int64)[..., None] // places % base)
 
 
 def number_of(digits: Array, base: int) -> Array:
-    """The inverse of `digits_of`."""
+    """Return the numbers whose digits lie along the last axis: the inverse of `digits_of`."""
     return np.asarray(digits @ base ** np.arange(digits.shape[-1], dtype=np.int64)[::-1])
 
 
 def group_rows(rows: Array) -> tuple[Array, Array]:
-    """The index of each distinct row's first occurrence, and the group of every row."""
+    """Return the index of each distinct row's first occurrence, and the group of every row."""
     packed = np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").ravel()
     _, firsts, groups = np.unique(packed, return_index=True, return_inverse=True)
     return firsts, groups
@@ -35,18 +37,20 @@ class WordList:
     """Words laid out place by place, which makes the distances to all of them quick."""
 
     def __init__(self, words: Array, alphabet_size: int) -> None:
-        self.words, self._alphabet_size = words, alphabet_size
+        self.words = words
+        self._alphabet_size = alphabet_size
         self._by_place = np.ascontiguousarray(self._packed(words).T)
 
     def _packed(self, words: Array) -> Array:
-        """Bits go 64 to a place."""
+        """Return the words in the smallest type that holds them, and bits 64 to a place."""
         if self._alphabet_size > 2:
             return words.astype(np.min_scalar_type(self._alphabet_size - 1))
-        padded = np.zeros((len(words), -(-words.shape[1] // 64) * 64), bool)
+        padded = np.zeros((len(words), 64 * math.ceil(words.shape[1] / 64)), bool)
         padded[:, : words.shape[1]] = words
         return np.packbits(padded, axis=1).view(np.uint64)
 
     def distances(self, word: Array) -> Array:
+        """Return the Hamming distance from `word` to each word of the list."""
         own = self._packed(word[None]).T
         if self._alphabet_size > 2:
             differences = (self._by_place != own).view(np.uint8)

@@ -28,22 +28,24 @@ class SystematicForm:
 
     @cached_property
     def parity_check(self) -> Array:
-        """With an identity on the check places."""
+        """A parity-check matrix, with an identity on the check places."""
         return self.field.null_space(self.generator)
 
     @property
     def listing_cost(self) -> int:
-        """The symbols in the smaller of the code and its dual."""
+        """The number of symbols in the smaller of the code and its dual."""
         return int(self.field.order ** min(self.dimension, self.redundancy) * self.length)
 
     def codewords(self) -> Array:
+        """Return every codeword, one a row."""
         return self.field.span(self.generator)
 
     def syndromes(self, words: Array) -> Array:
+        """Return the syndrome of each word, one a row."""
         return self.field.matmul(words, self.parity_check.T)
 
     def representatives(self, syndromes: Array) -> Array:
-        """For syndromes given by number, the words that are zero outside the check places."""
+        """Return for each numbered syndrome its word that is zero outside the check places."""
         words = np.zeros((len(syndromes), self.length), self.field.symbol_type)
         words[:, self.check_places] = digits_of(syndromes, self.field.order, self.redundancy)
         return words

@@ -12,15 +12,19 @@ from gametoolkit.kit import Array, whole
 
 from .field import Field
 
-_BLOCK_WORDS = 1 << 18
+_BLOCK_WORDS = 2**18  # the most words that are listed at once
 
 
 @lru_cache(maxsize=8)
 def krawtchouk(length: int, alphabet_size: int) -> Array:
-    """K[m, j], the coefficient of z^m in (1 − z)^j·(1 + (q−1)z)^(n−j), as Python integers."""
+    """Return the Krawtchouk matrix, in Python integers.
+
+    K[m, j] is the coefficient of z^m in (1 − z)^j·(1 + (q−1)z)^(n−j).
+    """
     others = alphabet_size - 1
     points = np.arange(length + 1).astype(object)
-    rows = [0 * points, 0 * points + 1]
+    # The three-term recurrence starts from K[−1] = 0 and K[0] = 1.
+    rows = [np.zeros(length + 1, object), np.ones(length + 1, object)]
     for degree in range(length):
         slope = others * (length - degree) + degree - alphabet_size * points
         rows.append((slope * rows[-1] - others * (length - degree + 1) * rows[-2]) // (degree + 1))
@@ -44,32 +48,41 @@ def checked_weights(name: str, values: Iterable[int], length: int, size: int) ->
 
 
 def mds_weights(length: int, dimension: int, alphabet_size: int) -> tuple[int, ...]:
-    """The weight distribution A that all [n, k, n−k+1] codes over one alphabet share."""
-    near = [int(weight == 0) for weight in range(length - dimension)]
+    """Return the weight distribution A that all [n, k, n−k+1] codes over one alphabet share."""
+    # Below weight n − k there is only the zero word.
+    near = [1 if weight == 0 else 0 for weight in range(length - dimension)]
     return complete_mds_distances(near, length, dimension, alphabet_size)
 
 
 def complete_mds_distances(
     near: Sequence[int], length: int, dimension: int, alphabet_size: int
 ) -> tuple[int, ...]:
-    """A word's distance counts δ_0..δ_n to an MDS code, from δ_0..δ_(n−k−1).
+    """Return a word's distance counts δ_0..δ_n to an MDS code, from δ_0..δ_(n−k−1).
 
     Any i ≤ k places take each value on q^(k−i) codewords, so Σ_m δ_m·C(n−m, i) = C(n,i)·q^(k−i).
     """
     counts = list(near)
     for places in range(dimension, -1, -1):
-        known = sum(count * comb(length - m, places) for m, count in enumerate(counts) if count)
+        known = sum(
+            count * comb(length - distance, places)
+            for distance, count in enumerate(counts)
+            if count
+        )
         counts.append(comb(length, places) * alphabet_size ** (dimension - places) - known)
     return tuple(counts)
 
 
 def count_span_distances(field: Field, rows: Array, word: Array) -> tuple[int, ...]:
-    """How many combinations of `rows` lie at each distance from `word`, a block at a time."""
-    inner = max(1, int(np.log(_BLOCK_WORDS) / np.log(field.order)))
-    block = np.ascontiguousarray(field.span(rows[:inner]).T)
-    outer, counts = rows[inner:], np.zeros(len(word) + 1, np.int64)
-    for coefficients in itertools.product(range(field.order), repeat=len(outer)):
-        offset = field.matmul(np.array([coefficients], np.int64), outer)[0]
+    """Return how many combinations of `rows` lie at each distance from `word`.
+
+    The first rows span one block of words, which each combination of the others shifts.
+    """
+    block_rows = max(1, int(np.log(_BLOCK_WORDS) / np.log(field.order)))
+    block = np.ascontiguousarray(field.span(rows[:block_rows]).T)
+    other_rows = rows[block_rows:]
+    counts = np.zeros(len(word) + 1, np.int64)
+    for coefficients in itertools.product(range(field.order), repeat=len(other_rows)):
+        offset = field.matmul(np.array([coefficients], np.int64), other_rows)[0]
         distances = np.zeros(block.shape[1], np.min_scalar_type(len(word)))
         for symbols, target in zip(block, field.subtract(word, offset).tolist(), strict=True):
             distances += symbols != target
