@@ -1,8 +1,14 @@
-"""Detection games from raw counts."""
+"""Detection games from raw counts.
+
+Each row of counts becomes a row of shares. A budget that is kept on those shares can still be
+passed on new data. So where the observations have an order, the benign row becomes an upper bound,
+under which every rising rule keeps the budget at the stated confidence.
+"""
 
 import re
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -10,8 +16,12 @@ from ..errors import InputError
 from ..support import checks
 from ..support.bounds import checked_confidence, worst_case_shares
 from ..support.checks import Floats
-from .game import DetectionGame
+from .assignments import STAKES, Origin, reusable
+from .game import DetectionGame, with_origin
 from .sampling import CONFIDENCE, Promise, Sampling, note_budget_is_no_promise
+
+# In benign standard deviations. An attack that lowers the mean by less may do so by chance.
+_NEGLIGIBLE_DROP = 0.5
 
 
 def detection_from_counts(
@@ -57,27 +67,70 @@ def detection_from_counts(
     [0.0, 0.59]
     """
     confidence = checked_confidence(confidence)
-    counts = checks.float_matrix("attacks", attacks)
-    seen = checks.float_vector("benign", benign, counts.shape[1])
-    rows, shares, total = _shares(counts), _shares(seen[None])[0], int(seen.sum())
-    game = DetectionGame(rewards, rows, shares, **terms)
-    if ordered is None:
-        ordered = game.rising or (_count_up(game.observation_labels) and _pushes_up(rows, shares))
-    if game.max_false_alarm is not None and ordered:
-        terms["attack_labels"] = game.attack_labels
-        terms["observation_labels"] = game.observation_labels
-        terms["rising"] = True
-        bounded = worst_case_shares(seen, total, confidence)
-        game = DetectionGame(game.rewards, rows, bounded, **terms)
-        game.promise = Promise(total, confidence, shares)
-    elif game.max_false_alarm is not None:
-        note_budget_is_no_promise(total)
-    sizes = tuple(counts.sum(axis=1).tolist())
-    game.sampling = Sampling(sizes, total, confidence, are_scores=False)
-    return game
+    attack_counts = checks.float_matrix("attacks", attacks)
+    return _Counts(
+        attacks=attack_counts,
+        benign=checks.float_vector("benign", benign, attack_counts.shape[1]),
+        ordered=ordered,
+        confidence=confidence,
+        terms=reusable({"rewards": rewards, **terms}),
+    ).game()
+
+
+@dataclass(frozen=True, eq=False)
+class _Counts:
+    """The recipe of a game from counts. Assigning `rising = False` sets `ignores_order`."""
+
+    inputs: ClassVar[tuple[str, ...]] = (*STAKES, "observation_labels", "rising")
+
+    attacks: Floats
+    benign: Floats
+    ordered: bool | None
+    confidence: float
+    terms: Mapping[str, Any]
+    ignores_order: bool = False
+
+    def game_with(self, changes: Mapping[str, Any]) -> DetectionGame:
+        ignores_order = not changes["rising"] if "rising" in changes else self.ignores_order
+        return replace(self, terms={**self.terms, **changes}, ignores_order=ignores_order).game()
+
+    def game(self) -> DetectionGame:
+        attack_shares = _shares(self.attacks)
+        benign_shares = _shares(self.benign[None])[0]
+        benign_samples = int(self.benign.sum())
+        game = DetectionGame(attacks=attack_shares, benign=benign_shares, **self.terms)
+
+        promise = None
+        if game.max_false_alarm is not None and self._is_ordered(game):
+            bound = worst_case_shares(self.benign, benign_samples, self.confidence)
+            terms = {**self.terms, "rewards": game.rewards, "rising": True}
+            game = DetectionGame(attacks=attack_shares, benign=bound, **terms)
+            promise = Promise(benign_samples, self.confidence, benign_shares)
+        elif game.max_false_alarm is not None:
+            note_budget_is_no_promise(benign_samples)
+
+        sampling = Sampling(
+            attacks=tuple(self.attacks.sum(axis=1).tolist()),
+            benign=benign_samples,
+            confidence=self.confidence,
+            are_scores=False,
+        )
+        origin = Origin(game.observations, promise=promise, sampling=sampling)
+        return with_origin(game, origin, recipe=self)
+
+    def _is_ordered(self, game: DetectionGame) -> bool:
+        """Return whether later observations are more suspicious in the game of the shares."""
+        if self.ignores_order:
+            return False
+        if self.ordered is not None:
+            return self.ordered
+        if game.rising:
+            return True
+        return _count_up(game.observation_labels) and _pushes_up(game.attacks, game.benign)
 
 
 def _shares(counts: Floats) -> Floats:
+    """Return each row of counts divided by its sum."""
     is_bad = (counts < 0) | (counts % 1 != 0)
     if is_bad.any():
         row, column = np.argwhere(is_bad)[0]
@@ -88,13 +141,16 @@ def _shares(counts: Floats) -> Floats:
 
 
 def _count_up(labels: Sequence[str]) -> bool:
-    found = [re.search(r"-?\d+(?:\.\d+)?", label) for label in labels]
-    numbers = [float(each[0]) for each in found if each]
+    """Return whether every label holds a number, and those never fall, as in 0, 1, 2+."""
+    matches = [re.search(r"-?\d+(?:\.\d+)?", label) for label in labels]
+    numbers = [float(match.group()) for match in matches if match]
     return len(numbers) == len(labels) and numbers == sorted(numbers)
 
 
-def _pushes_up(rows: Floats, benign: Floats) -> bool:
-    """No attack lowers the mean place of the observation by more than half a benign deviation."""
-    places, shares = np.arange(len(benign)), benign / benign.sum()
+def _pushes_up(attacks: Floats, benign: Floats) -> bool:
+    """Return whether no attack clearly lowers the mean place of the observation."""
+    places = np.arange(len(benign))
+    shares = benign / benign.sum()
     mean = shares @ places
-    return bool((rows @ places >= mean - 0.5 * np.sqrt(shares @ (places - mean) ** 2)).all())
+    deviation = np.sqrt(shares @ (places - mean) ** 2)
+    return bool((attacks @ places >= mean - _NEGLIGIBLE_DROP * deviation).all())

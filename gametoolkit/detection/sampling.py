@@ -12,6 +12,7 @@ from typing import Protocol
 import numpy as np
 
 from ..solvers.replies import tails
+from ..support.arguments import argument
 from ..support.bounds import clopper_pearson
 from ..support.checks import Floats
 from ..support.ledger import note
@@ -120,5 +121,5 @@ def beats_ignoring(game: SampledGame, cost: float) -> bool:
 def note_budget_is_no_promise(samples: int) -> None:
     note(
         f"The budget is kept on the {samples:,} benign observations, but is no promise for new "
-        "ones: that takes ordered observations (--ordered) and a single read."
+        f"ones: that takes ordered observations ({argument('ordered', True)}) and a single read."
     )

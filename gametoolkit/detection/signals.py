@@ -1,8 +1,14 @@
-"""Detection games from a signal that is one number, known by samples or by its distributions."""
+"""Detection games from a signal that is one number, known by samples or by its distributions.
+
+The numbers are cut into bins, which become the game's observations. With samples, a rule could fit
+their noise, so by default it must rise towards the suspicious side. The benign row of a game with
+a budget then becomes an upper bound, so that the budget holds on new data too.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -12,9 +18,11 @@ from ..support import checks
 from ..support.bounds import checked_confidence
 from ..support.checks import Floats
 from ..support.ledger import note
+from .assignments import STAKES, Origin, reusable
 from .bands import most_hits_within, upper_band_for_budget
 from .binning import MAX_BINS, Gaps, bin_labels, checked_edges, first_edges, quantile_edges
-from .game import DetectionGame
+from .game import DetectionGame, with_origin
+from .model import checked_budget
 from .observations import Observations
 from .sampling import CONFIDENCE, Promise, Sampling, note_budget_is_no_promise
 from .sides import high_and_low
@@ -75,30 +83,32 @@ def detection_from_signals(
     0.32
     """
     if isinstance(attacks, Mapping):
-        terms["attack_labels"], attacks = list(attacks), list(attacks.values())
+        terms["attack_labels"] = list(attacks)
+        attacks = list(attacks.values())
     if not isinstance(attacks, Iterable):
         raise InputError("attacks must be a list with a distribution or samples for each attack")
     sources = [source_of(f"attack {number}", given) for number, given in enumerate(attacks, 1)]
     if not sources:
         raise InputError("attacks is empty")
-    calm = source_of("benign", benign)
-    if not any(isinstance(source, Samples) for source in [*sources, calm]):
-        ordered = False
-    elif ordered is None:
-        ordered = bool(terms.get("rising")) or _has_one_side(sources, calm, descending=descending)
-    # The game is built more than once, so no term may be an iterator.
-    rewards = checks.one_row("rewards", rewards)[0]
-    if terms.get("attack_labels") is not None:
-        terms["attack_labels"] = list(terms["attack_labels"])
-    signal = _Signal(
-        rewards, sources, calm, descending, ordered, checked_confidence(confidence), terms
-    )
+    return _Signal(
+        attacks=sources,
+        benign=source_of("benign", benign),
+        descending=descending,
+        ordered=ordered,
+        terms=reusable({"rewards": rewards, **terms}),
+        confidence=checked_confidence(confidence),
+        bins=_checked_bins(bins),
+    ).game()
+
+
+def _checked_bins(bins: int | Iterable[float]) -> int | Floats:
     if isinstance(bins, Iterable):
-        return signal.game(checked_edges(bins))
-    return signal.game(signal.edges(checks.whole("bins", bins, 2, MAX_BINS)))
+        return checked_edges(bins)
+    return checks.whole("bins", bins, 2, MAX_BINS)
 
 
 def _has_one_side(attacks: Sequence[Source], benign: Source, *, descending: bool) -> bool:
+    """Return whether no attack clearly lies on the side that is not suspicious."""
     high, low = high_and_low(attacks, benign)
     suspicious, other = (low, high) if descending else (high, low)
     if other.is_clear and not suspicious.is_clear:
@@ -109,91 +119,131 @@ def _has_one_side(attacks: Sequence[Source], benign: Source, *, descending: bool
     return not other.is_clear
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Signal:
-    """All that a game needs but the edges of its bins."""
+    """The recipe of a game from a signal. Assigning `rising = False` sets `ignores_order`."""
 
-    rewards: Any
+    inputs: ClassVar[tuple[str, ...]] = (*STAKES, "rising", "descending")
+
     attacks: Sequence[Source]
     benign: Source
+    bins: int | Floats
     descending: bool
-    ordered: bool
+    ordered: bool | None
     confidence: float
     terms: Mapping[str, Any]
+    ignores_order: bool = False
+
+    def game_with(self, changes: Mapping[str, Any]) -> DetectionGame:
+        if "descending" in changes:
+            return replace(self, descending=bool(changes["descending"])).game()
+        ignores_order = not changes["rising"] if "rising" in changes else self.ignores_order
+        return replace(self, terms={**self.terms, **changes}, ignores_order=ignores_order).game()
+
+    def game(self) -> DetectionGame:
+        edges = self._edges(self.bins) if isinstance(self.bins, int) else self.bins
+        return self._game_on(edges)
 
     @property
     def _has_samples(self) -> bool:
         return any(isinstance(source, Samples) for source in [*self.attacks, self.benign])
 
     @property
+    def _is_asked_to_rise(self) -> bool:
+        return bool(self.terms.get("rising"))
+
+    @cached_property
+    def _is_ordered(self) -> bool:
+        """Whether the game has samples, and their rule is to rise towards the suspicious side."""
+        if self.ignores_order or not self._has_samples:
+            return False
+        if self.ordered is not None:
+            return self.ordered
+        if self._is_asked_to_rise:
+            return True
+        return _has_one_side(self.attacks, self.benign, descending=self.descending)
+
+    @property
     def _budget(self) -> float | None:
-        given = self.terms.get("max_false_alarm")
-        return None if given is None else checks.real("the false-alarm budget", given, 0, 1)
+        return checked_budget(self.terms.get("max_false_alarm"))
 
     @property
     def _risk_of_a_side(self) -> float:
-        """The data may have chosen the suspicious side, so both share the risk."""
+        """The promise's risk on one side: the data may have chosen the side, so both share it."""
         return (1 - self.confidence) / 2
 
-    def edges(self, count: int) -> Floats:
-        """With samples, the best threshold comes first, then the ends of benign traffic."""
+    def _edges(self, count: int) -> Floats:
+        """Return the edges of at most `count` bins.
+
+        With samples, the best threshold comes first, then the ends of benign traffic.
+        """
         sources = [*self.attacks, self.benign]
-        if not self._has_samples or (not self.ordered and self._budget is None):
+        if not self._has_samples or (not self._is_ordered and self._budget is None):
             return quantile_edges(count, sources)
         gaps = Gaps(sources)
-        wanted = [*self._beyond_benign(gaps, 0), *gaps.spread()]
-        if self.ordered:
+        wanted = [*self._beyond_benign(gaps, hits=0), *gaps.spread()]
+        if self._is_ordered:
             candidates = np.unique([*wanted, *self._at_the_budget(gaps)])
-            best = best_threshold(self.game(candidates))
-            if best and best.edge is not None:
+            best = best_threshold(self._game_on(candidates))
+            if best is not None and best.edge is not None:
                 wanted.insert(0, best.edge)
         return first_edges(count, wanted)
 
     def _beyond_benign(self, gaps: Gaps, hits: int) -> list[float]:
-        """The edges with so many benign numbers beyond them, the suspicious side's first."""
+        """Return the edges with so many benign numbers beyond them, the suspicious side's first."""
         numbers = self.benign.numbers
-        high, low = gaps.above(numbers[-1 - hits]), gaps.below(numbers[hits])
+        high = gaps.above(numbers[-1 - hits])
+        low = gaps.below(numbers[hits])
         return low + high if self.descending else high + low
 
     def _at_the_budget(self, gaps: Gaps) -> list[float]:
+        """Return the edges at which a threshold can just be shown to keep the budget."""
         if self._budget is None or not isinstance(self.benign, Samples):
             return []
         hits = most_hits_within(self._budget, len(self.benign.numbers), self._risk_of_a_side)
         return self._beyond_benign(gaps, hits)
 
-    def game(self, edges: Floats) -> DetectionGame:
+    def _game_on(self, edges: Floats) -> DetectionGame:
+        """Return the game on these edges, with the suspicious bins last."""
         step = -1 if self.descending else 1
         labels = bin_labels(edges)
         rows = np.array([attack.shares(edges)[::step] for attack in self.attacks])
         rows /= rows.sum(axis=1, keepdims=True)
         benign, promise = self._benign_row(self.benign.shares(edges)[::step])
-        is_asked_to_rise = bool(self.terms.get("rising"))
         terms = {
             **self.terms,
             "observation_labels": labels[::step],
-            "rising": is_asked_to_rise or self.ordered,
+            "rising": self._is_asked_to_rise or self._is_ordered,
         }
-        game = DetectionGame(self.rewards, rows, benign, **terms)
-        game.observations = Observations(labels, tuple(edges.tolist()))
-        game.descending, game.promise = self.descending, promise
+        sampling = None
         if self._has_samples:
-            game.sampling = Sampling(
-                tuple(attack.size for attack in self.attacks),
-                self.benign.size,
-                self.confidence,
+            sampling = Sampling(
+                attacks=tuple(attack.size for attack in self.attacks),
+                benign=self.benign.size,
+                confidence=self.confidence,
                 are_scores=True,
-                imposes_rise=self.ordered and not is_asked_to_rise and promise is None,
+                imposes_rise=self._is_ordered and not self._is_asked_to_rise and promise is None,
             )
-        return game
+        origin = Origin(
+            observations=Observations(labels, edges=tuple(edges.tolist())),
+            descending=self.descending,
+            promise=promise,
+            sampling=sampling,
+        )
+        return with_origin(DetectionGame(attacks=rows, benign=benign, **terms), origin, recipe=self)
 
     def _benign_row(self, shares: Floats) -> tuple[Floats, Promise | None]:
-        """For a budget, shares whose tails are upper bounds, so that a rising rule keeps it."""
+        """Return the game's benign row, and the promise that it makes, if any.
+
+        For a budget, its tails are upper bounds on the true ones, so that a rising rule keeps it.
+        """
         if self._budget is None or not isinstance(self.benign, Samples):
             return shares, None
         size = len(self.benign.numbers)
-        if not self.ordered:
+        if not self._is_ordered:
             note_budget_is_no_promise(size)
             return shares, None
         hits = np.round(tails(shares)[1:-1] * size)
         bounds = upper_band_for_budget(hits, size, self._risk_of_a_side, self._budget)
-        return -np.diff([1, *bounds, 0]) + 0.0, Promise(size, self.confidence, shares)
+        row = -np.diff([1, *bounds, 0]) + 0.0  # adding 0.0 turns −0.0 into 0.0
+        return row, Promise(size, self.confidence, shares)
