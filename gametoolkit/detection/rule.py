@@ -1,14 +1,23 @@
-"""The rule of a detection game, put to work."""
+"""The rule of a detection game, put to work.
 
-from collections.abc import Iterable
+It looks an observation up, and tosses a coin with that observation's chance to alarm. It keeps
+nothing else of its game but the costs and what was proven, so it fits in a small file.
+"""
+
+import copy
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
 from ..errors import InputError
 from ..storage.rules import Decision, StoredRule
 from ..support.checks import float_vector, probabilities, whole
+from ..support.rebuilding import Rebuildable
 from .observations import MAX_READS, Observations
 from .solution import DetectionSolution
+
+_COSTS = ("miss_cost", "false_alarm_cost", "max_false_alarm")
+_FORMAT_VERSION = 2  # the first with rules of this kind
 
 
 @dataclass(frozen=True)
@@ -18,16 +27,35 @@ class RuleVerdict(Decision):
     known: bool
 
 
-class DetectionRule(StoredRule):
-    """Applies the rule of a solution, or with `load` a saved one. Pass a `seed` only in tests.
+class DetectionRule(StoredRule, Rebuildable):
+    """Applies the rule of a solution, or with `load` a saved one.
 
+    Parameters
+    ----------
+    solution : DetectionSolution
+    seed : int, optional
+        Only for tests: whoever can predict the coin can time an attack to pass.
+
+    Attributes
+    ----------
+    observations
+        What the rule can tell apart: names, or the bins of a number.
+    rule : tuple of float
+        The chance to alarm on each of them.
+    setting, guarantee : dict
+        The game's costs, and what was proven of the rule. Assigning other chances, bins or costs
+        empties the guarantee.
+
+    Examples
+    --------
     >>> game = DetectionGame([5], [[0.2, 0.8]], [0.9, 0.1], miss_cost=10, false_alarm_cost=20)
     >>> DetectionRule(game.solve()).save("rule.json")
-    >>> [each.alarm for each in DetectionRule.load("rule.json").inspect_many([0, 1, 7])]
+    >>> [verdict.alarm for verdict in DetectionRule.load("rule.json").inspect_many([0, 1, 7])]
     [False, True, True]
     """
 
     _key = "observations"
+    _inputs = ("observations", "rule", "setting", "guarantee")
 
     def __init__(self, solution: DetectionSolution, seed: int | None = None) -> None:
         super().__init__(seed)
@@ -36,42 +64,90 @@ class DetectionRule(StoredRule):
                 f"expected a solution, not {type(solution).__name__}; `load` reads a file"
             )
         game = solution.game
-        self.observations, self.rule = (
-            game.observations,
-            tuple(map(float, solution.rule[:: -1 if game.descending else 1])),
-        )
-        if len({name.strip() for name in self.observations.names}) < len(self.observations.names):
-            raise InputError(
-                "two observations have the same name, so a rule cannot tell them apart"
-            )
-        costs = ("miss_cost", "false_alarm_cost", "max_false_alarm")
-        self.setting = {name: getattr(game, name) for name in costs}
-        figures = {name: getattr(solution, name) for name in ("lower", "upper", "false_alarm")}
-        self.guarantee = {name: float(each) for name, each in figures.items()} | solution.promised()
-        if game.sampling and solution.cost_bound is not None:
-            self.guarantee["cost_bound"] = solution.cost_bound
-            self.guarantee["confidence"] = game.sampling.confidence
+        _require_distinct_names(game.observations)
+        chances = solution.rule[::-1] if game.descending else solution.rule
+        self.observations = game.observations
+        self.rule = tuple(map(float, chances))
+        self.setting = {name: getattr(game, name) for name in _COSTS}
+        self.guarantee = _guarantee_of(solution)
 
     def inspect(self, observation: Any) -> RuleVerdict:
         """Judge a name, or a number if the game has bins; for several reads, a list of them."""
         place = self.observations.place_of(observation)
         chance = 1.0 if place is None else self.rule[place]
-        return RuleVerdict(self._toss(chance), chance, place is not None)
+        return RuleVerdict(
+            alarm=self._toss(chance), alarm_probability=chance, known=place is not None
+        )
 
     def inspect_many(self, observations: Iterable[Any]) -> list[RuleVerdict]:
-        return [self.inspect(each) for each in observations]
+        return [self.inspect(observation) for observation in observations]
 
     def _stored(self) -> tuple[int, dict[str, Any]]:
-        terms = {"rule": self.rule, "setting": self.setting, "guarantee": self.guarantee}
-        return 2, {"observations": asdict(self.observations), **terms}
+        return _FORMAT_VERSION, {
+            "observations": asdict(self.observations),
+            "rule": self.rule,
+            "setting": self.setting,
+            "guarantee": self.guarantee,
+        }
 
     def _restore(self, content: dict[str, Any]) -> None:
-        names, edges, reads = (content["observations"][key] for key in ("names", "edges", "reads"))
-        edges = edges and tuple(float_vector("the edges", edges, len(names) - 1).tolist())
-        self.observations = Observations(
-            tuple(map(str, names)), edges, whole("reads", reads, 1, MAX_READS)
-        )
-        self.rule = tuple(
-            probabilities("the rule", content["rule"], self.observations.size).tolist()
-        )
-        self.setting, self.guarantee = dict(content["setting"]), dict(content["guarantee"])
+        self.observations = _restored_observations(content["observations"])
+        self.rule = _checked_chances(content["rule"], self.observations)
+        self.setting = dict(content["setting"])
+        self.guarantee = dict(content["guarantee"])
+
+    def _rebuilt_with(self, name: str, value: Any) -> "DetectionRule":
+        if name == "rule":
+            value = _checked_chances(value, self.observations)
+        elif name == "observations":
+            if not isinstance(value, Observations) or value.size != len(self.rule):
+                raise InputError(
+                    f"observations must be taken from a game of {len(self.rule)} columns"
+                )
+            _require_distinct_names(value)
+        elif isinstance(value, Mapping):
+            value = dict(value)
+        else:
+            raise InputError(f"{name} must be a mapping, not {value!r:.40}")
+        rebuilt = copy.copy(self)
+        vars(rebuilt)[name] = value
+        if _subject_of_guarantee(rebuilt) != _subject_of_guarantee(self):
+            vars(rebuilt)["guarantee"] = {}
+        return rebuilt
+
+
+def _guarantee_of(solution: DetectionSolution) -> dict[str, Any]:
+    guarantee = {
+        "lower": float(solution.lower),
+        "upper": float(solution.upper),
+        "false_alarm": float(solution.false_alarm),
+        **solution.promised(),
+    }
+    sampling = solution.game.sampling
+    if sampling is not None and solution.cost_bound is not None:
+        guarantee["cost_bound"] = solution.cost_bound
+        guarantee["confidence"] = sampling.confidence
+    return guarantee
+
+
+def _subject_of_guarantee(rule: DetectionRule) -> tuple[object, ...]:
+    """Return all that a guarantee is about. Names, and remarks in the setting, are no part."""
+    costs = [rule.setting.get(name) for name in _COSTS]
+    return rule.rule, rule.observations.edges, rule.observations.reads, costs
+
+
+def _require_distinct_names(observations: Observations) -> None:
+    if len({name.strip() for name in observations.names}) < len(observations.names):
+        raise InputError("two observations have the same name, so a rule cannot tell them apart")
+
+
+def _checked_chances(chances: Any, observations: Observations) -> tuple[float, ...]:
+    return tuple(probabilities("the rule", chances, observations.size).tolist())
+
+
+def _restored_observations(stored: Mapping[str, Any]) -> Observations:
+    names = tuple(map(str, stored["names"]))
+    edges = stored["edges"]
+    if edges:
+        edges = tuple(float_vector("the edges", edges, len(names) - 1).tolist())
+    return Observations(names, edges, reads=whole("reads", stored["reads"], 1, MAX_READS))

@@ -2,6 +2,7 @@
 
 import copy
 import pickle
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -196,3 +197,46 @@ def test_a_distribution_that_cannot_be_pickled_does_not_stop_its_game():
     restored = pickle.loads(pickle.dumps(game))
     restored.miss_cost = COSTS["miss_cost"]
     assert str(restored.solve()) == str(game.solve())
+
+
+@pytest.fixture(params=["solved", "loaded"])
+def rule(request, tmp_path):
+    solved = DetectionRule(sampled(**COSTS).solve())
+    solved.save(tmp_path / "first.json")
+    return solved if request.param == "solved" else DetectionRule.load(tmp_path / "first.json")
+
+
+def test_assigned_chances_are_applied_and_saved_without_the_old_guarantee(rule, tmp_path):
+    rule.rule = np.array([0.25, 0, 0, "1/2"], object)
+    rule.save(tmp_path / "rule.json")
+    for changed in (rule, DetectionRule.load(tmp_path / "rule.json")):
+        verdicts = changed.inspect_many([-99, 99])
+        assert [verdict.alarm_probability for verdict in verdicts] == [0.25, 0.5]
+        assert changed.guarantee == {}
+
+
+def test_a_guarantee_lasts_while_its_subject_does(rule):
+    guarantee = dict(rule.guarantee)
+    for name in DetectionRule._inputs:
+        setattr(rule, name, getattr(rule, name))
+    rule.setting = rule.setting | {"site": "north"}
+    rule.observations = replace(rule.observations, names=tuple("abcd"))
+    assert rule.guarantee == guarantee
+    dearer, moved = copy.copy(rule), copy.copy(rule)
+    dearer.setting = rule.setting | {"miss_cost": 1}
+    moved.observations = known(**COSTS).observations
+    assert (dearer.guarantee, moved.guarantee, rule.guarantee) == ({}, {}, guarantee)
+
+
+def test_a_bad_value_leaves_the_rule_whole(rule):
+    stored = copy.deepcopy(rule._stored())
+    for name, value in [
+        ("rule", [1]),
+        ("rule", [2, 0, 0, 0]),
+        ("observations", plain(**COSTS).observations),
+        ("observations", replace(rule.observations, names=tuple("aabc"))),
+        ("setting", 3),
+    ]:
+        with pytest.raises(InputError):
+            setattr(rule, name, value)
+    assert rule._stored() == stored
