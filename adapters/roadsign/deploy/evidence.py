@@ -1,4 +1,9 @@
-"""What the reads of one code show, and what they prove of the false-alarm rate."""
+"""What the reads of one code show, and what they prove of the false-alarm rate.
+
+A rising rule alarms on Σ (π_j − π_(j−1))·P(a read's worst count is j or more) of benign reads.
+The log gives each of those tails a Clopper-Pearson bound, whatever the noise is. Reads of one
+physical label are not independent, so a trial is a label, and not a read.
+"""
 
 from bisect import bisect_left
 from collections import Counter
@@ -7,83 +12,89 @@ from collections.abc import Sequence
 import numpy as np
 
 from gametoolkit import InputError
-from gametoolkit.kit import Floats, clopper_pearson, note, worst_case_shares
+from gametoolkit.kit import Array, Floats, clopper_pearson, note, worst_case_shares
 
 from ...codes.base import BlockCode
+from ...codes.decoding import UNDECODABLE
 from .reads import NO_SYMBOL, SymbolRead, as_inspected, block_lengths, symbol_of
+
+_SUM_ROUNDING = 1e-9  # shares that add up to a whole number must not be rounded up past it
+_MOST_READS = 10**15  # where the search for a long enough log ends
 
 
 class Evidence:
-    """`counts[read, block]` for the reads of this code; `radius` + 1 stands for undecodable.
+    """The counts in a log of benign reads, for a decoder that corrects up to `radius` symbols.
 
-    `lengths` has the length of each of those blocks.
+    `blocks` are the block shapes that the rule is for, each with the number of such blocks.
+
+    Attributes
+    ----------
+    counts : array [read, block]
+        The corrections in each read of this code. `radius` + 1 stands for undecodable.
+    lengths : array [block]
+        The length of each of those blocks.
+    worst_shares : array [radius + 2]
+        The share of those reads whose worst block has each count, the last being undecodable.
+    reads, labels : int
+        How many reads of this code there are, and of how many labels. A read that names no label
+        counts as a label of its own.
+    other_shapes, unread : int
+        How many reads are of other symbols, and how many photos had none. These always alarm.
+    is_by_label : bool
+        Whether any label was read twice.
     """
 
     def __init__(
         self, reads: Sequence[SymbolRead], blocks: Sequence[tuple[BlockCode, int]], radius: int
     ) -> None:
-        code, self.radius = blocks[0][0], radius
-        self.symbol = symbol_of(code)
+        shapes = [code for code, _ in blocks]
+        self.radius = radius
+        self.symbol = symbol_of(shapes[0])
+
         reads = as_inspected(reads, [self.symbol])
         own = [read for read in reads if read.symbol == self.symbol]
         strays = [read for read in reads if read.symbol != self.symbol]
-        others = Counter(read.symbol for read in strays if read.symbol != NO_SYMBOL)
-        listed = ", ".join(f"{symbol} ({count})" for symbol, count in others.most_common())
+        other_shapes = Counter(read.symbol for read in strays if read.symbol != NO_SYMBOL)
+        listed = ", ".join(f"{symbol} ({count})" for symbol, count in other_shapes.most_common())
         if not own:
             raise InputError(f"the log has no read of {self.symbol}, only of {listed or 'nothing'}")
-        if others:
+        if other_shapes:
             note(f"These alarm as reads of other shapes: {listed}.")
-
-        lengths = block_lengths(code)
-        sizes = {len(read.corrected) for read in own}
-        wanted = np.flatnonzero(np.isin(lengths, [each.length for each, _ in blocks]))
-        if sizes == {1} and len(lengths) > 1:
-            note(
-                f"The log has one count a read, and {self.symbol} has {len(lengths)} blocks. The "
-                "promise holds for a whole symbol only if each count is that of its worst block."
-            )
-            lengths, wanted = [code.length], np.arange(1)
-        elif sizes != {len(lengths)}:
-            odd = next(read for read in own if len(read.corrected) != len(lengths))
-            raise InputError(
-                f"{self.symbol} has {len(lengths)} block(s), but the log has a read of it with "
-                f"{len(odd.corrected)} ({odd.counts_text})"
-            )
-        counts = np.array([[-1 if c is None else c for c in read.corrected] for read in own])
-        if counts.max() > code.capacity:
-            raise InputError(
-                f"the log has a count of {counts.max()}, but {code.name} corrects at most "
-                f"{code.capacity}: is it the log of another code?"
-            )
-        self.counts = np.where((counts < 0) | (counts > radius), radius + 1, counts)[:, wanted]
-        self.lengths = np.array(lengths)[wanted]
         self.reads = len(own)
-        # The share of reads whose worst block has each count, the last being undecodable.
-        self.worst_shares = np.bincount(self.counts.max(axis=1), minlength=radius + 2) / self.reads
-        self.other_shapes, self.unread = others.total(), len(strays) - others.total()
-        self._worst = np.append(self.counts.max(axis=1), [radius + 1] * len(strays)).astype(int)
-        numbers: dict[object, int] = {}
-        self._labels = np.array(
-            [
-                numbers.setdefault(read.label or at, len(numbers))
-                for at, read in enumerate(own + strays)
-            ]
-        )
-        self.labels = len({*self._labels[: self.reads]})  # a read without one counts as its own
+        self.other_shapes = other_shapes.total()
+        self.unread = len(strays) - self.other_shapes
+
+        lengths = _logged_lengths(own, shapes[0])
+        is_wanted = np.isin(lengths, [code.length for code in shapes])
+        self.lengths = lengths[is_wanted]
+        self.counts = _counts(own, shapes[0], radius)[:, is_wanted]
+        worst = self.counts.max(axis=1)
+        self.worst_shares = np.bincount(worst, minlength=radius + 2) / self.reads
+
+        # Both cover the whole log: our reads, and then the strays, which alarm like undecodables.
+        self._worst = np.append(worst, np.full(len(strays), radius + 1))
+        self._label_numbers = _label_numbers(own + strays)
+        self.labels = len(np.unique(self._label_numbers[: self.reads]))
         self.label_names = list(dict.fromkeys(read.label for read in reads if read.label))
-        self.is_by_label = len(numbers) < len(reads)  # whether any label was read twice
+        self.is_by_label = len(np.unique(self._label_numbers)) < len(reads)
 
     def worst_case_shares(self, confidence: float) -> Floats:
-        """Of this code's reads, by their worst count."""
-        return self._bounded(self.reads, self.radius + 1, confidence)
+        """Return a share for each count under which no rising rule seems quieter than it is.
+
+        They are shares of this code's reads, by the count of the worst block.
+        """
+        return self._bounded_shares(self.reads, self.radius + 1, confidence)
 
     def alarm_bound(self, rule: Floats, confidence: float) -> float:
-        """On all alarms of a rising rule: what always alarms is one more count, above the rest."""
-        shares = self._bounded(len(self._worst), self.radius + 2, confidence)
+        """Return an upper bound on the share of reads that alarm, for any reason.
+
+        The rule must be rising. What always alarms is one more count, above the rest.
+        """
+        shares = self._bounded_shares(len(self._worst), self.radius + 2, confidence)
         return min(float(shares @ np.append(rule, 1)), 1)
 
     def alarm_parts(self, rule: Floats) -> dict[str, float]:
-        """The share of the whole log that alarms for each reason."""
+        """Return the share of the whole log that alarms for each reason."""
         hits = {
             "rule": self.reads * float(self.worst_shares[:-1] @ rule),
             "undecodable": self.reads * float(self.worst_shares[-1]),
@@ -92,24 +103,79 @@ class Evidence:
         }
         return {reason: count / len(self._worst) for reason, count in hits.items()}
 
-    def _bounded(self, reads: int, width: int, confidence: float) -> Floats:
-        """Each label is one trial, whose outcome is the share of its reads at each count.
-
-        By Bentkus's inequality the binomial bound holds for such shares too, if their sum is
-        rounded up and the risk divided by e.
-        """
-        labels = self._labels[:reads]
-        trials, weights = len({*labels}), 1 / np.bincount(labels)[labels]
-        hits = np.bincount(self._worst[:reads], weights, self.radius + 2)[:width]
-        tails = np.ceil(np.cumsum(hits[::-1])[::-1] - 1e-9)
-        risk = (1 - confidence) / (1 if trials == reads else np.e)
-        return worst_case_shares(tails - np.append(tails[1:], 0), trials, 1 - risk)
-
     def reads_needed(self, budget: float, confidence: float, share: float) -> int:
-        """The reads or labels with which a rule can spend this share of its budget."""
-        risk = (1 - confidence) / max(self.radius, 1) / (np.e if self.labels < self.reads else 1)
+        """Return the fewest trials with which a rule can spend this share of its budget."""
+        risk = _binomial_risk(confidence, has_repeats=self.labels < self.reads)
+        risk_per_count = risk / max(self.radius, 1)
 
         def suffices(reads: int) -> bool:
-            return bool(clopper_pearson(np.floor(share * budget * reads), reads, risk) <= budget)
+            alarms = np.floor(share * budget * reads)
+            return bool(clopper_pearson(alarms, reads, risk_per_count) <= budget)
 
-        return bisect_left(range(10**15), True, lo=1, key=suffices)
+        return bisect_left(range(_MOST_READS), True, lo=1, key=suffices)
+
+    def _bounded_shares(self, reads: int, width: int, confidence: float) -> Floats:
+        """Return worst-case shares of the counts below `width`, from the log's first `reads`.
+
+        Each label is one trial, whose outcome is the share of its reads at each count. The bound
+        needs whole numbers of hits, so each tail is rounded up.
+        """
+        labels = self._label_numbers[:reads]
+        trials = len(np.unique(labels))
+        weights = 1 / np.bincount(labels)[labels]  # the reads of a label weigh 1 together
+        hits = np.bincount(self._worst[:reads], weights, minlength=self.radius + 2)[:width]
+        tails = np.cumsum(hits[::-1])[::-1]
+        whole_tails = np.ceil(tails - _SUM_ROUNDING)
+        whole_hits = whole_tails - np.append(whole_tails[1:], 0)
+        risk = _binomial_risk(confidence, has_repeats=trials < reads)
+        return worst_case_shares(whole_hits, trials, 1 - risk)
+
+
+def _binomial_risk(confidence: float, *, has_repeats: bool) -> float:
+    """Return the risk at which a binomial bound must be taken to hold at this confidence.
+
+    Where labels were read repeatedly, a trial's outcome is a share, and not 0 or 1. By Bentkus's
+    inequality, the tail of a sum of such shares is at most e times the binomial's.
+    """
+    risk = 1 - confidence
+    return risk / np.e if has_repeats else risk
+
+
+def _logged_lengths(reads: Sequence[SymbolRead], code: BlockCode) -> Array:
+    """Return the length of the block that each of a read's counts belongs to."""
+    symbol = symbol_of(code)
+    lengths = block_lengths(code)
+    if len(lengths) > 1 and all(len(read.corrected) == 1 for read in reads):
+        note(
+            f"The log has one count a read, and {symbol} has {len(lengths)} blocks. The "
+            "promise holds for a whole symbol only if each count is that of its worst block."
+        )
+        return np.array([code.length])
+    for read in reads:
+        if len(read.corrected) != len(lengths):
+            raise InputError(
+                f"{symbol} has {len(lengths)} block(s), but the log has a read of it with "
+                f"{len(read.corrected)} ({read.counts_text})"
+            )
+    return np.array(lengths)
+
+
+def _counts(reads: Sequence[SymbolRead], code: BlockCode, radius: int) -> Array:
+    """Return the counts [read, block], with `radius` + 1 where our decoder would give up."""
+    counts = np.array(
+        [[UNDECODABLE if count is None else count for count in read.corrected] for read in reads]
+    )
+    if counts.max() > code.capacity:
+        raise InputError(
+            f"the log has a count of {counts.max()}, but {code.name} corrects at most "
+            f"{code.capacity}: is it the log of another code?"
+        )
+    is_undecodable = (counts < 0) | (counts > radius)
+    return np.where(is_undecodable, radius + 1, counts)
+
+
+def _label_numbers(reads: Sequence[SymbolRead]) -> Array:
+    """Return a number for each read's label. A read without a label gets a number of its own."""
+    numbers: dict[object, int] = {}
+    labels = [read.label if read.label else index for index, read in enumerate(reads)]
+    return np.array([numbers.setdefault(label, len(numbers)) for label in labels])

@@ -62,6 +62,21 @@ def test_the_bound_is_clopper_and_pearsons():
     assert 0.99**least <= 0.01 < 0.99 ** (least - 1)
 
 
+def test_labels_that_are_read_twice_cost_bentkuss_factor():
+    # Of 100 labels, five show three errors in one of their two reads: 2.5 hits, rounded up.
+    reads = [
+        SymbolRead("qr:1-M", (3 if label < 5 and again else 0,), label=f"L{label}")
+        for label in range(100)
+        for again in (False, True)
+    ]
+    evidence = calibration.evidence_of("qr:1-M", reads, None)
+    tails = evidence.worst_case_shares(0.95)[::-1].cumsum()[::-1]
+    risk = 0.05 / 5 / np.e
+    assert binom.cdf([3, 3, 3, 0, 0], 100, tails[1:]) == pytest.approx([risk] * 5)
+    least = evidence.reads_needed(0.01, 0.95, 0)
+    assert 0.99**least <= risk < 0.99 ** (least - 1)
+
+
 def test_the_fit_finds_a_planted_law_despite_undecodable_blocks(generator):
     errors = generator.binomial([33, 33, 34, 34], generator.beta(0.3, 4, (6000, 1)))
     found = calibrate("qr:5-Q", np.where(errors > 9, -1, errors), WEIGHTS, max_false_alarm=0.03)
