@@ -8,13 +8,15 @@ from gametoolkit.kit import Floats, Report, Result, Table
 
 from ..attackers.base import Attacker
 from ..defender import Defender
+from .reads import percent
 
 
 @dataclass(frozen=True)
 class Candidate:
-    """The cheapest forgery stops as far from another codeword as the decoder can correct.
+    """One rule, with its false-alarm rate and worst-case cost.
 
-    `caught` is the share of its decodable reads that alarm.
+    The cheapest forgery stops as far from another codeword as the decoder can correct. `caught`
+    is the share of its decodable reads that alarm.
     """
 
     name: str
@@ -26,44 +28,61 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Comparison(Result):
-    """The first of the `rules` is the one chosen."""
+    """Several rules for one game. The first of them is the one chosen."""
 
     rules: tuple[Candidate, ...]
 
     def report(self) -> Report:
-        rows = [
-            [each.name, f"{100 * each.false_alarm:.3g}%", each.cost, f"{100 * each.caught:.3g}%"]
-            for each in self.rules
-        ]
-        rows[0][0] = f"{self.rules[0].name} (chosen)"
+        chosen, *others = self.rules
+        rows = [_row(f"{chosen.name} (chosen)", chosen)]
+        rows += [_row(other.name, other) for other in others]
         headers = ["rule", "false alarms", "worst-case cost", "cheapest forgeries caught"]
         return [Table(headers, rows, compared=["worst-case cost"])]
 
 
+def _row(name: str, candidate: Candidate) -> list[object]:
+    return [name, percent(candidate.false_alarm), candidate.cost, percent(candidate.caught)]
+
+
 def compared(attacker: Attacker, defender: Defender, chosen: Floats, shares: Floats) -> Comparison:
-    """False alarms are on the benign `shares`."""
-    free, counts = replace(defender, sure_from=None), np.arange(len(chosen))
-    steps = np.triu(np.ones((len(counts) + 1, len(counts))))  # row j alarms from j on
-    start = defender.lowest_threshold
-    rules = {"the game's": chosen}
+    """Price the `chosen` rule and its rivals. False alarms are counted on the benign `shares`."""
+    free = replace(defender, sure_from=None)
+    log_forged = attacker.game.channel.log_reads[attacker.game.radius]
+    forged = np.exp(log_forged - log_forged.max())  # in proportion to the chance of each count
+    candidates = [
+        Candidate(
+            name=name,
+            rule=tuple(rule.tolist()),
+            false_alarm=float(shares @ rule),
+            cost=_cost(attacker, free, rule),
+            caught=float(forged @ rule / forged.sum()),
+        )
+        for name, rule in _named_rules(attacker, defender, chosen).items()
+    ]
+    return Comparison(tuple(candidates))
+
+
+def _named_rules(attacker: Attacker, defender: Defender, chosen: Floats) -> dict[str, Floats]:
+    """Return the chosen rule, the game's own or a sure one, and the best plain threshold."""
+    free = replace(defender, sure_from=None)
+    never = len(chosen)  # a threshold past the last count
+    thresholds = np.triu(np.ones((never + 1, len(chosen))))  # row j alarms from the count j on
+    if defender.budget is None:
+        start = int(np.argmin([_cost(attacker, free, rule) for rule in thresholds]))
+    else:
+        start = defender.lowest_threshold
+
     if defender.sure_from is not None:
         rules = {f"sure from {defender.sure_from}": chosen, "the game's": attacker.meet(free).rule}
-    elif defender.budget is None:
-        start = int(np.argmin([attacker.cost_bounds(free, step)[1] for step in steps]))
-    elif start < len(counts):
-        rules[f"sure from {start}"] = attacker.meet(defender.surely_from(start)).rule
-    rules[f"only from {start}" if start < len(counts) else "never"] = steps[start]
-    forged = attacker.game.channel.log_reads[counts[-1]]
-    forged = np.exp(forged - forged.max())
-    return Comparison(
-        tuple(
-            Candidate(
-                name,
-                tuple(rule.tolist()),
-                float(shares @ rule),
-                attacker.cost_bounds(free, rule)[1],
-                float(forged @ rule / forged.sum()),
-            )
-            for name, rule in rules.items()
-        )
-    )
+    else:
+        rules = {"the game's": chosen}
+        if defender.budget is not None and start < never:
+            rules[f"sure from {start}"] = attacker.meet(defender.surely_from(start)).rule
+    threshold_name = f"only from {start}" if start < never else "never"
+    rules[threshold_name] = thresholds[start]
+    return rules
+
+
+def _cost(attacker: Attacker, defender: Defender, rule: Floats) -> float:
+    _, upper = attacker.cost_bounds(defender, rule)
+    return upper

@@ -62,6 +62,11 @@ def _count_text(count: int | None) -> str:
     return "undecodable" if count is None else str(count)
 
 
+def percent(share: float) -> str:
+    """Return a share of reads as a report shows it."""
+    return f"{100 * share:.3g}%"
+
+
 def checked_count(name: str, count: Any) -> int:
     """Return a reader's count of corrections, with `UNDECODABLE` for None or −1."""
     return UNDECODABLE if count is None else whole(name, count, UNDECODABLE)
