@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -12,9 +12,11 @@ from gametoolkit.kit import (
     ColumnChoices,
     Details,
     Dialect,
+    Floats,
     PathLike,
     Report,
     Table,
+    argument,
     checked_confidence,
     whole,
 )
@@ -34,20 +36,38 @@ from .evidence import Evidence
 from .fitting import Fit
 from .images.scanning import Scan
 from .logs import read_log
-from .reads import SymbolRead, symbol_of
+from .reads import SymbolRead, percent, symbol_of
 
-_REASONS = ("by the rule", "undecodable", "another shape", "photo without a symbol")
+_REASONS = {
+    "rule": "by the rule",
+    "undecodable": "undecodable",
+    "other_shape": "another shape",
+    "no_symbol": "photo without a symbol",
+}
 _FEW_LABELS = 10  # with fewer, a bound at 95% confidence is above a third
-_ROUNDING = 1e-9  # of a rate
+_ROUNDING = 1e-9  # a rate that passes its bound by less is equal to it
+_LEAST_SHOWN = 1e-6  # a smaller share under a fitted law is printed as 0%
 
 
 @dataclass(frozen=True, eq=False)
 class Calibration(SymbolSolution):
-    """All blocks share one rule, and a read is judged once, by its worst block.
+    """A rule that was made from a log of benign reads, with the promise that the log backs.
 
-    At the `confidence`, the rule alarms on at most `false_alarm_bound` of benign reads, beside
-    those that are undecodable. `false_alarm` and `alarm_rate` are what it does on the log.
-    If the log names its labels, both bounds are on the mean over labels of a label's share.
+    All blocks share one rule, and a read is judged once, by its worst block. If the log names its
+    labels, both bounds are on the mean over labels of a label's share.
+
+    Attributes
+    ----------
+    false_alarm_bound : float
+        The rule alarms on at most this share of benign reads, beside those that are undecodable.
+    alarm_bound : float
+        The same for all alarms, whatever their reason.
+    confidence : float
+        With which each bound holds.
+    false_alarm, alarm_rate : float
+        What the rule does on the log, without and with the undecodable reads.
+    evidence, fit, comparison
+        The log's counts, the laws of noise fitted to them, and the rule beside plainer ones.
     """
 
     false_alarm_bound: float
@@ -60,98 +80,141 @@ class Calibration(SymbolSolution):
 
     @property
     def reads(self) -> int:
+        """The number of the log's reads that are of this code."""
         return self.evidence.reads
 
     @property
     def undecodable(self) -> float:
-        """The share of the log's reads."""
+        """The share of those reads that are undecodable."""
         return float(self.evidence.worst_shares[-1])
 
-    @property
+    @cached_property
     def alarm_bound(self) -> float:
-        """On all that `inspect` alarms on: photos without a symbol and other shapes too."""
-        return self.evidence.alarm_bound(self.blocks[0].rule, self.confidence)
+        """The bound on all that `inspect` alarms on, with other shapes and photos of no symbol."""
+        return self.evidence.alarm_bound(self._rule, self.confidence)
+
+    @property
+    def _rule(self) -> Floats:
+        return self.blocks[0].rule
 
     def _in_any_block(self, *, undecodable: bool) -> float:
-        return self.blocks[0].false_alarm + undecodable * self.undecodable
+        own_alarms = self.blocks[0].false_alarm
+        return own_alarms + self.undecodable if undecodable else own_alarms
 
     def as_dict(self) -> dict[str, Any]:
         data = super().as_dict()
-        observed, steady, varying = self.fit.shares().values()
+        fit = self.fit
+        notes = [
+            *self._useless(),
+            *data["notes"],
+            self._promise(),
+            self._budget_note(),
+            self._assumptions_note(),
+            *self._warnings(),
+        ]
         return data | {
             "false_alarm_bound": self.false_alarm_bound,
             "alarm_bound": self.alarm_bound,
-            "alarm_parts": self.evidence.alarm_parts(self.blocks[0].rule),
-            "rules": self.comparison and self.comparison.rules,
+            "alarm_parts": self.evidence.alarm_parts(self._rule),
+            "rules": None if self.comparison is None else self.comparison.rules,
             "labels": self.evidence.labels,
             "confidence": self.confidence,
             "reads": self.reads,
             "undecodable_reads": self.undecodable,
             "fit": {
-                "one_rate": self.fit.steady.spec,
-                "varying_rate": self.fit.varying.spec,
-                "shares": {"observed": observed, "one_rate": steady, "varying_rate": varying},
+                "one_rate": fit.steady.spec,
+                "varying_rate": fit.varying.spec,
+                "shares": {
+                    "observed": fit.observed_shares(),
+                    "one_rate": fit.shares_under(fit.steady),
+                    "varying_rate": fit.shares_under(fit.varying),
+                },
             },
-            "notes": [*self._useless(), *data["notes"], *self._promise()],
+            "notes": notes,
         }
 
     def report(self) -> Report:
-        shares = self.fit.shares()
-        counts = [*map(str, range(self.evidence.radius + 1)), "undecodable"]
-        rows = [
-            [count, *(f"{100 * s:.3g}%" if s >= 1e-6 else "0%" for s in row)]
-            for count, *row in zip(counts, *shares.values(), strict=True)
+        report: Report = [
+            *self._useless(),
+            self._promise(),
+            self._reasons_table(),
+            self._budget_note(),
+            *self._warnings(),
         ]
-        promise, own, assumptions, *warnings = self._promise()
-        fits = (
-            f"The log has {self.reads:,} reads of {self.evidence.symbol}. Shares of their blocks, "
-            "beside the two fitted laws of noise:"
-        )
+        if self.comparison is not None:
+            report = [*report, self.comparison]
         units = (
             "False-alarm rates are for whole reads of the log. The benign shares and undecodable "
             "reads are for one block, under the law of noise."
         )
-        details = Details([assumptions, units, fits, Table(["corrected", *shares], rows, None)])
-        parts = self.evidence.alarm_parts(self.blocks[0].rule).values()
-        rows = [[why, f"{100 * part:.3g}%"] for why, part in zip(_REASONS, parts, strict=True)]
-        reasons = Table(["alarms on the log", "share"], rows)
-        rules: Report = [self.comparison] if self.comparison else []
-        top: Report = [*self._useless(), promise, reasons, own, *warnings, *rules]
-        return [*top, *self._block_report(), details]
+        fits = (
+            f"The log has {self.reads:,} reads of {self.evidence.symbol}. Shares of their blocks, "
+            "beside the two fitted laws of noise:"
+        )
+        details = Details([self._assumptions_note(), units, fits, self._fits_table()])
+        return [*report, *self._block_report(), details]
 
-    def _promise(self) -> list[str]:
-        """The promise, the budget, their assumptions, and then any warnings."""
+    def _reasons_table(self) -> Table:
+        parts = self.evidence.alarm_parts(self._rule)
+        rows = [[_REASONS[reason], percent(share)] for reason, share in parts.items()]
+        return Table(["alarms on the log", "share"], rows)
+
+    def _fits_table(self) -> Table:
+        columns = self.fit.shares()
+        names = [*map(str, range(self.evidence.radius + 1)), "undecodable"]
+        rows = []
+        for count, name in enumerate(names):
+            shares = [column[count] for column in columns.values()]
+            cells = [percent(share) if share >= _LEAST_SHOWN else "0%" for share in shares]
+            rows.append([name, *cells])
+        return Table(["corrected", *columns], rows, max_rows=None)
+
+    def _promise(self) -> str:
         evidence = self.evidence
-        of_all, of_the_rule = _percent(self.alarm_bound), _percent(self.false_alarm_bound)
+        bound = percent(self.alarm_bound)
         promise = f"Promise: with {100 * self.confidence:g}% confidence, "
-        budget = f"The budget is for the rule's own alarms: at most {of_the_rule} of "
         if evidence.is_by_label:
             promise += (
-                f"at most {of_all} of a benign label's reads alarm, for any reason, on average "
+                f"at most {bound} of a benign label's reads alarm, for any reason, on average "
                 "over labels. Each label counts once, however often it is read; the log has "
                 f"{evidence.labels:,}."
             )
-            budget += f"a label's reads of {evidence.symbol}, on average over labels."
         else:
-            promise += f"at most {of_all} of benign reads alarm, for any reason."
-            budget += f"the reads of {evidence.symbol}."
+            promise += f"at most {bound} of benign reads alarm, for any reason."
         if not evidence.unread:
             promise += " That holds if the log kept the photos without a symbol."
-        assumptions = (
+        return promise
+
+    def _budget_note(self) -> str:
+        if self.evidence.is_by_label:
+            reads = f"a label's reads of {self.evidence.symbol}, on average over labels"
+        else:
+            reads = f"the reads of {self.evidence.symbol}"
+        bound = percent(self.false_alarm_bound)
+        return f"The budget is for the rule's own alarms: at most {bound} of {reads}."
+
+    def _assumptions_note(self) -> str:
+        return (
             "The promise rests on the counts, not on a fit. It assumes that the logged reads are "
             "benign, independent, and like those to come: the same reader, cameras and wear. Many "
-            "photos of one label are not independent, so say which they are (scan --by-folder)."
+            "photos of one label are not independent, so say which they are "
+            f"({argument('by_folder', True)} when a scan is logged)."
         )
-        warnings = [self._above_the_bound(), self._few_labels() or self._short_log()]
-        return [promise, budget, assumptions, *filter(None, warnings)]
 
-    def _above_the_bound(self) -> str | None:
-        """A mean over labels can lie below the share of all reads."""
-        on_the_log = sum(self.evidence.alarm_parts(self.blocks[0].rule).values())
+    def _warnings(self) -> list[str]:
+        # A log of a few labels is short too, but more reads of them would not help.
+        too_little = self._few_labels_warning()
+        if too_little is None:
+            too_little = self._short_log_warning()
+        return [warning for warning in (self._high_rate_warning(), too_little) if warning]
+
+    def _high_rate_warning(self) -> str | None:
+        """Warn if the log's own alarms pass a bound, as they can one on a mean over labels."""
+        on_the_log = sum(self.evidence.alarm_parts(self._rule).values())
         if on_the_log > self.alarm_bound + _ROUNDING:
-            found = f"{_percent(on_the_log)} of the log's reads alarm, which is above the promise"
+            found = f"{percent(on_the_log)} of the log's reads alarm, which is above the promise"
         elif self.false_alarm > self.false_alarm_bound + _ROUNDING:
-            rate = _percent(self.false_alarm)
+            rate = percent(self.false_alarm)
             found = f"the rule's own alarms are {rate} of the log's reads, which is above its bound"
         else:
             return None
@@ -160,7 +223,7 @@ class Calibration(SymbolSolution):
             "they will be in use too, expect that rate, or replace those labels."
         )
 
-    def _few_labels(self) -> str | None:
+    def _few_labels_warning(self) -> str | None:
         evidence = self.evidence
         if evidence.labels == evidence.reads or evidence.labels >= _FEW_LABELS:
             return None
@@ -168,17 +231,17 @@ class Calibration(SymbolSolution):
         return (
             f"The log's {evidence.reads:,} reads come from only {evidence.labels} label(s), such "
             f"as {names}, which prove next to nothing. The column 'label' must say which physical "
-            "label was read. If it means something else, leave it out with --column label=none. "
-            "Otherwise photograph many more labels."
+            "label was read. If it means something else, leave it out with "
+            f"{argument('columns', {'label': None})}. Otherwise photograph many more labels."
         )
 
-    def _short_log(self) -> str | None:
-        evidence, block = self.evidence, self.blocks[0]
-        budget = block.game.max_false_alarm
-        if not budget or block.rule[-1] >= 1:
+    def _short_log_warning(self) -> str | None:
+        evidence = self.evidence
+        budget = self.blocks[0].game.max_false_alarm
+        if not budget or self._rule[-1] >= 1:
             return None
-        least = evidence.reads_needed(budget, self.confidence, 0)
-        enough = evidence.reads_needed(budget, self.confidence, 0.5)
+        least = evidence.reads_needed(budget, self.confidence, share=0)
+        enough = evidence.reads_needed(budget, self.confidence, share=0.5)
         is_timid = evidence.labels < enough and self.false_alarm < budget / 2
         if evidence.labels >= least and not is_timid:
             return None
@@ -188,10 +251,6 @@ class Calibration(SymbolSolution):
             f"could always alarm on counts that the log never shows, and with about {enough:,} "
             "spend half of the budget."
         )
-
-
-def _percent(share: float) -> str:
-    return f"{100 * share:.3g}%"
 
 
 def calibrate(

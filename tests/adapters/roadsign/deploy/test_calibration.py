@@ -6,7 +6,7 @@ import pytest
 from scipy.optimize import linprog
 from scipy.stats import binom
 
-from gametoolkit import InputError
+from gametoolkit import DetectionGame, InputError
 from gametoolkit_adapters.roadsign import (
     Detector,
     RoadSignGame,
@@ -241,3 +241,13 @@ def test_a_bound_over_labels_is_called_so_and_warns_of_a_higher_rate(saved):
     one_label = ["0,benign"] * 2000
     assert "only 1 label(s), such as 'benign'" in report(one_label)
     assert "of benign reads alarm" in report(one_label, "--column label=none")
+
+
+def test_a_report_in_python_names_parameters_and_solves_nothing(saved, monkeypatch):
+    log = saved("corrected,label\n" + "0,benign\n" * 50)
+    found = calibrate("qr:1-M", log, WEIGHTS, max_false_alarm=0.01)
+    monkeypatch.delattr(DetectionGame, "solve")
+    for text in (str(found), found._repr_html_(), " ".join(found.as_dict()["notes"])):
+        assert "by_folder=True" in text
+        assert not re.search("--(by-folder|column)", text)
+    assert "`columns={'label': None}`" in " ".join(str(found).split())
