@@ -18,7 +18,6 @@ from gametoolkit.kit import (
     Table,
     argument,
     checked_confidence,
-    whole,
 )
 
 from ...codes.base import checked_radius
@@ -36,7 +35,7 @@ from .evidence import Evidence
 from .fitting import Fit
 from .images.scanning import Scan
 from .logs import read_log
-from .reads import SymbolRead, percent, symbol_of
+from .reads import SymbolRead, checked_count, percent, symbol_of
 
 _REASONS = {
     "rule": "by the rule",
@@ -269,29 +268,54 @@ def calibrate(
 ) -> Calibration:
     """Find the best rising rule that keeps a false-alarm budget on the evidence of benign reads.
 
-    `log` is a file, a `Scan`, or for each read a `SymbolRead`, its blocks' counts, or one count;
-    None or −1 is undecodable. Attacks meet the beta law fitted to it, unless a `noise` is given.
-    The rule always alarms from the count `sure_from` on; "auto" is the lowest that the budget
-    allows. `columns` names a file's columns, as in {"corrected": "fixes"}. `terms` are
-    keywords of `RoadSignGame`.
+    Parameters
+    ----------
+    code : str or code
+        A symbol such as "qr:3-H", or anything else that `load_code` takes.
+    log : path, Scan or iterable
+        A file, a scan, or for each read a `SymbolRead`, its blocks' counts, or one count. None or
+        −1 is undecodable.
+    weights : four numbers, optional
+        As in `RoadSignGame`.
+    max_false_alarm : float, optional
+        The budget for the rule's own alarms, as a share of whole reads.
+    confidence : float
+        How sure the promise is that the budget is kept.
+    sure_from : int or "auto", optional
+        The rule always alarms from this count on. "auto" is the lowest that the budget allows.
+    noise : float or str, optional
+        The noise that attacks meet. By default it is the beta law fitted to the log.
+    model, compute : optional
+        As in `solve`.
+    columns : mapping, optional
+        Names a file's columns, as in {"corrected": "fixes"}.
+    **terms
+        Keywords of `RoadSignGame`.
 
+    Returns
+    -------
+    Calibration
+        The rule and its promise. A `Detector` applies it.
+
+    Examples
+    --------
     >>> counts = [0] * 2900 + [1] * 80 + [2] * 15 + [4] * 5
     >>> found = calibrate("qr:1-M", counts, (100, 100, 0, 10), max_false_alarm=0.01)
     >>> found.reads, round(found.false_alarm_bound, 3), found.false_alarm < 0.01
     (3000, 0.01, True)
     """
-    evidence = evidence_of(code, log, terms.get("radius"), columns=columns)
-    fit, effort = Fit(evidence), Effort(compute or Compute())
-    law, weights = (
-        fit.varying.spec if noise is None else noise,
-        None if weights is None else tuple(weights),
-    )
+    fit = Fit(evidence_of(code, log, terms.get("radius"), columns=columns))
+    if noise is None:
+        noise = fit.varying.spec
+    if weights is not None:
+        weights = tuple(weights)  # each block shape reads them
     games = [
-        (RoadSignGame(block, law, weights, max_false_alarm=max_false_alarm, **terms), count)
+        (RoadSignGame(block, noise, weights, max_false_alarm=max_false_alarm, **terms), count)
         for block, count in load_blocks(code)
     ]
-    sides = partial(two_sides, model=model, effort=effort)
-    return solve_on_evidence(games, fit, confidence, sides, sure_from)
+    effort = Effort(Compute() if compute is None else compute)
+    sides_of = partial(two_sides, model=model, effort=effort)
+    return solve_on_evidence(games, fit, confidence, sides_of, sure_from)
 
 
 def evidence_of(
@@ -301,71 +325,100 @@ def evidence_of(
     dialect: Dialect | None = None,
     columns: ColumnChoices | None = None,
 ) -> Evidence:
+    """Return the evidence in a log, which may be anything that `calibrate` takes."""
     blocks = load_blocks(code, dialect)
-    symbol = symbol_of(blocks[0][0])
+    first_block, _ = blocks[0]
+    symbol = symbol_of(first_block)
     if isinstance(log, str | os.PathLike):
         reads = read_log(log, symbol, dialect, columns)
     elif isinstance(log, Scan):
         reads = log.logged()
     else:
-        reads = [each if isinstance(each, SymbolRead) else _as_read(symbol, each) for each in log]
-    return Evidence(reads, blocks, checked_radius(blocks[0][0], radius))
+        reads = [_as_read(symbol, entry) for entry in log]
+    return Evidence(reads, blocks, checked_radius(first_block, radius))
 
 
-def _as_read(symbol: str, counts: Any) -> SymbolRead:
-    listed = counts if isinstance(counts, Iterable) else [counts]
-    checked = (
-        UNDECODABLE if each is None else whole("a count", each, UNDECODABLE) for each in listed
-    )
-    return SymbolRead(symbol, tuple(None if each == UNDECODABLE else each for each in checked))
+def _as_read(symbol: str, entry: Any) -> SymbolRead:
+    """Return an entry of a log as a read. It is one already, its blocks' counts, or one count."""
+    if isinstance(entry, SymbolRead):
+        return entry
+    given = entry if isinstance(entry, Iterable) else [entry]
+    counts = [checked_count("a count", count) for count in given]
+    return SymbolRead(symbol, tuple(None if count == UNDECODABLE else count for count in counts))
+
+
+@dataclass(frozen=True)
+class _Shape:
+    """The two sides of one block shape's game, and the outcome of their meeting."""
+
+    attacker: Attacker
+    defender: Defender
+    outcome: Outcome
+
+    def under(self, rule: Floats) -> "_Shape":
+        """Return this shape with another rule, and with what that rule can cost here."""
+        if np.array_equal(self.outcome.rule, rule):
+            return self
+        _, upper = self.attacker.cost_bounds(self.defender, rule)
+        return replace(self, outcome=replace(self.outcome, rule=rule, upper=upper))
 
 
 def solve_on_evidence(
     games: Sequence[tuple[RoadSignGame, int]],
     fit: Fit,
     confidence: float,
-    new: Callable[[RoadSignGame], tuple[Attacker, Defender]],
+    sides_of: Callable[[RoadSignGame], tuple[Attacker, Defender]],
     sure_from: int | str | None,
 ) -> Calibration:
-    """`new` gives the two sides of a game."""
+    """Return one rising rule for all block shapes, which keeps its budget in the worst case.
+
+    `games` has each shape's game and number of blocks. The worst case is the most alarms that the
+    fit's evidence leaves possible at the `confidence`.
+    """
     confidence = checked_confidence(confidence)
     evidence = fit.evidence
     worst_case = evidence.worst_case_shares(confidence)
+    observed = evidence.worst_shares[:-1]
+
     sides = []
     for game, _ in games:
-        attacker, defender = new(game)
-        benign = defender.benign if defender.budget is None else worst_case
-        sides.append(
-            (attacker, replace(defender, benign=benign, rising=True).surely_from(sure_from))
-        )
-    outcomes = [attacker.meet(defender) for attacker, defender in sides]
-    if len(sides) > 1:
-        outcomes = _with_one_rule(sides, outcomes)
-    rule = outcomes[0].rule
-    bound = float(worst_case @ rule)
-    blocks = tuple(
-        solution_of(*side, outcome, evidence.worst_shares[:-1])
-        for side, outcome in zip(sides, outcomes, strict=True)
+        attacker, defender = sides_of(game)
+        if defender.budget is not None:
+            defender = replace(defender, benign=worst_case)
+        sides.append((attacker, replace(defender, rising=True).surely_from(sure_from)))
+    shapes = _with_one_rule(
+        [_Shape(attacker, defender, attacker.meet(defender)) for attacker, defender in sides]
     )
-    budget = sides[0][1].budget
-    bound = bound if budget is None else min(bound, budget)  # the solver has checked it
-    costliest = sides[int(np.argmax([each.upper for each in outcomes]))]
-    comparison = compared(*costliest, rule, evidence.worst_shares[:-1])
-    counts = tuple(count for _, count in games)
-    return Calibration(blocks, counts, bound, confidence, evidence, fit, comparison)
+    costliest = _costliest(shapes)
+    rule = costliest.outcome.rule
 
-
-def _with_one_rule(
-    sides: list[tuple[Attacker, Defender]], outcomes: list[Outcome]
-) -> list[Outcome]:
-    """The bound is on a read's worst block, so all shapes take one rule: the better of theirs."""
-    candidates = [
-        [
-            own
-            if np.array_equal(own.rule, rule)
-            else replace(own, rule=rule, upper=attacker.cost_bounds(defender, rule)[1])
-            for (attacker, defender), own in zip(sides, outcomes, strict=True)
-        ]
-        for rule in (each.rule for each in outcomes)
+    bound = float(worst_case @ rule)
+    if costliest.defender.budget is not None:
+        # The solver has checked the rule against the budget, so any excess is rounding.
+        bound = min(bound, costliest.defender.budget)
+    blocks = [
+        solution_of(shape.attacker, shape.defender, shape.outcome, observed) for shape in shapes
     ]
-    return min(candidates, key=lambda shared: max(each.upper for each in shared))
+    return Calibration(
+        blocks=tuple(blocks),
+        counts=tuple(count for _, count in games),
+        false_alarm_bound=bound,
+        confidence=confidence,
+        evidence=evidence,
+        fit=fit,
+        comparison=compared(costliest.attacker, costliest.defender, rule, observed),
+    )
+
+
+def _with_one_rule(shapes: list[_Shape]) -> list[_Shape]:
+    """Give all shapes the one of their rules that costs least on the costliest shape.
+
+    The bound is on a read's worst block, whichever shape that has, so it needs a single rule.
+    """
+    rules = [shape.outcome.rule for shape in shapes]
+    candidates = [[shape.under(rule) for shape in shapes] for rule in rules]
+    return min(candidates, key=lambda shared: _costliest(shared).outcome.upper)
+
+
+def _costliest(shapes: list[_Shape]) -> _Shape:
+    return max(shapes, key=lambda shape: shape.outcome.upper)
