@@ -2,97 +2,117 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
 
 from gametoolkit import InputError
-from gametoolkit.kit import Array, Details, Report, Result, Summary, Table, clopper_pearson, note
+from gametoolkit.kit import Array, Details, Report, Result, Table, clopper_pearson, note
 
 from ...codes.families.layouts import fitting_layout
 from ...codes.symbols import spaced
 from .detector import Detector, Verdict
-from .reads import NO_SYMBOL, UNKNOWN, SymbolRead, as_inspected, block_lengths, symbol_of
+from .reads import (
+    NO_SYMBOL,
+    UNKNOWN,
+    SymbolRead,
+    as_inspected,
+    block_lengths,
+    percent,
+    shown_text,
+    symbol_of,
+)
 
-_AUDIT_RISK = 0.01  # of calling a rule out of line that keeps its promise
+_CHECK_RISK = 0.01  # of calling a rule out of line that keeps its promise
 _FEW_READS = 20  # with fewer, "in line" would say nothing
+_SCREENFUL = 20  # rows of verdicts; the rest are details
 
 
 @dataclass(frozen=True)
 class Inspection(Result):
+    """The verdicts on received words, or on another reader's counts."""
+
     verdicts: Sequence[Verdict]
     detector: Detector = field(repr=False)
 
     @property
     def alarms(self) -> int:
-        return sum(each.alarm for each in self.verdicts)
+        return sum(verdict.alarm for verdict in self.verdicts)
 
     def as_dict(self) -> dict[str, Any]:
-        return {"alarms": self.alarms, "verdicts": [vars(each) for each in self.verdicts]}
+        return {"alarms": self.alarms, "verdicts": [vars(verdict) for verdict in self.verdicts]}
 
     def report(self) -> Report:
         rows = [
             [
                 number,
-                "ALARM" if each.alarm else "accept",
-                "undecodable" if each.corrected is None else each.corrected,
-                each.alarm_probability,
-                spaced(each.codeword or ()),
+                _verdict_text(verdict),
+                "undecodable" if verdict.corrected is None else verdict.corrected,
+                verdict.alarm_probability,
+                "" if verdict.codeword is None else spaced(verdict.codeword),
             ]
-            for number, each in enumerate(self.verdicts, start=1)
+            for number, verdict in enumerate(self.verdicts, start=1)
         ]
         names = " and ".join(block.code.name for block in self.detector.blocks)
-        last = "codeword" if any(each.codeword for each in self.verdicts) else ""
+        has_codewords = any(verdict.codeword for verdict in self.verdicts)
         return [
             f"Rule for {names}: {self.alarms} of {len(rows)} reads alarmed.",
-            *_shortened(["read", "verdict", "corrected", "alarm probability", last], rows),
+            *_verdict_tables(rows, last_header="codeword" if has_codewords else ""),
         ]
-
-
-def inspect_reads(
-    detectors: Sequence[Detector], reads: Sequence[SymbolRead], problems: Mapping[str, str]
-) -> Result:
-    """Each read goes to the rule for its shape. The first rule gets the rest, and alarms."""
-    symbols = [symbol_of(each.blocks[0].code) for each in detectors]
-    if twice := [symbol for symbol in symbols if symbols.count(symbol) > 1]:
-        raise InputError(f"two rules are for {twice[0]}: give one for each shape")
-    shares: dict[str, list[SymbolRead]] = {symbol: [] for symbol in symbols}
-    for read in as_inspected(reads, symbols):
-        shares.get(read.symbol, shares[symbols[0]]).append(read)
-    first, *others = (
-        SymbolInspection(own, [*map(each.inspect_symbol, own)], each, {} if at else problems)
-        for at, (each, own) in enumerate(zip(detectors, shares.values(), strict=True))
-    )
-    if not others:
-        return first
-    rules = [each.as_dict() for each in (first, *others)]
-    whole = {
-        "alarms": sum(each["alarms"] for each in rules),
-        "out_of_line": any(each["out_of_line"] for each in rules),
-        **{
-            key: [item for each in rules for item in each.pop(key)] for key in ("verdicts", "notes")
-        },
-    }
-    by_symbol = dict(zip(symbols, rules, strict=True))
-    return Summary([first, *others], rules[0] | whole | {"rules": by_symbol})
-
-
-def _shortened(headers: list[str], rows: Sequence[Sequence[object]]) -> Report:
-    """A screenful of the rows, and the rest as details."""
-    first, rest = (Table(headers, part, None) for part in (rows[:20], rows[20:]))
-    return [first, Details([rest] * bool(rest.rows))]
 
 
 def inspect_words(detector: Detector, words: Sequence[Array]) -> Inspection:
-    """With a hint if the words seem to come from an encoder with another layout."""
+    """Judge the words, and note it if they seem to come from an encoder with another layout."""
     verdicts = detector.inspect_many(words)
-    for code in (block.code for block in detector.blocks):
-        own = [(w, v) for w, v in zip(words, verdicts, strict=True) if len(w) == code.length]
-        failed = [word for word, verdict in own if verdict.corrected is None]
-        if 3 * len(failed) > len(own) and (other := fitting_layout(code, np.array(failed))):
-            note(f"These words fit the layout {other}, not {code.name}: solve for that code.")
+    failed = [
+        word for word, verdict in zip(words, verdicts, strict=True) if verdict.corrected is None
+    ]
+    for block in detector.blocks:
+        code = block.code
+        own_words = [word for word in words if len(word) == code.length]
+        own_failed = [word for word in failed if len(word) == code.length]
+        if len(own_failed) > len(own_words) / 3:  # more than wear would explain
+            layout = fitting_layout(code, np.array(own_failed))
+            if layout:
+                note(f"These words fit the layout {layout}, not {code.name}: solve for that code.")
     return Inspection(verdicts, detector)
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """A read with its verdict, and the `reason` if it alarms whatever the rule says."""
+
+    read: SymbolRead
+    verdict: Verdict
+    reason: str | None
+
+    def as_dict(self) -> dict[str, Any]:
+        return vars(self.verdict) | {
+            "file": self.read.file,
+            "symbol": self.read.symbol,
+            "blocks": self.read.corrected,
+            "text": self.read.text,
+            "reason": self.reason,
+        }
+
+    def row(self, number: int) -> list[object]:
+        return [
+            self.read.file if self.read.file else number,
+            _verdict_text(self.verdict),
+            self.read.counts_text,
+            self.verdict.alarm_probability,
+            self.reason if self.reason else shown_text(self.read),
+        ]
+
+
+@dataclass(frozen=True)
+class _PromiseCheck:
+    """A rule's own alarms on reads of its shape, if there are any, beside what it promised."""
+
+    alarm_rate: float | None
+    promised: float
+    out_of_line: bool
 
 
 @dataclass(frozen=True)
@@ -105,100 +125,182 @@ class SymbolInspection(Result):
     problems: Mapping[str, str] = field(default_factory=dict)
 
     @property
-    def _symbol(self) -> str:
+    def symbol(self) -> str:
+        """The shape that the rule is for."""
         return symbol_of(self.detector.blocks[0].code)
 
-    def _records(self) -> list[dict[str, Any]]:
-        unread = [SymbolRead(UNKNOWN, (), file) for file in self.problems]
-        verdicts = [*self.verdicts, *[Verdict(True, 1.0, None)] * len(unread)]
-        return [
-            vars(verdict)
-            | {"file": read.file, "symbol": read.symbol, "blocks": read.corrected}
-            | {"text": read.text, "reason": self._reason(read)}
-            for read, verdict in zip([*self.reads, *unread], verdicts, strict=True)
+    @property
+    def alarms(self) -> int:
+        return sum(verdict.alarm for verdict in self.verdicts) + len(self.problems)
+
+    def entries(self) -> list[_Entry]:
+        """Return an entry for each read, and then one for each image that gave none."""
+        entries = [
+            _Entry(read, verdict, self._reason(read))
+            for read, verdict in zip(self.reads, self.verdicts, strict=True)
         ]
+        alarm = Verdict(alarm=True, alarm_probability=1.0, corrected=None)
+        for file, problem in self.problems.items():
+            entries.append(_Entry(SymbolRead(UNKNOWN, corrected=(), file=file), alarm, problem))
+        return entries
 
     def _reason(self, read: SymbolRead) -> str | None:
-        """Why it alarms whatever the rule says."""
-        if not read.corrected:
-            return self.problems[str(read.file)]
         if read.symbol == NO_SYMBOL:
             return "no symbol was read"
-        if read.symbol not in (self._symbol, UNKNOWN):
-            return f"not {self._symbol}"
+        if read.symbol not in (self.symbol, UNKNOWN):
+            return f"not {self.symbol}"
         return "undecodable" if read.worst is None else None
 
-    def _audit(self) -> dict[str, Any]:
-        """The rule's own alarms on reads of its shape, beside what it promised."""
-        blocks, pairs = self.detector.blocks, zip(self.reads, self.verdicts, strict=True)
-        own = [verdict for read, verdict in pairs if read.symbol == self._symbol]
-        # The chances, not the tosses, so that the finding does not depend on the coin.
-        radius = len(blocks[0].rule) - 1
-        alarms = sum(
-            v.alarm_probability for v in own if v.corrected is not None and v.corrected <= radius
-        )
-        at_most = max(each.guarantee["false_alarm"] for each in blocks) * len(
-            block_lengths(blocks[0].code)
-        )
-        promised = blocks[0].guarantee.get("false_alarm_bound", min(at_most, 1))
-        least = 1 - clopper_pearson(len(own) - math.floor(alarms), len(own), _AUDIT_RISK)
-        return {
-            "alarm_rate": alarms / len(own) if own else None,
-            "promised": promised,
-            "out_of_line": bool(least > promised),
-        }
-
-    def as_dict(self) -> dict[str, Any]:
-        records = self._records()
-        alarms = sum(each["alarm"] for each in records)
-        return {"alarms": alarms, "verdicts": records, **self._audit(), "notes": self._notes()}
-
-    def _notes(self) -> list[str]:
-        audit = self._audit()
-        own = [read for read in self.reads if read.symbol == self._symbol]
-        if len(self.reads) < _FEW_READS and not audit["out_of_line"]:
-            return []
-        lost = sum(read.worst is None for read in own)
-        expected = self.detector.blocks[0].guarantee.get("undecodable")
-        said = [
-            f"Of {len(self.reads):,} reads, {len(self.reads) - len(own):,} are not {self._symbol} "
-            f"and {lost:,} more are undecodable. Those always alarm."
+    def promise_check(self) -> _PromiseCheck:
+        """Test whether the rule alarms significantly more often than it promised."""
+        own = [
+            verdict
+            for read, verdict in zip(self.reads, self.verdicts, strict=True)
+            if read.symbol == self.symbol
         ]
-        if expected is not None and own:
-            said[0] += (
-                f" Undecodable: {100 * lost / len(own):.3g}% of its reads now, "
-                f"{100 * expected:.3g}% when the rule was made."
-            )
-        if not own:
-            return said
-        if audit["out_of_line"]:
+        radius = self.detector.blocks[0].radius
+        # The chances, not the tosses, so that the finding does not depend on the coin.
+        alarms = sum(
+            verdict.alarm_probability
+            for verdict in own
+            if verdict.corrected is not None and verdict.corrected <= radius
+        )
+        most_accepted = clopper_pearson(len(own) - math.floor(alarms), len(own), _CHECK_RISK)
+        promised = _promised_rate(self.detector)
+        return _PromiseCheck(
+            alarm_rate=alarms / len(own) if own else None,
+            promised=promised,
+            out_of_line=bool(1 - most_accepted > promised),
+        )
+
+    def notes(self) -> list[str]:
+        """Return what the reads say of the promise, unless they are too few to say anything."""
+        check = self.promise_check()
+        if len(self.reads) < _FEW_READS and not check.out_of_line:
+            return []
+        own = [read for read in self.reads if read.symbol == self.symbol]
+        notes = [self._sure_alarms_note(own)]
+        if check.alarm_rate is None:
+            return notes
+        if check.out_of_line:
             finding = (
                 "That is out of line with the promise: these reads are unlike those that the rule "
                 "was made for, through wear, another camera, or attacks."
             )
-        elif audit["alarm_rate"] > audit["promised"] or len(own) < _FEW_READS:
+        elif check.alarm_rate > check.promised or len(own) < _FEW_READS:
             finding = "These are too few reads to tell whether the promise holds."
         else:
             finding = "That is in line with the promise."
-        return [
-            *said,
-            f"The rule itself alarms on {100 * audit['alarm_rate']:.3g}% of the {len(own):,} reads "
-            f"of {self._symbol}; it promised at most {100 * audit['promised']:.3g}%. {finding}",
-        ]
+        notes.append(
+            f"The rule itself alarms on {percent(check.alarm_rate)} of the {len(own):,} reads "
+            f"of {self.symbol}; it promised at most {percent(check.promised)}. {finding}"
+        )
+        return notes
+
+    def _sure_alarms_note(self, own: Sequence[SymbolRead]) -> str:
+        lost = sum(read.worst is None for read in own)
+        text = (
+            f"Of {len(self.reads):,} reads, {len(self.reads) - len(own):,} are not {self.symbol} "
+            f"and {lost:,} more are undecodable. Those always alarm."
+        )
+        expected = self.detector.blocks[0].guarantee.get("undecodable")
+        if expected is not None and own:
+            text += (
+                f" Undecodable: {100 * lost / len(own):.3g}% of its reads now, "
+                f"{percent(expected)} when the rule was made."
+            )
+        return text
+
+    def figures(self) -> dict[str, Any]:
+        """Return the JSON keys that sum the inspection up."""
+        return {"alarms": self.alarms, **asdict(self.promise_check())}
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "alarms": self.alarms,
+            "verdicts": [entry.as_dict() for entry in self.entries()],
+            **asdict(self.promise_check()),
+            "notes": self.notes(),
+        }
 
     def report(self) -> Report:
-        records = self._records()
-        rows = [
-            [
-                each["file"] or number,
-                "ALARM" if each["alarm"] else "accept",
-                SymbolRead(each["symbol"], each["blocks"]).counts_text,
-                each["alarm_probability"],
-                each["reason"] or (each["text"] or "")[:40],
-            ]
-            for number, each in enumerate(records, start=1)
+        rows = [entry.row(number) for number, entry in enumerate(self.entries(), start=1)]
+        return [
+            f"Rule for {self.symbol}: {self.alarms} of {len(rows)} reads alarmed.",
+            *self.notes(),
+            *_verdict_tables(rows, last_header="text or reason"),
         ]
-        alarms = sum(each["alarm"] for each in records)
-        headers = ["read", "verdict", "corrected", "alarm probability", "text or reason"]
-        summary = f"Rule for {self._symbol}: {alarms} of {len(rows)} reads alarmed."
-        return [summary, *self._notes(), *_shortened(headers, rows)]
+
+
+def _promised_rate(detector: Detector) -> float:
+    """Return the most that the rule itself should alarm on benign reads of a whole symbol."""
+    first = detector.blocks[0]
+    if first.is_calibrated:
+        return float(first.guarantee["false_alarm_bound"])
+    # Each block has a rate of its own, so the union bound gives one for the symbol.
+    per_block: float = max(block.guarantee["false_alarm"] for block in detector.blocks)
+    return min(per_block * len(block_lengths(first.code)), 1)
+
+
+@dataclass(frozen=True)
+class JointInspection(Result):
+    """What the rules for several shapes made of one batch of reads."""
+
+    parts: Sequence[SymbolInspection]
+
+    def as_dict(self) -> dict[str, Any]:
+        """Return the keys of a single rule's JSON, with each rule's figures under "rules".
+
+        The rate and the promise at the top are those of the first rule.
+        """
+        rules = {part.symbol: part.figures() for part in self.parts}
+        first = rules[self.parts[0].symbol]
+        return {
+            "alarms": sum(part.alarms for part in self.parts),
+            "alarm_rate": first["alarm_rate"],
+            "promised": first["promised"],
+            "out_of_line": any(figures["out_of_line"] for figures in rules.values()),
+            "verdicts": [entry.as_dict() for part in self.parts for entry in part.entries()],
+            "notes": [text for part in self.parts for text in part.notes()],
+            "rules": rules,
+        }
+
+    def report(self) -> Report:
+        return list(self.parts)
+
+
+def inspect_reads(
+    detectors: Sequence[Detector], reads: Sequence[SymbolRead], problems: Mapping[str, str]
+) -> Result:
+    """Judge each read by the rule for its shape.
+
+    The first rule also gets the reads of other shapes and the `problems`, and alarms on them.
+    """
+    symbols = [symbol_of(detector.blocks[0].code) for detector in detectors]
+    repeated = [symbol for symbol in symbols if symbols.count(symbol) > 1]
+    if repeated:
+        raise InputError(f"two rules are for {repeated[0]}: give one for each shape")
+    reads_by_symbol: dict[str, list[SymbolRead]] = {symbol: [] for symbol in symbols}
+    for read in as_inspected(reads, symbols):
+        symbol = read.symbol if read.symbol in symbols else symbols[0]
+        reads_by_symbol[symbol].append(read)
+    parts = []
+    for detector, symbol in zip(detectors, symbols, strict=True):
+        own = reads_by_symbol[symbol]
+        verdicts = [detector.inspect_symbol(read) for read in own]
+        own_problems = problems if symbol == symbols[0] else {}
+        parts.append(SymbolInspection(own, verdicts, detector, own_problems))
+    return parts[0] if len(parts) == 1 else JointInspection(parts)
+
+
+def _verdict_text(verdict: Verdict) -> str:
+    return "ALARM" if verdict.alarm else "accept"
+
+
+def _verdict_tables(rows: Sequence[Sequence[object]], *, last_header: str) -> Report:
+    """Return a table of the first screenful of rows, and the rest as details."""
+    headers = ["read", "verdict", "corrected", "alarm probability", last_header]
+    first = Table(headers, rows[:_SCREENFUL], max_rows=None)
+    if len(rows) <= _SCREENFUL:
+        return [first]
+    return [first, Details([Table(headers, rows[_SCREENFUL:], max_rows=None)])]

@@ -13,6 +13,7 @@ from ...codes.families.specs import load_blocks
 UNKNOWN = "unknown"  # the symbol of a read whose shape could not be made out
 NO_SYMBOL = "none"  # that of the stand-in for a photo without a symbol
 _BLOCKS_SHOWN = 4
+_LETTERS_SHOWN = 40
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,11 @@ class SymbolRead:
 
 def _count_text(count: int | None) -> str:
     return "undecodable" if count is None else str(count)
+
+
+def shown_text(read: SymbolRead) -> str:
+    """Return as much of a symbol's text as fits in a table."""
+    return "" if read.text is None else read.text[:_LETTERS_SHOWN]
 
 
 def percent(share: float) -> str:
