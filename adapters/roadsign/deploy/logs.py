@@ -1,6 +1,7 @@
 """Logs of reads: a row for each block."""
 
 from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
 
 from gametoolkit import InputError
 from gametoolkit.kit import (
@@ -30,15 +31,32 @@ _ROLES = [
 ]
 
 
+class _ReadKey(NamedTuple):
+    """What the rows of one read have in common."""
+
+    number: int | str | None
+    symbol: str
+    file: str | None
+    label: str | None
+
+
+_CountsByBlock: TypeAlias = dict[int, int | None]
+
+
 def write_log(reads: Sequence[SymbolRead], path: PathLike) -> None:
-    headers = ["read", "symbol", "block", "corrected", "file", "label"]
-    width = len(headers) - (not any(read.label for read in reads))
-    rows = [
-        [number, read.symbol, block, UNDECODABLE if count is None else count, read.file, read.label]
-        for number, read in enumerate(reads, start=1)
-        for block, count in enumerate(read.corrected)
-    ]
-    write_table(path, Table(headers[:width], [row[:width] for row in rows]))
+    """Write a row for each block of each read, with a column of labels if any read has one."""
+    has_labels = any(read.label for read in reads)
+    headers = ["read", "symbol", "block", "corrected", "file"]
+    if has_labels:
+        headers.append("label")
+    rows = []
+    for number, read in enumerate(reads, start=1):
+        for block, count in enumerate(read.corrected):
+            row = [number, read.symbol, block, UNDECODABLE if count is None else count, read.file]
+            if has_labels:
+                row.append(read.label)
+            rows.append(row)
+    write_table(path, Table(headers, rows))
 
 
 def read_log(
@@ -47,62 +65,78 @@ def read_log(
     dialect: Dialect | None = None,
     columns: ColumnChoices | None = None,
 ) -> list[SymbolRead]:
-    """`symbol` is that of the rows, if the log has no column for it."""
+    """Return the reads in a log. They are of this `symbol` unless a column names theirs."""
     with reading(path, dialect.encoding if dialect else None) as file:
         sheet = read_sheet(file, dialect, whole=True)
-        if sheet.width == 1 and _is_count(sheet, sheet.rows[0], 0):
+        is_bare_list = sheet.width == 1 and _is_count(sheet, sheet.rows[0], 0)
+        if is_bare_list:
             return [SymbolRead(symbol, (_count(sheet, row, 0),)) for row in sheet.rows]
         table = bind_columns(sheet, _ROLES, columns=columns, under_titles=True)
         table.note_ignored()
-        return _reads(table, symbol)
-
-
-def _reads(table: Binding, default_symbol: str) -> list[SymbolRead]:
-    sheet, counts = table.sheet, table.places["corrected"]
-    read, symbol, block, file, label = map(table.places.get, _GROUPING)
-    if read is None and block is not None and file is None:
-        raise InputError("a log with a column 'block' needs a column 'read' too")
-
-    def text(row: Row, column: int | None) -> str | None:
-        return None if column is None else sheet.text(row, column)
-
-    grouped: dict[tuple[object, str, str | None, str | None], dict[int, int | None]] = {}
-    for row in table.rows:
-        name = default_symbol if symbol is None else _usual_name(sheet.text(row, symbol))
-        if "" in (name, text(row, read)):
-            raise InputError(f"row {row.line}: the read or its symbol is not named")
-        is_own_read = read is None and block is None
-        blocks = grouped.setdefault(
-            (row.line if is_own_read else text(row, read), name, text(row, file), text(row, label)),
-            {},
-        )
-        place = len(blocks) if block is None else _whole(sheet, row, block)
-        if place in blocks:
-            raise InputError(
-                f"row {row.line}: block {place} of this read stands twice; "
-                "logs that are joined need read numbers of their own, or a column 'file'"
-            )
-        blocks[place] = _count(sheet, row, counts)
-    if not grouped:
-        raise InputError("the log has no reads")
-    sizes: dict[str, int] = {}
-    for (number, name, *_), blocks in grouped.items():
-        if sizes.setdefault(name, len(blocks)) != len(blocks):
-            raise InputError(
-                f"read {number} has {len(blocks)} block(s), and an earlier read of {name} has "
-                f"{sizes[name]}: is a row missing or mistyped?"
-            )
+        grouped = _grouped_counts(table, symbol)
+        if not grouped:
+            raise InputError("the log has no reads")
+        _require_equal_sizes(grouped)
     return [
         SymbolRead(
-            name, tuple(blocks[number] for number in sorted(blocks)), source, label=shown or None
+            symbol=key.symbol,
+            corrected=tuple(counts[block] for block in sorted(counts)),
+            file=key.file,
+            label=key.label if key.label else None,
         )
-        for (_, name, source, shown), blocks in grouped.items()
+        for key, counts in grouped.items()
     ]
 
 
+def _grouped_counts(table: Binding, default_symbol: str) -> dict[_ReadKey, _CountsByBlock]:
+    """Gather the rows into reads, in the order in which each first appears."""
+    sheet, places = table.sheet, table.places
+    if "block" in places and "read" not in places and "file" not in places:
+        raise InputError("a log with a column 'block' needs a column 'read' too")
+    grouped: dict[_ReadKey, _CountsByBlock] = {}
+    for row in table.rows:
+        counts = grouped.setdefault(_read_key(table, row, default_symbol), {})
+        block = _whole(sheet, row, places["block"]) if "block" in places else len(counts)
+        if block in counts:
+            raise InputError(
+                f"row {row.line}: block {block} of this read stands twice; "
+                "logs that are joined need read numbers of their own, or a column 'file'"
+            )
+        counts[block] = _count(sheet, row, places["corrected"])
+    return grouped
+
+
+def _read_key(table: Binding, row: Row, default_symbol: str) -> _ReadKey:
+    def text(role: str) -> str | None:
+        return table.sheet.text(row, table.places[role]) if role in table.places else None
+
+    named_symbol = text("symbol")
+    symbol = default_symbol if named_symbol is None else _usual_name(named_symbol)
+    is_row_a_read = "read" not in table.places and "block" not in table.places
+    number = row.line if is_row_a_read else text("read")
+    if symbol == "" or number == "":
+        raise InputError(f"row {row.line}: the read or its symbol is not named")
+    return _ReadKey(number=number, symbol=symbol, file=text("file"), label=text("label"))
+
+
+def _require_equal_sizes(grouped: dict[_ReadKey, _CountsByBlock]) -> None:
+    """Refuse a log in which two reads of one symbol differ in their number of blocks."""
+    sizes: dict[str, int] = {}
+    for key, counts in grouped.items():
+        expected = sizes.setdefault(key.symbol, len(counts))
+        if len(counts) != expected:
+            raise InputError(
+                f"read {key.number} has {len(counts)} block(s), and an earlier read of "
+                f"{key.symbol} has {expected}: is a row missing or mistyped?"
+            )
+
+
 def _usual_name(symbol: str) -> str:
-    family, colon, shape = "".join(symbol.split()).partition(":")
-    return family.lower() + colon + (shape.upper() if family.lower() == "qr" else shape.lower())
+    """Return a symbol's name as a scan spells it, such as qr:3-H or datamatrix:16x16."""
+    family, colon, shape = "".join(symbol.lower().split()).partition(":")
+    if family == "qr":
+        shape = shape.upper()
+    return family + colon + shape
 
 
 def _is_count(sheet: Sheet, row: Row, column: int) -> bool:

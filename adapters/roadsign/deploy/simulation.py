@@ -1,7 +1,7 @@
 """The whole chain on real words: encode, attack, add noise, decode, detect."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,7 +24,19 @@ from ..attacks import Attack, real_attacks
 from ..solution import RoadSignSolution, interval_text
 
 MAX_SIMULATED_SYMBOLS = 10**9
-_SYMBOLS_AT_ONCE = 2**18
+_DEFAULT_TRIALS = 20_000
+_SYMBOLS_AT_ONCE = 2**18  # keeps a batch of words to a few megabytes
+_HIGHEST_CONFIDENCE = 1 - 1e-12  # an interval needs some risk
+_ROUNDING = 1e-9  # by which a prediction may miss an interval, relative to its size
+_SAME_FIGURE = 1e-6  # predicted bounds that are relatively closer are printed as one number
+
+
+class _Interval(NamedTuple):
+    """A measurement, and the ends of its confidence interval."""
+
+    measured: float
+    low: float
+    high: float
 
 
 @dataclass(frozen=True)
@@ -42,46 +54,61 @@ class Estimate:
 
     @property
     def agrees(self) -> bool:
-        slack = 1e-9 * abs(self.predicted)
+        """Whether the confidence interval meets the prediction."""
+        slack = _ROUNDING * abs(self.predicted)
         return self.low <= self.predicted + slack and self.predicted_lower - slack <= self.high
 
 
 @dataclass(frozen=True)
 class Simulation(Result):
+    """What a rule did on simulated reads, beside what the model predicts.
+
+    Attributes
+    ----------
+    cost, false_alarm, undecodable : Estimate
+        The defender's cost, and the shares of benign reads that the rule alarms on and that
+        cannot be decoded.
+    trials : int
+        The number of attacked reads, and also that of benign ones.
+    confidence : float
+        That of each estimate's interval.
+    """
+
     cost: Estimate
     false_alarm: Estimate
     undecodable: Estimate
     trials: int
     confidence: float
 
-    def _estimates(self) -> dict[str, Estimate]:
-        return {
-            "cost": self.cost,
-            "false-alarm rate": self.false_alarm,
-            "undecodable reads": self.undecodable,
-        }
+    @property
+    def _all_agree(self) -> bool:
+        return self.cost.agrees and self.false_alarm.agrees and self.undecodable.agrees
 
     def as_dict(self) -> dict[str, Any]:
-        return super().as_dict() | {"agrees": all(e.agrees for e in self._estimates().values())}
+        return super().as_dict() | {"agrees": self._all_agree}
 
     def report(self) -> Report:
-        rows = []
-        for name, each in self._estimates().items():
-            known = np.isclose(each.predicted_lower, each.predicted, rtol=1e-6)
-            predicted = (
-                show(each.predicted)
-                if known
-                else interval_text(each.predicted_lower, each.predicted, False)
-            )
-            span = f"{show(each.low)} to {show(each.high)}"
-            rows.append([name, predicted, each.measured, span, "yes" if each.agrees else "NO"])
-        return [
-            f"The measurements {'agree' if self.as_dict()['agrees'] else 'do NOT all agree'} with "
-            f"the model, on {self.trials:,} attacked and {self.trials:,} benign reads.",
-            Table(
-                ["", "predicted", "measured", f"{100 * self.confidence:g}% interval", "agree"], rows
-            ),
+        headers = ["", "predicted", "measured", f"{100 * self.confidence:g}% interval", "agree"]
+        rows = [
+            _row("cost", self.cost),
+            _row("false-alarm rate", self.false_alarm),
+            _row("undecodable reads", self.undecodable),
         ]
+        finding = "agree" if self._all_agree else "do NOT all agree"
+        return [
+            f"The measurements {finding} with the model, on {self.trials:,} attacked and "
+            f"{self.trials:,} benign reads.",
+            Table(headers, rows),
+        ]
+
+
+def _row(name: str, estimate: Estimate) -> list[object]:
+    if np.isclose(estimate.predicted_lower, estimate.predicted, rtol=_SAME_FIGURE):
+        predicted = show(estimate.predicted)
+    else:
+        predicted = interval_text(estimate.predicted_lower, estimate.predicted, tight=False)
+    interval = f"{show(estimate.low)} to {show(estimate.high)}"
+    return [name, predicted, estimate.measured, interval, "yes" if estimate.agrees else "NO"]
 
 
 def simulate(
@@ -93,81 +120,154 @@ def simulate(
 ) -> Simulation:
     """Play the solution's rule against its attacks, and against benign signs.
 
-    `trials` reads of each kind: by default 20,000.
+    Parameters
+    ----------
+    solution : RoadSignSolution
+        Of the certified or the exact model, whose attacks are real words.
+    trials : int, optional
+        The number of reads of each kind, by default 20,000.
+    seed : int, optional
+        Makes the run repeatable.
+    confidence : float
+        That of the intervals around the measurements.
 
+    Returns
+    -------
+    Simulation
+
+    Examples
+    --------
     >>> best = roadsign.solve(RoadSignGame("golay:23", 0.05, (100, 100, 200, 10)))
     >>> simulate(best, 2000, seed=1).cost.agrees
     True
     """
     if not isinstance(solution, RoadSignSolution):
         raise InputError(f"expected the result of roadsign.solve, not {type(solution).__name__}")
-    game, code, weights = solution.game, solution.game.code, solution.game.weights
+    game = solution.game
     attacks = real_attacks(solution.attacks)
     if not attacks:
         raise InputError(
             "relaxed attacks are not real words: simulate the certified or exact model"
         )
-    risk = 1 - real("confidence", confidence, 0.5, 1 - 1e-12)
-    trials = 20_000 if trials is None else trials
-    if whole("trials", trials, 1) * code.length > MAX_SIMULATED_SYMBOLS:
+    risk = 1 - real("confidence", confidence, 0.5, _HIGHEST_CONFIDENCE)
+    if trials is None:
+        trials = _DEFAULT_TRIALS
+    length = game.code.length
+    if whole("trials", trials, 1) * length > MAX_SIMULATED_SYMBOLS:
         raise LimitError(
             f"trials × n is past the limit of {MAX_SIMULATED_SYMBOLS:,} symbols: "
-            f"use at most {MAX_SIMULATED_SYMBOLS // code.length:,} trials"
+            f"use at most {MAX_SIMULATED_SYMBOLS // length:,} trials"
         )
     generator = np.random.default_rng(None if seed is None else whole("seed", seed, 0))
 
-    shares = np.array([attack.probability for attack in attacks])
-    tallies, batch = np.zeros(4, int), _SYMBOLS_AT_ONCE // code.length
+    tally = _Tally()
+    batch = _SYMBOLS_AT_ONCE // length
     for done in range(0, trials, batch):
-        tallies += _play(solution, attacks, min(batch, trials - done), generator)
+        count = min(batch, trials - done)
+        tally.play_attacks(solution, attacks, count, generator)
+        tally.play_benign(solution, count, generator)
         report_progress(done / trials)
-    missed, failed, false_alarms, undecodable = tallies.tolist()
-    edit_costs = game.edit_costs[[attack.edits for attack in attacks]]
 
-    # The cost's interval joins three exact ones, each at a third of the risk. The edits are
-    # chosen, not observed, so their mean is known. A rule of zeros cannot raise a false alarm.
-    terms = [
-        (weights.miss, missed),
-        (weights.failure, failed),
-        (weights.false_alarm * solution.rule.any(), false_alarms),
-    ]
-    cost = sum(weight * np.array(_rate(hits, trials, risk / 3)) for weight, hits in terms)
-    measured, low, high = (cost - shares @ edit_costs).tolist()
+    cost = _cost(solution, attacks, tally, trials, risk)
+    false_alarm = _rate(tally.false_alarms, trials, risk)
+    undecodable = _rate(tally.undecodable, trials, risk)
     return Simulation(
-        Estimate(measured, low, high, solution.upper, solution.lower),
-        Estimate(*_rate(false_alarms, trials, risk), solution.false_alarm, solution.false_alarm),
-        Estimate(*_rate(undecodable, trials, risk), game.undecodable, game.undecodable),
-        trials,
-        confidence,
+        cost=_estimate(cost, solution.lower, solution.upper),
+        false_alarm=_estimate(false_alarm, solution.false_alarm, solution.false_alarm),
+        undecodable=_estimate(undecodable, game.undecodable, game.undecodable),
+        trials=trials,
+        confidence=confidence,
     )
 
 
-def _play(
-    solution: RoadSignSolution, attacks: list[Attack], count: int, generator: np.random.Generator
-) -> list[int]:
-    """Of `count` attacked reads the missed and the failed; of benign ones the alarmed and lost."""
-    game, code = solution.game, solution.game.code
+@dataclass
+class _Tally:
+    """How the reads so far have ended."""
 
-    def read(words: Array) -> tuple[Array, Array, Array]:
-        noisy = game.channel.noise.add_to(words, code.alphabet_size, generator)
-        codewords, counts = decode(code, noisy, game.radius)
-        is_decoded = counts != UNDECODABLE
-        return codewords, is_decoded, generator.random(count) < solution.rule[counts]
+    missed: int = 0  # attacked, and accepted
+    failed: int = 0  # attacked, and not decoded to the true sign
+    false_alarms: int = 0  # benign, and alarmed on by the rule
+    undecodable: int = 0  # benign, and not decoded
 
+    def play_attacks(
+        self,
+        solution: RoadSignSolution,
+        attacks: list[Attack],
+        count: int,
+        generator: np.random.Generator,
+    ) -> None:
+        code = solution.game.code
+        shares = np.array([attack.probability for attack in attacks])
+        drawn = generator.choice(len(attacks), count, p=shares / shares.sum())
+        signs = np.array([attack.sign for attack in attacks])[drawn]
+        forged = np.array([attack.word for attack in attacks])[drawn]
+        if isinstance(code, LinearCode):  # by linearity the same edit works on every sign
+            offsets = code.random_codewords(count, generator)
+            signs = code.systematic.field.add(signs, offsets)
+            forged = code.systematic.field.add(forged, offsets)
+        reads = _read(solution, forged, generator)
+        is_another_sign = (reads.codewords != signs).any(axis=1)
+        self.missed += int((reads.is_decoded & ~reads.is_alarm).sum())
+        self.failed += int((~reads.is_decoded | is_another_sign).sum())
+
+    def play_benign(
+        self, solution: RoadSignSolution, count: int, generator: np.random.Generator
+    ) -> None:
+        signs = solution.game.code.random_codewords(count, generator)
+        reads = _read(solution, signs, generator)
+        self.false_alarms += int((reads.is_decoded & reads.is_alarm).sum())
+        self.undecodable += int((~reads.is_decoded).sum())
+
+
+class _Reads(NamedTuple):
+    """A batch of reads. The codeword and the alarm mean something only where one is decoded."""
+
+    codewords: Array
+    is_decoded: Array
+    is_alarm: Array
+
+
+def _read(solution: RoadSignSolution, words: Array, generator: np.random.Generator) -> _Reads:
+    """Add noise to the words, decode them, and toss the rule's coin for each."""
+    game = solution.game
+    noisy = game.channel.noise.add_to(words, game.code.alphabet_size, generator)
+    codewords, counts = decode(game.code, noisy, game.radius)
+    is_alarm = generator.random(len(words)) < solution.rule[counts]
+    return _Reads(codewords=codewords, is_decoded=counts != UNDECODABLE, is_alarm=is_alarm)
+
+
+def _cost(
+    solution: RoadSignSolution, attacks: list[Attack], tally: _Tally, trials: int, risk: float
+) -> _Interval:
+    """Return the measured cost. Its interval joins three, each at a third of the risk."""
+    game = solution.game
+    # A rule of zeros cannot raise a false alarm, so that rate needs no interval.
+    false_alarm_weight = game.weights.false_alarm if solution.rule.any() else 0.0
+    terms = [
+        (game.weights.miss, tally.missed),
+        (game.weights.failure, tally.failed),
+        (false_alarm_weight, tally.false_alarms),
+    ]
+    losses = sum(weight * np.array(_rate(hits, trials, risk / 3)) for weight, hits in terms)
+    # The edits are chosen, not observed, so their mean cost is known.
     shares = np.array([attack.probability for attack in attacks])
-    drawn = generator.choice(len(attacks), count, p=shares / shares.sum())
-    signs = np.array([attack.sign for attack in attacks])[drawn]
-    forged = np.array([attack.word for attack in attacks])[drawn]
-    if isinstance(code, LinearCode):  # by linearity the same edit works on every sign
-        offsets, add = code.random_codewords(count, generator), code.systematic.field.add
-        signs, forged = add(signs, offsets), add(forged, offsets)
-    codewords, is_decoded, alarms = read(forged)
-    missed, failed = is_decoded & ~alarms, ~is_decoded | (codewords != signs).any(axis=1)
-    _, is_decoded, alarms = read(code.random_codewords(count, generator))
-    return [int(each.sum()) for each in (missed, failed, is_decoded & alarms, ~is_decoded)]
+    edit_cost = shares @ game.edit_costs[[attack.edits for attack in attacks]]
+    measured, low, high = (losses - edit_cost).tolist()
+    return _Interval(measured, low, high)
 
 
-def _rate(hits: int, trials: int, risk: float) -> tuple[float, float, float]:
-    """The observed rate and its Clopper-Pearson interval, which holds for rare events too."""
-    high, most_misses = clopper_pearson(np.array([hits, trials - hits]), trials, risk / 2).tolist()
-    return hits / trials, 1 - most_misses, high
+def _rate(hits: int, trials: int, risk: float) -> _Interval:
+    """Return the observed rate and its Clopper-Pearson interval, which holds for rare events."""
+    most_hits = float(clopper_pearson(hits, trials, risk / 2))
+    most_misses = float(clopper_pearson(trials - hits, trials, risk / 2))
+    return _Interval(measured=hits / trials, low=1 - most_misses, high=most_hits)
+
+
+def _estimate(interval: _Interval, predicted_lower: float, predicted: float) -> Estimate:
+    return Estimate(
+        measured=interval.measured,
+        low=interval.low,
+        high=interval.high,
+        predicted=predicted,
+        predicted_lower=predicted_lower,
+    )
