@@ -1,9 +1,13 @@
-"""How few modules must be flipped for one label to read as another."""
+"""How few modules must be flipped for one label to read as another.
+
+In each block the reader corrects `radius` bytes for free. So the forger leaves it the bytes that
+differ in the most modules, and changes the rest into the other label's.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,8 +18,10 @@ from ...codes.families.specs import load_blocks
 from .images.labels import Label, labels_in, labels_of, picture
 from .images.scanning import scan
 
-MAX_LABELS, MAX_PAIRS = 3000, 10_000
-_BITS = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1).sum(axis=1).astype(np.uint8)
+MAX_LABELS = 3000  # every pair is priced, so the work grows with the square
+MAX_PAIRS = 10_000  # the cheapest that are kept
+_PAIRS_SHOWN = 10
+_SET_BITS = np.array([byte.bit_count() for byte in range(256)], np.uint8)
 
 
 @dataclass(frozen=True)
@@ -28,8 +34,9 @@ class Forgery:
     bytes: int
 
     def as_dict(self) -> dict[str, Any]:
-        texts = {"from": self.original.text, "to": self.target.text}
-        return texts | {
+        return {
+            "from": self.original.text,
+            "to": self.target.text,
             "symbol": self.original.symbol,
             "modules": self.modules,
             "bytes": self.bytes,
@@ -38,23 +45,32 @@ class Forgery:
     @cached_property
     def dark(self) -> Array:
         """The forged modules, once the reader has confirmed them."""
-        own, forged = self.original, self.original.dark.copy()
-        blocks = zip(
-            own.layout.blocks, own.blocks, self.target.blocks, _radii(own.symbol), strict=True
-        )
-        for places, was, wanted, radius in blocks:
-            flips = np.asarray(was ^ wanted, np.uint8)
-            changed = np.argsort(_BITS[flips])[: len(was) - radius]
-            forged.flat[places[changed]] ^= np.unpackbits(flips[changed, None], axis=1) > 0
+        original = self.original
+        forged = original.dark.copy()
+        for block, radius in enumerate(_radii(original.symbol)):
+            flips = np.asarray(original.blocks[block] ^ self.target.blocks[block], np.uint8)
+            changed = np.argsort(_SET_BITS[flips])[: len(flips) - radius]
+            places = original.layout.blocks[block][changed]
+            forged.flat[places] ^= np.unpackbits(flips[changed, None], axis=1) > 0
         texts = [read.text for read in scan(picture(forged)).reads]
-        if texts != [self.target.text] or (forged != own.dark).sum() != self.modules:
-            raise SolverError(f"the reader does not confirm the forgery of {own.text!r:.60}")
+        if texts != [self.target.text] or (forged != original.dark).sum() != self.modules:
+            raise SolverError(f"the reader does not confirm the forgery of {original.text!r:.60}")
         return forged
 
 
 @dataclass(frozen=True)
 class Audit(Result):
-    """`pairs` are the cheapest forgeries, in order. `weakest` has the cheapest of each symbol."""
+    """The cheapest ways to make one of some labels read as another.
+
+    Attributes
+    ----------
+    pairs : tuple of Forgery
+        The cheapest forgeries, in order, up to 10,000 of them.
+    weakest : tuple of Forgery
+        The cheapest forgery of each symbol. The reader has confirmed these.
+    pairs_in_all : int
+        The number of forgeries that were priced.
+    """
 
     pairs: tuple[Forgery, ...] = field(repr=False)
     weakest: tuple[Forgery, ...] = field(repr=False)
@@ -63,66 +79,111 @@ class Audit(Result):
     @property
     def hardest(self) -> str:
         """The symbol whose cheapest forgery takes the most modules."""
-        return max(self.weakest, key=lambda each: each.modules).original.symbol
+        return max(self.weakest, key=lambda forgery: forgery.modules).original.symbol
 
     def as_dict(self) -> dict[str, Any]:
         return {
-            "pairs": [each.as_dict() for each in self.pairs],
+            "pairs": [forgery.as_dict() for forgery in self.pairs],
             "pairs_in_all": self.pairs_in_all,
-            "symbols": [each.as_dict() for each in self.weakest],
+            "symbols": [forgery.as_dict() for forgery in self.weakest],
             "hardest": self.hardest,
         }
 
     def report(self) -> Report:
-        first, is_several = self.pairs[0], len(self.weakest) > 1
-        # A forgery costs the same both ways, so one way is shown.
-        one_way = [each for each in self.pairs if each.original.text < each.target.text]
+        cheapest = self.pairs[0]
+        finding = (
+            f"Flipping {cheapest.modules} modules makes {cheapest.original.text[:40]!r} read as "
+            f"{cheapest.target.text[:40]!r}, as the reader confirms. That is the cheapest of "
+            f"{self.pairs_in_all:,} forgeries."
+        )
+        if len(self.weakest) > 1:
+            finding += f" The hardest symbol to forge is {self.hardest}."
+            shown = list(self.weakest)
+        else:
+            # A forgery costs the same both ways, so one way is shown.
+            one_way = [pair for pair in self.pairs if pair.original.text < pair.target.text]
+            shown = one_way[:_PAIRS_SHOWN]
         rows = [
             [
-                each.original.symbol,
-                each.original.text[:30],
-                each.target.text[:30],
-                each.modules,
-                each.bytes,
+                forgery.original.symbol,
+                forgery.original.text[:30],
+                forgery.target.text[:30],
+                forgery.modules,
+                forgery.bytes,
             ]
-            for each in (self.weakest if is_several else one_way[:10])
+            for forgery in shown
         ]
         return [
-            f"Flipping {first.modules} modules makes {first.original.text[:40]!r} read as "
-            f"{first.target.text[:40]!r}, as the reader confirms. That is the cheapest of "
-            f"{self.pairs_in_all:,} forgeries."
-            + f" The hardest symbol to forge is {self.hardest}."
-            * is_several,
-            Table(["symbol", "from", "to", "modules", "bytes"], rows, None),
+            finding,
+            Table(["symbol", "from", "to", "modules", "bytes"], rows, max_rows=None),
             "The forger keeps the shape and the mask, and aims at the other label's very bytes. "
             "One who also alters the padding may need fewer modules.",
         ]
 
 
-def audit(images: Any = None, *, texts: Iterable[str] = (), symbols: Iterable[str] = ()) -> Audit:
-    """Compare the labels in `images`, as `scan` takes them, or `texts` in each of the `symbols`.
+class _ShapeAudit(NamedTuple):
+    """The `cheapest` forgeries among labels of one shape, in order, and how many there are."""
 
+    cheapest: list[Forgery]
+    pairs_in_all: int
+
+
+def audit(images: Any = None, *, texts: Iterable[str] = (), symbols: Iterable[str] = ()) -> Audit:
+    """Find how few modules must be flipped for one label to read as another of its shape.
+
+    Parameters
+    ----------
+    images : optional
+        Pictures of the labels, in any form that `scan` takes.
+    texts : iterable of str
+        In place of images, what the labels say.
+    symbols : iterable of str
+        The symbols to write each of the texts in, such as "qr:3-H".
+
+    Returns
+    -------
+    Audit
+
+    Examples
+    --------
     >>> found = audit(texts=["SPEED LIMIT 30", "SPEED LIMIT 80"], symbols=["qr:3-H"])
     >>> found.pairs[0].modules
     36
     """
-    texts, symbols = ([each] if isinstance(each, str) else [*each] for each in (texts, symbols))
-    if (images is None) != bool(symbols) or (texts and not symbols):
-        raise InputError("give either images, or texts and the symbols to put them in")
-    _require_few(len(texts))
-    shapes: dict[str, list[Label]] = {}
-    for label in labels_of(texts, symbols) if symbols else labels_in(images):
-        shapes.setdefault(label.symbol, []).append(label)
-    if len(shapes) > 1 and not symbols:
-        note(f"Compared only labels of one shape with each other: {', '.join(shapes)}.")
-    found = [each for each in map(_cheapest, shapes.values()) if each[0]]
-    if not found:
+    shapes = _labels_by_shape(images, _listed(texts), _listed(symbols))
+    audits = [_audit_shape(labels) for labels in shapes.values()]
+    weakest = [shape.cheapest[0] for shape in audits if shape.cheapest]
+    if not weakest:
         raise InputError("an audit needs two labels of one shape with different texts")
-    weakest = tuple(pairs[0] for pairs, _ in found)
-    for each in weakest:
-        _ = each.dark
-    pairs = sorted((each for own, _ in found for each in own), key=lambda each: each.modules)
-    return Audit(tuple(pairs[:MAX_PAIRS]), weakest, sum(count for _, count in found))
+    for forgery in weakest:
+        _ = forgery.dark  # raises unless the reader confirms it
+    pairs = [forgery for shape in audits for forgery in shape.cheapest]
+    pairs.sort(key=lambda forgery: forgery.modules)
+    return Audit(
+        pairs=tuple(pairs[:MAX_PAIRS]),
+        weakest=tuple(weakest),
+        pairs_in_all=sum(shape.pairs_in_all for shape in audits),
+    )
+
+
+def _listed(texts: Iterable[str]) -> list[str]:
+    return [texts] if isinstance(texts, str) else list(texts)
+
+
+def _labels_by_shape(images: Any, texts: list[str], symbols: list[str]) -> dict[str, list[Label]]:
+    if images is None and symbols:
+        _require_few(len(texts))
+        labels = labels_of(texts, symbols)
+    elif images is not None and not texts and not symbols:
+        labels = labels_in(images)
+    else:
+        raise InputError("give either images, or texts and the symbols to put them in")
+    shapes: dict[str, list[Label]] = {}
+    for label in labels:
+        shapes.setdefault(label.symbol, []).append(label)
+    if images is not None and len(shapes) > 1:
+        note(f"Compared only labels of one shape with each other: {', '.join(shapes)}.")
+    return shapes
 
 
 def _require_few(labels: int) -> None:
@@ -131,32 +192,43 @@ def _require_few(labels: int) -> None:
 
 
 def _radii(symbol: str) -> list[int]:
+    """Return how many bytes the reader corrects in each block of the symbol."""
     return [code.capacity for code, count in load_blocks(symbol) for _ in range(count)]
 
 
-def _cheapest(labels: Sequence[Label]) -> tuple[list[Forgery], int]:
-    """The cheapest forgeries within one shape, and how many there are in all.
-
-    In each block the reader corrects `radius` bytes for free, so the forger leaves it the dearest.
-    """
-    _require_few(count := len(labels))
-    blocks = [*map(np.array, zip(*(label.blocks for label in labels), strict=True))]
-    modules, changed = np.zeros((2, count, count), np.int32)
-    radii = _radii(labels[0].symbol)
-    for at in range(count):
-        for words, radius in zip(blocks, radii, strict=True):
-            paid = np.sort(_BITS[words[:at] ^ words[at]], kind="stable")[
-                :, : words.shape[1] - radius
-            ]
-            modules[at, :at] += paid.sum(axis=1, dtype=np.int32)
-            changed[at, :at] += np.count_nonzero(paid, axis=1)
-        report_progress((at / count) ** 2)
-    modules, changed = modules + modules.T, changed + changed.T
+def _audit_shape(labels: Sequence[Label]) -> _ShapeAudit:
+    _require_few(len(labels))
+    modules, changed_bytes = _prices(labels)
     numbers: dict[str, int] = {}
-    texts = np.array([numbers.setdefault(label.text, len(numbers)) for label in labels])
-    pairs = np.argwhere(texts[:, None] != texts)
-    order = np.argsort(modules[*pairs.T], kind="stable")[:MAX_PAIRS]
-    return [
-        Forgery(labels[one], labels[other], int(modules[one, other]), int(changed[one, other]))
-        for one, other in pairs[order]
-    ], len(pairs)
+    text_numbers = np.array([numbers.setdefault(label.text, len(numbers)) for label in labels])
+    originals, targets = np.nonzero(text_numbers[:, None] != text_numbers)
+    order = np.argsort(modules[originals, targets], kind="stable")[:MAX_PAIRS]
+    cheapest = [
+        Forgery(
+            original=labels[original],
+            target=labels[target],
+            modules=int(modules[original, target]),
+            bytes=int(changed_bytes[original, target]),
+        )
+        for original, target in zip(originals[order], targets[order], strict=True)
+    ]
+    return _ShapeAudit(cheapest, pairs_in_all=len(originals))
+
+
+def _prices(labels: Sequence[Label]) -> tuple[Array, Array]:
+    """Return how many modules, and how many bytes, each forgery [original, target] changes."""
+    count = len(labels)
+    radii = _radii(labels[0].symbol)
+    blocks = [np.array([label.blocks[block] for label in labels]) for block in range(len(radii))]
+    modules = np.zeros((count, count), np.int32)
+    changed_bytes = np.zeros((count, count), np.int32)
+    # A forgery costs the same both ways, so each label meets only those before it.
+    for index in range(count):
+        for words, radius in zip(blocks, radii, strict=True):
+            flips_per_byte = _SET_BITS[words[:index] ^ words[index]]
+            cheapest_first = np.sort(flips_per_byte, kind="stable")
+            paid = cheapest_first[:, : words.shape[1] - radius]
+            modules[index, :index] += paid.sum(axis=1, dtype=np.int32)
+            changed_bytes[index, :index] += np.count_nonzero(paid, axis=1)
+        report_progress((index / count) ** 2)
+    return modules + modules.T, changed_bytes + changed_bytes.T
