@@ -22,76 +22,112 @@ _CORNER_SHAPES = (
     ((-3, 0), (-2, 0), (-1, 0), (0, -2), (0, -1), (1, -1), (2, -1), (3, -1)),
     ((-1, 0), (-1, -1), (0, -3), (0, -2), (0, -1), (1, -3), (1, -2), (1, -1)),
 )
+# A large symbol is cut into regions: up to each length of a side, into so many.
+_REGIONS_BY_SIDE = ((26, 1), (52, 2), (104, 4), (144, 6))
 
 
 def data_matrix_layouts(dark: Array) -> Iterator[Layout]:
-    """As the grid stands and mirrored, which keeps the solid edges at the left and the bottom."""
-    as_mirrored = np.arange(dark.size).reshape(dark.shape)[::-1, ::-1].T
-    for mirrored, (rows, columns) in enumerate((dark.shape, as_mirrored.shape)):
-        if f"{rows}x{columns}" in DATA_MATRIX_SIZES:
-            for layout in _layouts(rows, columns):
-                yield layout.mirrored(as_mirrored.ravel()) if mirrored else layout
+    """Yield the ways to read a grid: as it stands, and then mirrored.
+
+    The mirror lies on the diagonal that keeps the solid edges at the left and the bottom.
+    """
+    rows, columns = dark.shape
+    yield from _layouts(rows, columns)
+    mirror_order = np.arange(dark.size).reshape(dark.shape)[::-1, ::-1].T.ravel()
+    for layout in _layouts(columns, rows):
+        yield layout.mirrored(mirror_order)
 
 
 @lru_cache(maxsize=32)
 def _layouts(rows: int, columns: int) -> list[Layout]:
-    data, checks, blocks = DATA_MATRIX_SIZES[f"{rows}x{columns}"]
-    inside = np.arange(rows * columns).reshape(rows, columns)
-    inside = inside[_inside_regions(rows)][:, _inside_regions(columns)]
-    cells = np.array(_byte_cells(*inside.shape))
+    """Return the layouts of a symbol of this size, or none if there is no such symbol."""
+    size = f"{rows}x{columns}"
+    if size not in DATA_MATRIX_SIZES:
+        return []
+    data_bytes, check_bytes, blocks = DATA_MATRIX_SIZES[size]
+    indices = np.arange(rows * columns).reshape(rows, columns)
+    inside = indices[_holds_data(rows)][:, _holds_data(columns)]
+    cells = np.array(_Placement(*inside.shape).byte_cells())  # [byte, bit, row or column]
     places = inside[cells[..., 0], cells[..., 1]]
+
     # Where the blocks differ in length, encoders disagree on which gets the first check byte.
+    first_owners = [data_bytes % blocks, 0] if data_bytes % blocks else [0]
     layouts = []
-    for first in dict.fromkeys([data % blocks, 0]):
-        owners = np.append(np.arange(data), first + np.arange(checks)) % blocks
-        own_places = tuple(places[owners == number] for number in range(blocks))
-        layouts.append(Layout(f"datamatrix:{rows}x{columns}", own_places))
+    for first_owner in first_owners:
+        owners = np.append(np.arange(data_bytes), first_owner + np.arange(check_bytes)) % blocks
+        own_places = tuple(places[owners == block] for block in range(blocks))
+        layouts.append(Layout(f"datamatrix:{size}", own_places))
     return layouts
 
 
-def _inside_regions(side: int) -> Array:
-    """Which lines hold data. A large symbol is cut into regions, each with a frame of its own."""
-    regions = 1 if side <= 26 else 2 if side <= 52 else 4 if side <= 104 else 6
-    offsets = np.arange(side) % (side // regions)
-    return np.asarray((offsets > 0) & (offsets < side // regions - 1))
+def _holds_data(side: int) -> Array:
+    """Return which lines of a side hold data. Each region has a frame one module wide."""
+    regions = next(count for longest, count in _REGIONS_BY_SIDE if side <= longest)
+    width = side // regions
+    offsets = np.arange(side) % width
+    return np.asarray((offsets > 0) & (offsets < width - 1))
 
 
-def _byte_cells(rows: int, columns: int) -> list[list[_Cell]]:
-    """Bytes are laid along diagonals, to and fro, and wrap around the edges."""
+class _Placement:
+    """The standard's placement of bytes in a grid from which the frames are taken out."""
 
-    def wrapped(row: int, column: int) -> _Cell:
-        if row < 0:
-            row, column = row + rows, column + 4 - (rows + 4) % 8
-        if column < 0:
-            row, column = row + 4 - (columns + 4) % 8, column + columns
-        return row % rows, column
+    def __init__(self, rows: int, columns: int) -> None:
+        self._rows = rows
+        self._columns = columns
+        self._laid: list[list[_Cell]] = []
+        self._taken: set[_Cell] = set()
 
-    def corner_at(row: int, column: int) -> int | None:
-        starts = [
-            (row, column) == (rows, 0),
-            (row, column) == (rows - 2, 0) and columns % 4 != 0,
-            (row, column) == (rows - 2, 0) and columns % 8 == 4,
-            (row, column) == (rows + 4, 2) and columns % 8 == 0,
-        ]
-        return starts.index(True) if any(starts) else None
-
-    laid: list[list[_Cell]] = []
-    taken: set[_Cell] = set()
-
-    def lay(cells: list[_Cell]) -> None:
-        laid.append(cells)
-        taken.update(cells)
-
-    row, column = 4, 0
-    while row < rows or column < columns:
-        if (corner := corner_at(row, column)) is not None:
-            lay([(down % rows, across % columns) for down, across in _CORNER_SHAPES[corner]])
-        for direction, turn in ((1, (1, 3)), (-1, (3, 1))):
-            while True:
-                if 0 <= row < rows and 0 <= column < columns and (row, column) not in taken:
-                    lay([wrapped(row + down, column + across) for down, across in _USUAL_SHAPE])
-                row, column = row - 2 * direction, column + 2 * direction
-                if (row < 0 or column >= columns) if direction > 0 else (row >= rows or column < 0):
+    def byte_cells(self) -> list[list[_Cell]]:
+        """Return the eight cells of each byte. Bytes are laid along diagonals, to and fro."""
+        row, column = 4, 0
+        while row < self._rows or column < self._columns:
+            self._lay_corner(row, column)
+            while True:  # up and to the right
+                self._lay_usual(row, column)
+                row, column = row - 2, column + 2
+                if row < 0 or column >= self._columns:
                     break
-            row, column = row + turn[0], column + turn[1]
-    return laid
+            row, column = row + 1, column + 3
+            while True:  # down and to the left
+                self._lay_usual(row, column)
+                row, column = row + 2, column - 2
+                if row >= self._rows or column < 0:
+                    break
+            row, column = row + 3, column + 1
+        return self._laid
+
+    def _lay_corner(self, row: int, column: int) -> None:
+        """Lay a byte over the corners, if a diagonal that starts here calls for one."""
+        rows, columns = self._rows, self._columns
+        start = (row, column)
+        if start == (rows, 0):
+            shape = _CORNER_SHAPES[0]
+        elif start == (rows - 2, 0) and columns % 4 != 0:
+            shape = _CORNER_SHAPES[1]
+        elif start == (rows - 2, 0) and columns % 8 == 4:
+            shape = _CORNER_SHAPES[2]
+        elif start == (rows + 4, 2) and columns % 8 == 0:
+            shape = _CORNER_SHAPES[3]
+        else:
+            return
+        self._lay([(down % rows, across % columns) for down, across in shape])
+
+    def _lay_usual(self, row: int, column: int) -> None:
+        """Lay a byte that ends in this cell, if the cell is in the grid and free."""
+        is_inside = 0 <= row < self._rows and 0 <= column < self._columns
+        if is_inside and (row, column) not in self._taken:
+            self._lay([self._wrapped(row + down, column + across) for down, across in _USUAL_SHAPE])
+
+    def _lay(self, cells: list[_Cell]) -> None:
+        self._laid.append(cells)
+        self._taken.update(cells)
+
+    def _wrapped(self, row: int, column: int) -> _Cell:
+        """Return where a cell beyond the top or the left edge comes in again."""
+        if row < 0:
+            row += self._rows
+            column += 4 - (self._rows + 4) % 8
+        if column < 0:
+            column += self._columns
+            row += 4 - (self._columns + 4) % 8
+        return row % self._rows, column

@@ -20,7 +20,7 @@ class Layout:
     mask: Array | bool = False
 
     def mirrored(self, order: Array) -> "Layout":
-        """For a grid in which the module that belongs at index i is at `order[i]`."""
+        """Return the layout for a grid that has at `order[i]` the module that belongs at i."""
         mask = np.empty(order.size, bool)
         mask[order] = self.mask
         return Layout(self.symbol, tuple(order[block] for block in self.blocks), mask)
