@@ -1,5 +1,6 @@
 """Finding every symbol of an image once, with zxing-cpp."""
 
+import statistics
 from collections.abc import Collection
 from typing import Any
 
@@ -10,7 +11,8 @@ from gametoolkit.kit import Array, import_extra
 
 FAMILIES = {"qr": "QRCode", "datamatrix": "DataMatrix"}
 _UNSUPPORTED = {"MicroQRCode": "Micro QR", "RMQRCode": "rMQR", "QRCodeModel1": "QR Model 1"}
-_MODEL_1 = "]Q0"
+_MODEL_1 = "]Q0"  # zxing calls Model 1 a QRCode, and tells it apart only by this identifier
+_MID_GREY = 128
 _RIM = 1.04  # a painted patch is this much larger than its symbol
 
 
@@ -19,51 +21,61 @@ def _format_name(barcode: Any) -> str:
 
 
 def family_of(barcode: Any) -> str | None:
-    """None for a kind whose modules we cannot read."""
-    if (name := _format_name(barcode)) in _UNSUPPORTED:
+    """Return "qr" or "datamatrix", or None for a kind whose modules we cannot read."""
+    name = _format_name(barcode)
+    if name in _UNSUPPORTED:
         return None
-    return next((key for key, usual in FAMILIES.items() if usual in name), None)
+    for family, format_name in FAMILIES.items():
+        if format_name in name:
+            return family
+    return None
 
 
 def kind_of(barcode: Any) -> str:
+    """Return what a message calls this kind of symbol."""
     name = _format_name(barcode)
     return _UNSUPPORTED.get(name, name.removesuffix("Code"))
 
 
 def dark_modules(barcode: Any) -> Array:
-    return np.asarray(np.array(barcode.to_image(scale=1, add_quiet_zones=False)) < 128)
+    """Return the grid that zxing sampled or wrote, true where a module is dark."""
+    levels = np.array(barcode.to_image(scale=1, add_quiet_zones=False))
+    return np.asarray(levels < _MID_GREY)
 
 
 def locate(image: Any, families: Collection[str]) -> list[Any]:
-    """Those that decode, and then those that do not.
+    """Return zxing's barcodes for the image's symbols: those that decode, and then the others.
 
     zxing drops a failed read whose bounding box meets that of a good one, as in any tilted photo
     of two labels. So we paint over what it has decoded, and let it look again.
     """
-    decoded, failed = list[Any](), list[Any]()
+    found: list[Any] = []
+    failed: list[Any] = []
     for family in families:
         while True:
             tries = _tries(image, FAMILIES[family])
-            failed += [each for each in tries if not each.valid and _may_be_ours(each)]
-            if not (new := [each for each in tries if each.valid and _is_apart(each, decoded)]):
+            failed += [barcode for barcode in tries if not barcode.valid and _may_be_ours(barcode)]
+            new = [barcode for barcode in tries if barcode.valid and _is_apart(barcode, found)]
+            if not new:
                 break
-            decoded += new
+            found += new
             image = _painted_over(image, new)
-    if failed or not decoded:
-        decoded += [each for each in _tries(image, "Aztec", "PDF417") if each.valid]
+    if failed or not found:  # a symbol of another kind may be the reason
+        found += [barcode for barcode in _tries(image, "Aztec", "PDF417") if barcode.valid]
     for barcode in failed:
-        if _is_apart(barcode, decoded):
-            decoded.append(barcode)
-    return decoded
+        if _is_apart(barcode, found):
+            found.append(barcode)
+    return found
 
 
 def _tries(image: Any, *names: str) -> list[Any]:
+    """Return every read of the formats with these names, whether it decodes or not."""
     zxing = import_extra("zxingcpp", "images")
     formats = tuple(getattr(zxing.BarcodeFormat, name) for name in names)
     try:
-        return [
-            *zxing.read_barcodes(image, formats, text_mode=zxing.TextMode.Plain, return_errors=True)
-        ]
+        return list(
+            zxing.read_barcodes(image, formats, text_mode=zxing.TextMode.Plain, return_errors=True)
+        )
     except ValueError as error:
         raise InputError(
             f"the reader refuses this image of {image.width:,} x {image.height:,} pixels ({error})"
@@ -71,36 +83,48 @@ def _tries(image: Any, *names: str) -> list[Any]:
 
 
 def _may_be_ours(barcode: Any) -> bool:
-    """Any finder pattern can start a failed try at a Micro QR or rMQR symbol."""
-    return barcode.format.name not in ("MicroQRCode", "RMQRCode") and len({*_corners(barcode)}) == 4
+    """Return whether a failed read has an outline, and is of a kind that we read."""
+    # Any finder pattern can start a failed try at a Micro QR or rMQR symbol.
+    if barcode.format.name in ("MicroQRCode", "RMQRCode"):
+        return False
+    return len(set(_corners(barcode))) == 4
 
 
 def _corners(barcode: Any) -> Array:
-    at = barcode.position
-    points = at.top_left, at.top_right, at.bottom_right, at.bottom_left
+    """Return the symbol's four corners in order, each as x + iy."""
+    position = barcode.position
+    points = position.top_left, position.top_right, position.bottom_right, position.bottom_left
     return np.array([complex(point.x, point.y) for point in points])
 
 
 def _is_apart(barcode: Any, others: list[Any]) -> bool:
-    """Whether its centre lies in none of the others, and none of theirs in it."""
-
-    def holds(corners: Array, inner: Array) -> bool:
-        sides = ((inner.mean() - corners) * np.conj(np.roll(corners, 1) - corners)).imag
-        return bool((sides >= 0).all() or (sides <= 0).all())
-
+    """Return whether its centre lies in none of the others, and none of theirs in it."""
     own = _corners(barcode)
-    return not any(holds(own, each) or holds(each, own) for each in map(_corners, others))
+    return not any(
+        _encloses(own, other.mean()) or _encloses(other, own.mean())
+        for other in map(_corners, others)
+    )
+
+
+def _encloses(corners: Array, point: complex) -> bool:
+    """Return whether the point lies on the same side of every edge of a convex outline."""
+    edges = np.roll(corners, 1) - corners
+    cross_products = ((point - corners) * np.conj(edges)).imag
+    return bool((cross_products >= 0).all() or (cross_products <= 0).all())
 
 
 def _painted_over(image: Any, barcodes: list[Any]) -> Any:
-    """In the shade of each symbol's margin, so that no new edge appears."""
+    """Return the image with each symbol in the shade of its margin, so that no edge appears."""
     painted = image.copy()
     pen = import_extra("PIL.ImageDraw", "images").Draw(painted)
     for corners in map(_corners, barcodes):
         centre = corners.mean()
-        rim = [(each.real, each.imag) for each in (centre + _RIM * (corners - centre)).tolist()]
-        inside = [
-            (min(max(x, 0), image.width - 1), min(max(y, 0), image.height - 1)) for x, y in rim
-        ]
-        pen.polygon(rim, fill=sorted(map(image.getpixel, inside))[2])
+        outside = centre + _RIM * (corners - centre)
+        rim = [(point.real, point.imag) for point in outside.tolist()]
+        shades = [_nearest_pixel(image, x, y) for x, y in rim]
+        pen.polygon(rim, fill=statistics.median_high(shades))
     return painted
+
+
+def _nearest_pixel(image: Any, x: float, y: float) -> Any:
+    return image.getpixel((min(max(x, 0), image.width - 1), min(max(y, 0), image.height - 1)))

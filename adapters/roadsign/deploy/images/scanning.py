@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -13,65 +12,87 @@ from gametoolkit.kit import Array, Report, Result, Table, import_extra, note, re
 
 from ....codes.decoding import UNDECODABLE, decode
 from ....codes.families.specs import load_blocks
-from ..reads import NO_SYMBOL, UNKNOWN, SymbolRead
+from ..reads import NO_SYMBOL, UNKNOWN, SymbolRead, shown_text
 from .data_matrix import data_matrix_layouts
 from .layout import Layout
 from .locating import FAMILIES, dark_modules, family_of, kind_of, locate
 from .pixels import named_images, views_of
 from .qr import qr_layouts
 
-DARK, CORRECTED, LOST = 1, 2, 4
+# The flags that add up to the state of a module in `SymbolRead.modules`.
+DARK = 1
+CORRECTED = 2
+LOST = 4
 LAYOUTS = {"qr": qr_layouts, "datamatrix": data_matrix_layouts}
 
 
 @dataclass(frozen=True)
 class Scan(Result):
-    """`problems` says, for each image that gave no read, why not."""
+    """The symbols that were found in some images.
+
+    Attributes
+    ----------
+    reads : tuple of SymbolRead
+        One for each symbol of each image.
+    problems : mapping of str to str
+        For each image that gave no read, why not.
+    """
 
     reads: tuple[SymbolRead, ...]
     problems: Mapping[str, str]
 
     def logged(self, *, by_folder: bool = False) -> list[SymbolRead]:
-        """The reads, and a stand-in for each image without one. A folder may stand for a label."""
-        unread = (SymbolRead(NO_SYMBOL, (None,), file) for file in self.problems)
-        return [
-            replace(read, label=str(Path(read.file or "").parent)) if by_folder else read
-            for read in (*self.reads, *unread)
-        ]
+        """Return the reads as a log for `calibrate`, with a stand-in for each image without one.
+
+        With `by_folder`, the photos in one folder are taken to show one physical label.
+        """
+        stand_ins = [SymbolRead(NO_SYMBOL, corrected=(None,), file=file) for file in self.problems]
+        reads = [*self.reads, *stand_ins]
+        if not by_folder:
+            return reads
+        return [replace(read, label=str(Path(read.file or "").parent)) for read in reads]
 
     def report(self) -> Report:
-        rows = [
-            [each.file, each.symbol, each.counts_text, (each.text or "")[:40]]
-            for each in self.reads
-        ]
-        lost = sum(each.worst is None for each in self.reads)
-        return [
-            f"Symbols found: {len(rows):,}, of which {lost:,} could not be decoded.",
-            *(
-                [Table(["file", "symbol", "corrected in each block", "text"], rows, None)]
-                if rows
-                else []
-            ),
-            *(f"{file}: {problem}." for file, problem in self.problems.items()),
-        ]
+        rows = [[read.file, read.symbol, read.counts_text, shown_text(read)] for read in self.reads]
+        lost = sum(read.worst is None for read in self.reads)
+        summary = f"Symbols found: {len(rows):,}, of which {lost:,} could not be decoded."
+        problems = [f"{file}: {problem}." for file, problem in self.problems.items()]
+        if not rows:
+            return [summary, *problems]
+        headers = ["file", "symbol", "corrected in each block", "text"]
+        return [summary, Table(headers, rows, max_rows=None), *problems]
 
 
 def scan(images: Any, *, families: Iterable[str] = FAMILIES) -> Scan:
     """Count the corrected bytes in every QR and Data Matrix symbol of one image, or of several.
 
-    An image is a file, a folder of them, a file's bytes, a Pillow image, or an array in grey, RGB
-    or RGBA. `families` narrows the search to "qr" or "datamatrix".
+    Parameters
+    ----------
+    images : image or iterable of images
+        An image is a file, a folder of them, a file's bytes, a Pillow image, or an array in grey,
+        RGB or RGBA.
+    families : str or iterable of str
+        Narrows the search to "qr" or "datamatrix".
 
+    Returns
+    -------
+    Scan
+        An image that cannot be read is among its `problems`, and the others are still read.
+
+    Examples
+    --------
     >>> [(read.symbol, read.corrected) for read in scan("examples/photos/worn.png").reads]
     [('qr:3-H', (2, 1))]
     """
     import_extra("zxingcpp", "images")
-    families = [families] if isinstance(families, str) else [*families]
-    if not families or not {*families} <= {*FAMILIES}:
+    families = [families] if isinstance(families, str) else list(families)
+    if not families or not set(families) <= set(FAMILIES):
         raise InputError(f"the families are {' and '.join(FAMILIES)}, not {families!r:.60}")
-    if not (sources := named_images(images)):
+    sources = named_images(images)
+    if not sources:
         raise InputError("there is no image to scan")
-    reads, problems = [], {}
+    reads: list[SymbolRead] = []
+    problems = {}
     for done, (name, source) in enumerate(sources):
         report_progress(done / len(sources))
         try:
@@ -82,12 +103,15 @@ def scan(images: Any, *, families: Iterable[str] = FAMILIES) -> Scan:
 
 
 def _reads_in(source: Any, name: str, families: list[str]) -> list[SymbolRead]:
-    found = next(filter(None, (locate(view, families) for view in views_of(source))), [])
-    is_foreign = [each.valid and not family_of(each) for each in found]
-    reads = [
-        _read(each, name) for each, foreign in zip(found, is_foreign, strict=True) if not foreign
-    ]
-    kinds = " and ".join(sorted({*map(kind_of, compress(found, is_foreign))}))
+    """Return the reads in one image, or raise an InputError that says why there is none."""
+    reads = []
+    unsupported = set()
+    for barcode in _barcodes_in(source, families):
+        if barcode.valid and family_of(barcode) is None:
+            unsupported.add(kind_of(barcode))
+        else:
+            reads.append(_read(barcode, name))
+    kinds = " and ".join(sorted(unsupported))
     if not reads:
         sought = "" if len(families) > 1 else f" of the family {families[0]}"
         raise InputError(f"{kinds} is unsupported" if kinds else f"no symbol{sought} was found")
@@ -96,37 +120,56 @@ def _reads_in(source: Any, name: str, families: list[str]) -> list[SymbolRead]:
     return reads
 
 
+def _barcodes_in(source: Any, families: list[str]) -> list[Any]:
+    """Return what zxing finds in the first view of the image in which it finds anything."""
+    for view in views_of(source):
+        barcodes = locate(view, families)
+        if barcodes:
+            return barcodes
+    return []
+
+
 def _read(barcode: Any, file: str) -> SymbolRead:
     try:
         dark = dark_modules(barcode)
     except (ValueError, RuntimeError):  # it gave up before it had a grid
         dark = np.zeros((0, 0), bool)
     family = family_of(barcode)
-    read = read_grid(dark, LAYOUTS[family](dark) if family else ())
-    return replace(read, file=file, text=barcode.text if barcode.valid else None)
-
-
-def read_grid(dark: Array, layouts: Iterable[Layout]) -> SymbolRead:
-    """By the layout under which most blocks decode; of equals, the first."""
-    tried = []
-    for layout in layouts:
-        tried.append(_decoded(dark, layout))
-        if tried[-1].worst is not None:
-            return tried[-1]
-    unknown = SymbolRead(UNKNOWN, (None,), modules=dark.astype(int))
-    return max(
-        tried, key=lambda read: len(read.corrected) - read.corrected.count(None), default=unknown
+    layouts = () if family is None else LAYOUTS[family](dark)
+    return replace(
+        read_grid(dark, layouts), file=file, text=barcode.text if barcode.valid else None
     )
 
 
+def read_grid(dark: Array, layouts: Iterable[Layout]) -> SymbolRead:
+    """Return the read of a grid by the layout under which most blocks decode; of equals, the first.
+
+    The search ends at the first layout under which all of them do.
+    """
+    failures = []
+    for layout in layouts:
+        read = _decoded(dark, layout)
+        if read.worst is not None:
+            return read
+        failures.append(read)
+    if not failures:
+        return SymbolRead(UNKNOWN, corrected=(None,), modules=dark.astype(int))
+    return max(failures, key=lambda read: sum(count is not None for count in read.corrected))
+
+
 def _decoded(dark: Array, layout: Layout) -> SymbolRead:
-    bits, modules = dark.ravel() ^ layout.mask, DARK * dark.ravel()
+    """Decode each block of the grid, and mark its modules with what became of them."""
+    bits = dark.ravel() ^ layout.mask
+    modules = np.where(dark.ravel(), DARK, 0)
     corrected: list[int | None] = []
-    for code, count in load_blocks(layout.symbol):
-        places = np.array(layout.blocks[len(corrected) : len(corrected) + count])
+    for code, blocks in load_blocks(layout.symbol):
+        first = len(corrected)
+        places = np.array(layout.blocks[first : first + blocks])  # [block, byte, bit]
         words = np.packbits(bits[places], axis=2)[..., 0]
         codewords, counts = decode(code, words)
-        changed = np.unpackbits((codewords ^ words).astype(np.uint8)[..., None], axis=2)
-        modules[places] += CORRECTED * changed + LOST * (counts == UNDECODABLE)[:, None, None]
-        corrected += [None if each == UNDECODABLE else each for each in counts.tolist()]
+        errors = (codewords ^ words).astype(np.uint8)
+        is_corrected = np.unpackbits(errors[..., None], axis=2) > 0
+        modules[places[is_corrected]] += CORRECTED
+        modules[places[counts == UNDECODABLE]] += LOST
+        corrected += [None if count == UNDECODABLE else count for count in counts.tolist()]
     return SymbolRead(layout.symbol, tuple(corrected), modules=modules.reshape(dark.shape))
