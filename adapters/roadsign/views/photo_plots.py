@@ -13,50 +13,49 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from gametoolkit import InputError
-from gametoolkit.kit import axes_or_new, line_style, note, panels, plain, set_title
+from gametoolkit.kit import Array, axes_or_new, line_style, note, panels, plain, set_title
 
 from ..deploy.calibration import Calibration
 from ..deploy.forgeries import Audit
+from ..deploy.images.scanning import CORRECTED, DARK, LOST
 from ..deploy.reads import SymbolRead
+from .figures import figure_of
 
 _MOST_PANELS = 12
+_MOST_ACROSS = 4
+_MOST_TICKS = 16
 # By a module's state: light and dark, as seen; the same where corrected; and in a lost block.
 _MODULE_COLOURS = ("white", "black", "#E69F00", "#D55E00", "#cfe3f3", "#33698f")
+_MODULE_LEGEND = {
+    CORRECTED: "seen light, corrected",
+    CORRECTED + DARK: "seen dark, corrected",
+    LOST + DARK: "undecodable block",
+}
+# Light and dark, and then the same where the forger has flipped the module.
+_FORGERY_COLOURS = ("white", "black", "#FFD27F", "#B22200")
+_FLIPPED = 2
 
 
 def corrected_modules(reads: Sequence[SymbolRead], ax: Axes | None = None) -> Figure:
-    """Each symbol as it was seen, with the corrected modules marked. The worst 12 are drawn."""
-    seen = [read for read in reads if read.modules is not None and read.modules.size]
-    if not seen:
-        raise InputError("there is no symbol to draw")
-    if len(seen) > _MOST_PANELS:
-        note(
-            f"The picture shows the {_MOST_PANELS} most damaged of {len(seen)} symbols.", warn=False
-        )
-        seen = sorted(seen, key=lambda read: -math.inf if read.worst is None else -read.worst)[
-            :_MOST_PANELS
-        ]
-    across = min(len(seen), 4)
-    down = math.ceil(len(seen) / across)
+    """Draw each symbol as it was seen, with the corrected modules marked, or the worst 12."""
+    drawn = _reads_to_draw(reads)
+    across = min(len(drawn), _MOST_ACROSS)
+    down = math.ceil(len(drawn) / across)
     size = (max(2.6 * across, 4.6), 2.9 * down + 0.6)
     grid = panels(ax, down, across, size)
     for panel in grid:
         panel.set_axis_off()
-    for panel, read in zip(grid, seen, strict=False):
-        panel.imshow(
-            np.pad(np.asarray(read.modules), 2),
-            cmap=ListedColormap(_MODULE_COLOURS),
-            vmin=-0.5,
-            vmax=5.5,
-            interpolation="nearest",
-        )
+    for panel, read in zip(grid, drawn, strict=False):
+        _draw_modules(panel, np.asarray(read.modules), _MODULE_COLOURS, margin=2)
+        name = Path(read.file).name if read.file else ""
         counts = textwrap.shorten(f"{read.symbol}: {read.counts_text}", 34, placeholder=" ...")
-        panel.set_title(f"{plain(Path(read.file or '').name[-30:])}\n{counts}", fontsize=9)
-    names = {2: "seen light, corrected", 3: "seen dark, corrected", 5: "undecodable block"}
-    keys = [Patch(color=_MODULE_COLOURS[state], label=name) for state, name in names.items()]
-    figure = grid[0].get_figure(root=True)
-    assert figure is not None
+        panel.set_title(f"{plain(name[-30:])}\n{counts}", fontsize=9)
+
+    keys = [
+        Patch(color=_MODULE_COLOURS[state], label=name) for state, name in _MODULE_LEGEND.items()
+    ]
     style: Any = {"handles": keys, "ncols": 3, "fontsize": 8, "frameon": False}
+    figure = figure_of(grid[0])
     if ax is None:
         figure.legend(loc="outside lower center", **style)
     else:
@@ -64,39 +63,63 @@ def corrected_modules(reads: Sequence[SymbolRead], ax: Axes | None = None) -> Fi
     return figure
 
 
+def _reads_to_draw(reads: Sequence[SymbolRead]) -> list[SymbolRead]:
+    """Return the reads that have a grid, or of too many the most damaged."""
+    seen = [read for read in reads if read.modules is not None and read.modules.size]
+    if not seen:
+        raise InputError("there is no symbol to draw")
+    if len(seen) <= _MOST_PANELS:
+        return seen
+    note(f"The picture shows the {_MOST_PANELS} most damaged of {len(seen)} symbols.", warn=False)
+    seen.sort(key=lambda read: math.inf if read.worst is None else read.worst, reverse=True)
+    return seen[:_MOST_PANELS]
+
+
+def _draw_modules(ax: Axes, states: Array, colours: Sequence[str], *, margin: int) -> None:
+    """Draw a grid in which a module in the state i has the colour i."""
+    ax.imshow(
+        np.pad(states, margin),
+        cmap=ListedColormap(colours),
+        vmin=-0.5,
+        vmax=len(colours) - 0.5,
+        interpolation="nearest",
+    )
+
+
 def cheapest_forgery(found: Audit, ax: Axes | None = None) -> Figure:
-    """The forged label, which a phone can read from the screen, and beside it what was flipped."""
+    """Draw the forged label, which a phone can read from the screen, beside what was flipped."""
     forgery = found.pairs[0]
     side = max(3.2, len(forgery.dark) / 25)
-    grid = panels(ax, 1, 2, (2 * side, side + 0.5))
-    marked = forgery.dark + 2 * (forgery.dark != forgery.original.dark)
-    titles = (
-        f"Reads as\n{plain(forgery.target.text[:30])}",
-        f"{forgery.modules} modules flipped in\n{plain(forgery.original.text[:30])}",
-    )
-    colours = ListedColormap(("white", "black", "#FFD27F", "#B22200"))  # then: made light, and dark
-    for panel, modules, title in zip(grid, (1 * forgery.dark, marked), titles, strict=True):
-        panel.imshow(np.pad(modules, 4), cmap=colours, vmin=-0.5, vmax=3.5, interpolation="nearest")
-        panel.set_title(title, fontsize=10)
+    left, right = panels(ax, 1, 2, (2 * side, side + 0.5))
+    forged = forgery.dark.astype(int)
+    marked = np.where(forgery.dark != forgery.original.dark, forged + _FLIPPED, forged)
+
+    def draw(panel: Axes, states: Array, heading: str, text: str) -> None:
+        _draw_modules(panel, states, _FORGERY_COLOURS, margin=4)
+        panel.set_title(f"{heading}\n{plain(text[:30])}", fontsize=10)
         panel.set_axis_off()
-    figure = grid[0].get_figure(root=True)
-    assert figure is not None
-    return figure
+
+    draw(left, forged, "Reads as", forgery.target.text)
+    draw(right, marked, f"{forgery.modules} modules flipped in", forgery.original.text)
+    return figure_of(left)
 
 
 def fitted_counts(calibration: Calibration, ax: Axes | None = None) -> Axes:
-    """The log's counts beside both fitted laws, on a scale that shows their tails."""
-    ax, evidence = axes_or_new(ax), calibration.evidence
-    (_, observed), *fits = calibration.fit.shares().items()
-    places = np.arange(len(observed))
-    ax.bar(places, observed, color="0.8", label="observed")
-    for number, (name, shares) in enumerate(fits):
-        ax.plot(places[:-1], shares[:-1], label=name, **line_style(number))
-        ax.plot(places[-1], shares[-1], **line_style(number))
-    step = math.ceil(len(places) / 16)
-    ticks = [*places[: -1 - (step > 1) * step : step], places[-1]]
-    ax.set_xticks(ticks, [*map(str, ticks[:-1]), "lost"])
-    ax.set(yscale="log", ylim=(0.03 / evidence.counts.size, 1.5))
+    """Draw the log's counts beside both fitted laws, on a scale that shows their tails."""
+    ax = axes_or_new(ax)
+    evidence = calibration.evidence
+    observed = calibration.fit.observed_shares()
+    lost = len(observed) - 1  # the place of the undecodable blocks, after the counts
+    ax.bar(np.arange(len(observed)), observed, color="0.8", label="observed")
+    for number, (name, shares) in enumerate(calibration.fit.fitted_shares().items()):
+        ax.plot(np.arange(lost), shares[:lost], label=name, **line_style(number))
+        ax.plot(lost, shares[lost], **line_style(number))
+
+    step = math.ceil(len(observed) / _MOST_TICKS)
+    room_for_lost = step if step > 1 else 0
+    counts = range(0, lost - room_for_lost, step)
+    ax.set_xticks([*counts, lost], [*map(str, counts), "lost"])
+    ax.set(yscale="log", ylim=(0.03 / evidence.counts.size, 1.5))  # a single block still shows
     ax.set(xlabel="corrected symbols in a block (lost: undecodable)", ylabel="share of blocks")
     set_title(ax, f"{evidence.symbol}: {evidence.reads:,} reads and two fitted laws of noise")
     ax.legend()

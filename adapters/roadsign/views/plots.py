@@ -1,5 +1,6 @@
 """Pictures of one road-sign game."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -14,41 +15,65 @@ from ..game import RoadSignGame
 from ..solution import RoadSignSolution, value_text
 
 MAX_DRAWN_CLASSES = 2000
-_NAMED_ATTACKS = 3
+_NAMED_ATTACKS = 3  # the rest are drawn as one
+_LEAST_PLAYED = 5e-4  # a rarer attack would be labelled 0.0%
+_MOST_NUMBERED = 12  # classes in one layer; more are drawn small, and without their numbers
 
 
 def setting_line(game: RoadSignGame) -> str:
+    """Return the setting in one line, for the title of a picture."""
     weights = ", ".join(f"{weight:g}" for weight in game.weights)
     return f"{game.code.name}, noise {game.channel.noise}, weights ({weights}){game.other_terms}"
 
 
 def equilibrium(solution: RoadSignSolution, ax: Axes | None = None) -> Axes:
-    """The rule, above the reads of benign signs and of the likeliest equilibrium attacks.
+    """Draw the rule, above the reads of benign signs and of the likeliest equilibrium attacks.
 
     A relaxed attack's row holds no probabilities, so it is not drawn.
     """
-    ax, game = axes_or_new(ax, (6.8, 5.4)), solution.game
-    attacks = sorted(real_attacks(solution.attacks), key=lambda each: -each.probability)
-    rows = np.array([game.channel.observations(each.distances) for each in attacks])
-    shares = {"benign sign": game.benign}
-    for number, attack in enumerate(attacks[:_NAMED_ATTACKS]):
-        if attack.probability >= 5e-4:
-            name = f"{attack.edits} edits ({attack.kind}), played {attack.probability:.1%}"
-            shares[name + " " * number] = rows[number]  # two attacks can have one name
-    rest = np.array([each.probability for each in attacks[_NAMED_ATTACKS:]])
-    if rest.sum() >= 5e-4:
-        shares[f"other attacks, played {rest.sum():.1%}"] = (
-            rest @ rows[_NAMED_ATTACKS:] / rest.sum()
-        )
+    ax = axes_or_new(ax, (6.8, 5.4))
+    game = solution.game
+    shares = {"benign sign": game.benign, **_attack_reads(solution)}
     rule_panels(ax, solution.rule, shares, range(game.radius + 1), "corrected symbols")
     set_title(ax, setting_line(game), f"{solution.model} cost {value_text(solution)}")
     return ax
 
 
+def _attack_reads(solution: RoadSignSolution) -> dict[str, Floats]:
+    """Return the chance of each count under the likeliest attacks, by their names in a legend."""
+    attacks = sorted(real_attacks(solution.attacks), key=lambda attack: -attack.probability)
+    reads = np.array([solution.game.channel.observations(attack.distances) for attack in attacks])
+    named = {}
+    for number, attack in enumerate(attacks[:_NAMED_ATTACKS]):
+        if attack.probability >= _LEAST_PLAYED:
+            name = f"{attack.edits} edits ({attack.kind}), played {attack.probability:.1%}"
+            padding = " " * number  # keeps apart two attacks that have one name
+            named[name + padding] = reads[number]
+    rest = np.array([attack.probability for attack in attacks[_NAMED_ATTACKS:]])
+    if rest.sum() >= _LEAST_PLAYED:
+        mean_reads = rest @ reads[_NAMED_ATTACKS:] / rest.sum()
+        named[f"other attacks, played {rest.sum():.1%}"] = mean_reads
+    return named
+
+
 def class_graph(
     graph: Any, solution: RoadSignSolution | None = None, ax: Axes | None = None
 ) -> Axes:
-    """Classes from left to right by distance to the code; the solution's attacks are squares."""
+    """Draw the classes from left to right by their distance to the code.
+
+    Parameters
+    ----------
+    graph : networkx.Graph
+        From `codes.class_graph`.
+    solution : RoadSignSolution, optional
+        The classes that it attacks are drawn as squares, with their shares.
+    ax : Axes, optional
+        Where to draw. By default a new figure.
+
+    Returns
+    -------
+    Axes
+    """
     if len(graph) > MAX_DRAWN_CLASSES:
         raise LimitError(
             f"{len(graph):,} classes are past the limit of {MAX_DRAWN_CLASSES:,} for a picture: "
@@ -58,52 +83,69 @@ def class_graph(
     layers: dict[int, list[int]] = {}
     for node, nearest in graph.nodes(data="nearest"):
         layers.setdefault(nearest, []).append(node)
-    places = {
-        node: np.array([nearest, height])
-        for nearest, nodes in layers.items()
-        for node, height in zip(nodes, np.linspace(1, -1, len(nodes) + 2)[1:-1], strict=True)
-    }
+    places = _node_places(layers)
     edges = [_edge(places[start], places[end]) for start, end in graph.edges]
-    faintness = min(1, 0.1 + 60 / (1 + len(edges)))
-    ax.add_collection(LineCollection(edges, colors="0.5", linewidths=0.7, alpha=faintness))
+    opacity = min(1, 0.1 + 60 / (1 + len(edges)))  # the more edges, the fainter
+    ax.add_collection(LineCollection(edges, colors="0.5", linewidths=0.7, alpha=opacity))
 
     played = class_shares(solution.attacks if solution else ())
     shares = {node: played.get(counts, 0) for node, counts in graph.nodes(data="distances")}
-    few = max(map(len, layers.values())) <= 12
-    for marker, colour, attacked in (("o", COLOURS[5], False), ("s", COLOURS[4], True)):
-        drawn = np.reshape(
-            [places[node] for node in graph if bool(shares[node]) == attacked], (-1, 2)
-        )
-        size = 220 if few else 60 if attacked else 14
-        ax.scatter(
-            drawn[:, 0],
-            drawn[:, 1],
-            marker=marker,
-            color=colour,
-            s=size,
-            edgecolors="0.3",
-            zorder=2,
-        )
-    for node, share in shares.items():
-        if few:
-            ax.annotate(str(node), tuple(places[node]), ha="center", va="center", fontsize=8)
-        if share:
-            ground = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}
-            at: Any = {"xytext": (-12, 6), "textcoords": "offset points", "ha": "right"}
-            ax.annotate(f"{100 * share:.3g}%", tuple(places[node]), bbox=ground, size=8, **at)
+    are_few = max(len(nodes) for nodes in layers.values()) <= _MOST_NUMBERED
+    _draw_nodes(ax, places, shares, are_few=are_few)
+
     ax.set(xticks=list(layers), yticks=[], xlabel="distance from the word to the code")
     ax.set(ylim=(-1, 1), xlim=(-0.5, max(layers) + 0.6))
     ax.spines["left"].set_visible(False)
-    set_title(
-        ax,
-        setting_line(solution.game) if solution else graph.name,
-        f"{len(graph)} classes, joined by single edits" + "; squares are attacked" * bool(played),
-    )
+    legend = f"{len(graph)} classes, joined by single edits"
+    if played:
+        legend += "; squares are attacked"
+    set_title(ax, setting_line(solution.game) if solution else graph.name, legend)
     return ax
 
 
+def _node_places(layers: Mapping[int, list[int]]) -> dict[int, Floats]:
+    """Return each node's point. The nodes of a layer are spread evenly between 1 and −1."""
+    places = {}
+    for distance, nodes in layers.items():
+        heights = np.linspace(1, -1, len(nodes) + 2)[1:-1]
+        for node, height in zip(nodes, heights, strict=True):
+            places[node] = np.array([distance, height])
+    return places
+
+
+def _draw_nodes(
+    ax: Axes, places: Mapping[int, Floats], shares: Mapping[int, float], *, are_few: bool
+) -> None:
+    """Draw a circle for each class, or a square with its share if it is attacked."""
+
+    def scatter(nodes: list[int], marker: str, colour: str, size: int) -> None:
+        across = [places[node][0] for node in nodes]
+        up = [places[node][1] for node in nodes]
+        ax.scatter(across, up, marker=marker, color=colour, s=size, edgecolors="0.3", zorder=2)
+
+    spared = [node for node, share in shares.items() if not share]
+    attacked = [node for node, share in shares.items() if share]
+    scatter(spared, "o", COLOURS[5], size=220 if are_few else 14)
+    scatter(attacked, "s", COLOURS[4], size=220 if are_few else 60)
+    for node, share in shares.items():
+        place = tuple(places[node])
+        if are_few:
+            ax.annotate(str(node), place, ha="center", va="center", fontsize=8)
+        if share:
+            ax.annotate(
+                f"{100 * share:.3g}%",
+                place,
+                xytext=(-12, 6),
+                textcoords="offset points",
+                ha="right",
+                size=8,
+                bbox={"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85},
+            )
+
+
 def _edge(start: Floats, end: Floats) -> Floats:
-    """Within a layer an edge bows out, so that it passes the nodes in between."""
-    along = np.linspace(0, 1, 17 if start[0] == end[0] else 2)[:, None]
+    """Return an edge's points. Within a layer it bows out, to pass the nodes in between."""
+    is_within_layer = start[0] == end[0]
+    along = np.linspace(0, 1, 17 if is_within_layer else 2)[:, None]
     bow = 0.1 + 0.25 * abs(start[1] - end[1])
     return np.asarray(start + along * (end - start) + np.sin(np.pi * along) * [bow, 0])
