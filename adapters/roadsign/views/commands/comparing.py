@@ -1,5 +1,6 @@
 """The commands that set the relaxed game beside the exact one."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -40,18 +41,22 @@ def gap(
             raise InputError("--proof writes out a comparison in fractions: add --fractions")
         require_provable(games[0])
     with work.compute() as compute:
-        proofs = [roadsign.InFractions(g, compute).gap(solver=solver) for g in games if fractions]
-        results = [each.rounded for each in proofs] or [
-            roadsign.gap(game, model, solver=solver, compute=compute) for game in games
-        ]
+        if fractions:
+            exact = [roadsign.InFractions(game, compute).gap(solver=solver) for game in games]
+            results: Sequence[Result] = exact
+            in_floats = exact[0].rounded
+        else:
+            gaps = [roadsign.gap(game, model, solver=solver, compute=compute) for game in games]
+            results = gaps
+            in_floats = gaps[0]
     if proof:
-        proofs[0].write_proof(proof)
+        exact[0].write_proof(proof)
         kit.note(f"Wrote {proof}. Check it with: python -I -S {proof}")
     if plot:
         from ..study_plots import both_rules
 
-        kit.save_figure(both_rules(results[0]), plot)
-    return by_block(proofs or results)
+        kit.save_figure(both_rules(in_floats), plot)
+    return by_block(results)
 
 
 def sweep(
@@ -83,12 +88,13 @@ def sweep(
     from .ranges import noise_levels, weight_sets
 
     blocks = [block for code in codes for block, _ in load_blocks(code, dialect)]
-    settings = blocks, noise_levels(noise), weight_sets(weights or ["paper"])
+    levels = noise_levels(noise)
+    sets = weight_sets(weights) if weights else [None]
     with work.compute() as compute:
-        results = roadsign.sweep(*settings, **asdict(terms), compute=compute)
+        results = roadsign.sweep(blocks, levels, sets, **asdict(terms), compute=compute)
     if output:
         records = results.records()
-        figures = Table([*records[0]], [[*record.values()] for record in records])
+        figures = Table(list(records[0]), [list(record.values()) for record in records])
         kit.write_table(output, figures, results.for_print())
     if plot:
         from ..study_plots import gaps

@@ -1,5 +1,6 @@
 """The commands that put a rule to work."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -46,8 +47,9 @@ def audit(
             metavar="FILE", help="Images or folders; with --symbol, a text on each line."
         ),
     ],
-    symbol: Annotated[
-        list[str] | None, typer.Option(help="Symbols to compare, such as qr:2-M,qr:3-H.")
+    symbols: Annotated[
+        list[str] | None,
+        typer.Option("--symbol", help="Symbols to compare, such as qr:2-M,qr:3-H."),
     ] = None,
     forgery: Annotated[
         Path | None, output_option("--forgery", "Draw the cheapest forgery (.png, .svg or .pdf).")
@@ -58,21 +60,30 @@ def audit(
 
     gametoolkit roadsign audit examples/signs.txt --symbol qr:1-L,qr:2-H,qr:3-H
     """
-    texts: list[str] = []
-    for path in files if symbol else ():
-        with kit.reading(path, encoding) as file:
-            texts += filter(str.strip, file.text.split("\n"))
-    if spaced := [text for text in texts if text != text.strip()]:
-        kit.note(f"Kept the spaces around {len(spaced):,} texts, such as {spaced[0]!r:.40}.")
-    if not symbol and any(path.suffix.lower() in (".txt", ".csv") for path in files):
+    if symbols:
+        specs = [spec for option in symbols for spec in option.split(",")]
+        found = roadsign.audit(texts=_texts_in(files, encoding), symbols=specs)
+    elif any(path.suffix.lower() in (".txt", ".csv") for path in files):
         raise InputError("for a file of texts give the symbols to compare, as in --symbol qr:3-H")
-    symbols = ",".join(symbol).split(",") if symbol else []
-    found = roadsign.audit(None if symbol else files, texts=texts, symbols=symbols)
+    else:
+        found = roadsign.audit(files)
     if forgery:
         from ..photo_plots import cheapest_forgery
 
         kit.save_figure(cheapest_forgery(found), forgery)
     return found
+
+
+def _texts_in(files: Sequence[Path], encoding: str | None) -> list[str]:
+    """Return the lines of the files that are not blank, exactly as they stand."""
+    texts = []
+    for path in files:
+        with kit.reading(path, encoding) as file:
+            texts += [line for line in file.text.split("\n") if line.strip()]
+    spaced = [text for text in texts if text != text.strip()]
+    if spaced:
+        kit.note(f"Kept the spaces around {len(spaced):,} texts, such as {spaced[0]!r:.40}.")
+    return texts
 
 
 def simulate(
@@ -137,41 +148,81 @@ def inspect(
 
     gametoolkit roadsign inspect rule.json --errors 0,2,-1
     """
-    from ....codes.families.word_files import parse_word, read_words
-    from ...deploy.inspection import Inspection, inspect_reads, inspect_words
-    from ...deploy.logs import read_log
-    from ...deploy.reads import family, symbol_of
-
-    rules = [rule, *(path for path in more or () if path.suffix.lower() == ".json")]
-    more_images = [path for path in more or () if path not in rules]
+    others = [] if more is None else more
+    rules = [rule, *(path for path in others if path.suffix.lower() == ".json")]
+    more_images = [path for path in others if path not in rules]
     detectors = [roadsign.Detector.load(path, seed) for path in rules]
-    detector, codes = detectors[0], [each.blocks[0].code for each in detectors]
-    if sum(map(bool, (word or words, errors, image, log))) != 1 or (more_images and not image):
+    sources = [source for source in (word or words, errors, image, log) if source]
+    if len(sources) != 1 or (more_images and not image):
         raise InputError("give either words (--word, --words), --errors, --image or --log")
     if image:
-        if others := [code.name for code in codes if not code.symbol]:
-            raise InputError(
-                f"images hold QR or Data Matrix symbols, and the rule is for {others[0]}"
-            )
-        families = dict.fromkeys(family(symbol_of(code)) for code in codes)
-        found = roadsign.scan([*image, *more_images], families=families)
-        result = inspect_reads(detectors, found.reads, found.problems)
+        result = _inspect_images(detectors, [*image, *more_images])
     elif log:
-        reads = read_log(log, symbol_of(codes[0]), dialect, kit.column_choices(columns))
-        result = inspect_reads(detectors, reads, {})
-    elif len(rules) > 1:
+        result = _inspect_log(detectors, log, dialect, kit.column_choices(columns))
+    elif len(detectors) > 1:
         raise InputError("words and counts do not say their shape: give one rule")
     elif errors:
-        numbers = number_list("--errors", ",".join(errors))
-        counts: list[Any] = [int(each) if each.is_integer() else each for each in numbers]
-        result = Inspection(detector.inspect_counts(counts, length), detector)
+        result = _inspect_counts(detectors[0], errors, length)
     else:
-        alphabet_size = codes[0].alphabet_size
-        received = [parse_word(text, alphabet_size) for text in word or []]
-        lengths = [block.code.length for block in detector.blocks]
-        received += read_words(words, alphabet_size, lengths, dialect) if words else []
-        result = inspect_words(detector, received)
+        result = _inspect_words(detectors[0], word, words, dialect)
     if not fail_on_alarm:
         return result
     data = result.as_dict()
-    return Summary([result], data, int(data["alarms"] > 0))
+    return Summary([result], data, status=1 if data["alarms"] else 0)
+
+
+def _inspect_images(detectors: Sequence["roadsign.Detector"], images: list[Path]) -> Result:
+    from ...deploy.inspection import inspect_reads
+    from ...deploy.reads import family
+
+    families = []
+    for detector in detectors:
+        code = detector.blocks[0].code
+        if not code.symbol:
+            raise InputError(
+                f"images hold QR or Data Matrix symbols, and the rule is for {code.name}"
+            )
+        if family(code.symbol) not in families:
+            families.append(family(code.symbol))
+    found = roadsign.scan(images, families=families)
+    return inspect_reads(detectors, found.reads, found.problems)
+
+
+def _inspect_log(
+    detectors: Sequence["roadsign.Detector"],
+    log: Path,
+    dialect: Dialect,
+    columns: "kit.ColumnChoices | None",
+) -> Result:
+    from ...deploy.inspection import inspect_reads
+    from ...deploy.logs import read_log
+    from ...deploy.reads import symbol_of
+
+    default_symbol = symbol_of(detectors[0].blocks[0].code)
+    reads = read_log(log, default_symbol, dialect, columns)
+    return inspect_reads(detectors, reads, problems={})
+
+
+def _inspect_counts(detector: "roadsign.Detector", errors: list[str], length: int | None) -> Result:
+    from ...deploy.inspection import Inspection
+
+    numbers = number_list("--errors", ",".join(errors))
+    # A fraction is passed on as it is, for the detector to refuse.
+    counts: list[Any] = [int(number) if number.is_integer() else number for number in numbers]
+    return Inspection(detector.inspect_counts(counts, length), detector)
+
+
+def _inspect_words(
+    detector: "roadsign.Detector", typed: list[str] | None, file: Path | None, dialect: Dialect
+) -> Result:
+    from ....codes.families.word_files import parse_word, read_words
+    from ...deploy.inspection import inspect_words
+
+    alphabet_size = detector.blocks[0].code.alphabet_size
+    received = []
+    if typed:
+        received += [parse_word(text, alphabet_size) for text in typed]
+    if file:
+        lengths = [block.code.length for block in detector.blocks]
+        received += read_words(file, alphabet_size, lengths, dialect)
+    return inspect_words(detector, received)

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -41,7 +41,8 @@ def classes(
     with work.compute() as compute:
         table = codes.class_table(loaded, compute, engine=engine)
     data = {"code": loaded.name, "length": loaded.length, "distance": loaded.distance}
-    facts, unit = loaded.parameters, "words"
+    facts = loaded.parameters
+    unit = "words"
     if isinstance(loaded, codes.LinearCode):
         data |= {"dimension": loaded.dimension, "dual_distance": loaded.dual_distance}
         facts += f", dual distance {loaded.dual_distance}"
@@ -73,38 +74,36 @@ def graph(setting: Setting, plot: Plot = None) -> Result:
     gametoolkit roadsign graph rs:7,3,8 --noise 0.05 --weights 100,100,200,10
     """
     from ....codes.families.specs import load_code
-    from ...attacks import class_shares
 
-    unset = setting == Setting(code=setting.code, terms=Terms(), dialect=setting.dialect)
-    game = None if unset else setting.game()
-    drawn = codes.class_graph(
-        code := game.code if game else load_code(setting.code, setting.dialect)
-    )
-    solution = roadsign.solve(game, "exact") if game else None
+    has_only_a_code = setting == Setting(code=setting.code, terms=Terms(), dialect=setting.dialect)
+    game = None if has_only_a_code else setting.game()
+    code = load_code(setting.code, setting.dialect) if game is None else game.code
+    network = codes.class_graph(code)
+    solution = None if game is None else roadsign.solve(game, "exact")
     if plot:
         from ..plots import class_graph
 
-        kit.save_figure(class_graph(drawn, solution), plot)
-    shares = class_shares(solution.attacks if solution else ())
-    nodes = [
-        node | {"attacked": shares.get(node["distances"], 0.0)}
-        for _, node in drawn.nodes(data=True)
-    ]
-    rows = [
-        [
-            index,
-            node["nearest"],
-            node["cosets"],
-            node["attacked"] or None,
-            " ".join(map(str, sorted(drawn[index]))),
-        ]
-        for index, node in enumerate(nodes)
-    ]
+        kit.save_figure(class_graph(network, solution), plot)
+    return _graph_summary(code.name, network, solution)
+
+
+def _graph_summary(name: str, network: Any, solution: "roadsign.RoadSignSolution | None") -> Result:
+    """List each class with its neighbours, and with its share of the solution's attacks."""
+    from ...attacks import class_shares
+
+    shares = {} if solution is None else class_shares(solution.attacks)
+    nodes = []
+    rows = []
+    for index, node in network.nodes(data=True):
+        share = shares.get(node["distances"], 0.0)
+        nodes.append(node | {"attacked": share})
+        neighbours = " ".join(map(str, sorted(network[index])))
+        rows.append([index, node["nearest"], node["cosets"], share if share else None, neighbours])
     report: Report = [
-        f"{code.name}: {len(drawn):,} classes and {drawn.size():,} edges.",
+        f"{name}: {len(network):,} classes and {network.size():,} edges.",
         Table(["class", "distance", "cosets", "attacked", "one edit away"], rows),
     ]
-    return Summary(report, {"code": code.name, "classes": nodes, "edges": sorted(drawn.edges)})
+    return Summary(report, {"code": name, "classes": nodes, "edges": sorted(network.edges)})
 
 
 def tables(
@@ -121,23 +120,30 @@ def tables(
 
     gametoolkit roadsign tables
     """
-    result, written = roadsign.paper_tables(solver, **asdict(sampling)), []
+    result = roadsign.paper_tables(solver, **asdict(sampling))
     if figures:
-        from ..paper_plots import paper_figures
-
-        try:
-            figures.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(f"cannot make the folder {figures}: {error.strerror}") from None
-        for name, figure in paper_figures(result).items():
-            written.append(figures / f"{name}.png")
-            kit.save_figure(figure, written[-1])
-    closing = (
-        f"Drew {', '.join(map(str, written))}."
-        if written
-        else "Add --figures FOLDER to draw the paper's figures."
-    )
+        written = _draw_figures(result, figures)
+        closing = f"Drew {', '.join(map(str, written))}."
+    else:
+        written = []
+        closing = "Add --figures FOLDER to draw the paper's figures."
     return Summary([result, closing], result.as_dict() | {"figures": written})
+
+
+def _draw_figures(result: "roadsign.PaperTables", folder: Path) -> list[Path]:
+    """Write the paper's figures into the folder, and return their files."""
+    from ..paper_plots import paper_figures
+
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
+    written = []
+    for name, figure in paper_figures(result).items():
+        path = folder / f"{name}.png"
+        kit.save_figure(figure, path)
+        written.append(path)
+    return written
 
 
 def export(
