@@ -23,5 +23,5 @@ for _command in (
     deploying.simulate,
     deploying.inspect,
 ):
-    vars(_command)["has_details"] = True
+    vars(_command)["has_details"] = True  # which gives the command its --verbose
     app.command()(_command)

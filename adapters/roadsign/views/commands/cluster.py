@@ -14,10 +14,12 @@ from gametoolkit import GameToolkitError
 from gametoolkit.kit import import_extra
 
 _PATIENCE = 5  # seconds to wait for a scheduler, or for a worker
+_ANSWER_PATIENCE = 6  # times as long for an answer from the workers, which may be busy
 
 
 @contextmanager
 def cluster_at(address: str) -> Iterator[Executor]:
+    """Connect to the scheduler at this address, and yield an executor for its workers."""
     distributed = import_extra("distributed", "dask")
     logger = logging.getLogger("distributed")
     with ExitStack() as stack:
@@ -30,7 +32,8 @@ def cluster_at(address: str) -> Iterator[Executor]:
                 f"cannot reach the Dask scheduler at {address}: {error}"
             ) from None
         stack.callback(_close, client)
-        if trouble := _trouble(client):
+        trouble = _trouble(client)
+        if trouble:
             raise GameToolkitError(f"the Dask cluster at {address} {trouble}")
         yield stack.enter_context(_WatchedExecutor(client, address))
 
@@ -41,7 +44,7 @@ def _close(client: Any) -> None:
 
 
 def _trouble(client: Any) -> str | None:
-    """Why the cluster cannot take our jobs, if it cannot."""
+    """Return why the cluster cannot take our jobs, if it cannot."""
     try:
         deadline = time.monotonic() + _PATIENCE
         while not client.nthreads(callback_timeout=_PATIENCE):
@@ -49,7 +52,7 @@ def _trouble(client: Any) -> str | None:
                 return "has no workers"
             time.sleep(0.2)
         # The standard library's function, since a worker without the package cannot load ours.
-        client.run(version, "gametoolkit", callback_timeout=6 * _PATIENCE)
+        client.run(version, "gametoolkit", callback_timeout=_ANSWER_PATIENCE * _PATIENCE)
     except PackageNotFoundError:
         return "has a worker without gametoolkit: install it on every worker and the scheduler"
     except Exception as error:  # a lost connection comes as many types
@@ -61,7 +64,8 @@ class _WatchedExecutor(Executor):
     """Dask waits for ever on a cluster without workers, so a thread fails the jobs instead."""
 
     def __init__(self, client: Any, address: str) -> None:
-        self._client, self._address = client, address
+        self._client = client
+        self._address = address
         self._jobs = client.get_executor(pure=False)
         self._pending: set[Future[Any]] = set()
         self._finished = threading.Event()
@@ -87,7 +91,9 @@ class _WatchedExecutor(Executor):
         with suppress(InvalidStateError):  # cancelled or failed already
             if remote.cancelled():
                 ours.set_exception(self._failure("closed before the work was done"))
-            elif (error := remote.exception()) is None:
+                return
+            error = remote.exception()
+            if error is None:
                 ours.set_result(remote.result())
             elif isinstance(error, GameToolkitError):
                 ours.set_exception(error)
@@ -96,7 +102,8 @@ class _WatchedExecutor(Executor):
 
     def _watch(self) -> None:
         while not self._finished.wait(_PATIENCE):
-            if trouble := _trouble(self._client):
+            trouble = _trouble(self._client)
+            if trouble:
                 for future in list(self._pending):
                     with suppress(InvalidStateError):
                         future.set_exception(self._failure(trouble))

@@ -1,7 +1,10 @@
-"""Options for how a setting is solved."""
+"""Options for how a setting is solved.
+
+The first line of a group's docstring is its heading in --help.
+"""
 
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -67,5 +70,9 @@ class LongWork:
 
     @contextmanager
     def compute(self) -> Iterator[Compute]:
-        with cluster_at(self.scheduler) if self.scheduler else nullcontext() as executor:
-            yield Compute(executor, self.max_seconds, report_progress)
+        """Yield where the work is to run: on the cluster, if there is one, or else here."""
+        if not self.scheduler:
+            yield Compute(max_seconds=self.max_seconds, progress=report_progress)
+            return
+        with cluster_at(self.scheduler) as cluster:
+            yield Compute(cluster, max_seconds=self.max_seconds, progress=report_progress)

@@ -91,6 +91,7 @@ class Setting:
 
     @cached_property
     def fit(self) -> "Fit | None":
+        """The laws of noise fitted to the log, if there is one."""
         if self.log is None:
             return None
         from ...deploy.calibration import evidence_of
@@ -100,13 +101,13 @@ class Setting:
         return Fit(evidence_of(self.code, self.log, self.terms.radius, self.dialect, columns))
 
     def game(self, **changes: Any) -> "RoadSignGame":
-        """The game of a code that has one block shape."""
+        """Return the game of a code that has one block shape. `changes` replace its terms."""
         from ....codes.families.specs import load_code
 
         return self._game(load_code(self.code, self.dialect), changes)
 
     def blocks(self, **changes: Any) -> list[tuple["RoadSignGame", int]]:
-        """A game for each block shape, with the number of such blocks."""
+        """Return a game for each block shape, with the number of such blocks."""
         from ....codes.families.specs import load_blocks
 
         blocks = load_blocks(self.code, self.dialect)
@@ -115,21 +116,32 @@ class Setting:
     def _game(self, code: Any, changes: dict[str, Any]) -> "RoadSignGame":
         from ...game import RoadSignGame
 
-        if self.noise is None and self.log is None:
+        options = asdict(self.terms) | changes
+        return RoadSignGame(code, self._noise(), parsed_weights(self.weights), **options)
+
+    def _noise(self) -> float | str:
+        if self.noise is not None:
+            return self.noise
+        if self.fit is None:
             raise InputError(
                 "give --noise, the chance that a symbol is misread, or a --log of reads"
             )
-        noise = self.fit.varying.spec if self.noise is None and self.fit else str(self.noise)
-        options = asdict(self.terms) | changes
-        return RoadSignGame(code, noise, parsed_weights(self.weights), **options)
+        return self.fit.varying.spec
 
 
 def parsed_weights(text: str | None) -> list[str] | None:
-    """As text, so that 1/3 stays exact."""
-    return None if text is None or text == "paper" else text.strip("()[] ").split(",")
+    """Return the weights as texts, so that 1/3 stays exact, or None for the paper's."""
+    if text is None or text == "paper":
+        return None
+    return text.strip("()[] ").split(",")
 
 
 def by_block(results: Sequence[Result]) -> Result:
-    """Every block shape's report. JSON has the first one's keys, and with two shapes "blocks"."""
-    others = {"blocks": results} if len(results) > 1 else {}
-    return Summary(list(results), results[0].as_dict() | others)
+    """Join the results for all block shapes.
+
+    The JSON has the first one's keys, and with two shapes both results under "blocks".
+    """
+    data = results[0].as_dict()
+    if len(results) > 1:
+        data = data | {"blocks": results}
+    return Summary(list(results), data)

@@ -16,25 +16,50 @@ from ...game import RoadSignGame
 from ...rows import RowMaker
 from ...solving import solve
 
-MAX_CODEWORDS, MAX_LENGTH, MAX_CLASSES = 8192, 64, 20_000
+# The page holds every codeword and class, and goes through them at each click.
+MAX_CODEWORDS = 8192
+MAX_LENGTH = 64
+MAX_CLASSES = 20_000
 _SCRIPTS = ("model.js", "attacker.js", "detector.js", "results.js", "main.js")
 
 
 def write_lab(game: RoadSignGame, path: PathLike, *, compute: Compute | None = None) -> None:
     """Write the lab for a game, as one HTML file that needs no server and no network.
 
+    Parameters
+    ----------
+    game : RoadSignGame
+        Of a small code, whose codewords and classes can be listed.
+    path : path
+        Where to write the page.
+    compute : Compute, optional
+        For the search of the classes.
+
+    Raises
+    ------
+    LimitError
+        If the code has too many codewords or classes, or is too long.
+
+    Examples
+    --------
     >>> write_lab(RoadSignGame("rs:7,3,8", 0.05, (100, 100, 200, 10)), "lab.html")
     """
-    body, style, *scripts = (
-        files(__package__).joinpath(name).read_text("utf-8")
-        for name in ("lab.html", "lab.css", *_SCRIPTS)
+    write_page(
+        path,
+        f"Road-sign lab: {game.code.name}",
+        Template(_resource("lab.html")).substitute(setting=html.escape(repr(game))),
+        style=_resource("lab.css"),
+        script="\n".join(_resource(name) for name in _SCRIPTS),
+        data=_data(game, compute),
     )
-    body = Template(body).substitute(setting=html.escape(repr(game)))
-    data, title = _data(game, compute), f"Road-sign lab: {game.code.name}"
-    write_page(path, title, body, style=style, script="\n".join(scripts), data=data)
+
+
+def _resource(name: str) -> str:
+    return files(__package__).joinpath(name).read_text("utf-8")
 
 
 def _data(game: RoadSignGame, compute: Compute | None) -> dict[str, Any]:
+    """Return all that the page's scripts know of the game."""
     code = game.code
     game.channel.require_closed_form("the lab")
     if code.size > MAX_CODEWORDS or code.length > MAX_LENGTH:
@@ -49,7 +74,7 @@ def _data(game: RoadSignGame, compute: Compute | None) -> dict[str, Any]:
             f"{len(table):,} classes are past the lab's limit of {MAX_CLASSES:,}: try a linear code"
         )
     codewords, priors = code.listed()
-    edits = RowMaker(game).best_edits(table.distances != 0).tolist()
+    best_edits = RowMaker(game).best_edits(table.distances != 0).tolist()
     return {
         "alphabetSize": code.alphabet_size,
         "codewords": codewords.tolist(),
@@ -64,16 +89,17 @@ def _data(game: RoadSignGame, compute: Compute | None) -> dict[str, Any]:
         "misreadGains": (game.weights.failure * game.channel.failures).tolist(),
         "benign": game.benign.tolist(),
         "classes": [
-            {"distances": each.distances, "word": each.representative, "edits": best}
-            for each, best in zip(table, edits, strict=True)
+            {"distances": word_class.distances, "word": word_class.representative, "edits": edits}
+            for word_class, edits in zip(table, best_edits, strict=True)
         ],
         **_equilibria(game, compute),
     }
 
 
 def _equilibria(game: RoadSignGame, compute: Compute | None) -> dict[str, Any]:
+    """Return the exact equilibrium, and the relaxed rule where the game has one."""
     exact = solve(game, "exact", compute=compute)
-    attacks = [vars(each) for each in real_attacks(exact.attacks) if each.probability > DUST]
+    attacks = [vars(attack) for attack in real_attacks(exact.attacks) if attack.probability > DUST]
     found = {"exact": {"rule": exact.rule.tolist(), "value": exact.value, "attacks": attacks}}
     try:
         relaxed = solve(game, "relaxed")
