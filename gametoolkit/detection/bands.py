@@ -20,33 +20,40 @@ _STAKE_RATIO = 2.0
 
 
 def upper_band(hits: Floats, samples: float, risk: float) -> Floats:
-    """Upper bounds on the tails in which so many `hits` of the `samples` lie.
+    """Return upper bounds on the tails in which so many `hits` of the `samples` lie.
 
     All hold together, except with a probability of at most `risk`. Let a threshold fall, so that
     its tail t grows. For any stake s > 0, (1 + s / (1 − t))^misses / (1 + s)^samples is then a
     martingale that starts at 1. By Ville's inequality it ever reaches 1/r with a chance of at
     most r. Solving for t gives a bound for each stake, and the stakes share the risk.
     """
-    smallest = _SMALLEST_STAKE_TIMES_ROOT / math.sqrt(samples)
-    count = 1 + math.floor(math.log(_LARGEST_STAKE / smallest, _STAKE_RATIO))
+    stakes = _stakes(samples)
     misses = np.maximum(samples - hits, 0)
     bounds = np.ones(len(hits))
-    for stake in _LARGEST_STAKE / _STAKE_RATIO ** np.arange(count):
-        limit = samples * math.log1p(stake) + math.log(count / risk)
+    for stake in stakes:
+        limit = samples * math.log1p(stake) + math.log(len(stakes) / risk)
         with np.errstate(divide="ignore", over="ignore"):  # without misses the bound is 1
             bounds = np.minimum(bounds, 1 - stake / np.expm1(limit / misses))
     return bounds
 
 
+def _stakes(samples: float) -> Floats:
+    smallest = _SMALLEST_STAKE_TIMES_ROOT / math.sqrt(samples)
+    count = 1 + math.floor(math.log(_LARGEST_STAKE / smallest, _STAKE_RATIO))
+    return np.asarray(_LARGEST_STAKE / _STAKE_RATIO ** np.arange(count))
+
+
 def upper_band_for_budget(hits: Floats, samples: int, risk: float, budget: float) -> Floats:
-    """Like `upper_band`, but with half of the risk spent on the tail that just fits the budget."""
-    most = most_hits_within(budget, samples, risk)
-    single = clopper_pearson(most, samples, risk / 2)
-    return np.minimum(upper_band(hits, samples, risk / 2), np.where(hits <= most, single, 1))
+    """Return an upper band that spends half of its risk on the tail that just fits the budget."""
+    most_hits = most_hits_within(budget, samples, risk)
+    bound_at_budget = clopper_pearson(most_hits, samples, risk / 2)
+    # That bound holds for the smaller tails too.
+    near_budget = np.where(hits <= most_hits, bound_at_budget, 1)
+    return np.minimum(upper_band(hits, samples, risk / 2), near_budget)
 
 
 def most_hits_within(budget: float, samples: int, risk: float) -> int:
-    """How many hits `upper_band_for_budget` can show to be within the budget; at least 0."""
+    """Return how many hits `upper_band_for_budget` can show to be within the budget; at least 0."""
     fitting = bisect_right(
         range(samples), budget, key=lambda hits: float(clopper_pearson(hits, samples, risk / 2))
     )

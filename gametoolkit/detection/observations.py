@@ -1,4 +1,8 @@
-"""What a detector can see: named observations or bins of a number, in one read or several."""
+"""What a detector can see: named observations or bins of a number, in one read or several.
+
+Independent reads are as telling in any order, so a rule needs one chance for each multiset of
+reads, and not for each sequence. This file numbers those, and finds the number of what was seen.
+"""
 
 import math
 from bisect import bisect_left
@@ -15,7 +19,10 @@ from scipy.special import gammaln, xlogy
 from ..errors import InputError, LimitError
 from ..support.checks import Floats
 
-MAX_MULTISETS, MAX_READS, MAX_ENTRIES = 20_000, 1000, 2_000_000
+MAX_READS = 1000
+# Each multiset is a variable of the LP, with an entry for each attack.
+MAX_MULTISETS = 20_000
+MAX_ENTRIES = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -36,55 +43,68 @@ class Observations:
 
     @cached_property
     def _multisets(self) -> dict[tuple[int, ...], int]:
-        found = combinations_with_replacement(range(len(self.names)), self.reads)
-        return {multiset: place for place, multiset in enumerate(found)}
+        """The place of each multiset, which is written as the sorted places of its reads."""
+        multisets = combinations_with_replacement(range(len(self.names)), self.reads)
+        return {multiset: place for place, multiset in enumerate(multisets)}
 
     def labels(self) -> list[str]:
-        return [
-            ", ".join(
-                self.names[at] + f" ×{times}" * (times > 1)
-                for at, times in Counter(multiset).items()
-            )
-            for multiset in self._multisets
+        """Return a name for each multiset, such as "low ×2, high"."""
+        return [self._label(multiset) for multiset in self._multisets]
+
+    def _label(self, multiset: tuple[int, ...]) -> str:
+        parts = [
+            self.names[place] if times == 1 else f"{self.names[place]} ×{times}"
+            for place, times in Counter(multiset).items()
         ]
+        return ", ".join(parts)
 
     def chances(self, rows: Floats) -> Floats:
-        """Of each multiset, for each row of chances of one read. What a row lacks stays lacking."""
+        """Return the multinomial chance of each multiset, for each row of chances of one read.
+
+        What a row lacks from 1 stays lacking.
+        """
         if self.size > MAX_MULTISETS or self.size * len(rows) > MAX_ENTRIES:
             raise LimitError(
                 f"{self.reads} reads of {len(self.names)} observations are past the limit of "
                 f"{MAX_MULTISETS:,} multisets, or {MAX_ENTRIES:,} over all attacks: use fewer "
                 "reads, or merge observations"
             )
-        times = np.array([np.bincount(each, minlength=len(self.names)) for each in self._multisets])
-        orders = gammaln(self.reads + 1) - gammaln(times + 1).sum(axis=1)
-        return np.array([np.exp(orders + xlogy(times, row).sum(axis=1)) for row in rows])
+        width = len(self.names)
+        times = np.array([np.bincount(multiset, minlength=width) for multiset in self._multisets])
+        log_orders = gammaln(self.reads + 1) - gammaln(times + 1).sum(axis=1)
+        return np.array([np.exp(log_orders + xlogy(times, row).sum(axis=1)) for row in rows])
 
     def place_of(self, seen: Any) -> int | None:
-        """The number of this observation, or of these reads; None if one is outside the table."""
+        """Return the place of an observation, or of several reads; None if one is unknown."""
         is_several = isinstance(seen, Iterable) and not isinstance(seen, str | bytes)
         reads = list(seen) if is_several else [seen]
         if len(reads) != self.reads:
             raise InputError(f"the rule judges {self.reads} read(s) at once, not {len(reads)}")
-        places = [self._place_of_read(each) for each in reads]
-        known = sorted(each for each in places if each is not None)
+        places = [self._place_of_read(read) for read in reads]
+        known = sorted(place for place in places if place is not None)
         return self._multisets[tuple(known)] if len(known) == len(places) else None
 
     def _place_of_read(self, seen: Any) -> int | None:
         number = as_number(seen)
         if self.edges is not None:
             return None if number is None else bisect_left(self.edges, number)
-        return self._places.get(str(seen).strip(), self._places.get(number))
+        name = str(seen).strip()
+        return self._places[name] if name in self._places else self._places.get(number)
 
     @cached_property
     def _places(self) -> dict[object, int]:
-        """By name, and by value, so that 2.0 is the observation "2"."""
-        places: dict[object, int] = {name.strip(): at for at, name in enumerate(self.names)}
-        values = {as_number(name): at for at, name in enumerate(self.names)}
-        return places | {value: at for value, at in values.items() if value is not None}
+        """The place of each read by name, and by value, so that 2.0 is the observation "2"."""
+        places: dict[object, int] = {}
+        for place, name in enumerate(self.names):
+            places[name.strip()] = place
+            number = as_number(name)
+            if number is not None:
+                places[number] = place
+        return places
 
 
 def as_number(value: Any) -> float | None:
+    """Return the value as a finite float, or None if it is none."""
     try:
         number = float(value)
     except (TypeError, ValueError, OverflowError):

@@ -20,7 +20,8 @@ from .bands import upper_band
 
 CONFIDENCE = 0.95
 KNOWN = math.inf  # the number of samples of a signal whose distribution is given
-_MOST_SAMPLES_ADVISED = 10**9
+# Advice on how many samples to take is a round number: 10, 20, 50, 100, ... up to five billion.
+_ADVISED_SIZES: list[int] = [digit * 10**power for power in range(1, 10) for digit in (1, 2, 5)]
 _ROUNDING = 1e-9  # of the costs' size: a smaller gain is none
 
 
@@ -61,7 +62,8 @@ class Sampling:
     imposes_rise: bool = False
 
     def cost_bound(self, game: SampledGame, rule: Floats) -> float:
-        """The rule's worst-case cost on new data is at most this, at our confidence."""
+        """Return the most that the rule costs on new data, at this confidence."""
+        # The sampled rows that enter the cost share the risk (Bonferroni's inequality).
         sizes = [*self.attacks, self.benign] if game.false_alarm_cost else self.attacks
         sampled = sum(size != KNOWN for size in sizes)
         risk = (1 - self.confidence) / max(sampled, 1)
@@ -74,30 +76,34 @@ class Sampling:
         return worst + game.false_alarm_cost * false_alarm
 
     def samples_needed(self, game: SampledGame, rule: Floats) -> int | None:
-        """With how many samples of each kind, in the same shares, the rule would prove useful."""
-        exactly = replace(self, attacks=(KNOWN,) * len(self.attacks), benign=KNOWN)
-        if not beats_ignoring(game, exactly.cost_bound(game, rule)):
+        """Return with how many samples of each kind, in the same shares, the rule proves useful.
+
+        None if no number would do.
+        """
+        if not beats_ignoring(game, self._with_at_least(KNOWN).cost_bound(game, rule)):
             return None
-        size = 10
-        while size <= _MOST_SAMPLES_ADVISED:
-            for multiple in (size, 2 * size, 5 * size):
-                attacks = tuple(max(own, multiple) for own in self.attacks)
-                larger = replace(self, attacks=attacks, benign=max(self.benign, multiple))
-                if beats_ignoring(game, larger.cost_bound(game, rule)):
-                    return multiple
-            size *= 10
+        for size in _ADVISED_SIZES:
+            if beats_ignoring(game, self._with_at_least(size).cost_bound(game, rule)):
+                return size
         return None
 
+    def _with_at_least(self, size: float) -> "Sampling":
+        attacks = tuple(max(own_size, size) for own_size in self.attacks)
+        return replace(self, attacks=attacks, benign=max(self.benign, size))
+
     def _highest_rate(self, rule: Floats, shares: Floats, size: float, risk: float) -> float:
+        """Return a bound on the rule's true alarm rate, from the `shares` of so many samples."""
         if size == KNOWN:
             return float(shares @ rule)
         steps = np.diff(rule)
         hits = np.clip(tails(shares)[1:-1], 0, 1) * size
-        highest = self._upper_bounds(hits, size, risk / 2)
-        lowest = 1 - self._upper_bounds(size - hits, size, risk / 2)
-        return float(min(rule[0] + steps @ np.where(steps > 0, highest, lowest), rule.max()))
+        highest_tails = self._upper_bounds(hits, size, risk / 2)
+        lowest_tails = 1 - self._upper_bounds(size - hits, size, risk / 2)
+        worst_tails = np.where(steps > 0, highest_tails, lowest_tails)
+        return float(min(rule[0] + steps @ worst_tails, rule.max()))
 
     def _upper_bounds(self, hits: Floats, size: float, risk: float) -> Floats:
+        """Return bounds on the tails with so many `hits`. All hold together, but for `risk`."""
         if self.are_scores:
             return upper_band(hits, size, risk)
         # The columns of counts were fixed beforehand, so their few tails can share the risk.
@@ -105,7 +111,7 @@ class Sampling:
 
 
 def cost_of_ignoring(game: SampledGame) -> float:
-    """The cost of the best rule that gives every observation the same chance to alarm."""
+    """Return the cost of the best rule that gives every observation the same chance to alarm."""
     if game.max_false_alarm is None:
         least = min(game.miss_cost, game.false_alarm_cost)
     else:
@@ -114,6 +120,7 @@ def cost_of_ignoring(game: SampledGame) -> float:
 
 
 def beats_ignoring(game: SampledGame, cost: float) -> bool:
+    """Return whether a cost is below that of ignoring the signal, by more than rounding."""
     ignoring = cost_of_ignoring(game)
     return cost < ignoring - _ROUNDING * max(abs(ignoring), game.miss_cost)
 

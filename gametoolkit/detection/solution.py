@@ -1,4 +1,8 @@
-"""A solved detection game, and its report."""
+"""A solved detection game, and its report.
+
+The report sets the rule beside what a reader would otherwise do: never alarm, ignore the signal,
+or use a plain threshold. It only evaluates rules. What takes a solver is found in solving.py.
+"""
 
 from dataclasses import asdict, dataclass, field
 from decimal import ROUND_CEILING, Context
@@ -18,6 +22,8 @@ from .thresholds import best_threshold, caught_shares
 from .ties import is_clearly_fewer, tie_notes
 
 _MOST_HOLES_NAMED = 5
+_LEAST_UNLISTED_SHARE = 1e-4  # less is the rounding of a table, and would print as 0.00%
+_SHOWN_DIGITS = 6  # as `show` prints a float
 _NO_BOUND_FOR_READS = (
     "the samples bound the chances of one read, and the rule judges several reads together"
 )
@@ -25,14 +31,30 @@ _NO_BOUND_FOR_READS = (
 
 @dataclass(frozen=True, eq=False)
 class DetectionSolution(Result):
-    """`rule` costs at most `upper` == `value`; against `attack_strategy` none beats `lower`.
+    """An optimal rule, and the mix of attacks that proves it so.
 
-    A rule is *rising* if it never alarms less on a later observation. If no optimal rule is,
-    `best_rising` holds the best one that is. After an exact solve the figures are Fractions.
-    `least_false_alarm` is the lowest false-alarm rate that the same cost can be had with.
+    After an exact solve the figures are Fractions.
 
-    In a game from samples or counts, `value` is the cost on those samples, which flatters the
-    rule. `cost_bound` is what it costs at most on new data.
+    Attributes
+    ----------
+    value, upper : float
+        The worst-case cost of `rule`. In a game from samples or counts it is the cost on those
+        samples, which flatters the rule; `cost_bound` is what it costs at most on new data.
+    lower : float
+        No rule costs less against `attack_strategy`.
+    rule : ndarray, shape (m,)
+        The chance to alarm on each observation.
+    false_alarm, least_false_alarm : float
+        The rule's false-alarm rate, and the lowest that the same cost can be had with.
+    attack_strategy : ndarray, shape (k,)
+        The probability of each attack.
+    solver : str
+        What found that mix.
+    game : DetectionGame
+        The game as it was when it was solved.
+    best_rising : DetectionSolution or None
+        A rule is *rising* if it never alarms less on a later observation. If no optimal rule is,
+        this holds the best one that is.
     """
 
     value: float
@@ -63,8 +85,12 @@ class DetectionSolution(Result):
 
     @cached_property
     def _samples_needed(self) -> int | None:
-        """None unless the bound is no better than ignoring the signal, and more samples help."""
-        sampling, bound = self.game.sampling, self.cost_bound
+        """How many samples would bring the bound below the cost of ignoring the signal.
+
+        None if it is below already, or if no number would.
+        """
+        sampling = self.game.sampling
+        bound = self.cost_bound
         if sampling is None or bound is None or beats_ignoring(self.game, bound):
             return None
         return sampling.samples_needed(self.game, self.rule.astype(float))
@@ -81,6 +107,7 @@ class DetectionSolution(Result):
         }
 
     def as_dict(self) -> dict[str, Any]:
+        threshold = best_threshold(self.game)
         return {
             **self._on_new_data(),
             **super().as_dict(),
@@ -90,13 +117,14 @@ class DetectionSolution(Result):
             "least_false_alarm": self.least_false_alarm,
             "reads": self.game.observations.reads,
             "caught": caught_shares(self.game, self.rule),
-            "threshold": (plain := best_threshold(self.game)) and asdict(plain),
+            "threshold": None if threshold is None else asdict(threshold),
             **self.promised(),
         }
 
     def promised(self) -> dict[str, Any]:
-        """Where the budget rests on counts, `false_alarm` is a bound. This says how sure it is."""
-        if (promise := self.game.promise) is None:
+        """Return how sure `false_alarm` is, where it is a bound from samples; else nothing."""
+        promise = self.game.promise
+        if promise is None:
             return {}
         return {
             "false_alarm_bound": self.false_alarm,
@@ -106,7 +134,8 @@ class DetectionSolution(Result):
         }
 
     def _promise_note(self) -> Report:
-        if not (promised := self.promised()):
+        promised = self.promised()
+        if not promised:
             return []
         return [
             f"That false-alarm rate is a bound, at {100 * promised['confidence']:g}% confidence; "
@@ -117,13 +146,11 @@ class DetectionSolution(Result):
 
     def report(self) -> Report:
         game = self.game
-        unlisted = 1 - game.benign.sum()
-        warning = f"Besides, {unlisted:.2%} of benign traffic is in no column, and always alarms."
         return [
             *self._bound_note(),
             self._cost_note(),
             *tie_notes(self.least_false_alarm, self.false_alarm),
-            *([warning] if unlisted >= 1e-4 else []),
+            *self._unlisted_note(),
             *self._promise_note(),
             *self._beside_a_threshold(),
             Table(
@@ -134,8 +161,15 @@ class DetectionSolution(Result):
             *self._hole_note(),
         ]
 
+    def _unlisted_note(self) -> Report:
+        unlisted = 1 - self.game.benign.sum()
+        if unlisted < _LEAST_UNLISTED_SHARE:
+            return []
+        return [f"Besides, {unlisted:.2%} of benign traffic is in no column, and always alarms."]
+
     def _bound_note(self) -> Report:
-        sampling, bound = self.game.sampling, self.cost_bound
+        sampling = self.game.sampling
+        bound = self.cost_bound
         if sampling is None:
             return []
         if bound is None:
@@ -161,26 +195,29 @@ class DetectionSolution(Result):
     def _cost_note(self) -> str:
         no_detector = self.game.cost(np.zeros_like(self.rule))
         if self.game.sampling is None:
-            cost, game = "Worst-case cost", "the game"
+            opening = "Worst-case cost"
+            checked_on = "the game"
         else:
-            cost, game = "On the samples the worst-case cost is", "the samples"
+            opening = "On the samples the worst-case cost is"
+            checked_on = "the samples"
         return (
-            f"{cost} {show(self.value)}, against {show(no_detector)} for a rule that never "
-            f"alarms. False-alarm rate {show(self.false_alarm)}. Checked on {game}: no rule "
-            f"costs less than {show(self.lower)} (solver: {self.solver})."
+            f"{opening} {show(self.value)}, against {show(no_detector)} for a rule that never "
+            f"alarms. False-alarm rate {show(self.false_alarm)}. Checked on {checked_on}: no "
+            f"rule costs less than {show(self.lower)} (solver: {self.solver})."
         )
 
     def _beside_a_threshold(self) -> Report:
-        if not (plain := best_threshold(self.game)):
+        threshold = best_threshold(self.game)
+        if threshold is None:
             return []
-        caught = caught_shares(self.game, self.rule)
         rate = "false-alarm rate, as bounded" if self.game.promise else "false-alarm rate"
         rows = [
-            ["worst-case cost", float(self.value), plain.cost],
-            [rate, float(self.false_alarm), plain.false_alarm],
-            *([f"share caught of {name}", caught[name], plain.caught[name]] for name in caught),
+            ["worst-case cost", float(self.value), threshold.cost],
+            [rate, float(self.false_alarm), threshold.false_alarm],
         ]
-        name = f"best threshold: alarm {plain.alarms} {show(plain.edge)}".rstrip()
+        for attack, caught in caught_shares(self.game, self.rule).items():
+            rows.append([f"share caught of {attack}", caught, threshold.caught[attack]])
+        name = f"best threshold: alarm {threshold.alarms} {show(threshold.edge)}".rstrip()
         corner = "on the samples" if self.game.sampling else ""
         return [Table([corner, "this rule", name], rows)]
 
@@ -200,5 +237,5 @@ class DetectionSolution(Result):
 
 
 def _rounded_up(bound: float) -> float:
-    """To the digits that a report shows, so that the printed figure is still a bound."""
-    return float(Context(prec=6, rounding=ROUND_CEILING).create_decimal(repr(bound)))
+    """Round to the digits that a report shows, upwards, so that the printed figure is a bound."""
+    return float(Context(prec=_SHOWN_DIGITS, rounding=ROUND_CEILING).create_decimal(repr(bound)))

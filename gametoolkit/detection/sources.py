@@ -10,10 +10,14 @@ from ..support import checks
 from ..support.checks import Floats
 from .sampling import KNOWN
 
-LEVELS = expit(np.linspace(-7, 7, 4000))  # dense in the tails, where budgets are spent
+# The levels at which quantiles are taken, from 0.0009 to 0.9991. They are dense in the tails, where
+# budgets are spent.
+LEVELS = expit(np.linspace(-7, 7, 4000))
 
 
 class Samples:
+    """Numbers that were drawn from a signal, in rising order."""
+
     def __init__(self, numbers: Floats) -> None:
         self.numbers = np.sort(numbers)
         self.size: float = len(numbers)
@@ -23,17 +27,17 @@ class Samples:
         return np.asarray(self.numbers[np.maximum(places, 0)])
 
     def up_to(self, points: Floats) -> Floats:
-        """The share of numbers that are at most each point."""
+        """Return the share of numbers that are at most each point."""
         return np.asarray(self.numbers.searchsorted(points, "right") / self.size)
 
     def shares(self, edges: Floats) -> Floats:
-        """Of each bin (edge, next edge], and of the two open ones at the ends."""
+        """Return the share of each bin (edge, next edge], and of the two open ones at the ends."""
         counts = np.diff(self.numbers.searchsorted(edges, "right"), prepend=0, append=self.size)
         return np.asarray(counts / self.size)
 
 
 class Distribution:
-    """One of SciPy's, of the older or the newer kind."""
+    """A distribution of SciPy's, of the older kind (`ppf`, `sf`) or the newer (`icdf`, `ccdf`)."""
 
     size = KNOWN
 
@@ -53,23 +57,26 @@ class Distribution:
         return np.asarray(self._law.cdf(points))
 
     def shares(self, edges: Floats) -> Floats:
-        """Each comes from the nearer tail, where it has all its digits."""
+        """Return the chance of each bin, taken from the nearer tail, which has all its digits."""
         beyond = self._law.sf if hasattr(self._law, "sf") else self._law.ccdf
         below = np.concatenate([[0], self.up_to(edges), [1]])
         above = np.concatenate([[1], beyond(edges), [0]])
-        return np.asarray(np.maximum(np.where(below[1:] < 0.5, np.diff(below), -np.diff(above)), 0))
+        is_below_median = below[1:] < 0.5
+        shares = np.where(is_below_median, np.diff(below), -np.diff(above))
+        return np.asarray(np.maximum(shares, 0))
 
 
 Source: TypeAlias = Samples | Distribution
 
 
 def source_of(name: str, given: Any) -> Source:
+    """Return the checked distribution or samples. `name` is for errors."""
     if not hasattr(given, "cdf"):
         return Samples(checks.float_vector(f"the samples of {name}", given))
     distribution = Distribution(given)
     try:
-        middle = distribution.quantiles(np.array(0.5))
-        is_sound = middle.ndim == 0 and np.isfinite(middle)
+        median = distribution.quantiles(np.array(0.5))
+        is_sound = median.ndim == 0 and np.isfinite(median)
     except (TypeError, AttributeError):
         is_sound = False
     if not is_sound:
