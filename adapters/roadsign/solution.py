@@ -32,7 +32,16 @@ _KINDS = {
     "C2": "become undecodable",
     "C3": "read as another sign",
 }
-_SHOWN_LENGTH = 32
+_METHODS = {
+    "relaxation": "the paper's relaxation",
+    "enumeration": "every class of words enumerated",
+    "bounds": "real attacks below, verified conditions above",
+}
+_LONGEST_SHOWN_WORD = 32  # two longer words would not fit on a line
+_SHORTEST_PACKED_WORD = 12  # from here on, single digits are written without spaces
+_SAME_WHEN_SHOWN = 1e-6  # bounds this close, relatively, agree in the digits that a report shows
+_CLOSE_BOUNDS = 1e-4  # an interval below this share of the cost changes no decision
+_CERTIFIED_DIGITS = 11  # enough to show two bounds that meet within the tolerance as different
 
 
 @dataclass(frozen=True)
@@ -97,89 +106,103 @@ class RoadSignSolution(Result):
             **setting_dict(self.game),
             **super().as_dict(),
             "attacks": [asdict(attack) for attack in self.attacks],
-            "thresholds": [asdict(each) for each in self.thresholds],
+            "thresholds": [asdict(threshold) for threshold in self.thresholds],
             "best_threshold": best.accept if best else None,
             "notes": solution_notes(self),
         }
 
     def report(self) -> Report:
-        game = self.game
-        model = {
-            "relaxation": "the paper's relaxation",
-            "enumeration": "every class of words enumerated",
-            "bounds": "real attacks below, verified conditions above",
-        }[self.method]
-        met = np.isclose(self.no_detector_lower, self.no_detector_cost, rtol=1e-6)
-        without = interval_text(self.no_detector_lower, self.no_detector_cost, met)
-        figures = [
-            ["undecodable reads (always alarm)", show(game.undecodable)],
-            ["decoding error or failure", show(game.decoding_failure)],
-        ]
-        if self.model == "certified" and self.tight:
-            figures.append(["certified interval", interval_text(self.lower, self.upper, False, 11)])
-        method = f"Model: {self.model} ({model}). Solver: {self.solver}."
         return [
-            f"Best rule in the {'relaxed' if self.model == 'relaxed' else 'exact'} game: "
-            f"worst-case cost {value_text(self)} (without a detector {without}), "
-            f"false-alarm rate {show(self.false_alarm)}.",
-            repr(game),
-            rules_table({"alarm probability": self.rule, "benign share": game.benign}),
+            self._headline(),
+            repr(self.game),
+            rules_table({"alarm probability": self.rule, "benign share": self.game.benign}),
             *self._threshold_report(),
-            Details([method, Table(["", ""], figures), *attack_report(self.attacks)]),
+            self._details(),
             *solution_notes(self),
         ]
 
+    def _headline(self) -> str:
+        kind = "relaxed" if self.model == "relaxed" else "exact"
+        bounds_meet = np.isclose(
+            self.no_detector_lower, self.no_detector_cost, rtol=_SAME_WHEN_SHOWN
+        )
+        without = interval_text(self.no_detector_lower, self.no_detector_cost, tight=bounds_meet)
+        return (
+            f"Best rule in the {kind} game: worst-case cost {value_text(self)} "
+            f"(without a detector {without}), false-alarm rate {show(self.false_alarm)}."
+        )
+
     def _threshold_report(self) -> Report:
-        if not (best := self.best_threshold):
+        best = self.best_threshold
+        if best is None:
             return []
         unit = "bits" if self.game.code.alphabet_size == 2 else "symbols"
-        advice = (
-            f"accept up to {best.accept} corrected {unit}" if best.accept >= 0 else "accept nothing"
-        )
+        advice = "accept nothing"
+        if best.accept >= 0:
+            advice = f"accept up to {best.accept} corrected {unit}"
+        rows = []
+        for threshold in self.thresholds:
+            accepted = f"up to {threshold.accept}" if threshold.accept >= 0 else "none"
+            rows.append([accepted, threshold.cost, threshold.false_alarm])
         return [
             f"With a fixed threshold, {advice}: that costs {show(best.cost)}, against "
             f"{show(self.value)} for the rule above.",
-            Table(
-                [f"corrected {unit} accepted", "worst-case cost", "false-alarm rate"],
-                [
-                    [
-                        f"up to {each.accept}" if each.accept >= 0 else "none",
-                        each.cost,
-                        each.false_alarm,
-                    ]
-                    for each in self.thresholds
-                ],
-            ),
+            Table([f"corrected {unit} accepted", "worst-case cost", "false-alarm rate"], rows),
         ]
+
+    def _details(self) -> Details:
+        method = f"Model: {self.model} ({_METHODS[self.method]}). Solver: {self.solver}."
+        figures = [
+            ["undecodable reads (always alarm)", show(self.game.undecodable)],
+            ["decoding error or failure", show(self.game.decoding_failure)],
+        ]
+        if self.model == "certified" and self.tight:
+            interval = interval_text(self.lower, self.upper, tight=False, digits=_CERTIFIED_DIGITS)
+            figures.append(["certified interval", interval])
+        return Details([method, Table(["", ""], figures), *attack_report(self.attacks)])
 
 
 def value_text(solution: RoadSignSolution) -> str:
+    """Return the solution's cost as one figure, or as an interval if its bounds did not meet."""
     return interval_text(solution.lower, solution.upper, solution.tight)
 
 
 def solution_notes(solution: RoadSignSolution) -> list[str]:
-    notes = []
+    """Return the sentences that end a report: on its bounds, ties and holes, and on its cause."""
+    return [
+        *_interval_notes(solution),
+        *tie_notes(solution.least_false_alarm, solution.false_alarm),
+        *_hole_notes(solution),
+        *explain(solution.game, solution.rule, solution.attacks, tight=solution.tight),
+    ]
+
+
+def _interval_notes(solution: RoadSignSolution) -> list[str]:
+    if solution.tight:
+        return []
     width = solution.upper - solution.lower
-    if not solution.tight and width < 1e-4 * solution.upper:
-        notes.append(f"The bounds are close, but {width:.3g} apart, which is past the tolerance.")
-    elif not solution.tight:
-        notes.append(
-            f"The bounds did not meet: the interval is {width:.3g} wide "
-            f"({100 * width / solution.upper:.2g}% of the upper end). The rule's guarantee holds; "
-            "a better rule may exist."
-        )
-    notes += tie_notes(solution.least_false_alarm, solution.false_alarm)
-    if solution.best_rising is not None:
-        holes = ", ".join(map(str, find_holes(solution.rule)))
-        notes.append(
-            f"The {solution.model} rule has a hole: it alarms less at {holes} corrected symbols "
-            f"than at a lower count. The best rising rule ({argument('rising', True)}) "
-            f"{rising_cost_text(solution.best_rising.value, solution.value)}."
-        )
-    return notes + explain(solution.game, solution.rule, solution.attacks, tight=solution.tight)
+    if width < _CLOSE_BOUNDS * solution.upper:
+        return [f"The bounds are close, but {width:.3g} apart, which is past the tolerance."]
+    return [
+        f"The bounds did not meet: the interval is {width:.3g} wide "
+        f"({100 * width / solution.upper:.2g}% of the upper end). The rule's guarantee holds; "
+        "a better rule may exist."
+    ]
+
+
+def _hole_notes(solution: RoadSignSolution) -> list[str]:
+    if solution.best_rising is None:
+        return []
+    holes = ", ".join(map(str, find_holes(solution.rule)))
+    return [
+        f"The {solution.model} rule has a hole: it alarms less at {holes} corrected symbols "
+        f"than at a lower count. The best rising rule ({argument('rising', True)}) "
+        f"{rising_cost_text(solution.best_rising.value, solution.value)}."
+    ]
 
 
 def setting_dict(game: RoadSignGame) -> dict[str, Any]:
+    """Return the game's setting as it appears in JSON."""
     return {
         "code": game.code.name,
         "noise": game.noise,
@@ -193,37 +216,56 @@ def setting_dict(game: RoadSignGame) -> dict[str, Any]:
 
 
 def interval_text(lower: float, upper: float, tight: Any, digits: int = 7) -> str:
+    """Return the upper bound if the two are `tight`, and otherwise both, to so many digits."""
     if np.isinf(upper):
         return "too large for floats"
     if tight:
         return f"{upper:,.2f}" if 10 <= upper < 1e12 else show(upper)
     # Rounded outwards, so that the printed interval still holds the value.
     low = Context(digits, ROUND_FLOOR).create_decimal(lower)
-    return f"between {low:g} and {Context(digits, ROUND_CEILING).create_decimal(upper):g}"
+    high = Context(digits, ROUND_CEILING).create_decimal(upper)
+    return f"between {low:g} and {high:g}"
 
 
 def rules_table(columns: dict[str, Floats]) -> Table:
+    """Return a table with a row for each count of corrected symbols, and these named columns."""
     rows = [[count, *entries] for count, entries in enumerate(zip(*columns.values(), strict=True))]
     return Table(["corrected symbols", *columns], rows, max_rows=len(rows))
 
 
 def attack_report(attacks: Sequence[Attack | RelaxedAttack]) -> Report:
+    """Return a table of the attacker's mix, with its words if those are short enough."""
     relaxed = [attack for attack in attacks if isinstance(attack, RelaxedAttack)]
     if relaxed:
-        headers = ["column of Λ", "probability", "nearest codeword at", "the rest piled at"]
-        return [Table(headers, [[a.column, a.probability, a.nearest, a.piled_at] for a in relaxed])]
+        return [_relaxed_table(relaxed)]
     real = [attack for attack in real_attacks(attacks) if attack.probability > DUST]
     headers = ["attack", "probability", "edits"]
-    rows = [[f"{each.kind} {_KINDS[each.kind]}", each.probability, each.edits] for each in real]
-    if len(real[0].word) > _SHOWN_LENGTH:
+    rows = [
+        [f"{attack.kind} {_KINDS[attack.kind]}", attack.probability, attack.edits]
+        for attack in real
+    ]
+    if len(real[0].word) > _LONGEST_SHOWN_WORD:
         return [
             Table(headers, rows),
-            "The words are long: --json, or `attacks` in Python, has them.",
+            "The words are long: the JSON, or `attacks` in Python, has them.",
         ]
     for row, attack in zip(rows, real, strict=True):
         row += [_word_text(attack.sign), _word_text(attack.word)]
     return [Table([*headers, "this sign", "edited to"], rows)]
 
 
+def _relaxed_table(attacks: Sequence[RelaxedAttack]) -> Table:
+    return Table(
+        ["column of Λ", "probability", "nearest codeword at", "the rest piled at"],
+        [
+            [attack.column, attack.probability, attack.nearest, attack.piled_at]
+            for attack in attacks
+        ],
+    )
+
+
 def _word_text(word: tuple[int, ...]) -> str:
-    return spaced(word) if len(word) < 12 or max(word) > 9 else "".join(map(str, word))
+    has_single_digits = max(word) <= 9
+    if has_single_digits and len(word) >= _SHORTEST_PACKED_WORD:
+        return "".join(map(str, word))
+    return spaced(word)

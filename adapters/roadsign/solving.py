@@ -1,5 +1,11 @@
-"""Solve a road-sign game in any of the three models."""
+"""Solve a road-sign game in any of the three models.
 
+The model decides the attacker, who meets the defender and returns an outcome: a rule, attacks, and
+bounds on the value. The solution adds all that a report compares the rule with, so printing it
+solves nothing.
+"""
+
+import copy
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -8,7 +14,7 @@ import numpy as np
 
 import gametoolkit
 from gametoolkit import InputError, SolverError
-from gametoolkit.kit import Floats, is_clearly_fewer, probabilities, read_only, real
+from gametoolkit.kit import Floats, find_holes, is_clearly_fewer, probabilities, read_only, real
 
 from ..codes.compute import Compute
 from .attackers.base import Attacker, Outcome
@@ -35,34 +41,68 @@ def solve(
 ) -> RoadSignSolution:
     """Find the best rule against the "certified", "exact" or "relaxed" attacker.
 
-    The default is "certified", or "exact" for a short codebook. `solver` hands Ξ to a matrix-game
-    solver in place of the compact LP. The certified model tightens its interval to the relative
-    `tolerance`, in the end by enumeration if that is cheap and `may_enumerate`.
+    Parameters
+    ----------
+    game : RoadSignGame
+    model : str, optional
+        The default is "certified", or "exact" for a short codebook.
+    solver : str, optional
+        A solver of matrix games, which is handed Ξ in place of the compact LP.
+    tolerance : float
+        The relative width to which the certified model tightens its interval.
+    may_enumerate : bool
+        Whether it may do so in the end by enumeration, if that is cheap.
+    compute : Compute, optional
+        The workers and the limits for an enumeration.
 
+    Returns
+    -------
+    RoadSignSolution
+
+    Examples
+    --------
     >>> best = solve(RoadSignGame("rs:7,3,8", 0.05, (100, 100, 200, 10)))
     >>> round(best.value, 2), best.rule.round(2).tolist()
     (151.26, [0.0, 0.0, 0.39])
     """
     effort = Effort(compute or Compute(), tolerance, may_enumerate)
-    return solve_against(*two_sides(game, model, effort, solver))
+    attacker, defender = two_sides(game, model, effort, solver)
+    return solve_against(attacker, defender)
 
 
 def rule_cost(
     game: RoadSignGame, rule: Any, model: str | None = None, *, compute: Compute | None = None
 ) -> tuple[float, float]:
-    """Lower and upper bounds on the worst-case cost of any rule; equal unless "certified".
+    """Bound the worst-case cost of any rule.
 
+    Parameters
+    ----------
+    game : RoadSignGame
+    rule : array_like, shape (radius + 1,)
+        The chance to alarm after each count of corrected symbols.
+    model, compute : optional
+        As for `solve`.
+
+    Returns
+    -------
+    lower, upper : float
+        They are equal unless the model is "certified".
+
+    Examples
+    --------
     >>> lower, upper = rule_cost(RoadSignGame("rs:7,3,8", 0.05, (100, 100, 200, 10)), [0, 0, 1])
     >>> round(upper, 2)
     153.78
     """
     attacker = new_attacker(game, model, Effort(compute or Compute()))
-    return attacker.cost_bounds(Defender.of(game), probabilities("the rule", rule, game.radius + 1))
+    chances = probabilities("the rule", rule, game.radius + 1)
+    return attacker.cost_bounds(Defender.of(game), chances)
 
 
 def two_sides(
     game: RoadSignGame, model: str | None, effort: Effort, solver: str | None = None
 ) -> tuple[Attacker, Defender]:
+    """Return the model's attacker and the game's defender, after a check of the arguments."""
     real("tolerance", effort.tolerance, 0, 1)
     if solver is not None:
         gametoolkit.solve([[0]], solver)  # a wrong name should not wait for an enumeration
@@ -88,43 +128,59 @@ def solve_against(attacker: Attacker, defender: Defender) -> RoadSignSolution:
 def solution_of(
     attacker: Attacker, defender: Defender, outcome: Outcome, observed: Floats | None = None
 ) -> RoadSignSolution:
-    """False-alarm rates are on the `observed` shares, if the defender's are only a bound."""
+    """Return the outcome with what it is compared to: thresholds, a rising and a quieter rule.
+
+    False-alarm rates are on the `observed` shares, if the defender's are only a bound.
+    """
 
     def false_alarm(rule: Floats) -> float:
         return defender.false_alarm(rule) if observed is None else float(observed @ rule)
 
     game = attacker.game
-    counts = np.arange(game.radius + 1)
-    free = replace(defender, sure_from=None)
-    no_detector = attacker.cost_bounds(free, np.zeros(len(counts)))
-    thresholds = []
-    if kind_of(game).prices_thresholds:
-        for accept in range(-1, game.radius + 1):
-            rule = (counts > accept).astype(float)
-            cost = attacker.cost_bounds(free, rule) if rule.any() else no_detector
-            thresholds.append(Threshold(accept, cost[1], float(defender.benign @ rule)))
+    unforced = replace(defender, sure_from=None)  # these rules need not alarm at any count
+    no_detector_lower, no_detector_cost = attacker.cost_bounds(unforced, np.zeros(game.radius + 1))
+    thresholds = _thresholds(attacker, unforced, no_detector_cost)
     tolerance = attacker.effort.tolerance if outcome.method == "bounds" else TOLERANCE
-    meets = defender.rounding.is_tight(outcome.lower, outcome.upper, tolerance)
+    bounds_meet = defender.rounding.is_tight(outcome.lower, outcome.upper, tolerance)
+    best_rising = _best_rising(attacker, defender) if find_holes(outcome.rule) else None
+    quietest = _quietest(attacker, defender, outcome)
     return RoadSignSolution(
         value=outcome.upper,
         lower=outcome.lower,
         upper=outcome.upper,
-        tight=meets or outcome.method == "relaxation",
+        tight=bounds_meet or outcome.method == "relaxation",
         rule=read_only(outcome.rule),
         false_alarm=false_alarm(outcome.rule),
-        no_detector_cost=no_detector[1],
-        no_detector_lower=no_detector[0],
+        no_detector_cost=no_detector_cost,
+        no_detector_lower=no_detector_lower,
         attacks=outcome.attacks,
-        thresholds=tuple(thresholds),
+        thresholds=thresholds,
         model=attacker.name,
         method=outcome.method,
         solver=defender.solver or "compact LP",
-        game=game,
-        best_rising=_best_rising(attacker, defender) if (np.diff(outcome.rule) < 0).any() else None,
-        least_false_alarm=min(
-            map(false_alarm, [outcome.rule, _quietest(attacker, defender, outcome)])
-        ),
+        game=copy.copy(game),  # out of reach of later assignments
+        best_rising=best_rising,
+        least_false_alarm=min(false_alarm(outcome.rule), false_alarm(quietest)),
     )
+
+
+def _thresholds(
+    attacker: Attacker, defender: Defender, no_detector_cost: float
+) -> tuple[Threshold, ...]:
+    """Price each fixed threshold, from "accept nothing" up, if the kind of code allows that."""
+    game = attacker.game
+    if not kind_of(game).prices_thresholds:
+        return ()
+    counts = np.arange(game.radius + 1)
+    thresholds = []
+    for accept in range(-1, game.radius + 1):
+        rule = (counts > accept).astype(float)
+        if rule.any():
+            _, cost = attacker.cost_bounds(defender, rule)
+        else:
+            cost = no_detector_cost
+        thresholds.append(Threshold(accept, cost, false_alarm=float(defender.benign @ rule)))
+    return tuple(thresholds)
 
 
 def _quietest(attacker: Attacker, defender: Defender, outcome: Outcome) -> Floats:
@@ -144,4 +200,8 @@ def _quietest(attacker: Attacker, defender: Defender, outcome: Outcome) -> Float
 
 def _best_rising(attacker: Attacker, defender: Defender) -> RisingRule:
     found = attacker.meet(replace(defender, rising=True))
-    return RisingRule(found.upper, tuple(found.rule.tolist()), defender.false_alarm(found.rule))
+    return RisingRule(
+        value=found.upper,
+        rule=tuple(found.rule.tolist()),
+        false_alarm=defender.false_alarm(found.rule),
+    )
