@@ -1,9 +1,10 @@
 """Iterated elimination of dominated actions, in exact arithmetic."""
 
-from collections.abc import Mapping
+import copy
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
@@ -14,14 +15,19 @@ from ..solvers import solve
 from ..solvers.rational import LinearProgram
 from ..support.checks import Array
 
-MAX_ANALYSED_ENTRIES = 2_500
+MAX_ANALYSED_ENTRIES = 2_500  # the analyses solve an exact LP or two for every action
+
+Player: TypeAlias = Literal["row", "column"]
+Mix: TypeAlias = dict[int, Fraction]
+# From a player's gains, an action and whether weak dominance counts, to a mix that dominates it.
+Search: TypeAlias = Callable[[Array, int, bool], Mix | None]
 
 
 @dataclass(frozen=True)
 class Elimination:
     """`action` fell to the mix `dominated_by`. Indices are those of the original game."""
 
-    player: Literal["row", "column"]
+    player: Player
     action: int
     dominated_by: Mapping[int, Fraction]
     strict: bool
@@ -29,6 +35,8 @@ class Elimination:
 
 @dataclass(frozen=True, eq=False)
 class Dominance(Result):
+    """The `steps` that lead from the `game` to the `reduced` one, in their order."""
+
     steps: tuple[Elimination, ...]
     reduced: MatrixGame
     game: MatrixGame = field(repr=False)
@@ -60,36 +68,42 @@ def require_analysable(game: MatrixGame, instead: str) -> None:
 def eliminate_dominated(game: Any, *, mixed: bool = True, weak: bool = False) -> Dominance:
     """Remove dominated actions one at a time, those that fall to a pure action first.
 
-    `weak` also removes actions that are never better and sometimes worse. That keeps the value,
-    but may lose some optimal strategies.
+    Parameters
+    ----------
+    game : MatrixGame or array_like
+    mixed : bool
+        Whether an action may fall to a mix of others.
+    weak : bool
+        Also remove actions that are never better and sometimes worse. That keeps the value, but
+        may lose some optimal strategies.
 
+    Returns
+    -------
+    Dominance
+
+    Raises
+    ------
+    LimitError
+        If the game is too large for `mixed`.
+
+    Examples
+    --------
     >>> eliminate_dominated([[3, 0], [0, 3], [1, 1]]).reduced.row_labels
     ('R1', 'R2')
     """
-    game = as_game(game)
+    game = copy.copy(as_game(game))
     if mixed:
         require_analysable(game, "use mixed=False, or solve the game")
     # Ranks compare as the payoffs do, and far faster than Fractions.
-    ranks = np.unique(game.exact_payoffs, return_inverse=True)[1].reshape(game.shape)
-    alive = {"row": list(range(game.shape[0])), "column": list(range(game.shape[1]))}
-    searches = [(_by_pure, ranks), *[(_by_mix, game.exact_payoffs)] * mixed]
-    players: tuple[Literal["row", "column"], ...] = ("row", "column")
+    _, ranks = np.unique(game.exact_payoffs, return_inverse=True)
+    searches: list[tuple[Search, Array]] = [(_dominating_action, ranks.reshape(game.shape))]
+    if mixed:
+        searches.append((_dominating_mix, game.exact_payoffs))
 
-    def next_step() -> Elimination | None:
-        for search, payoffs in searches:
-            remaining = payoffs[np.ix_(alive["row"], alive["column"])]
-            for player, gains in zip(players, (remaining, -remaining.T), strict=True):
-                if len(gains) > 1 and (found := search(gains, weak)):
-                    index, mix = found
-                    blend = sum(weight * gains[other] for other, weight in mix.items())
-                    named = {alive[player][other]: weight for other, weight in mix.items()}
-                    return Elimination(
-                        player, alive[player][index], named, bool(np.all(blend > gains[index]))
-                    )
-        return None
-
+    rows, columns = game.shape
+    alive: dict[Player, list[int]] = {"row": list(range(rows)), "column": list(range(columns))}
     steps = []
-    while step := next_step():
+    while step := _next_elimination(searches, alive, weak):
         steps.append(step)
         alive[step.player].remove(step.action)
     reduced = MatrixGame(
@@ -98,40 +112,72 @@ def eliminate_dominated(game: Any, *, mixed: bool = True, weak: bool = False) ->
         [game.column_labels[column] for column in alive["column"]],
         title=game.title,
     )
-    return Dominance(tuple(steps), reduced, game)
+    return Dominance(steps=tuple(steps), reduced=reduced, game=game)
 
 
-def _by_pure(gains: Array, weak: bool) -> tuple[int, dict[int, Fraction]] | None:
-    for index, own in enumerate(gains):
-        better = gains > own
-        beats = (gains >= own).all(axis=1) & better.any(axis=1) if weak else better.all(axis=1)
-        for other in np.flatnonzero(beats):
-            return index, {int(other): Fraction(1)}
+def _next_elimination(
+    searches: Sequence[tuple[Search, Array]], alive: Mapping[Player, list[int]], weak: bool
+) -> Elimination | None:
+    """Return the first action that a search, on its own form of the payoffs, finds dominated."""
+    for search, payoffs in searches:
+        remaining = payoffs[np.ix_(alive["row"], alive["column"])]
+        for player, actions in alive.items():
+            if len(actions) == 1:
+                continue
+            gains = remaining if player == "row" else -remaining.T
+            for index, action in enumerate(actions):
+                mix = search(gains, index, weak)
+                if mix is None:
+                    continue
+                mixed_gains = sum(weight * gains[other] for other, weight in mix.items())
+                return Elimination(
+                    player=player,
+                    action=action,
+                    dominated_by={actions[other]: weight for other, weight in mix.items()},
+                    strict=bool(np.all(mixed_gains > gains[index])),
+                )
     return None
 
 
-def _by_mix(gains: Array, weak: bool) -> tuple[int, dict[int, Fraction]] | None:
-    for index, own in enumerate(gains):
-        others = [other for other in range(len(gains)) if other != index]
-        margins = gains[others] - own
-        if (margins < 0).all(axis=0).any():
-            continue  # the only best reply to something
-        solution = solve(margins, exact=True)
-        mix = solution.row_strategy.tolist() if solution.value > 0 else []
-        if weak and solution.value == 0:
-            mix = _never_worse_mix(margins)
-        if any(mix):
-            return index, {
-                other: weight for other, weight in zip(others, mix, strict=True) if weight
-            }
-    return None
+def _dominating_action(gains: Array, index: int, weak: bool) -> Mix | None:
+    """Return the first row of `gains` that dominates the row `index`, as a mix."""
+    is_better = gains > gains[index]
+    if weak:
+        dominates = (gains >= gains[index]).all(axis=1) & is_better.any(axis=1)
+    else:
+        dominates = is_better.all(axis=1)
+    if not dominates.any():
+        return None
+    return {int(dominates.argmax()): Fraction(1)}
 
 
-def _never_worse_mix(margins: Array) -> list[Fraction]:
-    """A mix with no negative margin and some positive one, if there is such a mix."""
+def _dominating_mix(gains: Array, index: int, weak: bool) -> Mix | None:
+    """Return a mix of the other rows of `gains` that dominates the row `index`."""
+    others = [other for other in range(len(gains)) if other != index]
+    margins = gains[others] - gains[index]
+    if (margins < 0).all(axis=0).any():
+        return None  # it is the only best reply to something
+    solution = solve(margins, exact=True)
+    if solution.value > 0:
+        weights = solution.row_strategy.tolist()
+    elif weak and solution.value == 0:
+        weights = _never_worse_weights(margins)
+    else:
+        weights = None
+    if weights is None:
+        return None
+    return {other: weight for other, weight in zip(others, weights, strict=True) if weight}
+
+
+def _never_worse_weights(margins: Array) -> list[Fraction] | None:
+    """Return a mix with no negative margin and some positive one, if there is such a mix.
+
+    The LP maximises the sum of the margins, while each is at least 0 and the weights add up to
+    at most 1.
+    """
     count, width = margins.shape
     matrix = np.vstack([-margins.T, np.full(count, Fraction(1))])
+    limits = [Fraction(0)] * width + [Fraction(1)]
     totals = margins.sum(axis=1)
-    program = LinearProgram(totals.tolist(), matrix, [*[Fraction(0)] * width, Fraction(1)])
-    mix = program.solved_tableau().solution()[0]
-    return mix if totals @ np.array(mix) > 0 else []
+    weights, _ = LinearProgram(totals.tolist(), matrix, limits).solved_tableau().solution()
+    return weights if totals @ np.array(weights) > 0 else None

@@ -4,13 +4,21 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from ..errors import InputError
 from ..game import as_game, brief
 from ..output.reports import Report, Result, show
 from ..rationals import combine
 from ..solvers import solve
-from ..support.checks import fractions, one_row
+from ..support.checks import Array, fractions, one_row
 from ..support.ledger import note
+
+_MOST_REPLIES_NAMED = 8
+# Chances that were rounded to two decimals are each off by 0.005 at most, and seldom all one way.
+_SLACK_OF_A_CHANCE = 0.0051
+_MOST_SLACK = 0.05
+_FLOAT_SLACK = 1e-9  # a sum this close to 1 is off by the rounding of floats, and needs no note
 
 
 @dataclass(frozen=True)
@@ -29,35 +37,56 @@ class Guarantee(Result):
         )
         return [
             f"The {self.player}' mix {verb} {show(brief(self.payoff))}, which is {verdict}. The "
-            f"best reply to it: {' or '.join(self.best_replies[:8])}."
+            f"best reply to it: {' or '.join(self.best_replies[:_MOST_REPLIES_NAMED])}."
         ]
 
 
 def guarantee(game: Any, strategy: Any, player: str = "rows") -> Guarantee:
-    """Judge a mix of the "rows" or of the "columns", exactly. Rounded chances are scaled to 1.
+    """Judge a mix exactly, against an opponent who knows it.
 
+    Parameters
+    ----------
+    game : MatrixGame or array_like
+    strategy : array_like
+        The chance of each action. Rounded chances are scaled to add up to 1.
+    player : {"rows", "columns"}
+        Whose mix it is.
+
+    Returns
+    -------
+    Guarantee
+
+    Examples
+    --------
     >>> found = guarantee([[3, -1], [-2, 4]], ["1/2", "1/2"])
     >>> print(found.payoff, found.shortfall, *found.best_replies)
     1/2 1/2 C1
     """
     if player not in ("rows", "columns"):
         raise InputError(f"the player must be rows or columns, not {player!r:.40}")
-    game, name = as_game(game), f"the {player}' strategy"
-    own, pick = (game, min) if player == "rows" else (game.transposed(), max)
-    (mix,) = fractions(name, one_row(name, strategy))
-    if len(mix) != own.shape[0]:
-        raise InputError(
-            f"{name} needs a chance for each of {own.shape[0]} actions, not {len(mix)}"
-        )
-    if min(mix) < 0 or abs((total := sum(mix)) - 1) > min(0.05, 0.0051 * len(mix)):
-        raise InputError(f"{name} must be chances that add up to 1, not to {float(sum(mix)):g}")
-    if abs(total - 1) > 1e-9:
-        note(f"Scaled {name}, which adds up to {float(total):g}.")
-    earned = combine(mix / total, own.exact_payoffs)
-    worst = pick(earned)
-    replies = (
-        label for label, each in zip(own.column_labels, earned, strict=True) if each == worst
-    )
+    game = as_game(game)
+    own_view = game if player == "rows" else game.transposed()
+    mix = _checked_mix(f"the {player}' strategy", strategy, actions=own_view.shape[0])
+    payoffs = combine(mix, own_view.exact_payoffs)
+    worst = min(payoffs) if player == "rows" else max(payoffs)
+    replies = zip(own_view.column_labels, payoffs, strict=True)
+    value = Fraction(solve(game, exact=True).value)
     return Guarantee(
-        player, worst, tuple(replies), abs(Fraction(solve(game, exact=True).value) - worst)
+        player=player,
+        payoff=worst,
+        best_replies=tuple(label for label, payoff in replies if payoff == worst),
+        shortfall=abs(value - worst),
     )
+
+
+def _checked_mix(name: str, strategy: Any, actions: int) -> Array:
+    """Return the chances as Fractions that add up to exactly 1."""
+    (mix,) = fractions(name, one_row(name, strategy))
+    if len(mix) != actions:
+        raise InputError(f"{name} needs a chance for each of {actions} actions, not {len(mix)}")
+    total = sum(mix)
+    if min(mix) < 0 or abs(total - 1) > min(_MOST_SLACK, _SLACK_OF_A_CHANCE * actions):
+        raise InputError(f"{name} must be chances that add up to 1, not to {float(total):g}")
+    if abs(total - 1) > _FLOAT_SLACK:
+        note(f"Scaled {name}, which adds up to {float(total):g}.")
+    return np.asarray(mix / total)

@@ -1,9 +1,9 @@
 """Learning dynamics, each a seeded generator of steps that close in on the value."""
 
-import itertools
+import copy
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from ..oracle import Response, double_oracle
 from ..output.reports import Report, Result, show
 from ..solution import strategy_tables
 from ..support.checks import Floats, real, whole
+
+_HIGHEST_RATE = 1e6  # far past the rate at which the best action takes all the weight
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +35,31 @@ class Step(Result):
         ]
 
 
+class _Learner:
+    """What a player remembers. `gains` has its actions as rows, and payoffs scaled to [0, 1]."""
+
+    def __init__(self, gains: Floats) -> None:
+        self.gains = gains
+        self.rounds = 0
+        self.totals = np.zeros(len(gains))  # what each action would have earned so far
+        self.earned = 0.0
+        self._sum_of_mixes = np.zeros(len(gains))
+
+    def record(self, mix: Floats, opposing_mix: Floats) -> None:
+        payoffs = self.gains @ opposing_mix
+        self.rounds += 1
+        self.totals += payoffs
+        self.earned += float(mix @ payoffs)
+        self._sum_of_mixes += mix
+
+    def average_mix(self) -> Floats:
+        return self._sum_of_mixes / self.rounds
+
+
+# From what a player remembers to the weights of its actions in the next round.
+_Choice: TypeAlias = Callable[[_Learner], Floats]
+
+
 def fictitious_play(game: Any, steps: int = 1000, *, seed: int = 0) -> Iterator[Step]:
     """Each player plays a best reply to the other's past play; ties are broken at random.
 
@@ -42,9 +69,10 @@ def fictitious_play(game: Any, steps: int = 1000, *, seed: int = 0) -> Iterator[
     """
     random = np.random.default_rng(whole("seed", seed, 0))
 
-    def choose(totals: Floats, earned: float, played: int) -> Floats:
-        mix = np.zeros(len(totals))
-        mix[random.choice(np.flatnonzero(totals == totals.max()))] = 1
+    def choose(learner: _Learner) -> Floats:
+        best_replies = np.flatnonzero(learner.totals == learner.totals.max())
+        mix = np.zeros(len(learner.totals))
+        mix[random.choice(best_replies)] = 1
         return mix
 
     return _self_play(as_game(game), steps, choose)
@@ -62,13 +90,16 @@ def multiplicative_weights(
     [0.6, 0.4]
     """
     random = np.random.default_rng(whole("seed", seed, 0))
-    fixed = None if rate is None else real("rate", rate, 0, 1e6)
+    fixed_rate = None if rate is None else real("rate", rate, 0, _HIGHEST_RATE)
 
-    def choose(totals: Floats, earned: float, played: int) -> Floats:
-        if not played:
+    def choose(learner: _Learner) -> Floats:
+        totals = learner.totals
+        if learner.rounds == 0:
             return random.dirichlet(np.ones(len(totals)))
-        used = np.sqrt(8 * np.log(len(totals)) / played) if fixed is None else fixed
-        return np.asarray(np.exp(used * (totals - totals.max())))
+        step_rate = fixed_rate
+        if step_rate is None:
+            step_rate = np.sqrt(8 * np.log(len(totals)) / learner.rounds)
+        return np.asarray(np.exp(step_rate * (totals - totals.max())))
 
     return _self_play(as_game(game), steps, choose)
 
@@ -82,9 +113,9 @@ def regret_matching(game: Any, steps: int = 1000, *, seed: int = 0) -> Iterator[
     """
     random = np.random.default_rng(whole("seed", seed, 0))
 
-    def choose(totals: Floats, earned: float, played: int) -> Floats:
-        regrets = np.maximum(totals - earned, 0)
-        return regrets if regrets.any() else random.dirichlet(np.ones(len(totals)))
+    def choose(learner: _Learner) -> Floats:
+        regrets = np.maximum(learner.totals - learner.earned, 0)
+        return regrets if regrets.any() else random.dirichlet(np.ones(len(regrets)))
 
     return _self_play(as_game(game), steps, choose)
 
@@ -96,12 +127,15 @@ def matrix_double_oracle(game: Any, steps: int = 1000, *, seed: int = 0) -> Iter
     >>> round(last.lower, 9), round(last.upper, 9)
     (1.0, 1.0)
     """
-    matrix = as_game(game)
-    payoffs, (rows, columns) = matrix.payoffs, matrix.shape
+    matrix = copy.copy(as_game(game))
+    payoffs = matrix.payoffs
+    rows, columns = matrix.shape
     random = np.random.default_rng(whole("seed", seed, 0))
 
     def dense(mix: Mapping[int, float], length: int) -> Floats:
-        return np.asarray(np.bincount(list(mix), list(mix.values()), length), float)
+        return np.asarray(
+            np.bincount(list(mix), weights=list(mix.values()), minlength=length), float
+        )
 
     def best_row(mix: Mapping[int, float]) -> Response[int]:
         earned = payoffs @ dense(mix, columns)
@@ -122,40 +156,49 @@ def matrix_double_oracle(game: Any, steps: int = 1000, *, seed: int = 0) -> Iter
     return (
         _step(
             matrix,
-            each.iteration,
-            dense(each.row_strategy, rows),
-            dense(each.column_strategy, columns),
+            found.iteration,
+            dense(found.row_strategy, rows),
+            dense(found.column_strategy, columns),
         )
-        for each in rounds
+        for found in rounds
     )
 
 
-def _self_play(
-    game: MatrixGame, steps: int, choose: Callable[[Floats, float, int], Floats]
-) -> Iterator[Step]:
-    """`choose` sees each action's total payoff, the player's own, and the rounds played.
+def _self_play(game: MatrixGame, steps: int, choose: _Choice) -> Iterator[Step]:
+    """Return the steps of two players who both `choose` so. The arguments are checked at once.
 
     It is the average strategies that converge, so those are what the steps hold.
     """
-    scaled = (game.payoffs - game.payoffs.min()) / (np.ptp(game.payoffs) or 1)
-    gains = (scaled, 1 - scaled.T)
+    game = copy.copy(game)
+    steps = whole("steps", steps, 1)
+    spread = np.ptp(game.payoffs)
+    scaled = game.payoffs - game.payoffs.min()
+    if spread > 0:
+        scaled = scaled / spread
+    maximiser = _Learner(scaled)
+    minimiser = _Learner(1 - scaled.T)
+
+    def next_mix(learner: _Learner) -> Floats:
+        weights = choose(learner)
+        return np.asarray(weights / weights.sum())
 
     def rounds() -> Iterator[Step]:
-        totals, sums = ([np.zeros(size) for size in game.shape] for _ in range(2))
-        earned = [0.0, 0.0]
-        for played in itertools.count():
-            weights = [choose(totals[player], earned[player], played) for player in (0, 1)]
-            mixes = [each / each.sum() for each in weights]
-            for player in (0, 1):
-                payoffs = gains[player] @ mixes[1 - player]
-                totals[player] += payoffs
-                earned[player] += mixes[player] @ payoffs
-                sums[player] += mixes[player]
-            yield _step(game, played + 1, sums[0] / (played + 1), sums[1] / (played + 1))
+        for iteration in range(1, steps + 1):
+            row_mix = next_mix(maximiser)
+            column_mix = next_mix(minimiser)
+            maximiser.record(row_mix, column_mix)
+            minimiser.record(column_mix, row_mix)
+            yield _step(game, iteration, maximiser.average_mix(), minimiser.average_mix())
 
-    return itertools.islice(rounds(), whole("steps", steps, 1))
+    return rounds()
 
 
 def _step(game: MatrixGame, iteration: int, rows: Floats, columns: Floats) -> Step:
-    lower, upper = (rows @ game.payoffs).min(), (game.payoffs @ columns).max()
-    return Step(iteration, rows, columns, float(lower), float(upper), game)
+    return Step(
+        iteration=iteration,
+        row_strategy=rows,
+        column_strategy=columns,
+        lower=float((rows @ game.payoffs).min()),
+        upper=float((game.payoffs @ columns).max()),
+        game=game,
+    )

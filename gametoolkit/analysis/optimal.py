@@ -1,5 +1,6 @@
 """The whole set of optimal strategies, where a solver returns only one."""
 
+import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -40,29 +41,57 @@ class OptimalStrategies(Result):
 
 
 def optimal_strategies(game: Any) -> OptimalStrategies:
-    """Whether the equilibrium is unique, and how far each probability can move. Exact.
+    """Find exactly whether the equilibrium is unique, and how far each probability can move.
 
+    Parameters
+    ----------
+    game : MatrixGame or array_like
+
+    Returns
+    -------
+    OptimalStrategies
+
+    Raises
+    ------
+    LimitError
+        If the game is too large for this analysis.
+
+    Examples
+    --------
     >>> optimal_strategies([[1, 0], [0, 1], [0, 1]]).row_ranges[1]
     (Fraction(0, 1), Fraction(1, 2))
     """
-    game = as_game(game)
+    game = copy.copy(as_game(game))
     require_analysable(game, "solve it for one equilibrium")
-    rows, columns = _extreme_optima(-game.exact_payoffs.T), _extreme_optima(game.exact_payoffs)
-    for row_strategy, column_strategy in zip(
-        rows + rows[:1] * len(columns), columns[:1] * len(rows) + columns, strict=True
-    ):
-        value = check_exactly(game, row_strategy, column_strategy, "native").value
-    return OptimalStrategies(Fraction(value), _ranges(rows), _ranges(columns), game)
+    row_optima = _extreme_optima(-game.exact_payoffs.T)
+    column_optima = _extreme_optima(game.exact_payoffs)
+    # Any optimal strategy of one player proves all those of the other.
+    value = check_exactly(game, row_optima[0], column_optima[0], "native").value
+    for row_strategy in row_optima[1:]:
+        check_exactly(game, row_strategy, column_optima[0], "native")
+    for column_strategy in column_optima[1:]:
+        check_exactly(game, row_optima[0], column_strategy, "native")
+    return OptimalStrategies(
+        value=Fraction(value),
+        row_ranges=_ranges(row_optima),
+        column_ranges=_ranges(column_optima),
+        game=game,
+    )
 
 
 def _extreme_optima(payoffs: Array) -> list[tuple[Fraction, ...]]:
-    """Optimal column strategies, among them one at each end of every range."""
+    """Return optimal column strategies, among them one at each end of every range.
+
+    With positive payoffs A, they are the optima of max Σx subject to A·x ≤ 1, scaled to sum to 1.
+    """
     rows, columns = payoffs.shape
-    program = LinearProgram(
-        [Fraction(1)] * columns, payoffs - payoffs.min() + 1, [Fraction(1)] * rows
-    )
-    optima = set(map(tuple, program.solved_tableau().optimal_face()))
-    return [tuple(weight / total for weight in each) for each in optima if (total := sum(each))]
+    positive = payoffs - payoffs.min() + 1
+    program = LinearProgram([Fraction(1)] * columns, positive, [Fraction(1)] * rows)
+    strategies = []
+    for optimum in set(map(tuple, program.solved_tableau().optimal_face())):
+        total = sum(optimum)
+        strategies.append(tuple(weight / total for weight in optimum))
+    return strategies
 
 
 def _ranges(strategies: list[tuple[Fraction, ...]]) -> Ranges:

@@ -1,5 +1,6 @@
 """What pure strategies can guarantee."""
 
+import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -43,17 +44,30 @@ class SecurityLevels(Result):
 
 
 def security_levels(game: Any) -> SecurityLevels:
-    """Both pure security levels and the saddle points, compared exactly.
+    """Find both pure security levels and the saddle points, by exact comparison.
 
+    Parameters
+    ----------
+    game : MatrixGame or array_like
+
+    Returns
+    -------
+    SecurityLevels
+
+    Examples
+    --------
     >>> security_levels([[1, 4], [2, 7]]).saddle_points
     ((1, 0),)
     """
-    game = as_game(game)
-    floors, ceilings = game.exact_payoffs.min(axis=1), game.exact_payoffs.max(axis=0)
-    rows, columns = (
-        np.flatnonzero(floors == floors.max()),
-        np.flatnonzero(ceilings == ceilings.min()),
-    )
+    game = copy.copy(as_game(game))
+    floors = game.exact_payoffs.min(axis=1)
+    ceilings = game.exact_payoffs.max(axis=0)
+    maximin = floors.max()
+    minimax = ceilings.min()
     return SecurityLevels(
-        floors.max(), ceilings.min(), tuple(rows.tolist()), tuple(columns.tolist()), game
+        maximin=maximin,
+        minimax=minimax,
+        rows=tuple(np.flatnonzero(floors == maximin).tolist()),
+        columns=tuple(np.flatnonzero(ceilings == minimax).tolist()),
+        game=game,
     )

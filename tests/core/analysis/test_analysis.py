@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from gametoolkit import InputError, LimitError, analysis, solve
+from gametoolkit import InputError, LimitError, MatrixGame, analysis, solve
 
 DYNAMICS = [
     analysis.fictitious_play,
@@ -117,3 +117,22 @@ def test_dynamics_are_seeded_and_check_their_input_at_once(dynamic, generator):
     assert list(dynamic(np.ones((2, 3)), 5))[-1].lower == pytest.approx(1)
     with pytest.raises(InputError, match="steps"):
         dynamic(payoffs, 0)
+
+
+def test_a_later_assignment_leaves_an_analysis_as_it_was():
+    def analysed(game):
+        results = [
+            analysis.eliminate_dominated(game),
+            analysis.optimal_strategies(game),
+            analysis.security_levels(game),
+        ]
+        return results, [dynamic(game, 3) for dynamic in DYNAMICS]
+
+    def printed(results, runs):
+        return [str(result) for result in results] + [str(step) for run in runs for step in run]
+
+    payoffs = [[3, 0], [0, 3], [1, 1]]
+    game = MatrixGame(payoffs)
+    results, runs = analysed(game)
+    game.payoffs = [[7]]
+    assert printed(results, runs) == printed(*analysed(payoffs))
