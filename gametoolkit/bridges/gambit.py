@@ -20,21 +20,28 @@ def _is_version_17() -> bool:
 
 
 def solve_with_gambit(exact_payoffs: Array) -> tuple[list[Fraction], ...]:
-    """Always in rationals: Gambit's floating-point simplex can cycle on degenerate games."""
-    converted = to_gambit(StrategicForm(exact_payoffs))
-    result = _pygambit().nash.lp_solve(converted, rational=True)
+    """Return the row and the column strategy of an equilibrium.
+
+    It works in rationals, since Gambit's floating-point simplex can cycle on degenerate games.
+    """
+    game = to_gambit(StrategicForm(exact_payoffs))
+    result = _pygambit().nash.lp_solve(game, rational=True)
     profile = result.equilibrium if _is_version_17() else next(iter(result.equilibria), None)
     if profile is None:
         raise SolverError("gambit found no equilibrium; use the native solver")
+    return tuple(_mix_of(game, player, profile) for player in game.players)
+
+
+def _mix_of(game: Any, player: Any, profile: Any) -> list[Fraction]:
     if _is_version_17():
-        return tuple(
-            [Fraction(profile[player][label]) for label in converted.get_strategies(player)]
-            for player in converted.players
-        )
-    return tuple(
-        [Fraction(profile[strategy]) for strategy in player.strategies]
-        for player in converted.players
-    )
+        return [Fraction(profile[player][label]) for label in game.get_strategies(player)]
+    return [Fraction(profile[strategy]) for strategy in player.strategies]
+
+
+def _labels_of(game: Any, player: Any) -> list[str]:
+    if _is_version_17():
+        return list(game.get_strategies(player))
+    return [strategy.label for strategy in player.strategies]
 
 
 def to_gambit(game: StrategicForm) -> Any:
@@ -48,9 +55,12 @@ def from_gambit(game: Any) -> StrategicForm:
         raise InputError(f"expected a pygambit game, not {type(game).__name__}")
     if len(game.players) != 2:
         raise InputError(f"the game has {len(game.players)} players; only two are supported")
-    if _is_version_17():
-        rows, columns = (list(game.get_strategies(player)) for player in game.players)
-    else:
-        rows, columns = ([each.label for each in player.strategies] for player in game.players)
+    row_player, column_player = game.players
     row_payoffs, column_payoffs = game.to_arrays()
-    return StrategicForm(row_payoffs, column_payoffs, rows, columns, game.title)
+    return StrategicForm(
+        row_payoffs=row_payoffs,
+        column_payoffs=column_payoffs,
+        row_labels=_labels_of(game, row_player),
+        column_labels=_labels_of(game, column_player),
+        title=game.title,
+    )

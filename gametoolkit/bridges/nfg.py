@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import islice
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ..support.checks import in_range, parse_fraction
 from .form import StrategicForm
 
 MAX_CELLS = 1_000_000
+_SHOWN_CHARACTERS = 40  # of a token in an error
 _STRING = re.compile(r'"(?:\\"|[^"])*+"')
 # An unclosed string takes the rest of the file; scanning on from each quote would be quadratic.
 _TOKEN = re.compile(rf'{_STRING.pattern}?|[{{}}]|[^\s{{}},"]+')
@@ -22,18 +24,24 @@ def looks_like_nfg(text: str) -> bool:
 
 
 def parse_nfg(text: str) -> StrategicForm:
-    """Read the payoff form or the outcome form."""
+    """Read a game whose cells are listed as payoffs, or as the numbers of outcomes."""
     tokens = _Tokens(text)
     tokens.expect("NFG")
     tokens.expect("1")
     tokens.expect("R", "D")
     title = tokens.string()
-    if (players := len(tokens.strings())) != 2:
+    players = len(tokens.strings())
+    if players != 2:
         raise InputError(f"the game has {players} players; only two-player games are supported")
 
+    row_labels = column_labels = None
     tokens.expect("{")
-    labels = [tokens.strings(), tokens.strings()] if tokens.peek() == "{" else None
-    rows, columns = map(len, labels) if labels else (tokens.count(), tokens.count())
+    if tokens.peek() == "{":
+        row_labels = _numbered_if_blank(tokens.strings())
+        column_labels = _numbered_if_blank(tokens.strings())
+        rows, columns = len(row_labels), len(column_labels)
+    else:
+        rows, columns = tokens.count(), tokens.count()
     tokens.expect("}")
     if not rows or not columns:
         raise InputError("each player needs at least one strategy")
@@ -48,9 +56,14 @@ def parse_nfg(text: str) -> StrategicForm:
     read_cells = _outcome_cells if tokens.peek() == "{" else _payoff_cells
     cells = np.array(read_cells(tokens, rows * columns), dtype=object)
     # The first player's strategy varies fastest.
-    first, second = cells.reshape(columns, rows, 2).transpose(2, 1, 0)
-    names = [_numbered_if_blank(each) for each in labels] if labels else [None, None]
-    return StrategicForm(first, second, names[0], names[1], title)
+    row_payoffs, column_payoffs = cells.reshape(columns, rows, 2).transpose(2, 1, 0)
+    return StrategicForm(
+        row_payoffs=row_payoffs,
+        column_payoffs=column_payoffs,
+        row_labels=row_labels,
+        column_labels=column_labels,
+        title=title,
+    )
 
 
 def _numbered_if_blank(labels: list[str]) -> list[str]:
@@ -72,30 +85,36 @@ def _outcome_cells(tokens: "_Tokens", cells: int) -> list[tuple[Fraction, Fracti
     tokens.require_left(cells, "outcome numbers")
     chosen = []
     for _ in range(cells):
-        if (index := tokens.count()) >= len(outcomes):
+        index = tokens.count()
+        if index >= len(outcomes):
             raise tokens.error(f"outcome {index} is used, but only {len(outcomes) - 1} are defined")
         chosen.append(outcomes[index])
     return chosen
 
 
 class _Tokens:
+    """The words, braces and quoted strings of a file, to be taken one by one."""
+
     def __init__(self, text: str) -> None:
         self._text = text
         self._tokens: list[str] = _TOKEN.findall(text)
         self._taken = 0
 
     def error(self, message: str, kind: type[InputError] = InputError) -> InputError:
-        """An error at the token taken last."""
-        matches = zip(range(self._taken), _TOKEN.finditer(self._text), strict=False)
-        offset = max((match.start() for _, match in matches), default=0)
+        """Return an error that names the line of the token taken last."""
+        taken = islice(_TOKEN.finditer(self._text), self._taken)
+        offset = max((match.start() for match in taken), default=0)
         line = self._text.count("\n", 0, offset) + 1
         return kind(f"line {line}: {message}")
 
     def peek(self) -> str:
+        """Return the next token without taking it; at the end, no text."""
         return self._tokens[self._taken] if self._taken < len(self._tokens) else ""
 
     def take(self, wanted: str) -> str:
-        if not (token := self.peek()):
+        """Take the next token. `wanted` says in an error what it should have been."""
+        token = self.peek()
+        if not token:
             raise self.error(f"the file ends where {wanted} should follow")
         self._taken += 1
         if token.startswith('"') and not _STRING.fullmatch(token):
@@ -104,13 +123,15 @@ class _Tokens:
 
     def expect(self, *choices: str) -> str:
         wanted = " or ".join(map(repr, choices))
-        if (token := self.take(wanted)) not in choices:
-            raise self.error(f"expected {wanted}, found {token[:40]!r}")
+        token = self.take(wanted)
+        if token not in choices:
+            raise self.error(f"expected {wanted}, found {token[:_SHOWN_CHARACTERS]!r}")
         return token
 
     def string(self) -> str:
-        if not (token := self.take("a quoted name")).startswith('"'):
-            raise self.error(f"expected a quoted name, found {token[:40]!r}")
+        token = self.take("a quoted name")
+        if not token.startswith('"'):
+            raise self.error(f"expected a quoted name, found {token[:_SHOWN_CHARACTERS]!r}")
         return token[1:-1].replace('\\"', '"')
 
     def strings(self) -> list[str]:
@@ -122,8 +143,11 @@ class _Tokens:
         return found
 
     def count(self) -> int:
-        if not re.fullmatch(r"[0-9]{1,18}", token := self.take("a whole number")):
-            raise self.error(f"expected a whole number of up to 18 digits, found {token[:40]!r}")
+        token = self.take("a whole number")
+        if not re.fullmatch(r"[0-9]{1,18}", token):
+            raise self.error(
+                f"expected a whole number of up to 18 digits, found {token[:_SHOWN_CHARACTERS]!r}"
+            )
         return int(token)
 
     def number(self) -> Fraction:
@@ -134,13 +158,14 @@ class _Tokens:
             raise self.error(str(error), type(error)) from None
 
     def require_left(self, expected: int, what: str) -> None:
-        if (left := len(self._tokens) - self._taken) != expected:
+        left = len(self._tokens) - self._taken
+        if left != expected:
             fault = "short" if left < expected else "long"
             raise InputError(f"the file is too {fault}: expected {expected} {what}, found {left}")
 
 
 def format_nfg(game: StrategicForm, *, ascii_only: bool = False) -> str:
-    """A zero-sum game of Fractions in the payoff form, which every version of Gambit reads."""
+    """Write a zero-sum game of Fractions as payoffs, which every version of Gambit reads."""
     rows, columns = game.row_payoffs.shape
 
     def quoted(labels: Sequence[str]) -> str:
@@ -159,6 +184,7 @@ def format_nfg(game: StrategicForm, *, ascii_only: bool = False) -> str:
 
 
 def _gambit_text(text: str, ascii_only: bool) -> str:
+    """Return the text as it may stand between quotation marks."""
     text = " ".join(one_line(text).split())
     if ascii_only:
         text = text.encode("ascii", "backslashreplace").decode()
@@ -167,7 +193,7 @@ def _gambit_text(text: str, ascii_only: bool) -> str:
 
 
 def _unique(labels: Sequence[str]) -> list[str]:
-    """Gambit refuses empty and repeated labels."""
+    """Return the labels, with a number on those that Gambit would refuse as empty or repeated."""
     taken: dict[str, None] = {}
     for index, label in enumerate(labels):
         while not label or label in taken:

@@ -56,11 +56,19 @@ class Scores:
     bins: Annotated[int, typer.Option(help="Cut the scores into at most so many bins.")] = 40
 
     def keywords(self) -> dict[str, Any]:
-        given = asdict(self)
-        parts = [each.rpartition("=") for each in given.pop("reward") or ()]
-        if not all(name for name, _, _ in parts):
-            raise InputError("--reward takes NAME=VALUE, such as flood=20")
-        return given | {"rewards": {name: value for name, _, value in parts}}
+        """Return these options as keywords of `read_detection_game`."""
+        rewards = {}
+        for typed in self.reward or ():
+            name, _, value = typed.rpartition("=")
+            if not name:
+                raise InputError("--reward takes NAME=VALUE, such as flood=20")
+            rewards[name] = value
+        return {
+            "benign": self.benign,
+            "suspicious": self.suspicious,
+            "bins": self.bins,
+            "rewards": rewards,
+        }
 
 
 def detect(
@@ -113,7 +121,8 @@ def detect(
 
         save_figure(detection_rule(solution), plot)
     heading = f"Read {len(game.rewards)} x {len(game.observations.names)} (attacks x observations)."
-    heading += f" {terms.reads} reads make {len(game.benign):,} multisets." * (terms.reads > 1)
+    if terms.reads > 1:
+        heading += f" {terms.reads} reads make {len(game.benign):,} multisets."
     return Summary([heading, solution], solution.as_dict())
 
 
@@ -144,20 +153,26 @@ def inspect(
     known = loaded.observations
     if not (seen or file):
         raise InputError("give observations, with --seen or --file")
-    batch: list[Any] = [[each] if each in known.names else each.split(",") for each in seen or ()]
+    # A name may itself hold a comma.
+    batch: list[Any] = [[text] if text in known.names else text.split(",") for text in seen or ()]
     if file:
         batch += read_observations(file, known, dialect, header, column_choices(columns))
     verdicts = loaded.inspect_many(batch)
     rows = [
         [
-            ", ".join(each if isinstance(each, str) else f"{float(each):.12g}" for each in reads),
+            ", ".join(map(_read_text, reads)),
             "ALARM" if verdict.alarm else "accept",
             verdict.alarm_probability,
             "" if verdict.known else "outside the table",
         ]
         for reads, verdict in zip(batch, verdicts, strict=True)
     ]
-    alarms = sum(each.alarm for each in verdicts)
-    table = Table(["observation", "verdict", "alarm probability", ""], rows, None)
+    alarms = sum(verdict.alarm for verdict in verdicts)
+    table = Table(["observation", "verdict", "alarm probability", ""], rows, max_rows=None)
     data = {"alarms": alarms, "verdicts": verdicts}
     return Summary([f"{alarms} of {len(rows)} alarmed.", table], data)
+
+
+def _read_text(read: Any) -> str:
+    """Return a name as it is, and a number with all the digits that are likely to be meant."""
+    return read if isinstance(read, str) else f"{float(read):.12g}"

@@ -1,6 +1,11 @@
 // Three steps, each opened by the one before: play, set a mix, see the answer.
 
 const ROUNDS = 10;
+const HABIT_WEIGHT = 4; // of a round that followed the same move as the next one will
+// Shares of the spread of the payoffs: what is only rounding, and what a slider cannot improve on.
+const TIED = 1e-9;
+const NEAR_BEST = 0.002;
+const NEVER_PLAYED = 1e-12; // a smaller probability is a solver's rounding
 const payoffs = data.payoffs.flat();
 const spread = Math.max(...payoffs) - Math.min(...payoffs);
 const state = {};
@@ -9,13 +14,16 @@ const state = {};
 const against = (mix) =>
   state.other.labels.map((_, reply) => dot(mix, mix.map((_, move) => payoffOf(move, reply))));
 const cellOf = (move, reply) => (state.own === data.sides[0] ? [move, reply] : [reply, move]);
-const payoffOf = (move, reply) => cellOf(move, reply).reduce((part, at) => part[at], data.payoffs);
+const payoffOf = (move, reply) => {
+  const [down, across] = cellOf(move, reply);
+  return data.payoffs[down][across];
+};
 const verb = () => (state.own.sign > 0 ? "win" : "pay");
 
 function bestReplies(mix) {
   const gains = against(mix).map((payoff) => state.own.sign * payoff);
   const least = Math.min(...gains);
-  return gains.flatMap((gain, reply) => (gain <= least + 1e-9 * spread ? [reply] : []));
+  return gains.flatMap((gain, reply) => (gain <= least + TIED * spread ? [reply] : []));
 }
 
 // The opponent moves on the earlier rounds alone. What followed the last move counts extra.
@@ -23,7 +31,8 @@ function play(move) {
   const { rounds, own } = state;
   const counts = own.labels.map(() => 1);
   rounds.forEach((round, at) => {
-    counts[round.move] += rounds[at - 1]?.move === rounds.at(-1).move ? 4 : 1;
+    const followedLastMove = rounds[at - 1]?.move === rounds.at(-1).move;
+    counts[round.move] += followedLastMove ? HABIT_WEIGHT : 1;
   });
   const replies = bestReplies(counts.map((count) => count / sum(counts)));
   const reply = replies[Math.floor(Math.random() * replies.length)];
@@ -77,11 +86,12 @@ function drawMix({ own, other, weights }) {
     return;
   }
   const mix = weights.map((weight) => weight / sum(weights));
-  const [results, replies] = [against(mix), bestReplies(mix)];
+  const results = against(mix);
+  const replies = bestReplies(mix);
   const guarantee = results[replies[0]];
   if (state.record === null || own.sign * (guarantee - state.record) > 0) state.record = guarantee;
   byId("weights").querySelectorAll("output").forEach((shown, move) => (shown.value = percent(mix[move])));
-  const isBest = own.sign * (data.value - guarantee) <= 0.002 * spread;
+  const isBest = own.sign * (data.value - guarantee) <= NEAR_BEST * spread;
   byId("reply").textContent =
     `The best reply: ${replies.map((reply) => other.labels[reply]).join(" or ")}. ` +
     (isBest ? "Well done: no mix does noticeably better." : "A better mix exists.");
@@ -105,7 +115,7 @@ function draw() {
   byId("answer-locked").hidden = hasMixed;
   showNumber("value", data.value);
   byId("theirs").textContent = other.labels
-    .flatMap((label, move) => (other.best[move] > 1e-12 ? [`${label} (${percent(other.best[move])})`] : []))
+    .flatMap((label, move) => (other.best[move] > NEVER_PLAYED ? [`${label} (${percent(other.best[move])})`] : []))
     .join(", ");
 }
 
