@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from .analysis.optimal import OptimalStrategies
 from .detection.solution import DetectionSolution
 from .errors import InputError
-from .game import as_game
+from .game import MatrixGame, as_game
 from .output.figures import (
     COLOURS,
     axes_or_new,
@@ -23,48 +23,58 @@ from .output.figures import (
 from .solution import Solution
 from .solvers import solve
 from .solvers.replies import tails
-from .support.checks import Array
+from .support.checks import Array, Floats
 
 __all__ = ["convergence", "detection_rule", "envelope", "heat_map", "strategy_ranges"]
 
-_MAX_ANNOTATED = 12
+_MAX_ANNOTATED = 12  # actions a side, up to which each cell has room for its number
+_MAX_LARGE_PRINT = 6  # columns
+_MAX_NAMED_ACTIONS = 200  # far more than an axis has room for
 _MAX_NAMED_LINES = 8
+_MAX_MARKED_STEPS = 20
 _MAX_DRAWN_ATTACKS = 5
 _OUTLIERS = 0.01  # of a signal, at each end
+# A few huge payoffs would wash out the others, so colours end at a multiple of a usual distance.
+_USUAL_QUANTILE = 0.7
+_USUAL_DISTANCES_COLOURED = 10
+_DARK_FROM = 0.6  # of the colours' reach: darker cells need white text
+_LEGEND_BESIDE: dict[str, Any] = {
+    "fontsize": 8,
+    "loc": "upper left",
+    "bbox_to_anchor": (1, 1),
+    "frameon": False,
+}
 
 
 def _most_played(strategy: Array) -> list[int]:
-    return [at for at in np.argsort(-strategy, kind="stable")[:200].tolist() if strategy[at]]
+    """Return the actions in play, the likeliest first: the order in which an axis names them."""
+    likeliest = np.argsort(-strategy, kind="stable")[:_MAX_NAMED_ACTIONS].tolist()
+    return [action for action in likeliest if strategy[action]]
 
 
 def heat_map(solution: Solution, ax: Axes | None = None) -> Axes:
-    """The payoffs, coloured around the value, with each player's strategy along an edge."""
-    game, value = solution.game, float(solution.value)
-    height, width = np.clip(3 + 0.28 * np.array(game.shape), (4.8, 6.6), 10)
+    """Draw the payoffs, coloured around the value, with each player's strategy along an edge."""
+    game = solution.game
+    value = float(solution.value)
+    rows = solution.row_strategy.astype(float)
+    columns = solution.column_strategy.astype(float)
+
+    height, width = np.clip(3 + 0.28 * np.array(game.shape), (4.8, 6.6), 10)  # inches
     ax = axes_or_new(ax, (width, height))
     grid = divide(ax, 2, 2, width_ratios=[6, 1], height_ratios=[1, 6], wspace=0.02, hspace=0.02)
     ax.set_subplotspec(grid[1, 0])
     above = ax.figure.add_subplot(grid[0, 0], sharex=ax)
     beside = ax.figure.add_subplot(grid[1, 1], sharey=ax)
-    rows, columns = solution.row_strategy.astype(float), solution.column_strategy.astype(float)
-    for margin, draw, mix in ((above, above.bar, columns), (beside, beside.barh, rows)):
-        used = np.flatnonzero(mix)
-        bars = draw(used, mix[used], color="0.45", edgecolor="0.45", linewidth=0.5)
-        margin.set_axis_off()
-        if len(mix) <= _MAX_ANNOTATED:
-            margin.bar_label(bars, fmt="%.2f", fontsize=8)
+    _strategy_bars(above, columns, upright=True)
+    _strategy_bars(beside, rows, upright=False)
+    # The bars leave room for their numbers.
     above.set_ylim(0, 1.4 * columns.max())
     beside.set_xlim(0, 1.9 * rows.max())
 
-    # A few huge entries would wash out all the others.
-    distances = np.abs(game.payoffs - value)
-    reach = float(min(distances.max(), 10 * np.quantile(distances, 0.7) or np.inf)) or 1.0
+    reach = _colour_reach(game.payoffs, value)
     ax.imshow(game.payoffs, cmap="RdBu", vmin=value - reach, vmax=value + reach, aspect="auto")
     if max(game.shape) <= _MAX_ANNOTATED:
-        for (row, column), payoff in np.ndenumerate(game.payoffs):
-            colour = "white" if abs(payoff - value) > 0.6 * reach else "black"
-            size = 10 if game.shape[1] < 7 else 7
-            ax.text(column, row, f"{payoff:.3g}", ha="center", va="center", color=colour, size=size)
+        _write_payoffs(ax, game, value, reach)
     label_ticks(ax.xaxis, game.column_labels, _most_played(columns))
     label_ticks(ax.yaxis, game.row_labels, _most_played(rows))
     ax.set(xlabel="minimiser", ylabel="maximiser")
@@ -72,58 +82,98 @@ def heat_map(solution: Solution, ax: Axes | None = None) -> Axes:
     return ax
 
 
+def _strategy_bars(margin: Axes, mix: Floats, *, upright: bool) -> None:
+    used = np.flatnonzero(mix)
+    draw = margin.bar if upright else margin.barh
+    bars = draw(used, mix[used], color="0.45", edgecolor="0.45", linewidth=0.5)
+    margin.set_axis_off()
+    if len(mix) <= _MAX_ANNOTATED:
+        margin.bar_label(bars, fmt="%.2f", fontsize=8)
+
+
+def _colour_reach(payoffs: Floats, value: float) -> float:
+    """Return the distance from the value at which a payoff gets the darkest colour."""
+    distances = np.abs(payoffs - value)
+    reach = float(distances.max())
+    usual = float(np.quantile(distances, _USUAL_QUANTILE))
+    if usual > 0:
+        reach = min(reach, _USUAL_DISTANCES_COLOURED * usual)
+    return reach if reach > 0 else 1.0
+
+
+def _write_payoffs(ax: Axes, game: MatrixGame, value: float, reach: float) -> None:
+    size = 10 if len(game.column_labels) <= _MAX_LARGE_PRINT else 7
+    for (row, column), payoff in np.ndenumerate(game.payoffs):
+        colour = "white" if abs(payoff - value) > _DARK_FROM * reach else "black"
+        ax.text(column, row, f"{payoff:.3g}", ha="center", va="center", color=colour, size=size)
+
+
 def strategy_ranges(optimal: OptimalStrategies, ax: Axes | None = None) -> Axes:
-    """For each action, from its least to its greatest probability in an optimal strategy."""
+    """Draw a bar for each action, from its least to its greatest probability when optimal."""
     game = optimal.game
     ax = axes_or_new(ax, (6.4, min(2 + 0.22 * sum(game.shape), 18)))
     ranges = np.array([*optimal.row_ranges, *optimal.column_ranges], float)
-    players = np.split(np.arange(len(ranges)), [game.shape[0]])
-    for number, (name, places) in enumerate(zip(("maximiser", "minimiser"), players, strict=True)):
+    row_places, column_places = np.split(np.arange(len(ranges)), [len(game.row_labels)])
+    least, greatest = ranges.T
+    for number, (name, places) in enumerate(
+        [("maximiser", row_places), ("minimiser", column_places)]
+    ):
         style = line_style(number, linestyle="none", clip_on=False)
-        ax.hlines(places, *ranges[places].T, color=COLOURS[number], linewidth=3, alpha=0.5)
+        ax.hlines(
+            places, least[places], greatest[places], color=COLOURS[number], linewidth=3, alpha=0.5
+        )
         ax.plot(ranges[places].ravel(), places.repeat(2), label=name, **style)
-    label_ticks(ax.yaxis, [*game.row_labels, *game.column_labels], _most_played(ranges[:, 1]))
+    label_ticks(ax.yaxis, [*game.row_labels, *game.column_labels], _most_played(greatest))
     ax.set(xlabel="probability", xlim=(0, None), ylim=(len(ranges) - 0.5, -0.5))
     ax.grid(axis="y", alpha=0.3)
-    ax.legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    ax.legend(**_LEGEND_BESIDE)
     kind = "the one equilibrium" if optimal.is_unique else "all optimal strategies"
     set_title(ax, game.title, f"Value {float(optimal.value):.6g}: {kind}")
     return ax
 
 
 def envelope(game: Any, ax: Axes | None = None) -> Axes:
-    """The graphical solution of a 2 × n game, or of an n × 2 game."""
+    """Draw the graphical solution of a 2 × n game, or of an n × 2 game."""
     game = as_game(game)
     if 2 not in game.shape:
         raise InputError(f"the envelope needs two rows or two columns, not the shape {game.shape}")
-    ax, solution = axes_or_new(ax), solve(game)
-    rows_mix = game.shape[0] == 2
-    ends = game.payoffs if rows_mix else game.payoffs.T
-    own, other = (game.row_labels, game.column_labels)[:: 1 if rows_mix else -1]
-    best = float((solution.row_strategy if rows_mix else solution.column_strategy)[0])
+    ax = axes_or_new(ax)
+    solution = solve(game)
+    # The picture is of the player with two actions, whom `own_view` has as its rows.
+    is_maximiser = len(game.row_labels) == 2
+    own_view = game if is_maximiser else game.transposed()
+    own_strategy = solution.row_strategy if is_maximiser else solution.column_strategy
+    best = float(own_strategy[0])
+
     shares = np.union1d(np.linspace(0, 1, 501), [best])
-    lines = np.outer(shares, ends[0]) + np.outer(1 - shares, ends[1])
-    for number, (name, line) in enumerate(zip(other, lines.T, strict=True)):
-        named = line_style(number, markevery=100, label=f"against {plain(name, 24)}")
-        faint = {"color": "0.7", "linewidth": 0.6}
-        ax.plot(shares, line, **(named if len(other) <= _MAX_NAMED_LINES else faint))
-    worst = lines.min(axis=1) if rows_mix else lines.max(axis=1)
+    first_action, second_action = own_view.payoffs
+    lines = np.outer(shares, first_action) + np.outer(1 - shares, second_action)
+    replies = own_view.column_labels
+    for number, (reply, line) in enumerate(zip(replies, lines.T, strict=True)):
+        if len(replies) <= _MAX_NAMED_LINES:
+            style = line_style(number, markevery=100, label=f"against {plain(reply, 24)}")
+        else:
+            style = {"color": "0.7", "linewidth": 0.6}
+        ax.plot(shares, line, **style)
+    worst = lines.min(axis=1) if is_maximiser else lines.max(axis=1)
     ax.plot(shares, worst, color="black", linewidth=5, alpha=0.3, label="worst case")
     ax.plot(best, float(solution.value), "o", color="black", label="optimum")
-    ax.set(xlabel=f"probability of {plain(own[0], 40)}", ylabel="expected payoff", xlim=(0, 1))
-    ax.legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    first_label = plain(own_view.row_labels[0], 40)
+    ax.set(xlabel=f"probability of {first_label}", ylabel="expected payoff", xlim=(0, 1))
+    ax.legend(**_LEGEND_BESIDE)
     set_title(ax, game.title, f"Value {solution.value:.4g} at probability {best:.4g}")
     return ax
 
 
 def convergence(steps: Iterable[Any], ax: Axes | None = None, *, label: str = "") -> Axes:
-    """The lower and upper bounds of any run of steps. Call it again to compare runs."""
+    """Draw the lower and upper bounds of any run of steps. Call it again to compare runs."""
     points = [(step.iteration, step.lower, step.upper) for step in steps]
     if not points:
         raise InputError("there are no steps to draw: was the generator used up?")
     ax = axes_or_new(ax)
     iterations, lower, upper = zip(*points, strict=True)
-    style = line_style(len(ax.lines) // 2, markevery=0.15 if len(points) > 20 else 1)
+    earlier_runs = len(ax.lines) // 2
+    style = line_style(earlier_runs, markevery=0.15 if len(points) > _MAX_MARKED_STEPS else 1)
     ax.plot(iterations, upper, label=plain(label), **style)
     ax.plot(iterations, lower, **style)
     ax.fill_between(iterations, lower, upper, color=style["color"], alpha=0.1, linewidth=0)
@@ -148,7 +198,8 @@ def detection_rule(solution: DetectionSolution, ax: Axes | None = None) -> Axes:
     Axes
         The upper panel, which has the rule.
     """
-    ax, game = axes_or_new(ax, (6.4, 5.2)), solution.game
+    ax = axes_or_new(ax, (6.4, 5.2))
+    game = solution.game
     attacked = solution.attack_strategy.astype(float) @ game.attacks
     shares = {"benign traffic": game.benign_shares, "equilibrium attack": attacked}
     edges = game.observations.edges
@@ -169,7 +220,8 @@ def _rule_title(solution: DetectionSolution) -> list[str]:
         setting = f"Miss cost {game.miss_cost:g}, false-alarm cost {game.false_alarm_cost:g}"
     else:
         setting = f"Miss cost {game.miss_cost:g}, budget {game.max_false_alarm:g}"
-    cost, rate = f"{float(solution.value):.6g}", f"{float(solution.false_alarm):.3g}"
+    cost = f"{float(solution.value):.6g}"
+    rate = f"{float(solution.false_alarm):.3g}"
     if game.sampling is None:
         return [setting, f"Cost {cost}, false-alarm rate {rate}"]
     found = f"Cost on the samples {cost}"
@@ -186,7 +238,7 @@ def _rule_over_scores(
     *,
     descending: bool,
 ) -> None:
-    """Below the rule, the share of each signal that a threshold at each score would alarm on."""
+    """Draw the rule, and below it the share of each signal beyond a threshold at each score."""
     step = -1 if descending else 1
     grid = divide(ax, 2, 1, height_ratios=[2, 3])
     ax.set_subplotspec(grid[0])
@@ -194,11 +246,8 @@ def _rule_over_scores(
     beyond = np.array([tails(shares)[1:-1][::step] for _, shares in curves])
     heights = rule.astype(float)[::step]
 
-    # Far outliers of a heavy tail would squeeze all the rest.
-    is_busy = ((beyond > _OUTLIERS) & (beyond < 1 - _OUTLIERS)).any(axis=0)
-    shown = np.array(edges)[is_busy | (np.diff(heights) != 0)]
-    first, last = shown[[0, -1]] if len(shown) > 1 else (edges[0], edges[-1])
-    margin = 0.08 * (last - first) or abs(first) or 1
+    first, last = _scores_worth_showing(edges, beyond, heights)
+    margin = _margin(first, last)
     ax.stairs(heights, [edges[0] - margin, *edges, edges[-1] + margin], color="0.55", fill=True)
     ax.set(ylabel="alarm probability", ylim=(0, 1.05), xlim=(first - margin, last + margin))
     ax.tick_params(labelbottom=False)
@@ -209,3 +258,24 @@ def _rule_over_scores(
     side = "up to" if descending else "above"
     below.set(xlabel="score", ylabel=f"share {side} this score", ylim=(0, 1.05))
     below.legend(fontsize=8, frameon=False, loc="lower left", bbox_to_anchor=(0, 1), ncols=3)
+
+
+def _scores_worth_showing(
+    edges: Sequence[float], beyond: Floats, heights: Floats
+) -> tuple[float, float]:
+    """Return the range in which the rule changes or a signal has its bulk.
+
+    The far outliers of a heavy tail would squeeze all the rest.
+    """
+    is_in_bulk = ((beyond > _OUTLIERS) & (beyond < 1 - _OUTLIERS)).any(axis=0)
+    shown = np.array(edges)[is_in_bulk | (np.diff(heights) != 0)]
+    if len(shown) > 1:
+        return shown[0], shown[-1]
+    return edges[0], edges[-1]
+
+
+def _margin(first: float, last: float) -> float:
+    """Return the room beside a range of scores, which may be a single point."""
+    if last > first:
+        return 0.08 * (last - first)
+    return abs(first) if first != 0 else 1
