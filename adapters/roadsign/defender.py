@@ -1,4 +1,13 @@
-"""The other side of the game: what false alarms cost, and how a rule is found."""
+"""The defender's side of the game: what false alarms cost, and how a rule is found.
+
+Against attacks with rewards r and rows Φ, and benign reads b, the defender picks the rule π that
+minimises
+
+    max_i [r_i + γ1 · Φ_i·(1 − π)] + γ3 · b·π,
+
+or the first term alone with b·π within a budget. The attacks are usually too many to list. Then
+`Defender.search` solves against a few of them, asks the attacker for better ones, and repeats.
+"""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -22,6 +31,9 @@ from .rows import Row
 
 Rule: TypeAlias = tuple[float, ...]
 
+_MAX_STEPS = 500  # a guard against a search that does not end; most take a few rounds
+_MOST_DIGITS = 9  # of a count given as text: more are out of range anyway, and `int` has a limit
+
 
 @dataclass(frozen=True, eq=False)
 class Defender:
@@ -41,33 +53,43 @@ class Defender:
 
     @classmethod
     def of(cls, game: RoadSignGame, solver: str | None = None) -> "Defender":
-        dearest = float(max(game.exact_edit_costs))
-        terms = game.max_false_alarm, dearest, game.rising, game.fewest_alarms
-        return cls(game.benign, game.weights, *terms, solver)
+        """Return the defender that a game describes."""
+        return cls(
+            benign=game.benign,
+            weights=game.weights,
+            budget=game.max_false_alarm,
+            dearest_edit=float(max(game.exact_edit_costs)),
+            rising=game.rising,
+            fewest_alarms=game.fewest_alarms,
+            solver=solver,
+        )
 
     def with_budget(self, budget: float) -> "Defender":
+        """Return this defender with a budget, and so with no price on false alarms."""
         budget = real("the false-alarm budget", budget, 0, 1)
         return replace(self, budget=budget, weights=self.weights._replace(false_alarm=0.0))
 
     @property
     def lowest_threshold(self) -> int:
         """The least count from which the budget lets a rule always alarm, or one past the last."""
-        return int((np.cumsum(self.benign[::-1]) > (self.budget or 0)).sum())
+        budget = 0 if self.budget is None else self.budget
+        false_alarm_rates = np.cumsum(self.benign[::-1])  # of each threshold, the highest first
+        return int((false_alarm_rates > budget).sum())
 
     def surely_from(self, count: int | str | None) -> "Defender":
-        """`count` may be "auto", for the lowest that the budget allows."""
+        """Return this defender bound to alarm from `count` corrections on.
+
+        The count may be "auto", for the lowest that the budget allows, or None for no such bond.
+        """
         if count is None:
             return self
         if self.budget is None:
             raise InputError(
                 f"{argument('sure_from')} needs a budget: give {argument('max_false_alarm')}"
             )
-        least, last = self.lowest_threshold, len(self.benign) - 1
-        if isinstance(count, str) and count.isdecimal():
-            count = int(count[:9])
-        first = (
-            min(least, last) if count == "auto" else whole(argument("sure_from"), count, 0, last)
-        )
+        least = self.lowest_threshold
+        last = len(self.benign) - 1
+        first = min(least, last) if count == "auto" else _checked_count(count, last)
         if first < least:
             advice = f"start from {least}" if least <= last else "log more reads"
             raise InputError(
@@ -78,39 +100,57 @@ class Defender:
 
     @property
     def _is_sure(self) -> Array:
-        counts = np.arange(len(self.benign))
-        return counts >= (len(counts) if self.sure_from is None else self.sure_from)
+        """For each count, whether the rule is bound to alarm on it."""
+        if self.sure_from is None:
+            return np.zeros(len(self.benign), bool)
+        return np.arange(len(self.benign)) >= self.sure_from
 
     @property
     def rounding(self) -> Rounding:
-        return Rounding(self.weights, self.dearest_edit, self.budget is not None)
+        """How far rounding can have moved this defender's costs."""
+        return Rounding(self.weights, self.dearest_edit, has_budget=self.budget is not None)
 
     def false_alarm(self, rule: Floats) -> float:
-        """Of a rule that a solver has checked against the budget, so any excess is rounding."""
-        return min(float(self.benign @ rule), 1 if self.budget is None else self.budget)
+        """Return the false-alarm rate of a rule that a solver has checked against the budget.
+
+        Any excess over the budget is then rounding, and is left out.
+        """
+        most = 1 if self.budget is None else self.budget
+        return min(float(self.benign @ rule), most)
 
     def alarm_cost(self, rule: Floats) -> float:
+        """Return what a rule's false alarms cost, γ3 · b·π."""
         return self.weights.false_alarm * float(self.benign @ rule)
 
     def game_against(self, rewards: Any, rows: Any, labels: Any = None) -> DetectionGame:
-        """A count that surely alarms is as good as undecodable, and is paid for in advance."""
-        sure, budget = self._is_sure, self.budget
+        """Return the detection game against the attacks with these rewards and rows.
+
+        A count that surely alarms is as good as undecodable. So it is taken out of every row, and
+        its false alarms are taken from the budget in advance.
+        """
+        sure = self._is_sure
+        if self.budget is None:
+            price, budget_left = self.weights.false_alarm, None
+        else:
+            price, budget_left = None, max(self.budget - float(self.benign[sure].sum()), 0)
         return DetectionGame(
             rewards,
             np.where(sure, 0, rows) if sure.any() else rows,
             np.where(sure, 0, self.benign),
             miss_cost=self.weights.miss,
-            false_alarm_cost=self.weights.false_alarm if self.budget is None else None,
-            max_false_alarm=budget and max(budget - float(self.benign[sure].sum()), 0),
+            false_alarm_cost=price,
+            max_false_alarm=budget_left,
             attack_labels=labels,
-            relaxed=True,
+            relaxed=True,  # the row of a word that is not real may add up to more than 1
             rising=self.rising,
         )
 
     def game_of(self, rows: Collection[Row]) -> DetectionGame:
+        """Return the detection game against these attacks."""
         return self.game_against([row.reward for row in rows], [row.observations for row in rows])
 
     def solve(self, game: DetectionGame) -> DetectionSolution:
+        """Solve a game from `game_against`, and put the sure alarms back into its rule."""
         found = game.solve(self.solver, fewest_alarms=self.fewest_alarms)
         return replace(found, rule=np.maximum(found.rule, self._is_sure))
 
@@ -120,25 +160,31 @@ class Defender:
         respond: Callable[[Floats], Response[Row]],
         *,
         tolerance: float,
-        max_steps: int = 500,
+        max_steps: int = _MAX_STEPS,
     ) -> OracleStep[Row, Rule]:
-        """The end of double oracle from `rows`, with every rule open in each restricted game."""
+        """Run double oracle from the attacks in `rows`, and return its last step.
+
+        `respond` takes a rule. It gives the most that an attack earns against it, and rows worth
+        adding. Only attacks are ever added: each round's LP chooses among all rules, and its
+        answer is the defender's one action, which `rule_of` reads from the step.
+        """
 
         def restricted(
-            rows: Sequence[Row], _: Sequence[Rule]
+            known: Sequence[Row], _: Sequence[Rule]
         ) -> tuple[dict[Row, float], dict[Rule, float]]:
-            solution = self.solve(self.game_of(rows))
-            mix = dict(zip(rows, solution.attack_strategy, strict=True))
+            solution = self.solve(self.game_of(known))
+            mix = dict(zip(known, solution.attack_strategy, strict=True))
             return mix, {tuple(solution.rule.tolist()): 1.0}
 
         def best_attack(rules: Mapping[Rule, float]) -> Response[Row]:
-            rule = np.array(next(iter(rules)))
+            [rule] = map(np.array, rules)
             response = respond(rule)
             return Response(response.value + self.alarm_cost(rule), response.actions)
 
         def best_rule(attacks: Mapping[Row, float]) -> Response[Rule]:
-            mix = np.minimum(list(attacks.values()), 1)
-            return Response(self.game_of(attacks).best_rule(mix)[1], [])
+            mix = np.minimum(list(attacks.values()), 1)  # a lone weight may be rounded past 1
+            _, cost = self.game_of(attacks).best_rule(mix)
+            return Response(cost, [])
 
         never: Rule = (0.0,) * len(self.benign)
         *_, last = double_oracle(
@@ -154,4 +200,12 @@ class Defender:
 
 
 def rule_of(step: OracleStep[Row, Rule]) -> Floats:
-    return np.array(next(iter(step.column_strategy)))
+    """Return the rule in a step of `Defender.search`."""
+    [rule] = step.column_strategy
+    return np.array(rule)
+
+
+def _checked_count(count: int | str, last: int) -> int:
+    if isinstance(count, str) and count.isdecimal():
+        count = int(count[:_MOST_DIGITS])
+    return whole(argument("sure_from"), count, 0, last)

@@ -1,4 +1,12 @@
-"""From a crafted word to its row of the detection game."""
+"""From a crafted word to its row of the detection game.
+
+Let δ[m] count the codewords at distance m from a word. Noise leaves the word j corrections from
+some codeword with chance (δ'R)[j]. The attacker may make it from any sign, so her reward is the
+best of γ2·P(failure | h) − cost(h) over the distances h at which δ is not 0. Against the rule π
+she earns
+
+    reward + γ1 · δ'R · (1 − π).
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -12,9 +20,16 @@ from gametoolkit.kit import Array, Floats
 from .attacks import Attack, Word
 from .game import RoadSignGame
 
+_SAME_REWARD = 1e-14  # rewards this close, relatively, differ by rounding alone
+
 
 @dataclass(frozen=True)
 class Row:
+    """One attack: its reward, and its chance of each number of corrections, δ'R.
+
+    Rows with the same figures are equal, whatever their `origin`.
+    """
+
     reward: float
     observations: tuple[float, ...]
     origin: Any = field(default=None, compare=False)  # lets the attacker say what the row is
@@ -24,26 +39,34 @@ class RowMaker:
     """Prices words by their distance counts, for one code, noise and set of weights."""
 
     def __init__(self, game: RoadSignGame) -> None:
-        self._channel, self._radius, self._miss_cost = game.channel, game.radius, game.weights.miss
+        self._channel = game.channel
+        self._radius = game.radius
+        self._miss_cost = game.weights.miss
         self._edit_rewards = game.edit_rewards
 
     def best_edits(self, present: Array) -> Array:
-        """The most rewarding of the distances present; of equal ones, the smallest."""
+        """Return the most rewarding of the distances present; of equal ones, the smallest.
+
+        The last axis of `present` says for each distance whether a codeword lies there.
+        """
         present = present.astype(bool)
         rewards = np.where(present, self._edit_rewards, -inf)
-        enough = rewards.max(axis=-1, keepdims=True)
-        return np.asarray((present & (rewards >= enough - 1e-14 * np.abs(enough))).argmax(axis=-1))
+        best = rewards.max(axis=-1, keepdims=True)
+        is_best = present & (rewards >= best - _SAME_REWARD * np.abs(best))
+        return np.asarray(is_best.argmax(axis=-1))
 
     def rewards(self, distance_counts: Array) -> Floats:
-        """Of words that are each edited from the best sign for them."""
+        """Return the reward of each word, edited from the best sign; −inf if none is in reach."""
         return np.asarray(self._edit_rewards[self.best_edits(distance_counts != 0)])
 
     def row(self, distances: Sequence[int], origin: Any = None) -> Row:
+        """Return the row of a word with these distance counts."""
         counts = np.array(distances, dtype=object)
         observations = tuple(self._channel.observations(counts).tolist())
         return Row(float(self.rewards(counts)), observations, origin)
 
     def payoff(self, row: Row, rule: Floats) -> float:
+        """Return what an attack earns against a rule. False alarms are no part of it."""
         return row.reward + self._miss_cost * float((1 - rule) @ row.observations)
 
     def attack(
@@ -54,11 +77,26 @@ class RowMaker:
         find_sign: Callable[[Array, int], Array],
         counted: tuple[Word, ...] = (),
     ) -> Attack:
-        """`find_sign` gives a codeword at a given distance from the word."""
+        """Return a word as a solution reports it, with the sign that it is best made from.
+
+        `find_sign` gives a codeword at a given distance from the word.
+        """
         edits = int(self.best_edits(np.array(distances, dtype=object) != 0))
+        return Attack(
+            probability=probability,
+            kind=self._kind(edits, distances),
+            sign=tuple(find_sign(word, edits).tolist()),
+            word=tuple(word.tolist()),
+            edits=edits,
+            distances=tuple(distances),
+            counted=counted,
+        )
+
+    def _kind(self, edits: int, distances: Sequence[int]) -> str:
+        """Return the paper's name for an attack, by what the word decodes to without noise."""
+        if edits == 0:
+            return "C0"
         if edits <= self._radius:
-            kind = "C1" if edits else "C0"
-        else:
-            kind = "C3" if any(distances[: self._radius + 1]) else "C2"
-        sign, shown = tuple(find_sign(word, edits).tolist()), tuple(word.tolist())
-        return Attack(probability, kind, sign, shown, edits, tuple(distances), counted)
+            return "C1"
+        is_decodable = any(distances[: self._radius + 1])
+        return "C3" if is_decodable else "C2"
