@@ -1,4 +1,8 @@
-"""What every attacker offers."""
+"""What every attacker offers: the equilibrium against a defender, and the cost of any rule.
+
+An attacker knows the words that can be made from a sign, and nothing of false alarms. So one
+attacker, with all that it has listed or found, can meet many defenders: one for each budget, say.
+"""
 
 import copy
 from abc import ABC, abstractmethod
@@ -12,21 +16,27 @@ from ..attacks import Attack, RelaxedAttack
 from ..defender import Defender, rule_of
 from ..game import RoadSignGame
 from ..rows import Row
-from .effort import Effort
+from .effort import SEARCH_TOLERANCE, Effort
+
+# A search also ends when it finds no new row. Its bounds may then be a little wider than it aimed
+# for, since each comes from an LP that is only checked to that aim.
+_ACCEPTED_WIDTH = 1e-8
 
 
 @dataclass(frozen=True)
 class Outcome:
+    """An equilibrium: `rule` costs at most `upper`, and `attacks` hold every rule to `lower`."""
+
     rule: Floats
     lower: float
     upper: float
     attacks: tuple[Attack, ...] | tuple[RelaxedAttack, ...]
-    method: str
+    method: str  # "relaxation", "enumeration" or "bounds"
     rows: tuple[Row, ...]  # of the attacks that hold the rule's cost up
 
 
 class Attacker(ABC):
-    """One model of what can be done to a sign. It knows nothing of false alarms."""
+    """One model of what can be done to a sign."""
 
     name: ClassVar[str]
 
@@ -36,11 +46,11 @@ class Attacker(ABC):
 
     @abstractmethod
     def meet(self, defender: Defender) -> Outcome:
-        """The equilibrium against this defender."""
+        """Return the equilibrium against this defender."""
 
     @abstractmethod
     def cost_bounds(self, defender: Defender, rule: Floats) -> tuple[float, float]:
-        """Bounds on what `rule` costs the defender against the best attack."""
+        """Return a lower and an upper bound on what `rule` costs against the best attack."""
 
 
 class OracleAttacker(Attacker):
@@ -50,19 +60,28 @@ class OracleAttacker(Attacker):
     rows: list[Row]  # where the search starts
 
     @abstractmethod
-    def respond(self, rule: Floats) -> Response[Row]: ...
+    def respond(self, rule: Floats) -> Response[Row]:
+        """Return the most that an attack earns against `rule`, and some rows that include it."""
 
     @abstractmethod
-    def describe(self, row: Row, probability: float) -> Attack: ...
+    def describe(self, row: Row, probability: float) -> Attack:
+        """Return the word behind one of this attacker's rows."""
 
     def cost_bounds(self, defender: Defender, rule: Floats) -> tuple[float, float]:
-        return (cost := self.respond(rule).value + defender.alarm_cost(rule)), cost
+        cost = self.respond(rule).value + defender.alarm_cost(rule)
+        return cost, cost
 
     def meet(self, defender: Defender) -> Outcome:
-        step = defender.search(self.rows, self.respond, tolerance=1e-9)
-        if not defender.rounding.is_tight(step.lower, step.upper, 1e-8):
+        step = defender.search(self.rows, self.respond, tolerance=SEARCH_TOLERANCE)
+        if not defender.rounding.is_tight(step.lower, step.upper, _ACCEPTED_WIDTH):
             raise SolverError(f"the search stopped between {step.lower:.12g} and {step.upper:.12g}")
-        self.rows = list(dict.fromkeys([*self.rows, *step.row_strategy]))
-        attacks = tuple(self.describe(*played) for played in step.row_strategy.items())
-        rows = tuple(step.row_strategy)
-        return Outcome(rule_of(step), step.lower, step.upper, attacks, "enumeration", rows)
+        played = step.row_strategy
+        self.rows = list(dict.fromkeys([*self.rows, *played]))  # a start for the next defender
+        return Outcome(
+            rule=rule_of(step),
+            lower=step.lower,
+            upper=step.upper,
+            attacks=tuple(self.describe(row, share) for row, share in played.items()),
+            method="enumeration",
+            rows=tuple(played),
+        )

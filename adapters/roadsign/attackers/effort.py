@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from ...codes.compute import Compute
 
 TOLERANCE = 1e-7  # the relative width at which an interval counts as a value
+SEARCH_TOLERANCE = 1e-9  # where double oracle stops: each round's LP is checked to no more
 CONFIDENCE = 0.95  # of a false-alarm promise
 CHEAP_SECONDS = 20.0  # an enumeration estimated at less is started unasked
 
 
 @dataclass(frozen=True)
 class Effort:
+    """Where to compute, how narrow a certified interval must be, and whether to list classes."""
+
     compute: Compute
     tolerance: float = TOLERANCE
     may_enumerate: bool = True

@@ -1,4 +1,11 @@
-"""The exact game: the attacker chooses among the real classes of words."""
+"""The exact game: the attacker chooses among all real words.
+
+Words with the same distance counts have the same row, and form a *class*. A linear code has few
+classes, so `ClassAttacker` lists them. A codebook can have nearly as many classes as words, so
+`WordAttacker` lists none, and scores every word against each rule that it is shown.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,29 +24,56 @@ from ..rows import Row, RowMaker
 from .base import OracleAttacker, Outcome
 from .effort import Effort
 
-_ROWS_AT_ONCE = 2000
+_ROWS_AT_ONCE = 2000  # in the first LP; most codes have fewer classes, and need only that one
+_ROWS_A_ROUND = 20  # the best classes against a rule join the LP together, to save rounds
+_CLASSES_AT_ONCE = 4096  # this and the next keep temporary arrays small
 _WORDS_AT_ONCE = 1 << 20
+_WORK_LEFT_BY_A_ROUND = 0.8  # a guess for the progress bar, as the rounds are not known ahead
 
 
 def quotient_game(game: RoadSignGame, compute: Compute | None = None) -> DetectionGame:
-    """The exact game with one attack per class in reach; its `matrix_game()` is the exact Ξ.
+    """Return the exact game, with one attack for each class of words in reach.
 
+    Parameters
+    ----------
+    game : RoadSignGame
+    compute : Compute, optional
+        Where the classes are listed, and how long that may take.
+
+    Returns
+    -------
+    DetectionGame
+        Attack i is class i of the code's `class_table`. Its `matrix_game()` is the exact Ξ.
+
+    Examples
+    --------
     >>> quotient_game(RoadSignGame("rs:7,3,8", 0.05)).matrix_game().shape
     (10, 8)
     """
-    table, maker = class_table(game.code, compute), RowMaker(game)
-    in_reach = table.distances[
-        table.nearest <= game.reach
-    ]  # the first ones, so they keep their numbers
-    parts = np.array_split(in_reach, 1 + len(in_reach) // 4096)
+    in_reach = classes_in_reach(game, compute)
+    maker = RowMaker(game)
+    parts = np.array_split(in_reach, 1 + len(in_reach) // _CLASSES_AT_ONCE)
     rewards = np.concatenate([maker.rewards(part) for part in parts])
     rows = np.concatenate([game.channel.observations(part) for part in parts])
-    labels = [f"class {index}" for index in range(len(in_reach))]
-    return Defender.of(game).game_against(rewards, rows, labels)
+    return Defender.of(game).game_against(rewards, rows, class_labels(len(in_reach)))
+
+
+def classes_in_reach(game: RoadSignGame, compute: Compute | None = None) -> Array:
+    """Return the distance counts of the classes that the attacker can make, one a row.
+
+    They are the first ones of the class table, so they keep their numbers.
+    """
+    table = class_table(game.code, compute)
+    return np.asarray(table.distances[table.nearest <= game.reach])
+
+
+def class_labels(count: int) -> list[str]:
+    """Return the names that the first `count` classes have as attacks."""
+    return [f"class {index}" for index in range(count)]
 
 
 class ClassAttacker(OracleAttacker):
-    """For linear codes."""
+    """Chooses among the listed classes of a linear code. A row's origin is its class's number."""
 
     def __init__(self, game: RoadSignGame, effort: Effort) -> None:
         super().__init__(game, effort)
@@ -48,72 +82,113 @@ class ClassAttacker(OracleAttacker):
         self.rows = self._rows(np.arange(min(len(self._quotient.rewards), _ROWS_AT_ONCE)))
 
     def _rows(self, classes: Array) -> list[Row]:
-        rewards, observations = self._quotient.rewards, self._quotient.attacks
-        return [Row(float(rewards[at]), tuple(observations[at].tolist()), at) for at in classes]
+        rewards = self._quotient.rewards
+        observations = self._quotient.attacks
+        return [
+            Row(float(rewards[index]), tuple(observations[index].tolist()), origin=index)
+            for index in classes
+        ]
 
     def meet(self, defender: Defender) -> Outcome:
-        if defender.solver not in (None, "native"):  # it gets all of Ξ, or Ξ is refused
-            self.rows = self._rows(np.arange(self._quotient.matrix_game().shape[0]))
+        if defender.solver not in (None, "native"):
+            # Another solver gets all of Ξ. Building it here refuses one that is too large.
+            classes, _ = self._quotient.matrix_game().shape
+            self.rows = self._rows(np.arange(classes))
         return super().meet(defender)
 
     def respond(self, rule: Floats) -> Response[Row]:
         payoffs = self._quotient.attack_payoffs(rule)
-        return Response(float(payoffs.max()), self._rows(np.argsort(-payoffs)[:20]))
+        best_first = np.argsort(-payoffs)
+        return Response(float(payoffs.max()), self._rows(best_first[:_ROWS_A_ROUND]))
 
     def describe(self, row: Row, probability: float) -> Attack:
-        chosen, find_sign = self._table[row.origin], self.game.code.codeword_at
+        chosen = self._table[row.origin]
         word = np.array(chosen.representative)
+        find_sign = self.game.code.codeword_at
         return RowMaker(self.game).attack(probability, word, chosen.distances, find_sign)
 
 
+class _ScoredWord(NamedTuple):
+    payoff: float
+    number: int
+
+
 class WordAttacker(OracleAttacker):
-    """For codebooks, whose classes can be nearly as many as their words: score every word."""
+    """Scores every word of a codebook's length.
+
+    A word goes by its number, whose digits in base q are its symbols. That number is its place in
+    the arrays here, and the origin of its row.
+    """
 
     def __init__(self, game: RoadSignGame, effort: Effort, code: Codebook) -> None:
         super().__init__(game, effort)
         game.channel.require_closed_form("the exact model of a codebook")
-        self._code, self._maker, self._calls = code, RowMaker(game), 0
+        self._code = code
+        self._maker = RowMaker(game)
+        self._rounds = 0
         masks = distances_present(code.codewords, code.alphabet_size)
         self._nearest = nearest_distances(masks)
-        self._edits = np.empty_like(self._nearest)
-        for start in range(0, len(masks), _WORDS_AT_ONCE):
-            kinds, inverse = np.unique(masks[start : start + _WORDS_AT_ONCE], return_inverse=True)
-            present = kinds[:, None] >> np.arange(code.length + 1) & 1
-            self._edits[start : start + _WORDS_AT_ONCE] = self._maker.best_edits(present)[inverse]
+        self._edits = self._best_edits(masks)
         self.rows = [self._row(int(number_of(code.codewords[0], code.alphabet_size)))]
+
+    def _best_edits(self, masks: Array) -> Array:
+        """Return each word's distance from its best sign. Bit m of its mask marks a sign at m."""
+        edits = np.empty_like(self._nearest)
+        for part in _parts(len(masks)):
+            distinct, places = np.unique(masks[part], return_inverse=True)
+            present = (distinct[:, None] >> np.arange(self._code.length + 1)) & 1
+            edits[part] = self._maker.best_edits(present)[places]
+        return edits
 
     def _word(self, number: int) -> Array:
         return digits_of(number, self._code.alphabet_size, self._code.length)
 
     def _row(self, number: int) -> Row:
-        return self._maker.row(self._code.distance_counts(self._word(number)), number)
-
-    def _miss_costs(self, rule: Floats) -> Floats:
-        """What each word costs the defender in misses, once noise has had its way."""
-        game, code = self.game, self._code
-        missed = np.pad(game.weights.miss * (1 - rule), (0, code.length - game.radius))
-        return after_noise(
-            missed[self._nearest], code.length, code.alphabet_size, game.channel.noise
-        )
+        return self._maker.row(self._code.distance_counts(self._word(number)), origin=number)
 
     def respond(self, rule: Floats) -> Response[Row]:
-        game, payoffs = self.game, self._miss_costs(rule)
-        # The best word at each distance from the code makes a varied set of new rows.
-        best: dict[int, tuple[float, int]] = {}
-        for start in range(0, len(payoffs), _WORDS_AT_ONCE):
-            part = slice(start, start + _WORDS_AT_ONCE)
-            scores = payoffs[part] + game.edit_rewards[self._edits[part]]
-            groups = np.minimum(self._nearest[part], game.radius + 1)
-            for group in range(game.radius + 2):
-                if (members := np.flatnonzero(groups == group)).size:
-                    index = int(members[scores[members].argmax()])
-                    found = float(scores[index]), start + index
-                    best[group] = max(found, best.get(group, found))
-        self._calls += 1
-        self.effort.compute.announce(1 - 0.8**self._calls)  # the rounds are not known ahead
-        rows = [self._row(number) for score, number in best.values() if score > -np.inf]
-        return Response(max(best.values())[0], rows)
+        best = self._best_words(rule)
+        self._rounds += 1
+        self.effort.compute.announce(1 - _WORK_LEFT_BY_A_ROUND**self._rounds)
+        rows = [self._row(word.number) for word in best if word.payoff > -np.inf]
+        return Response(max(best).payoff, rows)
+
+    def _best_words(self, rule: Floats) -> list[_ScoredWord]:
+        """Return the best word at each decodable distance from the code, and the best beyond.
+
+        These make a more varied set of new rows than the best few of all would.
+        """
+        game = self.game
+        miss_costs = self._miss_costs(rule)
+        undecodable = game.radius + 1
+        best: dict[int, _ScoredWord] = {}
+        for part in _parts(len(miss_costs)):
+            payoffs = miss_costs[part] + game.edit_rewards[self._edits[part]]
+            groups = np.minimum(self._nearest[part], undecodable)
+            for group in range(undecodable + 1):
+                members = np.flatnonzero(groups == group)
+                if members.size == 0:
+                    continue
+                index = int(members[payoffs[members].argmax()])
+                found = _ScoredWord(float(payoffs[index]), number=part.start + index)
+                if group not in best or found > best[group]:
+                    best[group] = found
+        return list(best.values())
+
+    def _miss_costs(self, rule: Floats) -> Floats:
+        """Return what each word costs the defender in misses, on average over the noise."""
+        game = self.game
+        code = self._code
+        # A read beyond the radius always alarms, and so costs nothing.
+        by_distance = np.pad(game.weights.miss * (1 - rule), (0, code.length - game.radius))
+        by_read = by_distance[self._nearest]
+        return after_noise(by_read, code.length, code.alphabet_size, game.channel.noise)
 
     def describe(self, row: Row, probability: float) -> Attack:
-        code, word = self._code, self._word(row.origin)
+        code = self._code
+        word = self._word(row.origin)
         return self._maker.attack(probability, word, code.distance_counts(word), code.codeword_at)
+
+
+def _parts(words: int) -> list[slice]:
+    return [slice(start, start + _WORDS_AT_ONCE) for start in range(0, words, _WORDS_AT_ONCE)]

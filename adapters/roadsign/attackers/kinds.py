@@ -1,4 +1,8 @@
-"""The one place where the kind of code decides how it is attacked."""
+"""The one place where the kind of code decides how it is attacked.
+
+A linear code has algebra: its words fall into few classes, and its dual limits their counts. A
+codebook is only a list. The exact and the certified attacker need other parts for each.
+"""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -18,30 +22,35 @@ from .exact import ClassAttacker, WordAttacker
 from .facts import CodebookFacts, Facts, LinearFacts
 from .witnesses import CodebookWitnesses, LinearWitnesses, Witnesses
 
-_SECONDS_A_WORD = CHEAP_SECONDS / (MAX_WORDS + 1)  # to score a codebook's words in one pass
+# To score a codebook's words in one pass. It is set so that all that can be scored count as cheap.
+_SECONDS_A_WORD = CHEAP_SECONDS / (MAX_WORDS + 1)
 
 
 class CodeKind(ABC):
     """The parts from which the exact and the certified attacker of one game are built."""
 
-    prices_thresholds = False
+    prices_thresholds = False  # whether a solution also gives the cost of each fixed threshold
 
     @property
     @abstractmethod
-    def default_model(self) -> str: ...
+    def default_model(self) -> str:
+        """The model to solve in where the caller names none."""
 
     @abstractmethod
-    def exact(self, effort: Effort) -> OracleAttacker: ...
+    def exact(self, effort: Effort) -> OracleAttacker:
+        """Return the exact attacker, which may take an enumeration."""
 
     @abstractmethod
     def enumerates_within(self, seconds: float, compute: Compute) -> bool:
-        """Whether the exact attacker is within reach. Finding out may do its preparation."""
+        """Return whether the exact attacker is this cheap. Finding out may do its preparation."""
 
     @abstractmethod
-    def witnesses(self) -> Witnesses: ...
+    def witnesses(self) -> Witnesses:
+        """Return the real words that the certified lower bound starts from."""
 
     @abstractmethod
-    def facts(self) -> Facts: ...
+    def facts(self) -> Facts:
+        """Return the facts that the certified upper bound rests on."""
 
 
 @dataclass(frozen=True)
@@ -78,7 +87,8 @@ class _Listed(CodeKind):
 
     def enumerates_within(self, seconds: float, compute: Compute) -> bool:
         passes = 1 if isinstance(self.game.channel.noise, SteadyNoise) else 2
-        return bool(self.code.alphabet_size**self.code.length * passes < seconds / _SECONDS_A_WORD)
+        words: int = self.code.alphabet_size**self.code.length
+        return words * passes < seconds / _SECONDS_A_WORD
 
     def witnesses(self) -> Witnesses:
         return CodebookWitnesses(self.game, self.code)
@@ -88,6 +98,7 @@ class _Listed(CodeKind):
 
 
 def kind_of(game: RoadSignGame) -> CodeKind:
+    """Return the parts that suit the code of this game."""
     match game:
         case RoadSignGame(code=LinearCode() as code):
             return _Linear(game, code)
