@@ -1,8 +1,21 @@
 """An upper bound on every real attack, from linear conditions on its distance counts δ.
 
+The words at one distance w from the code form a *shell*. Such a word has one codeword at w, and
+others whose counts are capped. Write those counts as caps·x. The conditions then read
+
+    A·x ≤ b,  0 ≤ x ≤ 1,
+
+and the reads that the other codewords let pass unnoticed are g·x for a given rule. For any prices
+y ≥ 0,
+
+    g·x ≤ y·b + Σ max(0, g − y·A).
+
+An LP solver proposes y, and we evaluate the right side ourselves. So a wrong y can loosen the
+bound but cannot break it. The largest bound over all shells holds for every word.
 docs/certified.md has the conditions and the proof.
 """
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +24,7 @@ import scipy  # its optimisers load on first use, and most settings need none
 from gametoolkit import Response
 from gametoolkit.kit import Array, Floats
 
+from ...codes.base import BlockCode
 from ...codes.caps import sphere_cap
 from ...codes.channel import log_landing_within
 from ...codes.logarithms import logarithms
@@ -19,126 +33,215 @@ from ..rounding import ROUNDING
 from ..rows import Row, RowMaker
 from .facts import Facts, Inequalities
 
-_MAX_NOISE_RADIUS = 40
-_VIOLATION_PRICE = 1e4
-_WHOLE_CAPS = 20  # caps with a smaller logarithm are rounded down, since counts are whole
+# These make the caps and the rows. Each errs on the side of allowing more.
+_MAX_NOISE_ERRORS = 40  # the finer conditions have a row for each number of errors up to this
+_LOG_OF_A_SMALL_CAP = 20  # below it, exp(log(cap)) is near enough to the cap to round it
+_BEFORE_ROUNDING_DOWN = 1 + 1e-9  # so that a cap of 7 that comes back as 6.999... stays 7
+_LOG_OF_THE_LARGEST_TERM = 30  # a term held at this still dwarfs its row, and is no overflow
+
+# These steer the LP. They can make a bound looser, but not wrong.
+_NEGLIGIBLE_CHANCE = 1e-14  # of a read; a variable that adds less is left out of the LP
+_VIOLATION_PRICE = 1e4  # against gains of at most 1, so that violation is the last resort
+_LP_TOLERANCE = 1e-9  # HiGHS's own, 1e-7, is the whole width that an interval may have
+_MAX_LP_ITERATIONS = 20_000  # a stalled LP gives up, and leaves the bound from the caps
 
 
 class Conditions:
-    """The `rows` and the `log_caps` that the counts of every word satisfy."""
+    """The `rows` and the `log_caps` that the counts of every word satisfy.
+
+    The `finer` conditions add rows that take longer to build and to solve with.
+    """
 
     def __init__(self, game: RoadSignGame, facts: Facts, *, finer: bool) -> None:
-        self.game, self.facts, self._maker = game, facts, RowMaker(game)
-        code = game.code
-        length, order = code.length, code.alphabet_size
-        packing = [np.logaddexp.reduce(game.channel.log_reads, axis=1)]
-        if finer:
-            radii = range(1, min(length, _MAX_NOISE_RADIUS) + 1)
-            packing += [log_landing_within(length, order, each, code.capacity) for each in radii]
-        self.rows = facts.moments.joined(Inequalities.at_most_one(np.array(packing)))
-
-        caps = [sphere_cap(length, code.distance, order, each) for each in range(length + 1)]
-        self.log_caps = np.minimum(logarithms(caps), -self.rows.logs.max(axis=0))
-        small = self.log_caps < _WHOLE_CAPS
-        self.log_caps[small] = logarithms(np.floor(np.exp(self.log_caps[small]) * (1 + 1e-9)))
-        if finer and (spectrum := facts.spectrum(self.log_caps)):
+        self.game = game
+        self.facts = facts
+        self.rows = facts.moments.joined(_packing_rows(game, finer=finer))
+        self.log_caps = _log_caps(game.code, self.rows)
+        spectrum = facts.spectrum(self.log_caps) if finer else None
+        if spectrum is not None:
             self.rows = self.rows.joined(spectrum)
 
+        self._maker = RowMaker(game)
         self._own_rewards = self._maker.rewards(facts.own_counts)
         self._own_reads = game.channel.observations(facts.own_counts)
-        self._known: dict[Row, None] = {}
+        self._known: dict[Row, None] = {}  # a set that keeps its order
         farthest = min(facts.farthest, game.reach)
         self._shells = [_Shell(self, nearest) for nearest in range(1, farthest + 1)]
 
     def respond(self, rule: Floats, known: list[Row]) -> Response[Row]:
-        """A bound that no real attack beats, and rows that come close to it."""
-        own_payoffs = self._own_rewards + self.game.weights.miss * self._own_reads @ (1 - rule)
-        found = [self._maker.row(self.facts.own_counts[own_payoffs.argmax()])]
+        """Return a payoff that no real attack beats against `rule`, and rows that come close.
+
+        The `known` rows only save work: a shell that cannot beat them needs no LP.
+        """
+        found = [self._best_codeword(rule)]
         self._known.update(dict.fromkeys(known + found))
         best = max(self._maker.payoff(row, rule) for row in self._known)
-        rough = [(shell.rough_bound(rule), shell) for shell in self._shells]
-        for rough_bound, shell in sorted(rough, key=lambda pair: -pair[0]):
-            if rough_bound <= best:
+
+        rough_bounds = {shell: shell.rough_bound(rule) for shell in self._shells}
+        for shell in sorted(self._shells, key=rough_bounds.__getitem__, reverse=True):
+            if rough_bounds[shell] <= best:
                 break
             bound, row = shell.bound(rule)
-            best = max(best, min(bound, rough_bound))
-            found += [row] if row else []
+            best = max(best, min(bound, rough_bounds[shell]))
+            if row is not None:
+                found.append(row)
         self._known.update(dict.fromkeys(found))
+
         # A row may overstep the conditions by the LP's tolerance; the bound must still cover it.
-        return Response(max([best, *(self._maker.payoff(row, rule) for row in found)]), found)
+        best_found = max(self._maker.payoff(row, rule) for row in found)
+        return Response(max(best, best_found), found)
+
+    def _best_codeword(self, rule: Floats) -> Row:
+        """Return the best attack at distance 0 from the code. Those counts are known exactly."""
+        payoffs = self._own_rewards + self.game.weights.miss * self._own_reads @ (1 - rule)
+        return self._maker.row(self.facts.own_counts[payoffs.argmax()])
+
+
+def _packing_rows(game: RoadSignGame, *, finer: bool) -> Inequalities:
+    """Return the rows which say that a read is near at most one codeword.
+
+    That holds under the game's noise, and just as well under any fixed number of errors.
+    """
+    code = game.code
+    log_chances = [np.logaddexp.reduce(game.channel.log_reads, axis=1)]
+    if finer:
+        log_chances += [
+            log_landing_within(code.length, code.alphabet_size, errors, code.capacity)
+            for errors in range(1, min(code.length, _MAX_NOISE_ERRORS) + 1)
+        ]
+    return Inequalities.at_most_one(np.array(log_chances))
+
+
+def _log_caps(code: BlockCode, at_most_one: Inequalities) -> Floats:
+    """Return for each distance the log of the most codewords that can lie there from a word."""
+    on_a_sphere = [
+        sphere_cap(code.length, code.distance, code.alphabet_size, radius)
+        for radius in range(code.length + 1)
+    ]
+    # In a sum of non-negative terms that is at most 1, so is each term.
+    log_caps: Floats = np.minimum(logarithms(on_a_sphere), -at_most_one.logs.max(axis=0))
+    small = log_caps < _LOG_OF_A_SMALL_CAP
+    log_caps[small] = logarithms(np.floor(np.exp(log_caps[small]) * _BEFORE_ROUNDING_DOWN))
+    return log_caps
+
+
+@dataclass(frozen=True)
+class _System:
+    """A shell's conditions as `matrix`·x ≤ `limits`, without the rows that cannot bind."""
+
+    matrix: Floats
+    limits: Floats
+    sizes: Floats  # for each row, the sum of its terms' magnitudes, by which rounding is measured
+    useful: Array  # for each variable, whether the LP has a use for it
+
+
+@dataclass(frozen=True)
+class _Proposal:
+    """What the LP suggests: `prices` for the rows, and the best x if it found one that fits."""
+
+    prices: Floats
+    shares: Floats | None
 
 
 class _Shell:
     """The words at one distance from the code: δ = (the nearest codeword) + caps·x, 0 ≤ x ≤ 1."""
 
     def __init__(self, conditions: Conditions, nearest: int) -> None:
-        self._conditions, self._nearest = conditions, nearest
         game = conditions.game
-        neighbours = conditions.facts.neighbours(game.code.alphabet_size, nearest)
-        self._others = nearest + np.flatnonzero(neighbours != 0)
-        self._reward = float(game.edit_rewards[[nearest, *self._others]].max())
-        self._own = np.exp(game.channel.log_reads[nearest])
-        self._log_caps = conditions.log_caps[self._others]
-        if nearest in self._others and self._log_caps[0] < _WHOLE_CAPS:  # one is counted already
-            self._log_caps[:1] = logarithms([max(0, round(np.exp(self._log_caps[0])) - 1)])
-        self._log_caps = np.minimum(self._log_caps, logarithms(neighbours[neighbours != 0]))
-        self._reads = np.exp(self._log_caps[:, None] + game.channel.log_reads[self._others])
+        self._game = game
+        self._rows = conditions.rows
+        self._nearest = nearest
 
-    def _payoff(self, rule: Floats, from_others: float) -> float:
-        missed = float(self._own @ (1 - rule)) + from_others
-        return self._reward + self._conditions.game.weights.miss * missed
+        neighbours = conditions.facts.neighbours(game.code.alphabet_size, nearest)
+        self._others = nearest + np.flatnonzero(neighbours != 0)  # the distances of x
+        log_caps = conditions.log_caps[self._others]
+        if nearest in self._others and log_caps[0] < _LOG_OF_A_SMALL_CAP:
+            besides_the_nearest = max(0, round(np.exp(log_caps[0])) - 1)
+            log_caps[:1] = logarithms([besides_the_nearest])
+        self._log_caps = np.minimum(log_caps, logarithms(neighbours[neighbours != 0]))
+
+        self._reward = float(game.edit_rewards[[nearest, *self._others]].max())
+        # The chance of each count by way of the nearest codeword, and of each full cap of others.
+        self._nearest_reads = np.exp(game.channel.log_reads[nearest])
+        self._other_reads = np.exp(self._log_caps[:, None] + game.channel.log_reads[self._others])
 
     def rough_bound(self, rule: Floats) -> float:
-        """From the caps alone, or from the read landing near at most one codeword."""
-        elsewhere = self._conditions.game.channel.failures[self._nearest]
-        by_caps = self._reads.sum(axis=0) @ (1 - rule)
-        return self._payoff(rule, min(by_caps, elsewhere * (1 - rule).max()))
+        """Return a bound on the shell's payoffs that needs no LP.
 
-    @cached_property
-    def _system(self) -> tuple[Array, Floats, Floats, Floats]:
-        """The variables worth keeping, A and b of A·x ≤ b, and the size of each row's terms."""
-        conditions = self._conditions.rows
-        matrix = conditions.signs[:, self._others] * np.exp(
-            conditions.logs[:, self._others] + self._log_caps
-        )
-        own = conditions.signs[:, self._nearest] * np.exp(
-            np.minimum(conditions.logs[:, self._nearest], 30)
-        )
-        limits = conditions.limits - own
-        sizes = np.abs(conditions.limits) + np.abs(own) + np.abs(matrix).sum(axis=1)
-        useful = (self._reads.sum(axis=1) > 1e-14) | (matrix < 0).any(axis=0)
-        binding = np.maximum(matrix[:, useful], 0).sum(axis=1) > limits
-        return useful, matrix[binding], limits[binding], sizes[binding]
+        The other codewords get no more reads than their caps allow, nor more than the nearest one
+        leaves them.
+        """
+        by_caps = self._other_reads.sum(axis=0) @ (1 - rule)
+        by_what_is_left = self._game.channel.failures[self._nearest] * (1 - rule).max()
+        return self._payoff(rule, min(by_caps, by_what_is_left))
 
     def bound(self, rule: Floats) -> tuple[float, Row | None]:
-        """Solve the LP, but trust only its multipliers, and those only after checking them."""
-        useful, matrix, limits, sizes = self._system
-        gains = self._reads @ (1 - rule)
-        shares, prices = useful.astype(float), np.zeros(len(limits))
-        feasible = not len(limits)
-        if not feasible and (scale := gains.max(initial=0)) > 1e-14:
-            # The last variable buys violation, so that an empty shell has multipliers too.
-            result = scipy.optimize.linprog(
-                np.append(-gains[useful] / scale, _VIOLATION_PRICE),
-                A_ub=np.column_stack([matrix[:, useful], -np.ones(len(limits))]),
-                b_ub=limits,
-                bounds=[(0, 1)] * int(useful.sum()) + [(0, None)],
-                options={
-                    "primal_feasibility_tolerance": 1e-9,
-                    "dual_feasibility_tolerance": 1e-9,
-                    "maxiter": 20_000,
-                },
-            )
-            if result.status == 0 and result.x is not None:
-                prices = scale * np.maximum(-result.ineqlin.marginals, 0)
-                shares[useful], feasible = np.clip(result.x[:-1], 0, 1), result.x[-1] < 1e-9
-        from_others = verified_bound(gains, matrix, limits, prices) + ROUNDING * float(
-            prices @ sizes
+        """Return a bound on the shell's payoffs, and the row of its best counts if any fit."""
+        system = self._system
+        gains = self._other_reads @ (1 - rule)
+        proposal = _propose(gains, system)
+        missed = verified_bound(gains, system.matrix, system.limits, proposal.prices)
+        missed += ROUNDING * float(proposal.prices @ system.sizes)
+        bound = self._payoff(rule, missed)
+        if proposal.shares is None:
+            return bound, None
+        observations = self._nearest_reads + proposal.shares @ self._other_reads
+        return bound, Row(self._reward, tuple(observations.tolist()))
+
+    def _payoff(self, rule: Floats, missed_by_others: float) -> float:
+        missed = float(self._nearest_reads @ (1 - rule)) + missed_by_others
+        return self._reward + self._game.weights.miss * missed
+
+    @cached_property
+    def _system(self) -> _System:
+        rows = self._rows
+        matrix = rows.signs[:, self._others] * np.exp(rows.logs[:, self._others] + self._log_caps)
+        # The nearest codeword is surely there, so its terms move to the right side.
+        nearest_logs = np.minimum(rows.logs[:, self._nearest], _LOG_OF_THE_LARGEST_TERM)
+        nearest_terms = rows.signs[:, self._nearest] * np.exp(nearest_logs)
+        limits = rows.limits - nearest_terms
+        sizes = np.abs(rows.limits) + np.abs(nearest_terms) + np.abs(matrix).sum(axis=1)
+
+        adds_reads = self._other_reads.sum(axis=1) > _NEGLIGIBLE_CHANCE
+        eases_a_row = (matrix < 0).any(axis=0)
+        useful = adds_reads | eases_a_row
+        can_bind = np.maximum(matrix[:, useful], 0).sum(axis=1) > limits
+        return _System(
+            matrix=matrix[can_bind], limits=limits[can_bind], sizes=sizes[can_bind], useful=useful
         )
-        row = Row(self._reward, tuple((self._own + shares @ self._reads).tolist()))
-        return self._payoff(rule, from_others), row if feasible else None
+
+
+def _propose(gains: Floats, system: _System) -> _Proposal:
+    """Maximise gains·x over the system, unchecked. Prices of 0 stand in where no LP is solved."""
+    useful = system.useful
+    shares = useful.astype(float)
+    no_prices = np.zeros(len(system.limits))
+    if len(system.limits) == 0:
+        return _Proposal(no_prices, shares)
+    scale = gains.max(initial=0)
+    if scale <= _NEGLIGIBLE_CHANCE:
+        return _Proposal(no_prices, None)
+
+    # The last variable buys violation of every row, so that an empty shell has prices too.
+    result = scipy.optimize.linprog(
+        np.append(-gains[useful] / scale, _VIOLATION_PRICE),
+        A_ub=np.column_stack([system.matrix[:, useful], -np.ones(len(system.limits))]),
+        b_ub=system.limits,
+        bounds=[(0, 1)] * int(useful.sum()) + [(0, None)],
+        options={
+            "primal_feasibility_tolerance": _LP_TOLERANCE,
+            "dual_feasibility_tolerance": _LP_TOLERANCE,
+            "maxiter": _MAX_LP_ITERATIONS,
+        },
+    )
+    if result.status != 0 or result.x is None:
+        return _Proposal(no_prices, None)
+    prices = scale * np.maximum(-result.ineqlin.marginals, 0)
+    shares[useful] = np.clip(result.x[:-1], 0, 1)
+    violation = result.x[-1]
+    return _Proposal(prices, shares if violation < _LP_TOLERANCE else None)
 
 
 def verified_bound(gains: Floats, matrix: Floats, limits: Floats, prices: Floats) -> float:
-    """For any prices ≥ 0, a bound on gains·x over matrix·x ≤ limits and 0 ≤ x ≤ 1."""
+    """Return a bound on gains·x over matrix·x ≤ limits and 0 ≤ x ≤ 1, from any prices ≥ 0."""
     return float(prices @ limits + np.maximum(gains - prices @ matrix, 0).sum())

@@ -1,6 +1,8 @@
-"""What is known of the distance counts δ of every word, for each kind of code.
+"""What is known of the distance counts δ of every word, without listing the words.
 
-docs/certified.md says why each fact holds.
+δ[m] is the number of codewords at distance m from a word. The certified upper bound lets the
+attacker play any δ that agrees with these facts, so each must hold for every real word. A linear
+code has more of them than a codebook, through its dual. docs/certified.md says why each holds.
 """
 
 from abc import ABC
@@ -17,11 +19,12 @@ from ...codes.logarithms import log_binomial, logarithms
 from ...codes.symbols import group_rows
 from ...codes.weights import krawtchouk
 
-_MAX_SPECTRUM_LENGTH = 128
+_MAX_SPECTRUM_LENGTH = 128  # its rows take a table of (n + 1)² long integers, and fill each LP
+_LOG_OF_THE_LARGEST_LIMIT = 600  # no row of n terms up to 1 reaches it, and exp(710) overflows
 
 
 class Inequalities(NamedTuple):
-    """Rows Σ_m sign·exp(log)·δ_m ≤ limit."""
+    """Rows Σ_m sign·exp(log)·δ_m ≤ limit. In logarithms, since the counts can pass 10^308."""
 
     logs: Floats
     signs: Floats
@@ -29,19 +32,27 @@ class Inequalities(NamedTuple):
 
     @classmethod
     def at_most_one(cls, logs: Floats) -> "Inequalities":
-        return cls(logs, np.ones_like(logs), np.ones(len(logs)))
+        """Return the rows Σ_m exp(log)·δ_m ≤ 1."""
+        return cls(logs=logs, signs=np.ones_like(logs), limits=np.ones(len(logs)))
 
     def joined(self, other: "Inequalities") -> "Inequalities":
-        return Inequalities(*map(np.concatenate, zip(self, other, strict=True)))
+        """Return these rows, followed by the other's."""
+        return Inequalities(
+            logs=np.concatenate([self.logs, other.logs]),
+            signs=np.concatenate([self.signs, other.signs]),
+            limits=np.concatenate([self.limits, other.limits]),
+        )
 
 
 class Facts(ABC):
+    """The facts of one code. They depend on neither noise nor weights."""
+
     own_counts: Array  # the distinct δ of the codewords themselves, one a row
     farthest: int  # no word is farther from the code
-    moments: Inequalities
+    moments: Inequalities  # of the form `at_most_one`
 
     def spectrum(self, log_caps: Floats) -> Inequalities | None:
-        """Further rows, worth their cost only where the bounds have not met."""
+        """Return further rows, if there are any. They pay only where the bounds have not met."""
         return None
 
     @cached_property
@@ -50,49 +61,77 @@ class Facts(ABC):
         return np.append(0, self.own_counts.max(axis=0)[1:])
 
     def neighbours(self, alphabet_size: int, nearest: int) -> Array:
-        """For each m ≥ `nearest`, a cap on the other codewords at m from a word so near the code.
+        """Return caps on the other codewords around a word that is `nearest` from the code.
 
-        Each of them lies m − nearest to m + nearest from the nearest one, for bits in steps of 2.
+        Entry i is for the distance m = nearest + i. A codeword there lies from m − nearest to
+        m + nearest away from the nearest one, for bits in steps of 2. So the cap is the sum of
+        `_most_around` over that window.
         """
-        step, width = (2 if alphabet_size == 2 else 1), len(self._most_around)
-        sums = np.zeros(step + width + nearest, self._most_around.dtype)
-        sums[step : step + width] = self._most_around
+        step = 2 if alphabet_size == 2 else 1
+        distances = len(self._most_around)
+        # running[step + i] is the sum over i, i − step, i − 2·step, ...; zeros pad both ends.
+        running = np.zeros(step + distances + nearest, self._most_around.dtype)
+        running[step : step + distances] = self._most_around
         for start in range(step):
-            sums[start::step] = sums[start::step].cumsum()
-        return sums[2 * nearest + step :] - sums[: width - nearest]
+            running[start::step] = running[start::step].cumsum()
+        through_the_window = running[2 * nearest + step :]
+        before_the_window = running[: distances - nearest]
+        return through_the_window - before_the_window
 
 
 class LinearFacts(Facts):
+    """Every codeword has the same counts, and the dual code limits those of other words."""
+
     def __init__(self, code: LinearCode) -> None:
-        self._code, length = code, code.length
+        self._code = code
         self.own_counts = code.distance_distribution[None]
         # No word is farther from the code than the number of non-zero dual weights (Delsarte).
-        self.farthest = min(code.redundancy, sum(map(bool, code.dual_weight_distribution)) - 1)
-        places = np.arange(code.dual_distance)[:, None]
-        totals = log_binomial(length, places) + (code.dimension - places) * np.log(
-            code.alphabet_size
-        )
-        moments = log_binomial(length - np.arange(length + 1), places) - totals
-        self.moments = Inequalities.at_most_one(moments)
+        dual_weights = sum(1 for count in code.dual_weight_distribution[1:] if count)
+        self.farthest = min(code.redundancy, dual_weights)
+        self.moments = _binomial_moments(code)
 
     def spectrum(self, log_caps: Floats) -> Inequalities | None:
-        """−B_j/(q − 1) ≤ Σ_m δ_m·K_j(m)/τ ≤ B_j, where B counts the dual's weights."""
+        """Return −B_j/(q − 1) ≤ Σ_m δ_m·K_j(m)/τ ≤ B_j, where B counts the dual's weights.
+
+        K_j is the Krawtchouk polynomial, and τ the number of codewords. Each row is scaled so that
+        its largest term is 1 when δ is at its caps.
+        """
         code = self._code
         if code.length > _MAX_SPECTRUM_LENGTH:
             return None
         values = krawtchouk(code.length, code.alphabet_size)
         signs = (values > 0).astype(float) - (values < 0)
         logs = logarithms(abs(values)) - logarithms([code.size])
-        scale = (logs + log_caps).max(axis=1)
-        above = np.exp(np.minimum(logarithms(code.dual_weight_distribution) - scale, 600))
+        log_scales = (logs + log_caps).max(axis=1)
+        scaled_logs = logs - log_scales[:, None]
+
+        log_limits = logarithms(code.dual_weight_distribution) - log_scales
+        above = np.exp(np.minimum(log_limits, _LOG_OF_THE_LARGEST_LIMIT))
         below = above / (code.alphabet_size - 1)
         below[0] = -above[0]  # the counts add up to τ exactly
-        scaled = logs - scale[:, None]
-        return Inequalities(scaled, signs, above).joined(Inequalities(scaled, -signs, below))
+        upper_rows = Inequalities(logs=scaled_logs, signs=signs, limits=above)
+        lower_rows = Inequalities(logs=scaled_logs, signs=-signs, limits=below)
+        return upper_rows.joined(lower_rows)
+
+
+def _binomial_moments(code: LinearCode) -> Inequalities:
+    """Return Σ_m δ_m·C(n − m, i) ≤ C(n, i)·q^(k − i), for each i below the dual distance.
+
+    Both sides count the ways in which a codeword agrees with the word in i places.
+    """
+    places = np.arange(code.dual_distance)[:, None]
+    agreements = code.length - np.arange(code.length + 1)
+    log_agreeing = (code.dimension - places) * np.log(code.alphabet_size)
+    log_totals = log_binomial(code.length, places) + log_agreeing
+    return Inequalities.at_most_one(log_binomial(agreements, places) - log_totals)
 
 
 class CodebookFacts(Facts):
+    """Codewords differ in their counts, and of the moments only Σ_m δ_m ≤ τ remains."""
+
     def __init__(self, code: Codebook) -> None:
         counts = code.own_distance_counts
-        self.own_counts, self.farthest = counts[group_rows(counts)[0]], code.length
+        first_of_each_group, _ = group_rows(counts)
+        self.own_counts = counts[first_of_each_group]
+        self.farthest = code.length
         self.moments = Inequalities.at_most_one(np.full((1, code.length + 1), -np.log(code.size)))
