@@ -1,8 +1,18 @@
-"""Real words, whose payoffs bound the game's value from below."""
+"""Real words, whose payoffs bound the game's value from below.
+
+Limiting the attacker to some words can only lower the value. So can counting only some of the
+codewords around each word, since each adds a non-negative term to its payoff. Any choice here is
+therefore safe, and the limits below trade only time against the width of the interval.
+
+The first words lie between codewords that are near each other, where a read can be taken for
+either. Better ones come from a local search against a given rule.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
+from math import prod
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,16 +23,28 @@ from ...codes.codebook import Codebook
 from ...codes.linear import LinearCode
 from ...codes.sampling import some_codewords
 from ...codes.symbols import WordList
-from ..attacks import Attack
+from ..attacks import Attack, Word
 from ..game import RoadSignGame
+from ..rounding import ROUNDING
 from ..rows import Row, RowMaker
 
-_CHEAP_LISTING = 2**26  # symbols compared to get a word's true counts
-_MAX_CLIMB_TABLE = 300_000
-_CLIMB_NEIGHBOURS = 4096
+# Counting a word's codewords.
+_CHEAP_LISTING = 2**26  # symbols compared to get the true counts
+_MOST_COUNTED = 16  # codewords otherwise: few enough for a user to check
+_NEGLIGIBLE_CHANCE = 1e-15  # a codeword that gets fewer reads changes no digit of a payoff
+
+# Where to start.
+_LIGHTEST_CODEWORDS = 200  # of a linear code, from which a neighbour of the zero word is drawn
+_NEAR_PAIRS = 12  # of a codebook's codewords at first, and as many again to be thorough
+_MOST_CROWDED = 8 * _NEAR_PAIRS  # of a codebook's codewords, from which a climb's pair is drawn
+
+# One local search.
+_MAX_CLIMB_TABLE = 300_000  # each step fills a table of about n·q·n counts
+_PAIRS_TO_CLIMB_FROM = 3
 _CLIMBS = 18
-_COUNTED = 16
-_NEAR_PAIRS = 12
+_CLIMB_NEIGHBOURS = 4096  # the codewords that a climb looks at
+_PEAKS_COUNTED = 4  # the best ends of climbs get their counts, which may take a listing
+_LEAST_ASCENT = 1e-12  # a relative gain below this is rounding, and could lead in circles
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,14 +54,20 @@ class _Witness:
     counted: Array | None  # the codewords behind `distances`, unless those are the true counts
 
 
+class _Peak(NamedTuple):
+    payoff: float
+    word: Array
+
+
 class Witnesses(ABC):
-    """`rows` starts with words between near codewords, and grows by local search."""
+    """The real words found so far, as `rows`."""
 
     _pool: WordList  # the codewords that we know of
 
     def __init__(self, game: RoadSignGame) -> None:
-        self._game, self._maker = game, RowMaker(game)
-        self._random = np.random.default_rng(0)
+        self._game = game
+        self._maker = RowMaker(game)
+        self._random = np.random.default_rng(0)  # the same setting gives the same interval
         self.rows: list[Row] = []
 
     @abstractmethod
@@ -48,82 +76,115 @@ class Witnesses(ABC):
 
     @abstractmethod
     def _near_pair(self) -> tuple[Array, Array]:
-        """Two codewords that are near each other, at random."""
+        """Return two codewords that are near each other, at random."""
+
+    def best_payoff(self, rule: Floats) -> float:
+        """Return the most that a known word earns against `rule`."""
+        return max(self._maker.payoff(row, rule) for row in self.rows)
+
+    def search(self, rule: Floats) -> list[Row]:
+        """Climb from a few words, and keep and return those that beat all known ones."""
+        code = self._game.code
+        if code.length**2 * code.alphabet_size > _MAX_CLIMB_TABLE:
+            return []
+        peaks = [self._climb(word, rule) for word in self._starts()]
+        peaks.sort(key=lambda peak: peak.payoff, reverse=True)
+        known = self.best_payoff(rule)
+        to_beat = known + ROUNDING * abs(known)
+        rows = [self._row(peak.word) for peak in peaks[:_PEAKS_COUNTED]]
+        better = [row for row in rows if self._maker.payoff(row, rule) > to_beat]
+        self._keep(better)
+        return better
+
+    def describe(self, row: Row, probability: float) -> Attack:
+        """Return the word behind one of the `rows`."""
+        witness: _Witness = row.origin
+        counted: tuple[Word, ...] = ()
+        known = self._pool.words
+        if witness.counted is not None:
+            counted = tuple(map(tuple, witness.counted.tolist()))
+            known = witness.counted
+
+        def find_sign(word: Array, edits: int) -> Array:
+            if edits == 0:
+                return word
+            signs = known[(known != word).sum(axis=1) == edits]
+            if len(signs):
+                return np.asarray(signs[0])
+            return self._game.code.codeword_at(word.astype(int), edits)
+
+        return self._maker.attack(probability, witness.word, witness.distances, find_sign, counted)
 
     def _witness(self, word: Array) -> _Witness:
-        return _Witness(word, self._game.code.distance_counts(word), None)
+        """Return a word with its distance counts."""
+        return _Witness(word, self._game.code.distance_counts(word), counted=None)
 
     def _row(self, word: Array) -> Row:
         witness = self._witness(word)
         return self._maker.row(witness.distances, witness)
 
-    def _on_the_way(self, start: Array, end: Array, shuffled: bool = False) -> list[Array]:
-        """Words up to half of the way from one codeword to another."""
-        places = np.flatnonzero(start != end)
-        places = self._random.permutation(places) if shuffled else places
-        moved = (
-            np.isin(np.arange(len(end)), places[:size]) for size in range(1, len(places) // 2 + 1)
-        )
-        return [np.where(mask, end, start) for mask in moved]
-
     def _keep(self, rows: Iterable[Row]) -> None:
-        self.rows = list(dict.fromkeys([*self.rows, *(r for r in rows if r.reward > -np.inf)]))
+        """Add the rows that are new, and within the attacker's reach."""
+        in_reach = [row for row in rows if row.reward > -np.inf]
+        self.rows = list(dict.fromkeys([*self.rows, *in_reach]))
 
-    def best_payoff(self, rule: Floats) -> float:
-        return max(self._maker.payoff(row, rule) for row in self.rows)
+    def _on_the_way(self, start: Array, end: Array, *, shuffled: bool = False) -> list[Array]:
+        """Return the words 1, 2, ... edits from one codeword, up to half of the way to another."""
+        places = np.flatnonzero(start != end)
+        if shuffled:
+            places = self._random.permutation(places)
+        words = []
+        for edits in range(1, len(places) // 2 + 1):
+            is_edited = np.isin(np.arange(len(end)), places[:edits])
+            words.append(np.where(is_edited, end, start))
+        return words
 
-    def search(self, rule: Floats) -> list[Row]:
-        """Climb from a few words, one edit at a time; keep what beats all known words."""
-        code = self._game.code
-        if code.length**2 * code.alphabet_size > _MAX_CLIMB_TABLE:
-            return []
-        pairs = [self._near_pair() for _ in range(3)]
-        starts = [word for pair in pairs for word in self._on_the_way(*pair, shuffled=True)]
-        starts = [starts[at] for at in self._random.permutation(len(starts))[:_CLIMBS]]
-        peaks = sorted((self._climb(word, rule) for word in starts), key=lambda peak: -peak[0])
-        to_beat = self.best_payoff(rule)
-        rows = [self._row(word) for _, word in peaks[:4]]
-        better = [r for r in rows if self._maker.payoff(r, rule) > to_beat + 1e-10 * abs(to_beat)]
-        self._keep(better)
-        return better
+    def _starts(self) -> list[Array]:
+        """Return the words to climb from, drawn at random between near codewords."""
+        pairs = [self._near_pair() for _ in range(_PAIRS_TO_CLIMB_FROM)]
+        words = []
+        for start, end in pairs:
+            words += self._on_the_way(start, end, shuffled=True)
+        return [words[index] for index in self._random.permutation(len(words))[:_CLIMBS]]
 
-    def _climb(self, start: Array, rule: Floats) -> tuple[float, Array]:
+    def _climb(self, start: Array, rule: Floats) -> _Peak:
+        """Make the best single edit until none gains, counting only the codewords near `start`."""
         game = self._game
-        length, order = game.code.length, game.code.alphabet_size
         near = np.argsort(self._pool.distances(start), kind="stable")[:_CLIMB_NEIGHBOURS]
-        codewords, word = self._pool.words[near], start.copy()
-        missed = game.weights.miss * game.read_probabilities @ (1 - rule)
-        slots = (np.arange(length) * order + codewords) * (length + 1)
-        for _ in range(length):
-            differs = codewords != word
-            elsewhere = differs.sum(axis=1, keepdims=True) - differs
-            # [place, symbol, m]: codewords with that symbol there, at distance m elsewhere.
-            agreeing = np.bincount(
-                (slots + elsewhere).ravel(), minlength=length * order * (length + 1)
-            )
-            agreeing = agreeing.reshape(length, order, length + 1)
-            counts = agreeing + np.roll(agreeing.sum(axis=1, keepdims=True) - agreeing, 1, axis=2)
-            scores = counts @ missed + np.where(counts > 0, game.edit_rewards, -np.inf).max(axis=2)
-            score = float(scores[0, word[0]])
-            if scores.max() <= score + 1e-12 * abs(score):
+        edits = _SingleEdits(self._pool.words[near], game.code.alphabet_size)
+        miss_costs = game.weights.miss * game.read_probabilities @ (1 - rule)  # by distance
+        word = start.copy()
+        for _ in range(game.code.length):
+            counts = edits.distance_counts(word)
+            rewards = np.where(counts > 0, game.edit_rewards, -np.inf).max(axis=2)
+            payoffs = counts @ miss_costs + rewards
+            unedited = float(payoffs[0, word[0]])  # the "edit" that writes what is there
+            if payoffs.max() <= unedited + _LEAST_ASCENT * abs(unedited):
                 break
-            place, symbol = np.unravel_index(scores.argmax(), scores.shape)
+            place, symbol = np.unravel_index(payoffs.argmax(), payoffs.shape)
             word[place] = symbol
-        return score, word
+        return _Peak(unedited, word)
 
-    def describe(self, row: Row, probability: float) -> Attack:
-        witness: _Witness = row.origin
 
-        def find_sign(word: Array, edits: int) -> Array:
-            if not edits:
-                return word
-            known = self._pool.words if witness.counted is None else witness.counted
-            for index in np.flatnonzero((known != word).sum(axis=1) == edits):
-                return np.asarray(known[index])
-            return self._game.code.codeword_at(word.astype(int), edits)
+class _SingleEdits:
+    """Counts some codewords by their distance, for every single edit of a word at once."""
 
-        counted = () if witness.counted is None else tuple(map(tuple, witness.counted.tolist()))
-        return self._maker.attack(probability, witness.word, witness.distances, find_sign, counted)
+    def __init__(self, codewords: Array, alphabet_size: int) -> None:
+        length = codewords.shape[1]
+        self._codewords = codewords
+        self._shape = length, alphabet_size, length + 1
+        # For each codeword and place: where [place, its symbol there, 0] lies in the flat table.
+        self._offsets = (np.arange(length) * alphabet_size + codewords) * (length + 1)
+
+    def distance_counts(self, word: Array) -> Array:
+        """Return [place, symbol, m]: the codewords at distance m once that symbol is put there."""
+        differs = self._codewords != word
+        distance_elsewhere = differs.sum(axis=1, keepdims=True) - differs
+        cells = (self._offsets + distance_elsewhere).ravel()
+        # A codeword that has the symbol stays at its distance elsewhere. The others are 1 farther.
+        agreeing = np.bincount(cells, minlength=prod(self._shape)).reshape(self._shape)
+        differing = agreeing.sum(axis=1, keepdims=True) - agreeing
+        return np.asarray(agreeing + np.roll(differing, 1, axis=2))
 
 
 class LinearWitnesses(Witnesses):
@@ -131,38 +192,46 @@ class LinearWitnesses(Witnesses):
 
     def __init__(self, game: RoadSignGame, code: LinearCode) -> None:
         super().__init__(game)
-        self._code, self._thorough = code, False
-        zero = _Witness(np.zeros(code.length, int), code.weight_distribution, None)
+        self._code = code
+        self._thorough = False
+        zero = _Witness(np.zeros(code.length, int), code.weight_distribution, counted=None)
         self._keep([self._maker.row(zero.distances, zero)])
-        self._add_simple()
-
-    def _add_simple(self) -> None:
-        code = self._code
-        self._pool = some_codewords(code.systematic, is_mds=code.is_mds, thorough=self._thorough)
-        self._keep(map(self._row, self._on_the_way(*self._pool.words[:2])))
+        self._fill_pool()
 
     def be_thorough(self) -> None:
         if not self._thorough:
             self._thorough = True
-            self._add_simple()
+            self._fill_pool()
+
+    def _fill_pool(self) -> None:
+        """Find light codewords, and keep the words between zero and the lightest of them."""
+        code = self._code
+        self._pool = some_codewords(code.systematic, is_mds=code.is_mds, thorough=self._thorough)
+        zero, lightest = self._pool.words[:2]
+        self._keep(map(self._row, self._on_the_way(zero, lightest)))
 
     def _near_pair(self) -> tuple[Array, Array]:
         words = self._pool.words
-        return words[0], words[self._random.integers(1, min(len(words), 200))]
+        return words[0], words[self._random.integers(1, min(len(words), _LIGHTEST_CODEWORDS))]
 
     def _witness(self, word: Array) -> _Witness:
         code = self._code
-        is_cheap = self._thorough and code.systematic.listing_cost <= _CHEAP_LISTING
-        if is_cheap or len(self._pool.words) == code.size:
+        may_list = self._thorough and code.systematic.listing_cost <= _CHEAP_LISTING
+        if may_list or len(self._pool.words) == code.size:
             return super()._witness(word)
-        # Few enough for a user to check: the nearest codewords, and the best sign.
+        return self._partly_counted(word)
+
+    def _partly_counted(self, word: Array) -> _Witness:
+        """Return a word with the counts of only its nearest codewords, and of its best sign."""
+        width = self._code.length + 1
         distances = self._pool.distances(word)
-        edits = self._maker.best_edits(np.bincount(distances, minlength=code.length + 1) > 0)
-        near = np.argsort(distances, kind="stable")[:_COUNTED]
-        matters = self._game.read_probabilities[distances[near]].sum(axis=1) > 1e-15
-        chosen = np.union1d([near[0], *near[matters]], (distances == edits).argmax())
-        counts = np.bincount(distances[chosen], minlength=code.length + 1)
-        return _Witness(word, tuple(counts.tolist()), self._pool.words[chosen])
+        edits = self._maker.best_edits(np.bincount(distances, minlength=width) > 0)
+        best_sign = (distances == edits).argmax()
+        near = np.argsort(distances, kind="stable")[:_MOST_COUNTED]
+        gets_reads = self._game.read_probabilities[distances[near]].sum(axis=1) > _NEGLIGIBLE_CHANCE
+        chosen = np.union1d([near[0], *near[gets_reads]], best_sign)
+        counts = np.bincount(distances[chosen], minlength=width)
+        return _Witness(word, tuple(counts.tolist()), counted=self._pool.words[chosen])
 
 
 class CodebookWitnesses(Witnesses):
@@ -172,31 +241,28 @@ class CodebookWitnesses(Witnesses):
         super().__init__(game)
         self._pool = WordList(code.codewords, code.alphabet_size)
         self._most_crowded_first = class_order(code.own_distance_counts)
-        self._pairs_used = 0
-        self._add_pairs()
+        self._thorough = False
+        self._add_pairs(range(_NEAR_PAIRS))
+
+    def be_thorough(self) -> None:
+        if not self._thorough:
+            self._thorough = True
+            self._add_pairs(range(_NEAR_PAIRS, 2 * _NEAR_PAIRS))
+
+    def _near_pair(self) -> tuple[Array, Array]:
+        return self._pair(int(self._random.integers(_MOST_CROWDED)))
 
     def _pair(self, rank: int) -> tuple[Array, Array]:
+        """Return the codeword of this rank in crowding, and one of its nearest neighbours."""
         words = self._pool.words
         crowded = words[self._most_crowded_first[rank % len(words)]]
         distances = self._pool.distances(crowded)
         nearest = np.flatnonzero(distances == distances[distances > 0].min())
         return crowded, words[self._random.choice(nearest)]
 
-    def _add_pairs(self) -> None:
-        for rank in range(self._pairs_used, self._pairs_used + _NEAR_PAIRS):
+    def _add_pairs(self, ranks: range) -> None:
+        """Keep the pairs of these ranks, and the words between each pair."""
+        for rank in ranks:
             crowded, other = self._pair(rank)
-            words = [
-                crowded,
-                other,
-                *self._on_the_way(crowded, other),
-                *self._on_the_way(other, crowded),
-            ]
-            self._keep(map(self._row, words))
-        self._pairs_used += _NEAR_PAIRS
-
-    def be_thorough(self) -> None:
-        if self._pairs_used == _NEAR_PAIRS:
-            self._add_pairs()
-
-    def _near_pair(self) -> tuple[Array, Array]:
-        return self._pair(int(self._random.integers(8 * _NEAR_PAIRS)))
+            between = self._on_the_way(crowded, other) + self._on_the_way(other, crowded)
+            self._keep(map(self._row, [crowded, other, *between]))
