@@ -1,7 +1,14 @@
-"""The columns of the paper's Λ: every set of distance counts that passes its Steps 2 to 4."""
+"""The columns of the paper's Λ: the imagined words that its relaxed attacker chooses among.
+
+The paper does not list real words. It takes a word at distance w from the code to have a codeword
+at w, none other before max(d − w, w), and at least one at every distance from there to n (its Steps
+2 to 4). Payoffs are linear in the counts, so only the extremes matter: one codeword at each of
+those distances, and all the rest piled at one of them. The columns of one w form a *block*.
+"""
 
 from functools import cached_property
 from math import inf, log
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +20,15 @@ from ..defender import Defender
 from ..game import RoadSignGame
 
 MAX_RELAXED_ENTRIES = 5_000_000
+_LOG_OF_A_SAFE_FLOAT = 700  # above the ceiling on entries, and exp(710) overflows
+_ROOM_FOR_OTHER_TERMS = 10  # the misses of a row stay this many times below the largest payoff
+
+
+class Place(NamedTuple):
+    """A column of Λ, by the distance of its nearest codeword and that of its pile."""
+
+    nearest: int
+    piled_at: int
 
 
 def start_distance(code: BlockCode, nearest: int | Array) -> Array:
@@ -24,79 +40,109 @@ def start_distance(code: BlockCode, nearest: int | Array) -> Array:
 
 
 def _starts(code: BlockCode) -> list[int]:
+    """Return the start distance of each block."""
     starts: list[int] = start_distance(code, np.arange(code.covering_bound + 1)).tolist()
     return starts
 
 
 def piles(code: BlockCode) -> list[int]:
-    """The paper's λ: how many codewords each block has left to pile at one distance."""
-    return [
-        code.size - (code.length - start) - (nearest <= code.capacity)
-        for nearest, start in enumerate(_starts(code))
-    ]
+    """Return the paper's λ: how many codewords each block has left to pile at one distance."""
+    sizes = []
+    for nearest, start in enumerate(_starts(code)):
+        elsewhere = code.length - start  # one at each distance from the start on, but the pile's
+        if nearest < start:
+            elsewhere += 1
+        sizes.append(code.size - elsewhere)
+    return sizes
 
 
 class RelaxedColumns:
-    """There is a block of columns for each distance from the word to the code, within reach.
+    """The columns of one game: a block for each distance from the code that is within reach.
 
-    In each column one codeword lies at every allowed distance, except for one distance that gets
-    all the rest. `places` has the two distances of each column: the nearest, and the piled one.
+    Attributes
+    ----------
+    places : list of Place
+        The two distances that name each column.
+    nearest : list of int
+        The first of the two, which is the column's block.
     """
 
     def __init__(self, game: RoadSignGame) -> None:
-        self._game, code = game, game.code
-        self._starts, self._piles = _starts(code)[: game.reach + 1], piles(code)[: game.reach + 1]
+        code = game.code
+        self._game = game
+        self._starts = _starts(code)[: game.reach + 1]
+        self._piles = piles(code)[: game.reach + 1]
         if min(self._piles) < 0:
             raise InputError(
                 f"the relaxed model is undefined for {code.name}: its {code.size} codewords cannot "
                 f"fill every distance, so λ = {min(self._piles)} is negative; use the exact model"
             )
         self.places = [
-            (nearest, piled_at)
+            Place(nearest, piled_at)
             for nearest, start in enumerate(self._starts)
             for piled_at in range(start, code.length + 1)
         ]
-        self.nearest = [nearest for nearest, _ in self.places]
-        if len(self.places) * (game.radius + 1) > MAX_RELAXED_ENTRIES:
+        self.nearest = [place.nearest for place in self.places]
+        observations = game.radius + 1
+        if len(self.places) * observations > MAX_RELAXED_ENTRIES:
             raise LimitError(
                 f"the relaxation of {code.name} has {len(self.places):,} attacks, past the limit "
                 f"of {MAX_RELAXED_ENTRIES:,} attacks × observations: use the certified model"
             )
-        self._ceiling = LARGEST / 10 / max(1.0, game.weights.miss) / (game.radius + 1)
+        # A pile can pass 10^308. With its entries held at this ceiling, a payoff is still a float.
+        self._ceiling = LARGEST / _ROOM_FOR_OTHER_TERMS / max(1.0, game.weights.miss) / observations
 
     def occupied(self, nearest: int) -> Array:
-        """Which distances count towards the reward of a block."""
+        """Return for each distance whether this block takes a codeword to lie there."""
         distances = np.arange(self._game.code.length + 1)
         return np.asarray((distances == nearest) | (distances >= self._starts[nearest]))
 
+    def occupied_by_column(self) -> Array:
+        """Return `occupied` for each column's block, one a row."""
+        return np.array([self.occupied(nearest) for nearest in self.nearest])
+
     def distance_counts(self) -> Array:
-        counts = np.array([self.occupied(each) for each in self.nearest], int).T.astype(object)
-        for column, (nearest, piled_at) in enumerate(self.places):
-            counts[piled_at, column] = self._piles[nearest]
+        """Return Λ, in Python integers: a row for each distance, and a column for each place."""
+        counts = self.occupied_by_column().astype(int).T.astype(object)
+        for column, place in enumerate(self.places):
+            counts[place.piled_at, column] = self._piles[place.nearest]
         return counts
 
     def block_rewards(self) -> Floats:
+        """Return the paper's s: for each block, the best reward among its occupied distances."""
         rewards = self._game.edit_rewards
-        return np.array([rewards[self.occupied(each)].max() for each in range(len(self._starts))])
+        blocks = range(len(self._starts))
+        return np.array([rewards[self.occupied(nearest)].max() for nearest in blocks])
 
     @cached_property
     def _rows(self) -> Floats:
-        """Λ'R, with entries too large for floats held at a ceiling."""
-        log_reads, reads = self._game.channel.log_reads, self._game.read_probabilities
-        rows = []
+        """Λ'R, with entries too large for floats held at the ceiling."""
+        log_reads = self._game.channel.log_reads
+        reads = self._game.read_probabilities
+        blocks = []
         for nearest, (start, pile) in enumerate(zip(self._starts, self._piles, strict=True)):
-            others = np.maximum(reads[self.occupied(nearest)].sum(axis=0) - reads[start:], 0)
-            piled = (log(pile) if pile else -inf) + log_reads[start:]
-            rows.append(np.minimum(others + np.exp(np.minimum(piled, 700)), self._ceiling))
-        return np.vstack(rows)
+            # Each of these has a row for each distance at which the pile can lie.
+            one_at_each = reads[self.occupied(nearest)].sum(axis=0)
+            beside_the_pile = np.maximum(one_at_each - reads[start:], 0)
+            log_pile = log(pile) if pile else -inf
+            from_the_pile = np.exp(np.minimum(log_pile + log_reads[start:], _LOG_OF_A_SAFE_FLOAT))
+            blocks.append(np.minimum(beside_the_pile + from_the_pile, self._ceiling))
+        return np.vstack(blocks)
 
     def overflow(self, rule: Floats) -> bool:
-        """The ceiling is harmless only where the rule always alarms."""
-        held = (self._rows == self._ceiling).any(axis=0)
-        return bool(self._game.weights.miss and (rule[held] < 1).any())
+        """Return whether the ceiling understates the cost of `rule`.
+
+        It is harmless where the rule always alarms, or where a miss costs nothing.
+        """
+        if self._game.weights.miss == 0:
+            return False
+        is_held = (self._rows == self._ceiling).any(axis=0)
+        return bool((rule[is_held] < 1).any())
 
     def labels(self) -> list[str]:
-        return [f"nearest {nearest} rest at {piled_at}" for nearest, piled_at in self.places]
+        """Return the name that each column has as an attack."""
+        return [f"nearest {place.nearest} rest at {place.piled_at}" for place in self.places]
 
     def game_for(self, defender: Defender) -> DetectionGame:
+        """Return the relaxed game against this defender."""
         return defender.game_against(self.block_rewards()[self.nearest], self._rows, self.labels())

@@ -1,4 +1,10 @@
-"""The paper's relaxation (its Section IV-C), matrix by matrix."""
+"""The paper's relaxation (its Section IV-C), matrix by matrix.
+
+The attacker chooses among the imagined words in `columns`, which are few whatever the code. That
+makes a detection game with the rows Λ'R. `Relaxation` shows its matrices under the paper's names,
+and `RelaxedAttacker` solves it. The value is the paper's: often far above the exact one, and on
+some codes below it (docs/safety.md).
+"""
 
 from dataclasses import dataclass
 from math import inf
@@ -18,6 +24,9 @@ from .base import Attacker, Outcome
 from .columns import RelaxedColumns
 from .effort import Effort
 
+_MOST_SIGNS = 2**48  # even a view that repeats one row must have a size that NumPy can count
+_LEAST_MARGIN = 1e-9  # HiGHS takes a smaller entry for 0, and Ξ₊ must be positive
+
 
 @dataclass(frozen=True, eq=False)
 class PositiveLP:
@@ -35,6 +44,18 @@ class PositiveLP:
 class Relaxation(Rebuildable):
     """The paper's matrices for a game. docs/model.md has the notation.
 
+    Parameters
+    ----------
+    game : RoadSignGame
+        The matrices are those of the game as it is when they are asked for.
+
+    Raises
+    ------
+    InputError
+        If the code has too few codewords to fill every distance that the relaxation assumes.
+
+    Examples
+    --------
     >>> Relaxation(RoadSignGame("rs:7,3,8", 0.05)).matrix_game().shape
     (21, 8)
     """
@@ -77,41 +98,51 @@ class Relaxation(Rebuildable):
         code = self.game.code
         if isinstance(code, Codebook):
             return self.game.channel.observations(code.own_distance_counts)
-        if code.size > 2**48:
+        if code.size > _MOST_SIGNS:
             raise LimitError("Φ_o has over 2^48 rows: use game.benign, which equals every one")
         return np.broadcast_to(self.game.benign, (code.size, len(self.game.benign)))
 
     def detection_game(self) -> DetectionGame:
-        """The compact form, whose attack rows are Λ'R."""
+        """Return the game in its compact form, whose attack rows are Λ'R."""
         columns = RelaxedColumns(self.game)
-        if columns.overflow(np.zeros(self.game.radius + 1)):
+        never_alarm = np.zeros(self.game.radius + 1)
+        if columns.overflow(never_alarm):
             raise LimitError(
                 f"Λ'R overflows for {self.game.code.name}: use the compact LP of the relaxed model"
             )
         return columns.game_for(Defender.of(self.game))
 
     def matrix_game(self) -> MatrixGame:
-        """Ξ, of shape ν × μ."""
+        """Return Ξ, of shape ν × μ: a row for each attack, and a column for each rule."""
         return self.detection_game().matrix_game()
 
     def positive_lp(self, margin: float = 1.0) -> PositiveLP:
-        """Solve as the paper does; `margin` is its ε, the least entry after a shift."""
-        matrix, margin = self.matrix_game().payoffs, real("margin", margin, 1e-9)
+        """Solve as the paper does, by the LP of a matrix that is shifted to be positive.
+
+        Parameters
+        ----------
+        margin : float
+            The paper's ε: the least entry after the shift. A positive Ξ is not shifted.
+
+        Returns
+        -------
+        PositiveLP
+            The shifted matrix, the solutions of the LP and its dual, and the equilibrium.
+        """
+        matrix = self.matrix_game().payoffs
+        margin = real("margin", margin, _LEAST_MARGIN)
         shift = 0.0 if matrix.min() > 0 else margin - float(matrix.min())
-        solution = solve(matrix + shift)
-        rules, attacks, value = (
-            solution.column_strategy,
-            solution.row_strategy,
-            float(solution.value),
-        )
+        positive_matrix = matrix + shift
+        solution = solve(positive_matrix)
+        shifted_value = float(solution.value)
         return PositiveLP(
-            matrix + shift,
-            shift,
-            rules / value,
-            attacks / value,
-            value - shift,
-            self._allowed_rules() @ rules,
-            attacks,
+            positive_matrix=positive_matrix,
+            shift=shift,
+            primal=solution.column_strategy / shifted_value,
+            dual=solution.row_strategy / shifted_value,
+            value=shifted_value - shift,
+            rule=self._allowed_rules() @ solution.column_strategy,
+            attack_strategy=solution.row_strategy,
         )
 
     def _allowed_rules(self) -> Array:
@@ -123,6 +154,8 @@ class Relaxation(Rebuildable):
 
 
 class RelaxedAttacker(Attacker):
+    """Chooses among the columns of Λ. They are all listed, so one LP gives the equilibrium."""
+
     name = "relaxed"
 
     def __init__(self, game: RoadSignGame, effort: Effort) -> None:
@@ -130,20 +163,30 @@ class RelaxedAttacker(Attacker):
         self._columns = RelaxedColumns(game)
 
     def meet(self, defender: Defender) -> Outcome:
-        solution = defender.solve(game := self._columns.game_for(defender))
+        game = self._columns.game_for(defender)
+        solution = defender.solve(game)
         if self._columns.overflow(solution.rule):
             raise LimitError(
                 f"the relaxed value of {self.game.code.name} overflows: set a smaller false-alarm "
                 "weight γ3 (G3) and no budget, or use the certified model"
             )
-        attacks = tuple(
-            RelaxedAttack(float(weight), column, *self._columns.places[column])
-            for column, weight in enumerate(solution.attack_strategy)
-            if weight
+        attacks, rows = [], []
+        for column in np.flatnonzero(solution.attack_strategy).tolist():
+            place = self._columns.places[column]
+            probability = float(solution.attack_strategy[column])
+            attacks.append(RelaxedAttack(probability, column, place.nearest, place.piled_at))
+            rows.append(Row(game.rewards[column], tuple(game.attacks[column])))
+        return Outcome(
+            rule=solution.rule,
+            lower=solution.lower,
+            upper=solution.upper,
+            attacks=tuple(attacks),
+            method="relaxation",
+            rows=tuple(rows),
         )
-        rows = tuple(Row(game.rewards[a.column], tuple(game.attacks[a.column])) for a in attacks)
-        return Outcome(solution.rule, solution.lower, solution.upper, attacks, "relaxation", rows)
 
     def cost_bounds(self, defender: Defender, rule: Floats) -> tuple[float, float]:
         cost = self._columns.game_for(defender).cost(rule)
-        return cost, inf if self._columns.overflow(rule) else cost
+        if self._columns.overflow(rule):
+            return cost, inf
+        return cost, cost

@@ -104,7 +104,7 @@ def proof_script(game: RoadSignGame, relaxed: Equilibrium, exact: Equilibrium) -
         "exact": exact.value,
         "relaxed_rule": [*relaxed.rule],
         "exact_rule": [*exact.rule],
-        "relaxed_mix": {places[name]: p for name, p in relaxed.attack_strategy.items()},
+        "relaxed_mix": {tuple(places[name]): p for name, p in relaxed.attack_strategy.items()},
         "exact_mix": words,
         "list_all": can_list,
         "length": code.length,
