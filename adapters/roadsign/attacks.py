@@ -36,9 +36,10 @@ class RelaxedAttack:
 
 
 def real_attacks(attacks: Sequence[Attack | RelaxedAttack]) -> list[Attack]:
+    """Return the attacks that are real words, which is none in the relaxed model."""
     return [attack for attack in attacks if isinstance(attack, Attack)]
 
 
 def class_shares(attacks: Sequence[Attack | RelaxedAttack]) -> dict[tuple[int, ...], float]:
-    """The probability of each attacked class, by its distance counts."""
-    return {each.distances: each.probability for each in real_attacks(attacks)}
+    """Return the probability of each attacked class, by its distance counts."""
+    return {attack.distances: attack.probability for attack in real_attacks(attacks)}

@@ -9,27 +9,26 @@ from .attacks import Attack, RelaxedAttack, real_attacks
 from .game import RoadSignGame
 
 DUST = 1e-9  # attacks this rare serve the lower bound, but would clutter a report
+_SAME_WEIGHT = 1e-9  # relatively; q^k is no exact float, and a user may type it rounded
 
 
 def explain(
     game: RoadSignGame, rule: Floats, attacks: Sequence[Attack | RelaxedAttack], *, tight: bool
 ) -> list[str]:
-    miss, _, false_alarm, _ = game.weights
-    idle = [a for a in real_attacks(attacks) if a.probability > 1 - DUST and not a.edits]
-    is_idle, notes = bool(idle), []
-    if idle:
-        unnoticed = miss * game.channel.observations(idle[0].distances) @ (1 - rule)
-        never = "" if rule.any() else ", and the best rule never alarms"
-        notes.append(
-            f"The best attack{'' if tight else ' found'} is to change nothing{never}. That still "
-            f"costs {game.edit_rewards[0] + unnoticed:,.2f}, since the model charges γ1 = {miss:g} "
-            "for each attack that raises no alarm, and γ2 when noise spoils the read."
-        )
+    """Return a note on each feature of a solution that may surprise its reader."""
+    notes = []
+    idle = _sure_idle_attack(attacks)
+    if idle is not None:
+        notes.append(_cost_of_idling(game, rule, idle, tight=tight))
+
     if not rule.any():
-        notes += _why_never(game, is_idle)
+        notes += _why_never(game, is_idle=idle is not None)
     elif rule.min() == 1:
         notes.append(f"The rule always alarms, even on a clean read, because {_why_always(game)}")
-    if game.code.symbol and math.isclose(false_alarm, min(game.code.size, LARGEST), rel_tol=1e-9):
+
+    false_alarm = game.weights.false_alarm
+    is_the_papers = math.isclose(false_alarm, min(game.code.size, LARGEST), rel_tol=_SAME_WEIGHT)
+    if game.code.symbol and is_the_papers:
         notes.append(
             f"The paper's γ3 = q^k prices one false alarm at {false_alarm:.3g}, the number of "
             "possible blocks. For a printed symbol that means little: give "
@@ -39,26 +38,46 @@ def explain(
     return notes
 
 
-def _why_never(game: RoadSignGame, is_idle: bool) -> list[str]:
-    miss, _, false_alarm, _ = game.weights
+def _sure_idle_attack(attacks: Sequence[Attack | RelaxedAttack]) -> Attack | None:
+    """Return the attack that changes nothing, if it is the only one that is played."""
+    for attack in real_attacks(attacks):
+        if attack.edits == 0 and attack.probability > 1 - DUST:
+            return attack
+    return None
+
+
+def _cost_of_idling(game: RoadSignGame, rule: Floats, idle: Attack, *, tight: bool) -> str:
+    miss = game.weights.miss
+    unnoticed = miss * game.channel.observations(idle.distances) @ (1 - rule)
+    best = "The best attack" if tight else "The best attack found"
+    never = "" if rule.any() else ", and the best rule never alarms"
+    return (
+        f"{best} is to change nothing{never}. That still costs "
+        f"{game.edit_rewards[0] + unnoticed:,.2f}, since the model charges γ1 = {miss:g} for each "
+        "attack that raises no alarm, and γ2 when noise spoils the read."
+    )
+
+
+def _why_never(game: RoadSignGame, *, is_idle: bool) -> list[str]:
     if game.max_false_alarm == 0:
         return ["The rule never alarms, because the budget allows no false alarm."]
-    if is_idle or game.max_false_alarm:
+    if is_idle or game.max_false_alarm is not None:
         return []
+    weights = game.weights
     return [
-        f"The rule never alarms: at every count, false alarms at γ3 = {false_alarm:g} each would "
-        f"cost more than alarms could save of misses at γ1 = {miss:g}."
+        f"The rule never alarms: at every count, false alarms at γ3 = {weights.false_alarm:g} each "
+        f"would cost more than alarms could save of misses at γ1 = {weights.miss:g}."
     ]
 
 
 def _why_always(game: RoadSignGame) -> str:
-    miss, _, false_alarm, _ = game.weights
     if game.max_false_alarm is not None:
         return "the budget allows it."
-    if false_alarm <= miss:
+    weights = game.weights
+    if weights.false_alarm <= weights.miss:
         return (
-            f"a false alarm (γ3 = {false_alarm:g}) costs no more than a miss (γ1 = {miss:g}), and "
-            "the game counts every sign as attacked. If attacks are rare, give "
-            f"{argument('attack_prior')}."
+            f"a false alarm (γ3 = {weights.false_alarm:g}) costs no more than a miss "
+            f"(γ1 = {weights.miss:g}), and the game counts every sign as attacked. If attacks are "
+            f"rare, give {argument('attack_prior')}."
         )
     return "no rule that accepts some count costs less."
