@@ -1,4 +1,8 @@
-"""The relaxed game beside the exact one."""
+"""The relaxed game beside the exact one.
+
+Three costs are compared: the relaxed value, the exact value, and what the relaxed rule costs
+against real attacks. The paper takes the first to bound the other two.
+"""
 
 import math
 from dataclasses import asdict, dataclass
@@ -28,11 +32,19 @@ from ..solution import (
 from ..solving import new_attacker, solve, solve_against
 from .safety import assumed
 
+# Each is relative to the costs that it compares.
+_SURELY_BELOW = 1e-8  # an exact search may end this wide, so a smaller shortfall proves nothing
+_SURELY_ABOVE = 1e-6  # a smaller gap does not show in a report's six digits
+_SAME_VALUE = 1e-4  # a ratio nearer to 1 than this reads as 1
+_ONE_FIGURE = 10 * TOLERANCE  # bounds on a rule's cost that are this close print as one number
+_GAP_DIGITS = 5
+
 
 @dataclass(frozen=True, eq=False)
 class Gap(Result):
-    """`relaxed_rule_cost` is the most that the relaxed rule costs against real attacks.
+    """The solutions of both games, and bounds on the real cost of the relaxed rule.
 
+    Against real attacks that rule costs from `relaxed_rule_lower` to `relaxed_rule_cost`.
     Where `exact.tight` is false, `gap` and `ratio` rest on the upper end of its interval.
     """
 
@@ -43,10 +55,12 @@ class Gap(Result):
 
     @property
     def gap(self) -> float:
+        """The relaxed value less the exact one."""
         return self.relaxed.value - self.exact.value
 
     @property
     def ratio(self) -> float:
+        """The relaxed value over the exact one. If that may be 0, either infinite or 1."""
         if self.exact.lower:
             return self.relaxed.value / self.exact.value
         return math.inf if self.relaxed.value > self.exact.upper else 1.0
@@ -70,25 +84,25 @@ class Gap(Result):
 
     @property
     def guarantee_broken(self) -> bool:
-        """A real attack makes the relaxed rule cost more than the relaxed value."""
+        """Whether a real attack makes the relaxed rule cost more than the relaxed value."""
         return self._is_below(self.relaxed_rule_lower)
 
     @property
     def is_below(self) -> bool:
-        """The relaxed value is below the exact one."""
+        """Whether the relaxed value is below the exact one."""
         return self._is_below(self.exact.lower)
 
     def _is_below(self, real_cost: float) -> bool:
         rounding = Defender.of(self.exact.game).rounding
         value = self.relaxed.value
-        return value < real_cost and not rounding.is_tight(value, real_cost, 1e-8)
+        return value < real_cost and not rounding.is_tight(value, real_cost, _SURELY_BELOW)
 
     @property
     def is_trivial(self) -> bool:
-        """The ratio is 1 only because both rules always alarm, or both never do."""
+        """Whether the ratio is 1 only because both rules always alarm, or both never do."""
         seen = self.exact.game.benign > 0
         chances = {*self.relaxed.rule[seen].tolist(), *self.exact.rule[seen].tolist()}
-        return chances in ({0}, {1}) and math.isclose(self.ratio, 1, rel_tol=1e-4)
+        return chances in ({0}, {1}) and math.isclose(self.ratio, 1, rel_tol=_SAME_VALUE)
 
     @property
     def flag(self) -> str:
@@ -128,10 +142,14 @@ class Gap(Result):
         return notes + solution_notes(self.exact)
 
     def _missing_distance(self) -> str:
-        for attack in sorted(real_attacks(self.exact.attacks), key=lambda each: -each.probability):
+        """Return a sentence on the likeliest attack that the relaxation overlooks, if any does."""
+        attacks = real_attacks(self.exact.attacks)
+        for attack in sorted(attacks, key=lambda attack: attack.probability, reverse=True):
+            if attack.counted:  # its counts are partial, so a 0 among them says nothing
+                continue
             counts = np.array(attack.distances, object)
             lacking = np.flatnonzero((counts == 0) & assumed(self.exact.game.code, counts))
-            if lacking.size and not attack.counted:
+            if lacking.size:
                 return (
                     f" The attacker's word, {attack.edits} edits from a sign, has no codeword at "
                     f"distance {', '.join(map(str, lacking))}. The relaxation assumes one there "
@@ -140,44 +158,57 @@ class Gap(Result):
         return ""
 
     def report(self) -> Report:
-        relaxed, exact, game = self.relaxed, self.exact, self.exact.game
-        known = Defender.of(game).rounding.is_tight(
-            self.relaxed_rule_lower, self.relaxed_rule_cost, 10 * TOLERANCE
-        )
-        promised, rule_cost, value = map(
-            show, alike([relaxed.value, self.relaxed_rule_cost, exact.value])
-        )
-        if not known:
-            rule_cost = interval_text(self.relaxed_rule_lower, self.relaxed_rule_cost, False)
+        return [
+            self._verdict(),
+            repr(self.exact.game),
+            self._costs(),
+            *self._notes(),
+            self._details(),
+        ]
 
-        difference = f"Gap {self.gap:,.6g}, ratio {self.ratio:,.5g}."
+    def _verdict(self) -> str:
+        exact = self.exact
+        if self.is_below:
+            side = "is below"
+        elif self.gap > _SURELY_ABOVE * exact.value:
+            side = "is above"
+        elif exact.tight:
+            side = "equals"
+        else:
+            side = "may be above or below"
+
+        if exact.tight:
+            difference = f"{self.gap:,.6g}, ratio {self.ratio:,.5g}"
+        else:
+            widest = self.relaxed.value - exact.lower
+            difference = interval_text(self.gap, widest, tight=False, digits=_GAP_DIGITS)
+        return f"The relaxed value {side} the exact one. Gap {difference}."
+
+    def _costs(self) -> Table:
+        relaxed, exact = self.relaxed, self.exact
+        lower, upper = self.relaxed_rule_lower, self.relaxed_rule_cost
+        promised, rule_cost, value = map(show, alike([relaxed.value, upper, exact.value]))
+        if not Defender.of(exact.game).rounding.is_tight(lower, upper, _ONE_FIGURE):
+            rule_cost = interval_text(lower, upper, tight=False)
         if not exact.tight:
             value = value_text(exact)
-            difference = f"Gap {interval_text(self.gap, relaxed.value - exact.lower, False, 5)}."
-        method = (
-            "enumeration of every class" if exact.method == "enumeration" else "certified bounds"
-        )
-        figures = [
+        rows = [
             ["worst-case cost", promised, value],
             ["its rule in the exact game", rule_cost, value],
             ["false-alarm rate", show(relaxed.false_alarm), show(exact.false_alarm)],
         ]
-        side = "equals" if exact.tight else "may be above or below"
-        side = (
-            "is below" if self.is_below else "is above" if self.gap > 1e-6 * exact.value else side
-        )
+        return Table(["", "relaxed", "exact"], rows)
+
+    def _details(self) -> Details:
+        exact = self.exact
+        is_enumerated = exact.method == "enumeration"
+        method = "enumeration of every class" if is_enumerated else "certified bounds"
         source = (
             f"The exact value comes from {method}. Undecodable reads, "
-            f"{show(game.undecodable)} of benign ones, alarm under both rules."
+            f"{show(exact.game.undecodable)} of benign ones, alarm under both rules."
         )
-        rules = rules_table({"relaxed rule alarms": relaxed.rule, "exact rule alarms": exact.rule})
-        return [
-            f"The relaxed value {side} the exact one. {difference}",
-            repr(game),
-            Table(["", "relaxed", "exact"], figures),
-            *self._notes(),
-            Details([source, rules, *attack_report(exact.attacks)]),
-        ]
+        rules = {"relaxed rule alarms": self.relaxed.rule, "exact rule alarms": exact.rule}
+        return Details([source, rules_table(rules), *attack_report(exact.attacks)])
 
 
 def gap(
@@ -187,8 +218,25 @@ def gap(
     solver: str | None = None,
     compute: Compute | None = None,
 ) -> Gap:
-    """Solve both games: the exact one by enumeration where that is cheap, else "certified".
+    """Solve the relaxed and the exact game, and compare them.
 
+    Parameters
+    ----------
+    game : RoadSignGame
+    model : {"exact", "certified"}, optional
+        How to solve the exact game. The default is "exact" where that is cheap.
+    solver : str, optional
+        A matrix-game solver to hand Ξ to, in place of the compact LP.
+    compute : Compute, optional
+        Where long work runs, and how long it may take.
+
+    Returns
+    -------
+    Gap
+        Both solutions, and what the relaxed rule costs against real attacks.
+
+    Examples
+    --------
     >>> result = gap(RoadSignGame("rs:7,3,8", 0.05))
     >>> round(result.relaxed.value, 2), round(result.exact.value, 2)
     (112.25, 100.05)
@@ -198,19 +246,24 @@ def gap(
             "the gap compares the relaxed model with another: choose exact or certified"
         )
     relaxed = solve(game, "relaxed", solver=solver)
-    return gap_of(relaxed, *real_side(game, model, compute or Compute(), solver))
+    attacker, defender = real_side(game, model, compute or Compute(), solver)
+    return gap_of(relaxed, attacker, defender)
 
 
 def real_side(
     game: RoadSignGame, model: str | None, compute: Compute, solver: str | None = None
 ) -> tuple[Attacker, Defender]:
-    if model is None and kind_of(game).enumerates_within(CHEAP_SECONDS, compute):
-        model = "exact"
-    effort = Effort(compute, may_enumerate=model is not None)
-    return new_attacker(game, model or "certified", effort), Defender.of(game, solver)
+    """Return the two players of the exact game. Without a `model`, enumerate if that is cheap."""
+    may_enumerate = True
+    if model is None:
+        may_enumerate = kind_of(game).enumerates_within(CHEAP_SECONDS, compute)
+        model = "exact" if may_enumerate else "certified"
+    effort = Effort(compute, may_enumerate=may_enumerate)
+    return new_attacker(game, model, effort), Defender.of(game, solver)
 
 
 def real_side_dict(exact: RoadSignSolution) -> dict[str, Any]:
+    """Return the exact game's part of a gap's JSON."""
     return {
         "exact": exact.value,
         "model": exact.model,
@@ -226,6 +279,7 @@ def real_side_dict(exact: RoadSignSolution) -> dict[str, Any]:
 
 
 def gap_of(relaxed: RoadSignSolution, attacker: Attacker, defender: Defender) -> Gap:
+    """Solve the exact game between these players, and price the `relaxed` rule in it."""
     exact = solve_against(attacker, defender)
     lower, upper = attacker.cost_bounds(defender, relaxed.rule)
-    return Gap(relaxed, exact, upper, lower)
+    return Gap(relaxed, exact, relaxed_rule_cost=upper, relaxed_rule_lower=lower)

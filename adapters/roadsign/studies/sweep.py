@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from string import ascii_lowercase
 from typing import Any
 
 from gametoolkit import InputError, LimitError
@@ -23,6 +24,10 @@ from .gap import Gap, gap_of, real_side, real_side_dict
 from .typesetting import WEIGHT_SYMBOLS, code_formula, condensed
 
 MAX_SETTINGS = 20_000
+# In print, ratios get many decimals to show how near 1 they are, unless one of them is large.
+_LARGE_RATIO = 100
+_DECIMALS_NEAR_ONE = 5
+_DECIMALS_IF_LARGE = 2
 _FIGURES = (
     "relaxed",
     "exact",
@@ -32,8 +37,18 @@ _FIGURES = (
     "exact_lower",
     "tight",
     "method",
+    "guarantee_broken",
+    "trivial",
 )
-_RELAXED_KEYS = ("relaxed", "gap", "ratio", "relaxed_rule", "relaxed_false_alarm")
+_RELAXED_KEYS = (
+    "relaxed",
+    "gap",
+    "ratio",
+    "relaxed_rule",
+    "relaxed_false_alarm",
+    "relaxed_rule_cost",
+    "relaxed_rule_lower",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +61,7 @@ class NoRelaxation(Result):
     flag = finding = "undefined"
 
     def as_dict(self) -> dict[str, Any]:
-        missing = dict.fromkeys([*_RELAXED_KEYS, "relaxed_rule_cost", "relaxed_rule_lower"])
+        missing = dict.fromkeys(_RELAXED_KEYS)
         findings = {"guarantee_broken": False, "trivial": False, "notes": [self.reason]}
         return setting_dict(self.exact.game) | missing | real_side_dict(self.exact) | findings
 
@@ -58,69 +73,99 @@ class Sweep(list[Gap | NoRelaxation], Result):
     """A list with a result for each setting. `pandas.DataFrame(sweep.records())` is its table."""
 
     def records(self) -> list[dict[str, Any]]:
-        """A flat record for each setting."""
-        return [_flat(each.as_dict(), each.flag) for each in self]
+        """Return a flat record for each setting."""
+        return [_flat(result.as_dict(), result.flag) for result in self]
 
     def as_dict(self) -> dict[str, Any]:
-        rows = [each.as_dict() for each in self]
-        records = [_flat(row, each.flag) for row, each in zip(rows, self, strict=True)]
+        rows = [result.as_dict() for result in self]
+        records = [_flat(row, result.flag) for row, result in zip(rows, self, strict=True)]
         return {"rows": rows, "records": records}
 
     def table(self) -> Table:
-        rows = [
-            [
-                each.exact.game.code.name,
-                _noise_of(each.exact.game),
-                ",".join(f"{weight:g}" for weight in each.exact.game.weights),
-                each.relaxed and each.relaxed.value,
-                each.exact.value if each.exact.tight else value_text(each.exact),
-                each.ratio,
-                each.exact.method,
-                each.finding,
-            ]
-            for each in self
-        ]
+        """Return the table of the report, with a row for each setting."""
+        rows = []
+        for result in self:
+            exact = result.exact
+            weights = ",".join(f"{weight:g}" for weight in exact.game.weights)
+            setting = [exact.game.code.name, _noise_of(exact.game), weights]
+            costs = [_relaxed_value(result), exact.value if exact.tight else value_text(exact)]
+            rows.append([*setting, *costs, result.ratio, exact.method, result.finding])
         headers = ["code", "noise", "weights", "relaxed", "exact", "ratio", "method", "flag"]
-        return Table(headers, rows, None, compared=["relaxed", "exact"])
+        return Table(headers, rows, max_rows=None, compared=["relaxed", "exact"])
 
     def for_print(self) -> Table:
-        """What all rows share stands in the caption, and a letter stands for each finding."""
-        rows, marks = [], dict[str, str]()
-        is_papers = all(e.exact.game.exact_weights[2] == e.exact.game.code.size for e in self)
-        decimals = 2 if max(each.ratio or 0 for each in self) > 100 else 5
-        for each in self:
-            exact, game = each.exact, each.exact.game
-            found = [each.finding, "" if exact.tight else "the exact cost is an upper bound"]
-            letters = "".join(marks.setdefault(t, "abcdefg"[len(marks)]) for t in found if t)
-            costs = [each.relaxed and each.relaxed.value, exact.value]
-            ratio = each.ratio and Decimal(f"{each.ratio:.{decimals}f}")
-            weights: list[object] = [*game.weights]
-            weights[2] = Formula("q^k", "$q^k$") if is_papers else weights[2]
-            rows.append(
-                [code_formula(game.code), _noise_of(game), *weights, *costs, ratio, letters]
-            )
-        headers = ["code", "noise", *WEIGHT_SYMBOLS, "relaxed", "exact", "ratio", "note"]
-        table = condensed(Table(headers, rows, None, ["relaxed", "exact"]), settings=6)
-        caption = ["Relaxed and exact cost", *table.caption, game.other_terms, "."]
-        return replace(table, caption=[*caption, *(f" ({s}) {t}." for t, s in marks.items())])
+        """Return the table as a paper would set it.
+
+        What all rows share stands in the caption, and a letter stands for each finding.
+        """
+        games = [result.exact.game for result in self]
+        has_papers_weight = all(game.exact_weights[2] == game.code.size for game in games)
+        largest = max(0 if result.ratio is None else result.ratio for result in self)
+        decimals = _DECIMALS_IF_LARGE if largest > _LARGE_RATIO else _DECIMALS_NEAR_ONE
+        findings = dict.fromkeys(text for result in self for text in _footnotes(result))
+        letters = dict(zip(findings, ascii_lowercase, strict=False))
+
+        rows = []
+        for result, game in zip(self, games, strict=True):
+            weights: dict[str, object] = game.weights._asdict()
+            if has_papers_weight:
+                weights["false_alarm"] = Formula("q^k", "$q^k$")
+            setting = [code_formula(game.code), _noise_of(game), *weights.values()]
+            costs = [_relaxed_value(result), result.exact.value]
+            marks = "".join(letters[text] for text in _footnotes(result))
+            rows.append([*setting, *costs, _with_decimals(result.ratio, decimals), marks])
+
+        settings = ["code", "noise", *WEIGHT_SYMBOLS]
+        headers = [*settings, "relaxed", "exact", "ratio", "note"]
+        table = Table(headers, rows, max_rows=None, compared=["relaxed", "exact"])
+        table = condensed(table, settings=len(settings))
+        caption = ["Relaxed and exact cost", *table.caption, games[-1].other_terms, "."]
+        caption += [f" ({letter}) {text}." for text, letter in letters.items()]
+        return replace(table, caption=caption)
+
+    @property
+    def _gaps(self) -> list[Gap]:
+        return [result for result in self if isinstance(result, Gap)]
 
     def _verdict(self) -> str:
-        gaps = [each for each in self if isinstance(each, Gap)]
+        gaps = self._gaps
         if not gaps:
             return "The relaxation is undefined in every setting."
-        low, high = (f"{pick(each.ratio for each in gaps):,.5g}" for pick in (min, max))
+        ratios = [gap.ratio for gap in gaps]
+        below = sum(gap.is_below for gap in gaps)
         return (
-            f"In {len(gaps):,} settings the relaxed value is from {low} to {high} times the exact "
-            f"one. It is below it in {sum(each.is_below for each in gaps):,}."
+            f"In {len(gaps):,} settings the relaxed value is from {min(ratios):,.5g} to "
+            f"{max(ratios):,.5g} times the exact one. It is below it in {below:,}."
         )
 
     def report(self) -> Report:
-        reasons = dict.fromkeys(each.reason for each in self if isinstance(each, NoRelaxation))
-        broken = any(isinstance(each, Gap) and each.guarantee_broken for each in self)
-        meaning = "A guarantee is broken where a real attack on the relaxed rule beats its value."
-        scaled = any(each.exact.game.attack_prior is not None for each in self)
-        prior = "The weights are shown after the attack prior has scaled them."
-        return [self._verdict(), self.table(), *[meaning] * broken, *[prior] * scaled, *reasons]
+        notes = []
+        if any(gap.guarantee_broken for gap in self._gaps):
+            notes.append(
+                "A guarantee is broken where a real attack on the relaxed rule beats its value."
+            )
+        if any(result.exact.game.attack_prior is not None for result in self):
+            notes.append("The weights are shown after the attack prior has scaled them.")
+        notes += dict.fromkeys(result.reason for result in self if isinstance(result, NoRelaxation))
+        return [self._verdict(), self.table(), *notes]
+
+
+def _relaxed_value(result: Gap | NoRelaxation) -> float | None:
+    return result.relaxed.value if isinstance(result, Gap) else None
+
+
+def _footnotes(result: Gap | NoRelaxation) -> list[str]:
+    texts = [result.finding] if result.finding else []
+    if not result.exact.tight:
+        texts.append("the exact cost is an upper bound")
+    return texts
+
+
+def _with_decimals(ratio: float | None, decimals: int) -> Decimal | float | None:
+    """Return a ratio in a form that a table prints with its trailing zeros."""
+    if not ratio:
+        return ratio
+    return Decimal(f"{ratio:.{decimals}f}")
 
 
 def _noise_of(game: RoadSignGame) -> float | str:
@@ -128,13 +173,11 @@ def _noise_of(game: RoadSignGame) -> float | str:
 
 
 def _flat(row: dict[str, Any], flag: str) -> dict[str, Any]:
+    """Return a result's JSON as a record that has only numbers and text."""
     names = [f"{name}_weight" for name in Weights._fields]
-    return (
-        {"code": row["code"], "noise": row["noise"]}
-        | dict(zip(names, row["weights"], strict=True))
-        | {name: row[name] for name in (*_FIGURES, "guarantee_broken", "trivial")}
-        | {"flag": flag}
-    )
+    weights = dict(zip(names, row["weights"], strict=True))
+    figures = {name: row[name] for name in _FIGURES}
+    return {"code": row["code"], "noise": row["noise"], **weights, **figures, "flag": flag}
 
 
 def sweep(
@@ -145,35 +188,58 @@ def sweep(
     compute: Compute | None = None,
     **terms: Any,
 ) -> Sweep:
-    """The gap for every code, noise level and set of weights (None: the paper's), in that order.
+    """Measure the gap for every code, noise level and set of weights.
 
-    `terms` are keywords of `RoadSignGame`, such as `radius`, and hold for every setting.
+    Parameters
+    ----------
+    codes : iterable
+        Codes or specs, or a single one. A label counts as each of its block shapes.
+    noises : iterable
+        Noise levels or laws, or a single one.
+    weights : iterable
+        Sets of four weights. None stands for the paper's.
+    compute : Compute, optional
+        Where the settings are solved, and how long listing a code's classes may take.
+    **terms
+        Keywords of `RoadSignGame`, such as `radius`. They hold for every setting.
 
-    >>> [round(each.ratio, 2) for each in sweep(["rs:7,3,8"], [0.05, 0.1])]
+    Returns
+    -------
+    Sweep
+        A result for each setting. The weights vary fastest, and the codes slowest.
+
+    Examples
+    --------
+    >>> [round(result.ratio, 2) for result in sweep(["rs:7,3,8"], [0.05, 0.1])]
     [1.12, 1.44]
     """
     compute = compute or Compute()
-    codes = [codes] if isinstance(codes, str | BlockCode) else codes
-    noises = noises if isinstance(noises, Iterable) and not isinstance(noises, str) else [noises]
+    if isinstance(codes, str | BlockCode):
+        codes = [codes]
+    if isinstance(noises, str) or not isinstance(noises, Iterable):
+        noises = [noises]
     blocks = [block for code in codes for block, _ in load_blocks(code)]
     settings = [*itertools.islice(itertools.product(blocks, noises, weights), MAX_SETTINGS + 1)]
     if len(settings) > MAX_SETTINGS:
         raise LimitError(f"a sweep takes up to {MAX_SETTINGS:,} settings: use fewer values")
-    games = [RoadSignGame(*each, **terms) for each in settings]
+    games = [RoadSignGame(code, noise, chosen, **terms) for code, noise, chosen in settings]
+
     # Class tables come first, once for each code; they travel to the workers with each game.
-    for game in {game.code: game for game in games}.values():
+    one_for_each_code = {game.code: game for game in games}
+    for game in one_for_each_code.values():
         kind_of(game).enumerates_within(CHEAP_SECONDS, compute)
-    return Sweep(map_in_order(_cell, [(game, known_table(game.code)) for game in games], compute))
+    jobs = [(game, known_table(game.code)) for game in games]
+    return Sweep(map_in_order(_cell, jobs, compute))
 
 
 def _cell(job: tuple[RoadSignGame, ClassTable | None]) -> Gap | NoRelaxation:
-    """With no time to enumerate, the real game is exact just where the table came along."""
+    """Solve one setting: by enumeration if its code's table came along, and else by bounds."""
     game, table = job
-    if table:
+    if table is not None:
         remember_table(game.code, table)
-    no_time = Compute(max_seconds=0)
+    attacker, defender = real_side(game, None, Compute(max_seconds=0))
     try:
         relaxed = solve(game, "relaxed")
     except InputError as error:
-        return NoRelaxation(solve_against(*real_side(game, None, no_time)), f"Note: {error}.")
-    return gap_of(relaxed, *real_side(game, None, no_time))
+        return NoRelaxation(solve_against(attacker, defender), f"Note: {error}.")
+    return gap_of(relaxed, attacker, defender)

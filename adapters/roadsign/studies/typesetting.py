@@ -11,10 +11,10 @@ WEIGHT_SYMBOLS = [Formula(f"γ{number}", rf"$\gamma_{number}$") for number in ra
 
 
 def code_formula(code: BlockCode) -> str:
-    """Parameters name an MDS code. Any other code keeps its own name."""
-    if not (isinstance(code, LinearCode) and code.is_mds) or code.symbol:
-        return code.name
-    return mds_formula(code.name, code.length, code.dimension, code.alphabet_size)
+    """Return a code's name for print: the parameters of a plain MDS code, and else its own."""
+    if isinstance(code, LinearCode) and code.is_mds and not code.symbol:
+        return mds_formula(code.name, code.length, code.dimension, code.alphabet_size)
+    return code.name
 
 
 def mds_formula(name: str, length: int, dimension: int, alphabet_size: int) -> Formula:
@@ -24,14 +24,20 @@ def mds_formula(name: str, length: int, dimension: int, alphabet_size: int) -> F
 
 
 def condensed(table: Table, settings: int) -> Table:
-    """Without empty columns. Of the first `settings` columns, constant ones become the caption."""
-    kept, caption = [], list[str]()
-    for at, (header, *cells) in enumerate(zip(table.headers, *table.rows, strict=True)):
-        if at < settings and len(set(cells)) == 1:
-            caption += [", ", show(header), " " if at == 0 else " = ", show(cells[0])]
-        elif any(each not in ("", None) for each in cells):
-            kept.append(at)
-    headers = [table.headers[at] for at in kept]
-    rows = [[row[at] for at in kept] for row in table.rows]
-    compared = [each for each in table.compared if each in headers]
+    """Return the table without its empty columns, and with its constant settings as the caption.
+
+    The first `settings` columns are the settings. The very first reads as a name ("code X"), and
+    the others as equations ("noise = 0.1").
+    """
+    kept = []
+    caption: list[str] = []
+    for column, header in enumerate(table.headers):
+        cells = [row[column] for row in table.rows]
+        if column < settings and len(set(cells)) == 1:
+            caption += [", ", show(header), " " if column == 0 else " = ", show(cells[0])]
+        elif any(cell not in ("", None) for cell in cells):
+            kept.append(column)
+    headers = [table.headers[column] for column in kept]
+    rows = [[row[column] for column in kept] for row in table.rows]
+    compared = [header for header in table.compared if header in headers]
     return replace(table, headers=headers, rows=rows, compared=compared, caption=caption)
