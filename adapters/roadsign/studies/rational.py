@@ -24,9 +24,9 @@ from gametoolkit.kit import (
 )
 
 from ...codes.channel import Channel
-from ...codes.classes.search import class_table
 from ...codes.compute import Compute
 from ..attackers.columns import RelaxedColumns
+from ..attackers.exact import class_labels, classes_in_reach
 from ..attackers.relaxed import Relaxation
 from ..game import RoadSignGame
 from ..solution import RoadSignSolution
@@ -34,12 +34,13 @@ from ..solving import solve
 from .gap import Gap
 from .proof import Equilibrium, proof_script
 
-MAX_ENTRIES = 500_000
+MAX_ENTRIES = 500_000  # attacks times distances, each a long integer
+_LONGEST_FRACTION = 39  # characters in a sentence; a longer one is given as a decimal
 
 
 @dataclass(frozen=True, eq=False)
 class RationalSolution(Result):
-    """`value` and `rule` are Fractions. `rounded` is the same solution in floats, with words."""
+    """A solution in Fractions. `rounded` is the same one in floats, with the attacker's words."""
 
     value: Fraction
     rule: tuple[Fraction, ...]
@@ -49,19 +50,23 @@ class RationalSolution(Result):
     rounded: RoadSignSolution = field(repr=False)
 
     def as_dict(self) -> dict[str, Any]:
-        bounds = dict.fromkeys(("lower", "upper"), self.value)
-        floor = {"no_detector_lower": self.no_detector_cost}
-        return self.rounded.as_dict() | super().as_dict() | bounds | floor
+        bounds = {
+            "lower": self.value,
+            "upper": self.value,
+            "no_detector_lower": self.no_detector_cost,
+        }
+        return self.rounded.as_dict() | super().as_dict() | bounds
 
     def figures(self) -> Report:
-        rows = [
-            ["worst-case cost", self.value],
-            *([f"alarm at {count} corrected", each] for count, each in enumerate(self.rule)),
-            *([f"attack {name}", share] for name, share in self.attack_strategy.items()),
-        ]
+        """Return the part of a report that gives the value and both strategies in full."""
+        rows = [["worst-case cost", str(self.value)]]
+        for count, alarm in enumerate(self.rule):
+            rows.append([f"alarm at {count} corrected", str(alarm)])
+        for name, share in self.attack_strategy.items():
+            rows.append([f"attack {name}", str(share)])
         return [
             f"The {self.rounded.model} game in fractions, checked without rounding:",
-            Table(["", ""], [[name, str(number)] for name, number in rows], None),
+            Table(["", ""], rows, max_rows=None),
         ]
 
     def report(self) -> Report:
@@ -74,7 +79,7 @@ class RationalSolution(Result):
 
 @dataclass(frozen=True, eq=False)
 class RationalGap(Result):
-    """`rounded` is the same comparison in floats."""
+    """Both games compared in Fractions. `rounded` is the same comparison in floats."""
 
     relaxed: RationalSolution
     exact: RationalSolution
@@ -83,22 +88,27 @@ class RationalGap(Result):
 
     @property
     def gap(self) -> Fraction:
+        """The relaxed value less the exact one."""
         return self.relaxed.value - self.exact.value
 
     def as_dict(self) -> dict[str, Any]:
-        data, real = self.rounded.as_dict(), self.exact.value
-        for name, side in (("relaxed", self.relaxed), ("exact", self.exact)):
-            data |= {name: side.value, f"{name}_rule": side.rule}
-            data[f"{name}_false_alarm"] = side.false_alarm
-        return data | {
+        relaxed, exact = self.relaxed, self.exact
+        in_floats = self.rounded.as_dict()
+        return in_floats | {
+            "relaxed": relaxed.value,
+            "relaxed_rule": relaxed.rule,
+            "relaxed_false_alarm": relaxed.false_alarm,
+            "exact": exact.value,
+            "exact_rule": exact.rule,
+            "exact_false_alarm": exact.false_alarm,
             "gap": self.gap,
-            "ratio": self.relaxed.value / real if real else data["ratio"],
-            "exact_lower": real,
-            "exact_upper": real,
+            "ratio": relaxed.value / exact.value if exact.value else in_floats["ratio"],
+            "exact_lower": exact.value,
+            "exact_upper": exact.value,
             "relaxed_rule_cost": self.relaxed_rule_cost,
             "relaxed_rule_lower": self.relaxed_rule_cost,
-            "guarantee_broken": self.relaxed_rule_cost > self.relaxed.value,
-            "notes": [*data["notes"], self._finding()],
+            "guarantee_broken": self.relaxed_rule_cost > relaxed.value,
+            "notes": [*in_floats["notes"], self._finding()],
         }
 
     def write_proof(self, path: PathLike) -> None:
@@ -117,7 +127,17 @@ class RationalGap(Result):
 
     def report(self) -> Report:
         figures = Details([*self.relaxed.figures(), *self.exact.figures()])
-        return [self._finding(), *self.rounded.report()[1:], figures]
+        _verdict_in_floats, *rest = self.rounded.report()
+        return [self._finding(), *rest, figures]
+
+
+@dataclass(frozen=True)
+class _Attacks:
+    """The attacks of one model, a row of each array for each."""
+
+    distance_counts: Array
+    present: Array  # for each distance, whether the word may be edited from a sign there
+    labels: list[str]
 
 
 @dataclass
@@ -132,6 +152,20 @@ class _Kept:
 class InFractions(Rebuildable):
     """A game with nothing rounded. A float in its setting means the decimal that it prints as.
 
+    Parameters
+    ----------
+    game : RoadSignGame
+        The answers are those of the game as it is when they are asked for.
+    compute : Compute, optional
+        Where the classes are listed, and how long that may take.
+
+    Raises
+    ------
+    InputError
+        If the game samples ρ.
+
+    Examples
+    --------
     >>> game = InFractions(RoadSignGame("rs:6,2,5", "2/5", (100, 10, 200, 100)))
     >>> print(game.solve("relaxed").value, game.solve("exact").value)
     356759/5000 44848/625
@@ -159,7 +193,7 @@ class InFractions(Rebuildable):
         """Return the "exact" or the "relaxed" game. Call its methods with exact=True."""
         games = self._up_to_date().games
         if model not in games:
-            games[model] = self._game_against(*self._attacks(model))
+            games[model] = self._game_against(self._attacks(model))
         return copy.copy(games[model])  # the caller may assign to it
 
     def _up_to_date(self) -> _Kept:
@@ -180,20 +214,21 @@ class InFractions(Rebuildable):
             return np.asarray(fractions("the benign shares", self.game.benign[None])[0])
         return np.asarray(self.game.code.exact_distance_distribution @ self._reads())
 
-    def _attacks(self, model: str) -> tuple[Array, Array, list[str]]:
-        """For each one: its distance counts, the distances that it may be edited from, a name."""
+    def _attacks(self, model: str) -> _Attacks:
         if model == "exact":
-            table = class_table(self.game.code, self._compute)
-            distances = table.distances[table.nearest <= self.game.reach]
-            self._require_few(len(distances))
-            return distances, distances != 0, [f"class {at}" for at in range(len(distances))]
+            counts = classes_in_reach(self.game, self._compute)
+            self._require_few(len(counts))
+            return _Attacks(counts, present=counts != 0, labels=class_labels(len(counts)))
         if model != "relaxed":
             raise InputError(f"only the models relaxed and exact have fractions, not {model!r}")
-        Relaxation(self.game).detection_game()  # or says that it overflows
+        Relaxation(self.game).detection_game()  # raises if the floats beside it would overflow
         columns = RelaxedColumns(self.game)
         self._require_few(len(columns.places))
-        occupied = np.array([*map(columns.occupied, columns.nearest)])
-        return columns.distance_counts().T, occupied, columns.labels()
+        return _Attacks(
+            columns.distance_counts().T,
+            present=columns.occupied_by_column(),
+            labels=columns.labels(),
+        )
 
     def _require_few(self, attacks: int) -> None:
         if attacks * (self.game.code.length + 1) > MAX_ENTRIES:
@@ -202,39 +237,73 @@ class InFractions(Rebuildable):
                 f"{MAX_ENTRIES:,} for fractions: use floats"
             )
 
-    def _game_against(self, distances: Array, present: Array, labels: list[str]) -> DetectionGame:
-        game, reads = self.game, self._reads()
-        miss, failure, false_alarm, _ = game.exact_weights
-        earned = [
-            failure * (1 - sum(reads[h])) - cost for h, cost in enumerate(game.exact_edit_costs)
-        ]
-        best_first = sorted(range(len(earned)), key=earned.__getitem__, reverse=True)
-        # Sums of integers are many times quicker than sums of Fractions.
-        scale = lcm(*(each.denominator for each in reads.flat))
-        scaled = np.array([[int(each * scale) for each in row] for row in reads], object)
+    def _game_against(self, attacks: _Attacks) -> DetectionGame:
+        game = self.game
+        miss, _, false_alarm, _ = game.exact_weights
         return DetectionGame(
-            np.array(earned)[best_first][present[:, best_first].argmax(axis=1)],
-            (distances.astype(object) @ scaled) * Fraction(1, scale),
+            self._rewards(attacks.present),
+            _times_fractions(attacks.distance_counts, self._reads()),
             self._benign(),
             miss_cost=miss,
             false_alarm_cost=false_alarm if game.exact_budget is None else None,
             max_false_alarm=game.exact_budget,
-            attack_labels=labels,
+            attack_labels=attacks.labels,
             relaxed=True,
             rising=game.rising,
         )
 
+    def _rewards(self, present: Array) -> Array:
+        """Return for each attack the best reward among the distances that it has `present`."""
+        reads = self._reads()
+        _, failure, _, _ = self.game.exact_weights
+        earned = [
+            failure * (1 - sum(reads[edits])) - cost
+            for edits, cost in enumerate(self.game.exact_edit_costs)
+        ]
+        # With the distances in order of reward, no Fractions are compared for each attack.
+        best_first = sorted(range(len(earned)), key=earned.__getitem__, reverse=True)
+        first_present = present[:, best_first].argmax(axis=1)
+        return np.asarray(np.array(earned)[best_first][first_present])
+
     def solve(self, model: str = "exact", *, solver: str | None = None) -> RationalSolution:
+        """Solve one of the two games without rounding.
+
+        Parameters
+        ----------
+        model : {"exact", "relaxed"}
+        solver : str, optional
+            A matrix-game solver to hand Ξ to, in place of the compact LP.
+
+        Returns
+        -------
+        RationalSolution
+        """
         found = self.detection_game(model).solve(
             solver, exact=True, fewest_alarms=self.game.fewest_alarms
         )
         return _beside(found, solve(self.game, model, solver=solver, compute=self._compute))
 
     def gap(self, *, solver: str | None = None) -> RationalGap:
-        relaxed, exact = (self.solve(model, solver=solver) for model in ("relaxed", "exact"))
-        cost = self.detection_game().cost(relaxed.rule, exact=True)
-        rounded = Gap(relaxed.rounded, exact.rounded, float(cost), float(cost))
-        return RationalGap(relaxed, exact, cost, rounded)
+        """Solve both games as `solve` does, and price the relaxed rule in the exact one."""
+        relaxed = self.solve("relaxed", solver=solver)
+        exact = self.solve("exact", solver=solver)
+        cost = self.detection_game("exact").cost(relaxed.rule, exact=True)
+        rounded = Gap(
+            relaxed.rounded,
+            exact.rounded,
+            relaxed_rule_cost=float(cost),
+            relaxed_rule_lower=float(cost),
+        )
+        return RationalGap(relaxed, exact, relaxed_rule_cost=cost, rounded=rounded)
+
+
+def _times_fractions(counts: Array, chances: Array) -> Array:
+    """Return counts @ chances over one denominator, since sums of integers are far quicker."""
+    denominator = lcm(*(chance.denominator for chance in chances.flat))
+    numerators = np.array(
+        [[int(chance * denominator) for chance in row] for row in chances], object
+    )
+    return np.asarray((counts.astype(object) @ numerators) * Fraction(1, denominator))
 
 
 def _require_closed_form(game: RoadSignGame) -> None:
@@ -243,18 +312,23 @@ def _require_closed_form(game: RoadSignGame) -> None:
 
 
 def _brief(number: Fraction) -> str:
-    return str(number) if len(str(number)) < 40 else f"about {float(number):.6g}"
+    text = str(number)
+    return text if len(text) <= _LONGEST_FRACTION else f"about {float(number):.6g}"
 
 
 def _beside(found: DetectionSolution, rounded: RoadSignSolution) -> RationalSolution:
-    """Floats may settle a near tie another way, so they take the exact rule."""
-    game, rule = found.game, read_only(found.rule.astype(float))
-    mix = zip(game.attack_labels, found.attack_strategy, strict=True)
+    """Return the solution `found` in fractions, with the one in floats beside it.
+
+    Floats may settle a near tie another way, so they take the exact rule.
+    """
+    rule = read_only(found.rule.astype(float))
+    never_alarm = [0] * len(rule)
+    mix = zip(found.game.attack_labels, found.attack_strategy, strict=True)
     return RationalSolution(
-        Fraction(found.value),
-        tuple(found.rule),
-        Fraction(found.false_alarm),
-        game.cost([0] * len(rule), exact=True),
-        {name: share for name, share in mix if share},
-        replace(rounded, rule=rule, false_alarm=float(found.false_alarm)),
+        value=Fraction(found.value),
+        rule=tuple(found.rule),
+        false_alarm=Fraction(found.false_alarm),
+        no_detector_cost=found.game.cost(never_alarm, exact=True),
+        attack_strategy={name: share for name, share in mix if share},
+        rounded=replace(rounded, rule=rule, false_alarm=float(found.false_alarm)),
     )
