@@ -1,4 +1,8 @@
-"""Whether the paper's relaxation is safe on a code, and how its assumptions fare there."""
+"""Whether the paper's relaxation is safe on a code, and how its assumptions fare there.
+
+Safe means that the relaxed value is at least the exact one in every setting. The tests are tried
+from the cheapest on; docs/safety.md lists them, under "Other codes".
+"""
 
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -34,7 +38,7 @@ REASONS = {
 
 @dataclass(frozen=True)
 class Assumptions(Result):
-    """`status` is "safe", "unsafe", "open" or "undefined", for this `reason`.
+    """The verdict on a code: `status` is "safe", "unsafe", "open" or "undefined", for a `reason`.
 
     `missing` maps each class that breaks contiguity (Step 4) to the distances that it lacks.
     `assumed_covering_radius` is the paper's n − k (Step 2); a codebook has none. Where the classes
@@ -53,6 +57,7 @@ class Assumptions(Result):
 
     @property
     def safe_up_to_noise(self) -> float | None:
+        """The most steady noise under which the relaxation is proved safe, if it is."""
         if self.status != "safe":
             return None
         return 1.0 if self.reason == "contiguity" else 1 - 1 / self.code.alphabet_size
@@ -66,7 +71,7 @@ class Assumptions(Result):
         }
 
     def report(self) -> Report:
-        report: Report = [
+        report: list[str | Result] = [
             f"The relaxation of {self.code.name} is {self.status} ({self.reason}): "
             f"{REASONS[self.reason]}."
         ]
@@ -78,12 +83,15 @@ class Assumptions(Result):
                 "The relaxed value is at least the exact one for all weights and budgets, at any "
                 f"steady noise from 0 to {order - 1}/{order} and one price for each edit."
             )
-        elif shown := self.counterexample:
+        elif self.counterexample is not None:
+            shown = self.counterexample
             report.append(
                 f"With {shown.setting_text()} the relaxed value is {float(shown.relaxed):.6g}, "
                 f"which is {float(shown.exact - shown.relaxed):.3g} below the exact one."
             )
-        return [*report, *self._classes_report()] if self.classes else report
+        if self.classes:
+            report += self._classes_report()
+        return report
 
     def _classes_report(self) -> Report:
         bound = self.assumed_covering_radius
@@ -93,54 +101,96 @@ class Assumptions(Result):
             for index, gaps in self.missing.items()
         ]
         headers = ["class", "size", "no codeword at", "codewords at distance 0, 1, ..."]
+        allowed = "" if bound is None else f"; the paper allows n − k = {bound}"
         return [
             f"{len(self.missing):,} of {self.classes:,} classes break the contiguity assumption. "
-            f"The true covering radius is {self.covering_radius}"
-            + ("." if bound is None else f"; the paper allows n − k = {bound}."),
-            Details([Table(headers, rows)] * bool(rows)),
+            f"The true covering radius is {self.covering_radius}{allowed}.",
+            Details([Table(headers, rows)] if rows else []),
         ]
 
 
 def check_assumptions(code: Any, compute: Compute | None = None) -> Assumptions:
     """Decide whether the relaxed value of a code is always an upper bound on the exact one.
 
+    Parameters
+    ----------
+    code
+        Anything that `load_code` takes.
+    compute : Compute, optional
+        Where the classes are listed, and how long that may take.
+
+    Returns
+    -------
+    Assumptions
+        The verdict and its reason, with the classes that break the paper's assumptions.
+
+    Raises
+    ------
+    LimitError
+        If the classes are too many to list, and the theorem does not cover the code.
+
+    Examples
+    --------
     >>> found = check_assumptions("rs:6,2,7")
     >>> found.status, found.reason, found.missing
     ('safe', 'tails', {3: (3,)})
     """
     code = load_code(code)
-    bound = code.redundancy if isinstance(code, LinearCode) else None
-    compute, status = compute or Compute(), by_theorem(code)
-    if status and _QUICK_SECONDS < compute.max_seconds <= Compute.max_seconds:
-        compute = replace(compute, max_seconds=_QUICK_SECONDS)
+    compute = compute or Compute()
+    found = Assumptions(
+        classes=None,
+        missing={},
+        covering_radius=None,
+        assumed_covering_radius=code.redundancy if isinstance(code, LinearCode) else None,
+        code=code,
+    )
+    status = by_theorem(code)
+    if status is not None:
+        found = replace(found, status=status, reason="theorem")
+        is_raised = compute.max_seconds > Compute.max_seconds
+        if not is_raised:
+            compute = replace(compute, max_seconds=min(compute.max_seconds, _QUICK_SECONDS))
     try:
         table = class_table(code, compute)
     except LimitError:
-        if status:
-            return Assumptions(None, {}, None, bound, code, status, "theorem")
-        raise
+        if status is None:
+            raise
+        return found
+    found = replace(
+        found,
+        classes=len(table),
+        missing=_missing_distances(code, table),
+        covering_radius=table.covering_radius,
+        _table=table,
+    )
+    return _judged(found, table)
+
+
+def _missing_distances(code: BlockCode, table: ClassTable) -> dict[int, tuple[int, ...]]:
+    """Return by class the distances at which the paper assumes a codeword, and there is none."""
     lacking = (table.distances == 0) & assumed(code, table.distances)
-    missing = {
+    return {
         index: tuple(np.flatnonzero(lacking[index]).tolist())
         for index in np.flatnonzero(lacking.any(axis=1)).tolist()
     }
-    return _judged(
-        Assumptions(len(table), missing, table.covering_radius, bound, code, _table=table), table
-    )
 
 
 def _judged(found: Assumptions, table: ClassTable) -> Assumptions:
+    """Return `found` with the verdict of the classes, or as it is if they give none."""
     code = found.code
     if min(piles(code)) < 0:
         return replace(found, status="undefined", reason="too few codewords")
+
     suspects = table.distances[~has_full_tails(code, table.distances)]
-    if not len(suspects):
+    if len(suspects) == 0:
         return replace(found, status="safe", reason="tails" if found.missing else "contiguity")
-    columns = RelaxedColumns(RoadSignGame(code, 0, (0, 0, 0, 0)))
-    if (first := first_undominated(code, columns, suspects)) is None:
+
+    columns = RelaxedColumns(RoadSignGame(code, 0, (0, 0, 0, 0)))  # Λ is that of any setting
+    first = first_undominated(code, columns, suspects)
+    if first is None:
         return replace(found, status="safe", reason="domination")
-    if shown := find_counterexample(code, suspects[first:]):
+
+    shown = find_counterexample(code, suspects[first:])
+    if shown is not None:
         return replace(found, status="unsafe", reason="counterexample", counterexample=shown)
-    return (
-        replace(found, status=status, reason="theorem") if (status := by_theorem(code)) else found
-    )
+    return found

@@ -1,4 +1,8 @@
-"""A setting in which the relaxed value is too low, sought where one class outdoes every column."""
+"""A setting in which the relaxed value is too low, sought where one class outdoes every column.
+
+The search is in floats and by rules of thumb. Whatever it finds is then checked in fractions, so
+the constants here decide only whether a counterexample is found, and how plain it is.
+"""
 
 import math
 from collections.abc import Iterator
@@ -18,14 +22,22 @@ from ..defender import Defender
 from ..game import RoadSignGame
 from .rational import InFractions
 
+_MISS = 100  # γ1, which only sets the scale of the other weights
 _NOISES = (0.4, 0.3, 0.2, 0.1, 0.05, 0.6, 0.8)
 _FALSE_ALARM_WEIGHTS = (200, 1000, 10**4, 10**6, 10**12)
-_CLEAR = 1 - 1e-4  # a ratio that shows in a report's digits ends the search
 _MOST_CLASSES = 12
+_MOST_DISTANCES = 3  # a class is tried as an edit of signs at its nearest few distances
+_BELOW_ONE = 1 - 1e-11  # a ratio nearer to 1 is rounding
+_IMPROVEMENT = 1 - 1e-9  # a setting replaces an earlier, plainer one only if it is really lower
+_CLEAR = 1 - 1e-4  # a ratio that shows in a report's digits ends the search
+_SOME_MISSES = 1e-9  # with less weight on misses, the other weights cannot be scaled to γ1
+_DEARER = 1.1  # edits that cost a little more than they must keep the other blocks out
 
 
 @dataclass(frozen=True)
 class Counterexample:
+    """A setting, and its two values: the `relaxed` one is below the `exact` one."""
+
     noise: float
     weights: tuple[int, ...]
     relaxed: Fraction
@@ -41,56 +53,98 @@ class Counterexample:
 
 
 def ratio(game: RoadSignGame) -> float:
-    """The relaxed value over the exact one."""
+    """Return the relaxed value over the exact one."""
     relaxed = RelaxedColumns(game).game_for(Defender.of(game)).solve()
     return relaxed.value / quotient_game(game).solve().value
 
 
 def find_counterexample(code: BlockCode, suspects: Array) -> Counterexample | None:
-    """`suspects` are the distance counts of classes that no proof covers."""
-    lowest, best = 1 - 1e-11, None
+    """Return a setting in which the relaxation of `code` is proved too low, if one is found.
+
+    `suspects` are the distance counts of the classes that no proof of safety covers.
+    """
     with suppress(LimitError):
-        for game in _aimed_settings(code, suspects[:_MOST_CLASSES]):
-            with suppress(SolverError):
-                if (found := ratio(game)) < lowest * (1 - 1e-9):
-                    lowest, best = found, game
-            if lowest < _CLEAR:
-                break
-        if best:
-            games = map(InFractions(best).detection_game, ("relaxed", "exact"))
-            relaxed, exact = (Fraction(each.solve(exact=True).value) for each in games)
-            if relaxed < exact:
-                return Counterexample(float(best.noise), (*map(int, best.weights),), relaxed, exact)
+        game = _lowest_ratio(_aimed_settings(code, suspects[:_MOST_CLASSES]))
+        if game is not None:
+            return _proved(game)
     return None
 
 
+def _lowest_ratio(games: Iterator[RoadSignGame]) -> RoadSignGame | None:
+    """Return the first game whose ratio is clearly below 1, or else the lowest that is at all."""
+    lowest, best = _BELOW_ONE, None
+    for game in games:
+        try:
+            found = ratio(game)
+        except SolverError:
+            continue
+        if found < lowest * _IMPROVEMENT:
+            lowest, best = found, game
+        if lowest < _CLEAR:
+            break
+    return best
+
+
+def _proved(game: RoadSignGame) -> Counterexample | None:
+    """Return the game as a counterexample, if it is one in fractions too."""
+    exactly = InFractions(game)
+    relaxed = Fraction(exactly.detection_game("relaxed").solve(exact=True).value)
+    exact = Fraction(exactly.detection_game("exact").solve(exact=True).value)
+    if relaxed >= exact:
+        return None
+    weights = tuple(map(int, game.weights))
+    return Counterexample(noise=float(game.noise), weights=weights, relaxed=relaxed, exact=exact)
+
+
 def _aimed_settings(code: BlockCode, suspects: Array) -> Iterator[RoadSignGame]:
+    """Yield games whose weights favour one of the suspects, at each noise level in turn."""
+    pure_noise = 1 - 1 / code.alphabet_size
     for done, noise in enumerate(_NOISES):
         report_progress(done / len(_NOISES))
-        if noise < 1 - 1 / code.alphabet_size:
-            game = RoadSignGame(code, noise, (100, 0, 0, 0))
-            aims = (each for distances in suspects for each in _aims(game, distances))
-            for failure, edit in dict.fromkeys(aims):
-                for false_alarm in _FALSE_ALARM_WEIGHTS:
-                    yield RoadSignGame(code, noise, (100, failure, false_alarm, edit))
+        if noise >= pure_noise:
+            continue
+        game = RoadSignGame(code, noise, (_MISS, 0, 0, 0))
+        aims = dict.fromkeys(aim for distances in suspects for aim in _aims(game, distances))
+        for failure, edit in aims:
+            for false_alarm in _FALSE_ALARM_WEIGHTS:
+                yield RoadSignGame(code, noise, (_MISS, failure, false_alarm, edit))
 
 
 def _aims(game: RoadSignGame, distances: Array) -> Iterator[tuple[int, int]]:
-    """γ2 and γ4 at which the class leads every column by the most, for γ1 = 100.
+    """Yield pairs of γ2 and γ4 at which a class leads every column by the most.
 
-    Its lead is linear in these and in the rule, so the largest is the value of a small game.
+    Its lead is linear in γ2, γ4 and the γ1·(1 − π) of each count. So the largest is the value of
+    a small game, which has these as its rows. Its columns are the rivals: each column of Λ, with
+    each distance that it may be edited from.
     """
     columns = RelaxedColumns(game)
-    relaxed = columns.game_for(Defender.of(game)).attacks
-    column, edits = np.nonzero([*map(columns.occupied, columns.nearest)])
-    reads = (game.channel.observations(distances) - relaxed[column]).T
-    for own in np.flatnonzero(distances)[:3]:
-        rewards = [game.channel.failures[own] - game.channel.failures[edits], edits - own]
-        for accepted in (reads.sum(axis=0, keepdims=True), reads):  # never alarm; or any rule
-            with suppress(SolverError):
-                found = solve(np.vstack([rewards, accepted]))
-                failure, edit, *rule = found.row_strategy
-                if found.value > 0 and max(rule) > 1e-9:
-                    # Dearer edits keep other blocks out, and round weights read better.
-                    failure, edit = (100 * each / max(rule) for each in (failure, 1.1 * edit))
-                    yield round(float(f"{failure:.2g}")), math.ceil(float(f"{edit:.2g}"))
+    relaxed_reads = columns.game_for(Defender.of(game)).attacks
+    rival_columns, rival_edits = np.nonzero(columns.occupied_by_column())
+    failures = game.channel.failures
+    lead_by_count = (game.channel.observations(distances) - relaxed_reads[rival_columns]).T
+    lead_without_alarms = lead_by_count.sum(axis=0, keepdims=True)
+    for edits in np.flatnonzero(distances)[:_MOST_DISTANCES]:
+        lead_in_failures = failures[edits] - failures[rival_edits]
+        edits_saved = rival_edits - edits
+        for lead_in_misses in (lead_without_alarms, lead_by_count):
+            aim = _best_weights(np.vstack([lead_in_failures, edits_saved, lead_in_misses]))
+            if aim is not None:
+                yield aim
+
+
+def _best_weights(leads: Array) -> tuple[int, int] | None:
+    """Return round γ2 and γ4 from the game of `_aims`, or None if no weights give a lead."""
+    try:
+        found = solve(leads)
+    except SolverError:
+        return None
+    failure, edit, *misses = found.row_strategy
+    if found.value <= 0 or max(misses) <= _SOME_MISSES:
+        return None
+    failure = _MISS * failure / max(misses)
+    edit = _MISS * (_DEARER * edit) / max(misses)
+    return round(_two_digits(failure)), math.ceil(_two_digits(edit))
+
+
+def _two_digits(number: float) -> float:
+    return float(f"{number:.2g}")

@@ -11,65 +11,78 @@ from ...codes.base import BlockCode
 from ...codes.linear import LinearCode
 from ..attackers.columns import RelaxedColumns, start_distance
 
-_MOST_LP_ENTRIES = 20_000
+_MOST_LP_ENTRIES = 20_000  # each class may take a game of this size, solved in fractions
+_BONFERRONI_TERMS = 4  # an even number of terms of inclusion-exclusion gives a lower bound
 
 
 def assumed(code: BlockCode, distances: Array) -> Array:
-    """For each class, the far distances at which the relaxation puts a codeword."""
+    """Return for each class the far distances at which the relaxation puts a codeword.
+
+    `distances` has the distance counts of the classes along its last axis, and so has the mask.
+    """
     nearest = (distances != 0).argmax(axis=-1)
     starts = start_distance(code, nearest)
     return np.asarray(np.arange(code.length + 1) >= starts[..., None])
 
 
 def has_full_tails(code: BlockCode, distances: Array) -> Array:
-    """Whether from each assumed distance on, a class has a codeword for every distance."""
-    surplus = np.cumsum((distances - 1)[..., ::-1], axis=-1)[..., ::-1]
+    """Return for each class whether none of its tails T_i = Σ_{m ≥ i} (δ_m − 1) is negative.
+
+    Only the tails past the first assumed distance count.
+    """
+    tails = np.cumsum((distances - 1)[..., ::-1], axis=-1)[..., ::-1]
     is_past_the_first = assumed(code, distances).cumsum(axis=-1) > 1
-    return np.asarray(((surplus >= 0) | ~is_past_the_first).all(axis=-1))
+    return np.asarray(((tails >= 0) | ~is_past_the_first).all(axis=-1))
 
 
 def by_theorem(code: BlockCode) -> str | None:
-    """The status of an MDS code with k ≥ 2, from its parameters alone."""
+    """Return "safe" or "unsafe" for an MDS code with k ≥ 2, or None where the theorem is silent."""
     if not (isinstance(code, LinearCode) and code.is_mds and code.dimension >= 2):
         return None
-    if (code.dimension, code.length) == (2, code.alphabet_size + 1):
+    if code.dimension == 2 and code.length == code.alphabet_size + 1:
         return "unsafe"
-    return "safe" if least_farthest(code) >= code.length - code.capacity - 1 else None
+    longest_tail = code.length - code.capacity - 1  # that many codewords at n fill every tail
+    return "safe" if least_farthest(code) >= longest_tail else None
 
 
 def least_farthest(code: LinearCode) -> int:
-    """So many codewords of an MDS code agree with any word nowhere, at least."""
+    """Return a lower bound on the codewords of an MDS code that agree with a word nowhere."""
     n, k, q = code.length, code.dimension, code.alphabet_size
     if k == 2:
         return q - 1 if n == q else q * (q - n)
-    return int(sum((-1) ** places * comb(n, places) * q ** (k - places) for places in range(4)))
+    terms = [
+        (-1) ** places * comb(n, places) * q ** (k - places) for places in range(_BONFERRONI_TERMS)
+    ]
+    return int(sum(terms))
 
 
 def redrawn_reads(code: BlockCode) -> Array:
-    """[m, e, j]: in how many ways drawing e places anew leads from distance m to j ≤ t."""
+    """Return [m, e, j]: in how many ways drawing e places anew leads from distance m to j ≤ t."""
     n, q = code.length, code.alphabet_size
     ways = np.zeros((n + 1, n + 1, code.capacity + 1), object)
     for before, drawn, after in np.ndindex(ways.shape):
-        for wrong in range(max(0, before - after), min(before, drawn) + 1):
-            places = comb(before, wrong) * comb(n - before, drawn - wrong)
-            differ = after - before + wrong
-            ways[before, drawn, after] += places * comb(drawn, differ) * (q - 1) ** differ
+        # Of the places drawn, `were_wrong` differed from the codeword, and `are_wrong` then do.
+        for were_wrong in range(max(0, before - after), min(before, drawn) + 1):
+            are_wrong = after - before + were_wrong
+            places = comb(before, were_wrong) * comb(n - before, drawn - were_wrong)
+            ways[before, drawn, after] += places * comb(drawn, are_wrong) * (q - 1) ** are_wrong
     return ways
 
 
 def first_undominated(code: BlockCode, columns: RelaxedColumns, classes: Array) -> int | None:
-    """The first class that no mix of relaxed columns outdoes under every noise, if there is one."""
+    """Return the index of the first class that no mix of columns outdoes under every noise."""
     reads = redrawn_reads(code).reshape(code.length + 1, -1)
+    most_columns = max(_MOST_LP_ENTRIES // reads.shape[1], code.covering_bound + 1)
     # Any columns will do for a proof, and those piled nearest earn the most.
     nearest, piled_at = np.transpose(columns.places)
-    kept = np.argsort(piled_at - start_distance(code, nearest), kind="stable")
-    kept = kept[: max(_MOST_LP_ENTRIES // reads.shape[1], code.covering_bound + 1)]
+    kept = np.argsort(piled_at - start_distance(code, nearest), kind="stable")[:most_columns]
     relaxed = columns.distance_counts().T[kept] @ reads
-    occupied = np.array([*map(columns.occupied, nearest[kept])])
+    occupied = columns.occupied_by_column()[kept]
     for index, distances in enumerate(classes):
         report_progress(index / len(classes))
         rewards_as_much = occupied[:, distances != 0].all(axis=1)
-        lead = relaxed[rewards_as_much] - distances.astype(object) @ reads
-        if not (lead >= 0).all(axis=1).any() and solve(lead, exact=True).value < 0:
+        leads = relaxed[rewards_as_much] - distances.astype(object) @ reads
+        one_column_will_do = (leads >= 0).all(axis=1).any()
+        if not one_column_will_do and solve(leads, exact=True).value < 0:
             return index
     return None
