@@ -3,6 +3,7 @@
 Sayin, Lin, Kang, Shiraishi and Başar, "Reliable Smart Road Signs", arXiv:1901.10622.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -70,34 +71,41 @@ _CAPTIONS = {
 
 @dataclass(frozen=True, eq=False)
 class PaperTables(Result):
-    """`sizes` has a record per code (Table I); `rows` and `solutions` one per code and noise."""
+    """The recomputed tables, each record with the published figures in it.
+
+    `sizes` has a record per code (Table I); `rows` and `solutions` one per code and noise.
+    """
 
     sizes: tuple[dict[str, Any], ...]
     rows: tuple[dict[str, Any], ...]
     solutions: tuple[RoadSignSolution, ...] = field(repr=False)
 
     def report(self) -> Report:
-        def beside(record: dict[str, Any], key: str, style: str) -> str:
-            return f"{record[key]:{style}} ({record['published'][key]:{style}})"
-
-        by_code = [[row for row in self.rows if row["code"] == code] for code in CODES]
-        headers = ["code", *(f"noise {noise}" for noise in NOISES)]
         sizes = [
-            [size["code"], *(beside(size, key, ",") for key in _SIZE_NAMES)] for size in self.sizes
+            [size["code"], *(_beside_published(size, key, ",") for key in _SIZE_NAMES)]
+            for size in self.sizes
         ]
-        report: Report = [
-            "Each cell reads: recomputed (published).",
+        table_one: Report = [
             "Table I: the codes",
             Table(["code", "signs", "bits", "ν", "μ", "d_o"], sizes),
         ]
-        for key, (caption, style) in _CAPTIONS.items():
-            cells = [
-                [rows[0]["code"], *(beside(row, key, style) for row in rows)] for rows in by_code
-            ]
-            report += [caption, Table(headers, cells)]
-        exact = [
-            [rows[0]["code"], *(f"{row['exact_value']:.2f}" for row in rows)] for rows in by_code
+        return [
+            self._verdict(),
+            "Each cell reads: recomputed (published).",
+            Details(
+                [
+                    *table_one,
+                    *self._compared("decoding_failure"),
+                    *self._compared("no_detector_cost"),
+                ]
+            ),
+            *self._compared("relaxed_value"),
+            Details(self._compared("false_alarm")),
+            "Not in the paper: the cost in the exact game",
+            self._by_code_and_noise(lambda row: f"{row['exact_value']:.2f}"),
         ]
+
+    def _verdict(self) -> str:
         costs = max(
             abs(row[key] / row["published"][key] - 1)
             for row in self.rows
@@ -105,24 +113,47 @@ class PaperTables(Result):
         )
         alarms = max(abs(row["false_alarm"] - row["published"]["false_alarm"]) for row in self.rows)
         ratio = max(row["relaxed_value"] / row["exact_value"] for row in self.rows)
-        return [
+        return (
             f"Tables III and IV differ from the published ones by at most {costs:.1%}, and Table V "
             f"by {alarms:.4f}; the paper sampled ρ, which is the likely cause. The relaxed cost is "
-            f"up to {ratio:,.0f} times the exact one.",
-            report[0],
-            Details(report[1:-4]),
-            *report[-4:-2],
-            Details(report[-2:]),
-            "Not in the paper: the cost in the exact game",
-            Table(headers, exact),
-        ]
+            f"up to {ratio:,.0f} times the exact one."
+        )
+
+    def _compared(self, key: str) -> Report:
+        """Return the caption and the table of one figure, recomputed and published."""
+        caption, style = _CAPTIONS[key]
+        return [caption, self._by_code_and_noise(lambda row: _beside_published(row, key, style))]
+
+    def _by_code_and_noise(self, cell: Callable[[dict[str, Any]], str]) -> Table:
+        headers = ["code", *(f"noise {noise}" for noise in NOISES)]
+        rows = [[code, *(cell(row) for row in self.rows if row["code"] == code)] for code in CODES]
+        return Table(headers, rows)
+
+
+def _beside_published(record: dict[str, Any], key: str, style: str) -> str:
+    return f"{record[key]:{style}} ({record['published'][key]:{style}})"
 
 
 def paper_tables(
     solver: str | None = None, *, trials: int | None = None, seed: int = 0
 ) -> PaperTables:
-    """Solve the paper's 24 settings. `trials` samples ρ for the relaxed game, as the paper did.
+    """Solve the paper's 24 settings.
 
+    Parameters
+    ----------
+    solver : str, optional
+        A matrix-game solver for the relaxed game, in place of the compact LP.
+    trials : int, optional
+        Sample ρ for the relaxed game with so many trials, as the paper did.
+    seed : int
+        The seed of those trials.
+
+    Returns
+    -------
+    PaperTables
+
+    Examples
+    --------
     >>> row = paper_tables().rows[5]
     >>> row["code"], round(row["relaxed_value"]), row["published"]["relaxed_value"]
     ('[7,3,5]_8', 112, 112)
@@ -131,7 +162,8 @@ def paper_tables(
     for index, code in enumerate(CODES):
         for column, noise in enumerate(NOISES):
             game = RoadSignGame(code, noise, trials=trials, seed=seed)
-            solutions.append(relaxed := solve(game, "relaxed", solver=solver))
+            relaxed = solve(game, "relaxed", solver=solver)
+            solutions.append(relaxed)
             rows.append(
                 {
                     "code": code,
@@ -144,10 +176,14 @@ def paper_tables(
                     "published": {key: table[index][column] for key, table in _PUBLISHED.items()},
                 }
             )
-        bits = game.code.length * (game.code.alphabet_size - 1).bit_length()
-        own = (game.code.size, bits, *Relaxation(game).matrix_game().shape, game.radius)
         published = dict(zip(_SIZE_NAMES, _PUBLISHED_SIZES[index], strict=True))
-        sizes.append(
-            {"code": code, **dict(zip(_SIZE_NAMES, own, strict=True)), "published": published}
-        )
-    return PaperTables(tuple(sizes), tuple(rows), tuple(solutions))
+        sizes.append({"code": code, **_sizes(game), "published": published})
+    return PaperTables(sizes=tuple(sizes), rows=tuple(rows), solutions=tuple(solutions))
+
+
+def _sizes(game: RoadSignGame) -> dict[str, int]:
+    """Return a code's row of Table I, which is the same at any noise."""
+    code = game.code
+    attacks, rules = Relaxation(game).matrix_game().shape
+    bits = code.length * (code.alphabet_size - 1).bit_length()
+    return {"signs": code.size, "bits": bits, "nu": attacks, "mu": rules, "radius": game.radius}
