@@ -3,8 +3,8 @@
 import itertools
 import os
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack, closing
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
@@ -15,14 +15,22 @@ Job = TypeVar("Job")
 Answer = TypeVar("Answer")
 
 _IN_FLIGHT = 512  # enough to feed a cluster, few enough to cancel at once
+_JOBS_PER_THREAD = 256  # in one batch: threads seldom idle, and millions of jobs are never listed
+_POLL_SECONDS = 0.5  # on Windows, Ctrl-C gets through only between two waits
 
 
 @dataclass(frozen=True)
 class Compute:
-    """`executor` runs shards and sweeps (default: a thread per core).
+    """How to run long work, such as an enumeration of classes or a sweep.
 
-    An enumeration estimated to take over `max_seconds` on two cores is refused.
-    `progress` is called with the finished share of the current job, from 0 to 1.
+    Parameters
+    ----------
+    executor : concurrent.futures.Executor, optional
+        It runs shards and sweeps. By default the shards run on a thread for each core.
+    max_seconds : float
+        An enumeration that is estimated to take longer on two cores is refused.
+    progress : callable, optional
+        It is called with the finished share of the current job, from 0 to 1.
     """
 
     executor: Executor | None = None
@@ -33,35 +41,56 @@ class Compute:
         kit.real("max_seconds", self.max_seconds, 0, float("inf"))
 
     def announce(self, share: float) -> None:
-        if self.progress:
+        """Tell `progress`, if there is one, the finished share of the current job."""
+        if self.progress is not None:
             self.progress(share)
 
 
 def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """Return the number of cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def run_all(
     function: Callable[[Job], Answer], jobs: Iterable[Job], executor: Executor | None
 ) -> Generator[tuple[Job, Answer], None, None]:
-    """Yield each job with its result as it finishes. Any exit cancels what has not started."""
-    waiting = iter(jobs)
+    """Yield each job with its answer, in any order. Closing this cancels what has not started.
+
+    Without an executor the jobs run on a thread for each core.
+    """
+    if executor is None:
+        return _run_in_threads(function, iter(jobs))
+    return _run_on(executor, function, iter(jobs))
+
+
+def _run_in_threads(
+    function: Callable[[Job], Answer], waiting: Iterator[Job]
+) -> Generator[tuple[Job, Answer], None, None]:
+    while True:
+        batch = list(itertools.islice(waiting, _JOBS_PER_THREAD * cores()))
+        if not batch:
+            return
+        with closing(kit.in_threads(function, batch, cores())) as answers:
+            yield from zip(batch, answers, strict=True)
+
+
+def _run_on(
+    executor: Executor, function: Callable[[Job], Answer], waiting: Iterator[Job]
+) -> Generator[tuple[Job, Answer], None, None]:
     running: dict[Future[Answer], Job] = {}
-    with ExitStack() as stack:
-        pool = executor or stack.enter_context(ThreadPoolExecutor(cores()))
-        window = _IN_FLIGHT if executor else 2 * cores()
-        try:
-            while True:
-                for job in itertools.islice(waiting, window - len(running)):
-                    running[pool.submit(function, job)] = job
-                if not running:
-                    return
-                # The timeout lets Ctrl-C through on Windows.
-                for future in wait(running, timeout=0.5, return_when=FIRST_COMPLETED).done:
-                    yield running.pop(future), future.result()
-        finally:
-            for future in running:
-                future.cancel()
+    try:
+        while True:
+            for job in itertools.islice(waiting, _IN_FLIGHT - len(running)):
+                running[executor.submit(function, job)] = job
+            if not running:
+                return
+            for future in wait(running, timeout=_POLL_SECONDS, return_when=FIRST_COMPLETED).done:
+                yield running.pop(future), future.result()
+    finally:
+        for future in running:
+            future.cancel()
 
 
 def map_in_order(

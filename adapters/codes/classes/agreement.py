@@ -8,6 +8,7 @@ import itertools
 import math
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import closing
 from functools import lru_cache, partial
 
 import numpy as np
@@ -68,13 +69,13 @@ def search(code: LinearCode, compute: Compute) -> ClassTable:
 
     sizes: Counter[int] = Counter()
     firsts: dict[int, int] = {}
-    results = run_all(shard, _prefixes(order, depth), compute.executor)
-    for done, (prefix, found) in enumerate(results):
-        for key, count, first in found.tolist():
-            sizes[key] += count * (order - 1 if any(prefix) else 1)
-            firsts[key] = min(first, firsts.get(key, first))
-        require_few_classes(len(sizes))
-        compute.announce((done + 1) / total)
+    with closing(run_all(shard, _prefixes(order, depth), compute.executor)) as results:
+        for done, (prefix, found) in enumerate(results):
+            for key, count, first in found.tolist():
+                sizes[key] += count * (order - 1 if any(prefix) else 1)
+                firsts[key] = min(first, firsts.get(key, first))
+            require_few_classes(len(sizes))
+            compute.announce((done + 1) / total)
 
     distances = [
         complete_mds_distances(

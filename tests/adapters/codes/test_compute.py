@@ -1,6 +1,8 @@
 """Long work gives the same answers and errors wherever it runs."""
 
+import itertools
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from functools import partial
 
 import pytest
@@ -10,10 +12,38 @@ from gametoolkit.cli.wrapping import as_command
 from gametoolkit_adapters import load_code
 from gametoolkit_adapters.codes import Compute, class_table
 from gametoolkit_adapters.codes.channel import Channel
-from gametoolkit_adapters.codes.compute import map_in_order
+from gametoolkit_adapters.codes.compute import map_in_order, run_all
 from gametoolkit_adapters.codes.noise import SteadyNoise
 
-from harness import error_of
+from harness import error_of, python
+
+AFTER_THE_MAIN_THREAD = """
+import threading
+
+def late():
+    threading.main_thread().join()
+    from gametoolkit_adapters import load_code
+    from gametoolkit_adapters.codes import class_table
+    from gametoolkit_adapters.codes.classes import recurrence
+
+    recurrence._NUMPY_UPDATES = 0  # the compiled loops, in many shards
+    recurrence._SHARD_ENTRIES = 1
+    for engine in ("agreement", "recurrence"):
+        print(len(class_table(load_code("rs:7,3,8"), engine=engine)))
+
+threading.Thread(target=late).start()
+"""
+
+
+def test_classes_in_a_thread_that_outlives_the_main_one():
+    finished = python("-c", AFTER_THE_MAIN_THREAD)
+    assert finished.stdout.split() == ["10", "10"], finished.stderr
+
+
+def test_threads_take_jobs_only_as_they_need_them():
+    with closing(run_all(abs, itertools.count(0, -1), None)) as results:
+        first = dict(itertools.islice(results, 2000))
+    assert first == {-number: number for number in range(2000)}
 
 
 def test_the_time_limit_is_worded_for_the_caller_of_a_worker():
