@@ -6,14 +6,16 @@ import numpy as np
 
 from gametoolkit.kit import Array, compiled
 
-from .packing import SLACK_SHIFT
+from .packing import FIRST_WORD, KEY, SLACK_SHIFT, WORDS
 
-_BATCH = 32
-_MIXER = np.uint64(0x9E3779B97F4A7C15)
+_BATCH = 32  # flats that are worked on side by side
+_MIXER = np.uint64(0x9E3779B97F4A7C15)  # 2^64 over the golden ratio, for Fibonacci hashing
+_HASH_SHIFT = np.uint64(36)  # only the high bits of a product with it are well mixed
 
 
 @compiled
 def _add(left: Any, right: Any, prime: Any) -> Any:
+    """Return the sum modulo `prime`, without a division or a branch."""
     total = np.uint32(left + right)
     return min(total, np.uint32(total - prime))  # wraps round unless total ≥ prime
 
@@ -26,9 +28,13 @@ def _add_into(target: Array, source: Array, prime: Any) -> None:
 
 @compiled
 def _add_coordinates_in_cache(block: Array, order: int, prime: Any) -> None:
-    """Along each axis in turn, weight w gains the weight w − 1 of the line's other points."""
+    """Along each axis in turn, let weight w gain the weight w − 1 of the line's other points.
+
+    `block` has a row for each point of a flat. In a row, each weight takes `_BATCH` entries.
+    """
     size = block.shape[1] - _BATCH
-    total, others = np.empty(size, np.uint32), np.empty(size, np.uint32)
+    total = np.empty(size, np.uint32)
+    others = np.empty(size, np.uint32)
     stride = 1
     while stride < len(block):
         for outer in range(0, len(block), stride * order):
@@ -59,7 +65,8 @@ def add_coordinates(
 
     A batch of flats is copied into cache, interleaved so that the sums run on long vectors.
     """
-    points, width = high.shape[1], table.shape[1]
+    points = high.shape[1]
+    width = table.shape[1]
     block = np.zeros((points, width * _BATCH), np.uint32)
     cube = block.reshape(points, width, _BATCH)
     rows = np.empty((_BATCH, points), np.uint64)  # unsigned: numba skips its test for negatives
@@ -89,27 +96,31 @@ def group_next_rows(
     """Give equal rows equal group numbers. The hash finds a slot; whole rows are compared.
 
     `seen` collects each distinct row, followed by the index at which it first stood.
+    `count` distinct rows are there already, and the new count is returned.
     """
-    width, mask = table.shape[1], len(slots) - 1
+    width = table.shape[1]
+    mask = len(slots) - 1
     homes = np.empty(stop - start, np.int64)
     for row in range(start, stop):  # a loop of its own, so that the lookups below can overlap
         digest = np.uint64(0)
-        for w in range(width):
-            digest = (digest + np.uint64(table[row, w])) * _MIXER
-        homes[row - start] = np.int64(digest >> np.uint64(36)) & mask
+        for weight in range(width):
+            digest = (digest + np.uint64(table[row, weight])) * _MIXER
+        homes[row - start] = np.int64(digest >> _HASH_SHIFT) & mask
     for row in range(start, stop):
         slot = homes[row - start]
         while slots[slot] >= 0:
-            other, difference = slots[slot], 0
-            for w in range(width):
-                difference |= table[row, w] ^ seen[other, w]
+            other = slots[slot]
+            difference = 0
+            for weight in range(width):
+                difference |= table[row, weight] ^ seen[other, weight]
             if difference == 0:
                 break
             slot = (slot + 1) & mask
         if slots[slot] < 0:
-            slots[slot], seen[count, width] = count, row
-            for w in range(width):
-                seen[count, w] = table[row, w]
+            slots[slot] = count
+            seen[count, width] = row
+            for weight in range(width):
+                seen[count, weight] = table[row, weight]
             count += 1
         groups[row] = slots[slot]
     return count
@@ -117,7 +128,10 @@ def group_next_rows(
 
 @compiled
 def _keep_reachable(source: Array, target: Array, shift: int, mask: int, symbol: int) -> int:
-    """Charge each candidate for a mismatch with `symbol`; keep those that can afford it."""
+    """Charge each candidate for a mismatch with `symbol`, and return how many can afford it.
+
+    Those are copied to `target`. Truth values are added, since a branch would be unpredictable.
+    """
     kept = np.uint64(0)
     for index in range(len(source)):
         candidate = source[index]
@@ -131,14 +145,22 @@ def _keep_reachable(source: Array, target: Array, shift: int, mask: int, symbol:
 def _tabulate_last_two(
     candidates: Array, shift: int, bits: int, worth: Array, cells: Array, edges: Array
 ) -> int:
-    """Keys for all q × q endings: the result + edges[0, a] + edges[1, b] + cells[a, b]."""
-    mask, base = (1 << bits) - 1, 0
-    cells[:], edges[:] = 0, 0
+    """Work out the keys of all q × q endings of a word, and return the part that they share.
+
+    The ending (a, b) has that part + edges[0, a] + edges[1, b] + cells[a, b].
+    """
+    mask = (1 << bits) - 1
+    base = 0
+    cells[:] = 0
+    edges[:] = 0
     for candidate in candidates:
         slack = np.uint64(candidate >> SLACK_SHIFT)
         a = np.uint64((candidate >> shift) & mask)
         b = np.uint64((candidate >> (shift + bits)) & mask)
-        neither, one, both = worth[slack], worth[slack + np.uint64(1)], worth[slack + np.uint64(2)]
+        # What the candidate adds to the key, by how many of the last two symbols it matches.
+        neither = worth[slack]
+        one = worth[slack + np.uint64(1)]
+        both = worth[slack + np.uint64(2)]
         base += neither
         edges[0, a] += one - neither
         edges[1, b] += one - neither
@@ -149,19 +171,23 @@ def _tabulate_last_two(
 @compiled
 def _tally(slots: Array, base: int, cells: Array, edges: Array, first_word: int) -> int:
     """Count each ending under its key, and return how many keys were new."""
-    order, mask, new = len(cells), np.uint64(len(slots) - 1), 0
+    order = len(cells)
+    mask = np.uint64(len(slots) - 1)
+    new = 0
     for a in range(order):
         for b in range(order):
             key = base + edges[0, a] + edges[1, b] + cells[a, b]
-            slot = (np.uint64(key) * _MIXER >> np.uint64(36)) & mask
-            while slots[slot, 0] != key and slots[slot, 1]:
+            slot = (np.uint64(key) * _MIXER >> _HASH_SHIFT) & mask
+            while slots[slot, KEY] != key and slots[slot, WORDS]:
                 slot = (slot + np.uint64(1)) & mask
-            if not slots[slot, 1]:
-                slots[slot, 0], slots[slot, 2] = key, first_word + a * order + b
+            if not slots[slot, WORDS]:
+                word = first_word + a * order + b
+                slots[slot, KEY] = key
+                slots[slot, FIRST_WORD] = word
                 new += 1
-                if 2 * new > len(slots):
+                if 2 * new > len(slots):  # stop before no slot is free
                     return new
-            slots[slot, 1] += 1
+            slots[slot, WORDS] += 1
     return new
 
 
@@ -169,14 +195,25 @@ def _tally(slots: Array, base: int, cells: Array, edges: Array, first_word: int)
 def count_words(
     candidates: Array, prefix: Array, worth: Array, order: int, bits: int, slots: Array
 ) -> bool:
-    """Walk the words that start with `prefix` depth first. False if `slots` is too small."""
-    last, mask = len(worth) - 4, (1 << bits) - 1  # the depth at which two symbols remain
+    """Tally the words that start with `prefix` in `slots`, and return whether it had room.
+
+    The words are walked depth first. A candidate that ends with the slack s adds `worth[s + 2]`
+    to a word's key; the first two entries are zeros, for those that fall short at the very end.
+    """
+    checks = len(worth) - 2
+    last = checks - 2  # the depth at which two symbols remain
+    mask = (1 << bits) - 1
+    # At each depth, the candidates that are still within reach, and how many they are.
     lists = np.empty((last + 1, len(candidates)), np.int64)
-    sizes, word = np.zeros(last + 1, np.int64), np.zeros(last, np.int64)
-    cells, edges = np.empty((order, order), np.int64), np.empty((2, order), np.int64)
+    sizes = np.zeros(last + 1, np.int64)
+    word = np.zeros(last, np.int64)
+    cells = np.empty((order, order), np.int64)
+    edges = np.empty((2, order), np.int64)
     for place in range(len(prefix)):
         word[place] = prefix[place]
-    changed, used, current = 0, 0, candidates
+    changed = 0  # the first place in which the word differs from the one before
+    used = 0
+    current = candidates
     while True:
         for depth in range(changed, last):
             source = lists[depth, : sizes[depth]] if depth else candidates
@@ -189,8 +226,9 @@ def count_words(
             number = number * order + int(symbol)
         base = _tabulate_last_two(current, last * bits, bits, worth, cells, edges)
         used += _tally(slots, base, cells, edges, number * order * order)
-        if 4 * used > len(slots):
+        if 4 * used > len(slots):  # a fuller table is slow to probe
             return False
+        # Step to the next word, as an odometer does.
         changed = last - 1
         while changed >= len(prefix) and word[changed] == order - 1:
             word[changed] = 0
