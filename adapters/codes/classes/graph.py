@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 
 from gametoolkit import InputError, LimitError
+from gametoolkit.kit import Array
 
 from ..base import BlockCode
 from ..compute import Compute
@@ -19,10 +20,21 @@ ClassGraph: TypeAlias = "nx.Graph[int]"
 
 
 def class_graph(code: BlockCode) -> ClassGraph:
-    """A node per class, numbered as in `class_table`, and an edge where one edit joins two.
+    """Return a graph with a node for each class, and an edge where one edit joins two.
 
-    Nodes carry `distances`, `cosets`, `representative` and `nearest` (the distance to the code).
+    Parameters
+    ----------
+    code : LinearCode
+        It may have up to 2^21 cosets.
 
+    Returns
+    -------
+    networkx.Graph
+        The nodes are numbered as in `class_table`. They carry `distances`, `cosets`,
+        `representative` and `nearest` (the distance to the code).
+
+    Examples
+    --------
     >>> list(class_graph(load_code("golay:23")).edges)
     [(0, 1), (1, 2), (2, 3)]
     """
@@ -33,18 +45,26 @@ def class_graph(code: BlockCode) -> ClassGraph:
             f"{code.name} has {code.alphabet_size}^{code.redundancy} cosets, past the limit of "
             "2^21 for the class graph: list its classes without the graph"
         )
-    table, groups, places = label_syndromes(code, Compute())
-    remember_table(code, table)
-    labels = places[groups]
+    found = label_syndromes(code, Compute())
+    remember_table(code, found.table)
+    class_of_syndrome = found.class_of_group[found.groups]
     graph: ClassGraph = nx.Graph(name=code.name)
-    for index, (each, nearest) in enumerate(zip(table, table.nearest.tolist(), strict=True)):
-        graph.add_node(index, nearest=nearest, **vars(each))
+    nearest = found.table.nearest.tolist()
+    for index, word_class in enumerate(found.table):
+        graph.add_node(index, nearest=nearest[index], **vars(word_class))
     for column in code.parity_check.T:
         if column.any():
-            high, low = flats_along(code, column[None])
-            lines = labels[high[:, None] + low]
-            # Scaling keeps classes, so the step 1 stands for every step along the column.
-            stepped = lines[..., code.systematic.field.add(np.arange(code.alphabet_size), 1)]
-            pairs = np.unique((lines * len(table) + stepped)[lines != stepped])
-            graph.add_edges_from(divmod(pair, len(table)) for pair in pairs.tolist())
+            graph.add_edges_from(_edges_along(code, column, class_of_syndrome, len(found.table)))
     return graph
+
+
+def _edges_along(
+    code: LinearCode, column: Array, class_of_syndrome: Array, classes: int
+) -> list[tuple[int, int]]:
+    """Return the pairs of classes that an edit joins, at the place with this column of checks."""
+    high, low = flats_along(code, column[None])
+    before = class_of_syndrome[high[:, None] + low]
+    # Scaling keeps classes, so the step 1 stands for every step along the column.
+    after = before[..., code.systematic.field.add(np.arange(code.alphabet_size), 1)]
+    numbered_pairs = np.unique((before * classes + after)[before != after])
+    return [divmod(number, classes) for number in numbered_pairs.tolist()]

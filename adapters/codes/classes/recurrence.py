@@ -8,6 +8,7 @@ equal rows mean equal classes, and counts of any size come back exactly.
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpz_mat, nmod_mat
@@ -24,45 +25,70 @@ PRIME = 2**31 - 1
 MAX_TABLE_BYTES = 6 * 10**9
 MAX_COSETS = 2**29  # below PRIME / 2
 _NUMPY_UPDATES = 3 * 10**7  # up to here NumPy is done before numba could compile
+_NUMPY_COSETS = 2**17
 _SHARD_ENTRIES = 4 * 10**6
-_FLAT_POINTS = 256
+_FLAT_POINTS = 256  # few enough for a batch of flats to stay in the processor's cache
+_ENTRY_BYTES = 4
+_GROUP_SLOTS = 2**22  # room for the most classes that are allowed, and one more chunk of rows
+_GROUPED_ROWS = 2**20
+_SOLVED_ROWS = 2**14
+
+# The model of the running time on two cores.
+_SECONDS_PER_ENTRY = 8e-9
+_SECONDS_PER_BINARY_UPDATE = 2.5e-10
+_GROWTH_WITH_BITS = 1.3  # an update takes longer by this power of a symbol's bits
+_OVERHEAD_PASSES = 3  # the work besides the k passes over the table, counted in passes
+
+
+class SyndromeClasses(NamedTuple):
+    """A code's classes, the group of every syndrome, and each group's number in the table."""
+
+    table: ClassTable
+    groups: Array
+    class_of_group: Array
 
 
 def _dual_weights(code: LinearCode) -> Array:
+    """Return the weights that occur in the dual code, 0 among them."""
     return np.flatnonzero([count > 0 for count in code.dual_weight_distribution])
 
 
-def _updates(code: LinearCode) -> int:
-    return code.cosets * len(_dual_weights(code)) * (code.dimension + 3)
+def _entries(code: LinearCode) -> int:
+    """Return the number of entries in the table."""
+    return code.cosets * len(_dual_weights(code))
 
 
 def needs_no_compile(code: LinearCode) -> bool:
-    return code.cosets <= 2**17 and _updates(code) <= _NUMPY_UPDATES
+    """Return whether the code is small enough for NumPy alone."""
+    if code.cosets > _NUMPY_COSETS:
+        return False
+    return _entries(code) * (code.dimension + _OVERHEAD_PASSES) <= _NUMPY_UPDATES
 
 
 def estimate_seconds(code: LinearCode) -> float:
-    """On two cores; infinite if the table does not fit."""
-    if code.cosets > MAX_COSETS or 4 * code.cosets * len(_dual_weights(code)) > MAX_TABLE_BYTES:
-        return float("inf")
-    entries = code.cosets * len(_dual_weights(code))
-    return entries * (
-        8e-9 + code.dimension * 2.5e-10 * math.pow(math.log2(code.alphabet_size), 1.3)
-    )
+    """Return the time that `search` takes on two cores; infinite if the table does not fit."""
+    if code.cosets > MAX_COSETS or _ENTRY_BYTES * _entries(code) > MAX_TABLE_BYTES:
+        return math.inf
+    slowdown = math.pow(math.log2(code.alphabet_size), _GROWTH_WITH_BITS)
+    updating = code.dimension * _SECONDS_PER_BINARY_UPDATE * slowdown
+    return _entries(code) * (_SECONDS_PER_ENTRY + updating)
 
 
 def search(code: LinearCode, compute: Compute) -> ClassTable:
-    if compute.executor:  # the table is one piece, so one worker holds it
-        [(_, table)] = run_all(_search_here, [code], compute.executor)
-        return table
-    return label_syndromes(code, compute)[0]
+    """Return the classes of a linear code."""
+    if compute.executor is None:
+        return label_syndromes(code, compute).table
+    # The table is one piece, so one worker holds it.
+    answers = dict(run_all(_search_here, [code], compute.executor))
+    return answers[code]
 
 
 def _search_here(code: LinearCode) -> ClassTable:
-    return label_syndromes(code, Compute())[0]
+    return label_syndromes(code, Compute()).table
 
 
-def label_syndromes(code: LinearCode, compute: Compute) -> tuple[ClassTable, Array, Array]:
-    """The classes, every syndrome's group, and each group's place among the classes."""
+def label_syndromes(code: LinearCode, compute: Compute) -> SyndromeClasses:
+    """Return the classes of a linear code, and which of them each syndrome belongs to."""
     small = needs_no_compile(code)
     table = _check_places_only(code)
     columns = [column for column in code.systematic.parity if column.any()]
@@ -76,61 +102,77 @@ def label_syndromes(code: LinearCode, compute: Compute) -> tuple[ClassTable, Arr
         compute.announce((done + 1) / (len(bundles) + 1))
     firsts, groups = group_rows(table) if small else _group_compiled(table)
     residues = table[firsts]
-    del table
+    del table  # it may take gigabytes
     # A place that no check involves changes no class, only the counts.
     distances = _exact_distances(code, residues, code.redundancy + len(columns))
     classes = ClassTable(distances, np.bincount(groups), code.systematic.representatives(firsts))
     compute.announce(1)
-    return classes, groups, np.argsort(class_order(distances))
+    class_of_group = np.argsort(class_order(distances))
+    return SyndromeClasses(table=classes, groups=groups, class_of_group=class_of_group)
 
 
 def _check_places_only(code: LinearCode) -> Array:
-    """On the check places alone, each syndrome has one word: itself."""
+    """Return the table for the check places alone, where each syndrome has one word: itself."""
+    symbol_weights = np.arange(code.alphabet_size) > 0
     weights = np.zeros(1, np.uint8)
     for _ in range(code.redundancy):
-        weights = ((np.arange(code.alphabet_size) > 0)[:, None] + weights).ravel()
+        weights = np.add.outer(symbol_weights, weights).ravel()
     width = len(_dual_weights(code))
     return np.eye(code.redundancy + 1, width, dtype=np.uint32)[weights]
 
 
 def _bundles(code: LinearCode, columns: list[Array], points: int) -> Iterator[Array]:
-    """Runs of independent columns that span at most `points` points, or else single columns."""
+    """Yield runs of independent columns that span at most `points` points, or single columns."""
     bundle: list[Array] = []
     for column in columns:
-        grown = [*bundle, column]
-        if bundle and (
-            code.alphabet_size ** len(grown) > points
-            or len(code.systematic.field.row_reduce(np.array(grown))[1]) < len(grown)
-        ):
+        if bundle and not _is_bundle(code, [*bundle, column], points):
             yield np.array(bundle)
-            grown = [column]
-        bundle = grown
+            bundle = []
+        bundle.append(column)
     if bundle:
         yield np.array(bundle)
 
 
-def flats_along(code: LinearCode, columns: Array) -> tuple[Array, Array]:
-    """The flats s + span(columns) that partition the syndromes; for one column, lines.
+def _is_bundle(code: LinearCode, columns: list[Array], points: int) -> bool:
+    if code.alphabet_size ** len(columns) > points:
+        return False
+    _, pivots = code.systematic.field.row_reduce(np.array(columns))
+    return len(pivots) == len(columns)
 
-    Point c of flat (i, j) is high[i, c] + low[j, c]. Splitting the digits in two keeps both
-    tables near the square root of the number of syndromes.
+
+def flats_along(code: LinearCode, columns: Array) -> tuple[Array, Array]:
+    """Return the flats s + span(columns) that partition the syndromes; for one column, lines.
+
+    They come as two tables: point c of flat (i, j) is high[i, c] + low[j, c]. Splitting the digits
+    in two keeps both tables near the square root of the number of syndromes.
     """
-    field, order, digits = code.systematic.field, code.alphabet_size, code.redundancy
-    pivots = field.row_reduce(columns)[1]  # each flat has one point that is 0 on all of them
-    steps, free = field.span(columns), np.setdiff1d(np.arange(digits), pivots)
-    halves = []
-    for varied, fixed in ((free[: len(free) // 2], pivots), (free[len(free) // 2 :], [])):
-        symbols = digits_of(np.arange(order ** len(varied)), order, len(varied))
-        half = np.zeros((len(symbols), len(steps)), np.int64)
-        for place, symbol in [*zip(varied, symbols.T, strict=True), *((at, 0) for at in fixed)]:
-            moved = field.add(np.array(symbol, np.int64)[..., None], steps[:, place])
-            half += moved * order ** (digits - 1 - place)
-        halves.append(half)
-    return halves[0], halves[1]
+    field = code.systematic.field
+    _, pivots = field.row_reduce(columns)  # each flat has one point that is 0 on all of them
+    free = np.setdiff1d(np.arange(code.redundancy), pivots)
+    middle = len(free) // 2
+    steps = field.span(columns)
+    high = _part_of_flats(code, steps, varied=free[:middle], zero=pivots)
+    low = _part_of_flats(code, steps, varied=free[middle:], zero=[])
+    return high, low
+
+
+def _part_of_flats(code: LinearCode, steps: Array, *, varied: Array, zero: list[int]) -> Array:
+    """Return what some digits add to the number of the syndrome start + step, as [start, step].
+
+    The starts take every value on the `varied` digits, and 0 on the digits `zero`.
+    """
+    order = code.alphabet_size
+    starts = np.zeros((order ** len(varied), code.redundancy), np.int64)
+    starts[:, varied] = digits_of(np.arange(len(starts)), order, len(varied))
+    part = np.zeros((len(starts), len(steps)), np.int64)
+    for place in [*varied, *zero]:
+        moved = code.systematic.field.add(starts[:, place, None], steps[:, place])
+        part += moved * order ** (code.redundancy - 1 - place)
+    return part
 
 
 def _add_coordinate(table: Array, high: Array, low: Array) -> None:
-    """Weight w gains the weight w − 1 of every other point on the line."""
+    """Add one coordinate: weight w gains the weight w − 1 of every other point on the line."""
     lines = high[:, None] + low
     rows = table[lines].astype(np.int64)
     rows[..., 1:] += rows[..., :-1].sum(axis=2, keepdims=True) - rows[..., :-1]
@@ -138,23 +180,27 @@ def _add_coordinate(table: Array, high: Array, low: Array) -> None:
 
 
 def _add_coordinates_compiled(table: Array, high: Array, low: Array, order: int) -> None:
-    from .kernels import add_coordinates
+    """Add the coordinates of a bundle, with a thread for each core."""
+    from .kernels import add_coordinates  # numba is slow to import
 
-    def shard(flats: tuple[int, int]) -> None:
-        add_coordinates(table, high, low, *flats, order, PRIME)
+    def add_on(flats: tuple[int, int]) -> None:
+        start, stop = flats
+        add_coordinates(table, high, low, start, stop, order, PRIME)
 
-    size = max(1, _SHARD_ENTRIES // (high.shape[1] * table.shape[1]))
-    for _ in run_all(shard, _chunks(len(high) * len(low), size), None):
-        pass
+    flats_per_shard = max(1, _SHARD_ENTRIES // (high.shape[1] * table.shape[1]))
+    shards = _chunks(len(high) * len(low), flats_per_shard)
+    list(run_all(add_on, shards, executor=None))  # the shards write into the table
 
 
 def _group_compiled(table: Array) -> tuple[Array, Array]:
+    """Return what `group_rows` does, but by hashing, and with the groups as they first occur."""
     from .kernels import group_next_rows
 
-    slots = np.full(1 << 22, -1, np.int32)
+    slots = np.full(_GROUP_SLOTS, -1, np.int32)
     seen = np.empty((len(slots), table.shape[1] + 1), np.uint32)
-    groups, count = np.empty(len(table), np.int32), 0
-    for start, stop in _chunks(len(table), 1 << 20):
+    groups = np.empty(len(table), np.int32)
+    count = 0
+    for start, stop in _chunks(len(table), _GROUPED_ROWS):
         count = group_next_rows(table, start, stop, slots, seen, groups, count)
         require_few_classes(count)  # which also keeps room for the next chunk
     return seen[:count, -1].astype(np.int64), groups
@@ -165,22 +211,35 @@ def _chunks(total: int, size: int) -> Iterator[tuple[int, int]]:
 
 
 def _exact_distances(code: LinearCode, residues: Array, checked_length: int) -> Array:
-    order, weights = code.alphabet_size, _dual_weights(code)
-    system = krawtchouk(checked_length, order)[: len(weights), weights]
+    """Return each class's distance counts 0..n, from its first few modulo the prime.
+
+    The residues give the class's spectrum, an integer for each weight of the dual code. The counts
+    are its Krawtchouk transform. `checked_length` places are involved in some check.
+    """
+    weights = _dual_weights(code)
+    system = krawtchouk(checked_length, code.alphabet_size)[: len(weights), weights]
     inverse = nmod_mat(system.tolist(), PRIME).inv() * code.cosets
     solver = np.array([int(entry) for entry in inverse.entries()]).reshape(system.shape)
-    transform = krawtchouk(code.length, order)[:, weights].T
-    # 64-bit sums may wrap on the way, but they end in range.
-    fits = order**code.length < 2**63
+    transform = krawtchouk(code.length, code.alphabet_size)[:, weights].T
     blocks = []
-    for start, stop in _chunks(len(residues), 1 << 14):
-        part = residues[start:stop].astype(np.int64)
-        spectrum = ((part >> 16) @ solver.T % PRIME << 16) + (part & 0xFFFF) @ solver.T
-        spectrum = (spectrum + PRIME // 2) % PRIME - PRIME // 2
-        if fits:
-            counts = spectrum @ transform.astype(np.int64) // code.cosets
-        else:
-            product = fmpz_mat(spectrum.tolist()) * fmpz_mat(transform.tolist()) / code.cosets
-            counts = np.array([*map(int, product.entries())], object).reshape(len(part), -1)
+    for start, stop in _chunks(len(residues), _SOLVED_ROWS):
+        spectra = _signed_product(residues[start:stop].astype(np.int64), solver.T)
+        counts = _counts_from_spectra(code, spectra, transform)
         blocks.append(counts.astype(np.int64) if code.size < 2**63 else counts)
     return np.concatenate(blocks)
+
+
+def _signed_product(left: Array, right: Array) -> Array:
+    """Return a product of matrices modulo the prime, as the residues that are nearest to zero."""
+    # In halves of 16 bits, so that no sum of products overflows.
+    high = (left >> 16) @ right % PRIME
+    low = (left & 0xFFFF) @ right
+    return np.asarray(((high << 16) + low + PRIME // 2) % PRIME - PRIME // 2)
+
+
+def _counts_from_spectra(code: LinearCode, spectra: Array, transform: Array) -> Array:
+    if code.alphabet_size**code.length < 2**63:
+        # 64-bit sums may wrap on the way, but they end in range.
+        return np.asarray(spectra @ transform.astype(np.int64) // code.cosets)
+    product = fmpz_mat(spectra.tolist()) * fmpz_mat(transform.tolist()) / code.cosets
+    return np.array([int(entry) for entry in product.entries()], object).reshape(len(spectra), -1)

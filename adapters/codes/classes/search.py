@@ -38,12 +38,30 @@ _too_many_classes: WeakSet[BlockCode] = WeakSet()
 def class_table(
     code: BlockCode, compute: Compute | None = None, *, engine: str | None = None
 ) -> ClassTable:
-    """Every class of words, with its distance counts, its size and a representative.
+    """Return every class of words, with its distance counts, its size and a representative.
 
-    A code's table is computed once. Naming an `engine` ("recurrence", or "agreement" for an MDS
-    code) computes it afresh.
+    Parameters
+    ----------
+    code : LinearCode or Codebook
+        Its table is computed once, and every later call returns the same object.
+    compute : Compute, optional
+        Where the work runs, and how long it may take.
+    engine : {"recurrence", "agreement"}, optional
+        Naming one computes the table afresh. "agreement" needs an MDS code.
 
-    >>> [each.distances for each in class_table(load_code("hamming:7,4"))]
+    Returns
+    -------
+    ClassTable
+        The classes, nearest to the code first.
+
+    Raises
+    ------
+    LimitError
+        If the search would take too long or too much memory, or finds too many classes.
+
+    Examples
+    --------
+    >>> [word_class.distances for word_class in class_table(load_code("hamming:7,4"))]
     [(1, 0, 0, 7, 7, 0, 0, 1), (0, 1, 3, 4, 4, 3, 1, 0)]
     """
     if not isinstance(code, BlockCode):
@@ -74,7 +92,7 @@ def _assignable_codewords(code: BlockCode) -> Array | None:
 
 
 def table_if_cheap(code: LinearCode, compute: Compute, seconds: float) -> ClassTable | None:
-    """The table, if it is known or estimated to take under `seconds`."""
+    """Return the table if it is known or estimated to take under `seconds`, and else None."""
     if code not in _tables and code not in _too_many_classes:
         estimate = min(engine.estimate_seconds(code) for engine in _ENGINES.values())
         if estimate < min(seconds, compute.max_seconds):
@@ -92,13 +110,15 @@ def _search(code: BlockCode, compute: Compute, engine: str | None) -> ClassTable
 
 @_search.register
 def _(code: LinearCode, compute: Compute, engine: str | None) -> ClassTable:
-    table: ClassTable = _ENGINES[_choose(code, compute, engine)].search(code, compute)
+    chosen = _choose_engine(code, compute, engine)
+    table: ClassTable = _ENGINES[chosen].search(code, compute)
     return table
 
 
 @_search.register
 def _(code: Codebook, compute: Compute, engine: str | None) -> ClassTable:
-    order, length = code.alphabet_size, code.length
+    order = code.alphabet_size
+    length = code.length
     if order**length > MAX_CLASSIFIED_WORDS:
         raise LimitError(
             f"{code.name} has {order}^{length} words, past the limit of 2^20 for a list of "
@@ -109,7 +129,8 @@ def _(code: Codebook, compute: Compute, engine: str | None) -> ClassTable:
     return ClassTable(counts[firsts], np.bincount(groups), digits_of(firsts, order, length))
 
 
-def _choose(code: LinearCode, compute: Compute, engine: str | None) -> str:
+def _choose_engine(code: LinearCode, compute: Compute, engine: str | None) -> str:
+    """Return the named engine, or else the quicker one. Raise if it cannot finish in time."""
     if engine is not None and engine not in _ENGINES:
         raise InputError(f"engine must be one of {', '.join(_ENGINES)}, not {engine!r}")
     if engine == "agreement" and not (code.is_mds and code.redundancy >= 2):

@@ -12,13 +12,21 @@ from gametoolkit.kit import Array, Rebuildable, Report, Result, Table, read_only
 from ..symbols import spaced
 
 MAX_CLASSES = 2_000_000
+_MAX_SHOWN_CLASSES = 400
 
 
 @dataclass(frozen=True)
 class WordClass:
-    """`distances[m]` codewords lie at distance m from each word of the class.
+    """The words that have the same numbers of codewords at each distance.
 
-    `cosets` is the size of the class: in cosets for a linear code, in words for a codebook.
+    Attributes
+    ----------
+    distances : tuple of int
+        `distances[m]` codewords lie at distance m from each word of the class.
+    cosets : int
+        The size of the class: in cosets for a linear code, in words for a codebook.
+    representative : tuple of int
+        A word of the class.
     """
 
     distances: tuple[int, ...]
@@ -59,9 +67,9 @@ class ClassTable(Result, Rebuildable):
 
     def __getitem__(self, index: int) -> WordClass:
         return WordClass(
-            tuple(self.distances[index].tolist()),
-            int(self.cosets[index]),
-            tuple(self.representatives[index].tolist()),
+            distances=tuple(self.distances[index].tolist()),
+            cosets=int(self.cosets[index]),
+            representative=tuple(self.representatives[index].tolist()),
         )
 
     def __iter__(self) -> Iterator[WordClass]:
@@ -74,30 +82,33 @@ class ClassTable(Result, Rebuildable):
 
     @property
     def covering_radius(self) -> int:
+        """The greatest distance of any word from the code."""
         return int(self.nearest.max())
 
     def as_dict(self) -> dict[str, Any]:
-        return {
-            "covering_radius": self.covering_radius,
-            "classes": iter(self),
-        }  # there can be millions
+        # The classes go as an iterator, since there can be millions.
+        return {"covering_radius": self.covering_radius, "classes": iter(self)}
 
     def report(self) -> Report:
-        shown = min(len(self), 400)
-        rows = [
-            [index, spaced(each.distances), each.cosets, spaced(each.representative)]
-            for index, each in zip(range(shown), self, strict=False)
-        ]
+        shown = min(len(self), _MAX_SHOWN_CLASSES)
         headers = ["class", "codewords at distance 0, 1, ...", "size", "representative"]
-        more = [f"The first {shown} of {len(self):,} classes."] if shown < len(self) else []
-        return [Table(headers, rows, max_rows=shown), *more]
+        table = Table(headers, [self._row(index) for index in range(shown)], max_rows=shown)
+        if shown < len(self):
+            return [table, f"The first {shown} of {len(self):,} classes."]
+        return [table]
+
+    def _row(self, index: int) -> list[int | str]:
+        found = self[index]
+        return [index, spaced(found.distances), found.cosets, spaced(found.representative)]
 
 
 def class_order(distances: Array) -> Array:
+    """Return the order of the rows by most codewords at distance 0, then at 1, and so on."""
     return np.asarray(np.lexsort(-distances.T[::-1]))
 
 
 def require_few_classes(count: int) -> None:
+    """Raise LimitError if a search has found more classes than a table may hold."""
     if count > MAX_CLASSES:
         raise LimitError(
             f"the code has more than {MAX_CLASSES:,} classes, which is the limit: "
