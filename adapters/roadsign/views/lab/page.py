@@ -16,7 +16,7 @@ from ...game import RoadSignGame
 from ...rows import RowMaker
 from ...solving import solve
 
-# The page holds every codeword and class, and goes through them at each click.
+# The page lists every codeword and every class.
 MAX_CODEWORDS = 8192
 MAX_LENGTH = 64
 MAX_CLASSES = 20_000
