@@ -4,7 +4,7 @@ import re
 import numpy as np
 import pytest
 from scipy.optimize import linprog
-from scipy.stats import binom
+from scipy.stats import beta, betabinom, binom
 
 from gametoolkit import DetectionGame, InputError
 from gametoolkit_adapters.roadsign import (
@@ -13,6 +13,7 @@ from gametoolkit_adapters.roadsign import (
     SymbolRead,
     calibrate,
     quotient_game,
+    rule_cost,
 )
 from gametoolkit_adapters.roadsign.deploy import calibration, fitting
 
@@ -86,6 +87,55 @@ def test_the_fit_finds_a_planted_law_despite_undecodable_blocks(generator):
     assert (short == long).all()
     verdict = Detector(found).inspect_symbol(SymbolRead("qr:5-Q", (8, 8, 8, 8)))
     assert verdict.alarm_probability == short[8]
+
+
+def test_one_rate_is_the_likeliest_and_predicts_the_mean_block():
+    log = np.array([[5, 7, 8, 6], [9, -1, 7, 8], [-1, -1, 9, 4]])
+    fit = fitting.Fit(calibration.evidence_of("qr:5-Q", log, None))
+    lengths = np.array([33, 33, 34, 34])
+    rates = np.linspace(0.1, 0.4, 3001)[:, None, None]
+    blocks = np.where(log < 0, binom.logsf(9, lengths, rates), binom.logpmf(log, lengths, rates))
+    likeliest = rates.ravel()[blocks.sum(axis=(1, 2)).argmax()]
+    assert fit.steady.spec == pytest.approx(likeliest, abs=2e-4)
+    decoded = binom.pmf(np.arange(10)[:, None], lengths, fit.steady.spec).mean(axis=1)
+    assert fit.shares_under(fit.steady) == pytest.approx([*decoded, 1 - decoded.sum()])
+
+
+def test_the_beta_fit_takes_the_better_of_two_local_optima():
+    def log_likelihood(a, b):
+        return 99 * betabinom.logpmf(0, 26, a, b) + betabinom.logpmf(5, 26, a, b)
+
+    law = fitting.Fit(calibration.evidence_of("qr:1-M", [0] * 99 + [5], None)).varying
+    on_a_grid = log_likelihood(np.geomspace(1e-4, 10, 60)[:, None], np.geomspace(0.1, 1e4, 60))
+    assert log_likelihood(law.a, law.b) >= on_a_grid.max() - 1e-6
+
+
+def test_two_shapes_share_the_rule_that_costs_least_on_both(tmp_path):
+    log = [[count] * 4 for count in [0] * 80 + [1] * 15 + [3] * 4 + [-1]]
+    found, *alone = (
+        calibrate(spec, log, (100, 100, 200, 5), noise=0.03)
+        for spec in ("qr:5-Q", "qr:5-Q:1", "qr:5-Q:2")
+    )
+    costs = [
+        [rule_cost(block.game, single.blocks[0].rule)[1] for block in found.blocks]
+        for single in alone
+    ]
+    assert max(costs[0]) != pytest.approx(max(costs[1]))
+    assert [block.upper for block in found.blocks] == pytest.approx(min(costs, key=max))
+    # Its noise is a plain rate, but a reader of version 1 would toss a coin for each block.
+    Detector(found).save(tmp_path / "rule.json")
+    assert json.loads((tmp_path / "rule.json").read_text())["version"] == 2
+
+
+def test_the_rates_on_the_log_and_the_bound_without_a_budget():
+    found = calibrate("rs:7,3,8", [0] * 80 + [1] * 12 + [2] * 5 + [None] * 3, (100, 100, 200, 10))
+    rule = found.blocks[0].rule
+    assert found.false_alarm == pytest.approx(rule @ [0.8, 0.12, 0.05])
+    assert found.alarm_rate == pytest.approx(found.false_alarm + 0.03)
+    hits = np.array([17, 5])  # of at least one correction, and of two
+    tails = beta.ppf(1 - 0.05 / 2, hits + 1, 100 - hits)
+    assert found.false_alarm_bound == pytest.approx(rule[0] + np.diff(rule) @ tails)
+    assert found.false_alarm_bound > found.false_alarm
 
 
 def test_a_log_without_any_error():

@@ -42,6 +42,12 @@ def test_words_are_decoded_and_judged(solution):
     assert (failed.alarm, failed.corrected, failed.codeword) == (True, None, None)
 
 
+def test_words_are_decoded_only_up_to_the_rules_radius():
+    detector = Detector(solve(RoadSignGame("rs:7,3,8", 0.05, WEIGHTS, radius=1)))
+    one, two = detector.inspect_many([[1] + [0] * 6, [1, 1] + [0] * 5])
+    assert (one.corrected, two.corrected, two.codeword) == (1, None, None)
+
+
 def test_counts_alarm_at_the_rules_rate(solution):
     detector = Detector(solution, seed=1)
     alarms = [verdict.alarm for verdict in detector.inspect_counts([2] * 20_000)]
@@ -164,8 +170,9 @@ def test_bad_blocks_leave_the_detector_whole(solution, change, cause):
 
 def test_version_2_files_open():
     detector = Detector.load(ROOT / "tests" / "data" / "rule_version_2.json")
-    verdict = detector.inspect_symbol(SymbolRead("qr:3-H", (6, 2)))
-    assert verdict.alarm_probability == pytest.approx(0.22023, abs=1e-5)
+    for counts in [(6, 2), (2, 6), (6,)]:  # a calibrated rule goes by the worst block
+        verdict = detector.inspect_symbol(SymbolRead("qr:3-H", counts))
+        assert verdict.alarm_probability == pytest.approx(0.22023, abs=1e-5)
     herd = DetectionRule.load(ROOT / "tests" / "data" / "detection_rule_version_2.json")
     assert [herd.inspect(reads).alarm_probability for reads in ([1, 0], [9, 8])] == [0, 1]
 
