@@ -1,5 +1,16 @@
 """The compact LP of a detection game, with one variable per observation and one for the cost.
 
+The detector picks a rule π, its chance to alarm on each observation, to solve
+
+    minimise    v + false_alarm_cost · benign·π
+    subject to  rewards_i + miss_cost · attacks_i·(1 − π) ≤ v   for each attack i,
+                benign·π ≤ max_false_alarm                      if there is a budget,
+                0 ≤ π ≤ 1.
+
+The prices of the attacks' rows are the attacker's mix. Our simplex method starts where all its
+variables are 0, so the program is written in *moves* away from the best threshold rule, which is
+allowed and usually close to the optimum.
+
 Ties are broken here, for every game and solver: each alarm earns a reward too small to move the
 cost by the check's tolerance, so of equally good rules the one that alarms most wins. For the
 `fewest` alarms, each false one costs as little instead.
@@ -7,7 +18,7 @@ cost by the check's tolerance, so of equally good rules the one that alarms most
 
 import math
 from collections.abc import Iterator
-from typing import Any, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -16,9 +27,23 @@ from .precision import FLOATS, Precision
 from .replies import heads, tails, with_free_alarms
 from .simplex import Program
 
-Answer: TypeAlias = tuple[Floats, Floats]  # the rule and the mix of attacks
+# For alarming on every observation, as a share of the cost. The check allows 10⁻⁹.
+_ALARM_REWARD = 3e-10
+# Earlier observations earn down to this share of it, which settles what the count leaves tied.
+_EARLIEST_REWARD = 0.9
+# A cost near 0 is no unit for the program: its rounding errors are a share of the miss cost.
+_LEAST_UNIT_OF_A_MISS = 1e-5
+# An entry below this share of the miss cost decides nothing, so it needs no digits.
+_NEGLIGIBLE_SHARE_OF_A_MISS = 1e-20
+# What the last few digits of a float near 1 amount to.
+_LAST_DIGITS = 4e-15
 
-_ALARM_REWARD = 3e-10  # for alarming on every observation, as a share of the cost
+
+class Proposal(NamedTuple):
+    """An answer that has not been checked yet."""
+
+    rule: Floats
+    attack_strategy: Floats
 
 
 class CompactLP(Protocol):
@@ -34,131 +59,203 @@ class CompactLP(Protocol):
     def cost(self, rule: Any) -> float: ...
 
 
-def proposals(game: CompactLP, *, rising: bool, fewest: bool) -> Iterator[Answer]:
-    """Ever more laborious answers, for the caller to check. Nearly always the first will do."""
-    worst = (game.rewards[:, None] + game.miss_cost * heads(game.attacks)).max(axis=0)
-    spent, budget = tails(game.benign), game.max_false_alarm
-    costs = worst + game.false_alarm_cost * spent
-    start = int(
-        np.where(spent <= (math.inf if budget is None else budget), costs, math.inf).argmin()
-    )
-    ceiling = float(costs[start])
-    for attempt in range(4):
-        precision = FLOATS if attempt < 2 else _enough_for(game)
+def proposals(game: CompactLP, *, rising: bool, fewest: bool) -> Iterator[Proposal]:
+    """Yield ever more laborious answers for the caller to check. Nearly always the first will do.
+
+    Tolerances are relative to the least cost known, so a second try in the same precision, after
+    the first has lowered that cost, can be more accurate.
+    """
+    start, known_cost = _best_threshold(game)
+    for precision, careful in _tries(game):
+        formulation = _Formulation(game, start, known_cost, precision, rising=rising, fewest=fewest)
         with precision.in_force():
-            rule, mix = _Formulation(game, start, ceiling, rising, fewest, precision).solve(
-                careful=attempt > 0
-            )
-        if np.isfinite(rule).all() and np.isfinite(mix).all():
-            yield rule, mix
-            ceiling = min(ceiling, game.cost(rule))  # the tolerances were relative to it
+            proposal = formulation.solve(careful=careful)
+        if np.isfinite(proposal.rule).all() and np.isfinite(proposal.attack_strategy).all():
+            yield proposal
+            known_cost = min(known_cost, game.cost(proposal.rule))
 
 
-def _enough_for(game: CompactLP) -> Precision:
-    costs = game.miss_cost * game.attacks, game.false_alarm_cost * game.benign
-    # Entries far below the cost decide nothing, so they need no digits.
-    least = 1e-20 * (game.miss_cost or 1)
-    return Precision.enough_for(game.rewards, *(np.maximum(each, least) for each in costs))
+def _best_threshold(game: CompactLP) -> tuple[int, float]:
+    """Return the observation from which the best allowed threshold alarms, and its cost."""
+    attack_payoffs = game.rewards[:, None] + game.miss_cost * heads(game.attacks)
+    false_alarms = tails(game.benign)
+    costs = attack_payoffs.max(axis=0) + game.false_alarm_cost * false_alarms
+    if game.max_false_alarm is not None:
+        costs[false_alarms > game.max_false_alarm] = math.inf
+    start = int(costs.argmin())
+    return start, float(costs[start])
+
+
+def _tries(game: CompactLP) -> Iterator[tuple[Precision, bool]]:
+    """Yield the precision of each try, and whether it is a careful one."""
+    yield FLOATS, False
+    yield FLOATS, True
+    least = _NEGLIGIBLE_SHARE_OF_A_MISS * (game.miss_cost if game.miss_cost > 0 else 1)
+    decimals = Precision.enough_for(
+        game.rewards,
+        np.maximum(game.miss_cost * game.attacks, least),
+        np.maximum(game.false_alarm_cost * game.benign, least),
+    )
+    yield decimals, True
+    yield decimals, True
+
+
+class _Constraints(NamedTuple):
+    """Some rows of the program: matrix·moves ≤ limits."""
+
+    matrix: Array
+    limits: Array
 
 
 class _Formulation:
-    """The variables move the rule away from the threshold rule `start`, which must be allowed.
+    """The program in moves away from the threshold rule that alarms from `start` on.
 
-    A move changes one observation. For a rising rule it changes all of those between `start`
-    and another threshold, and the moves add up to at most 1. `ceiling` is at least the value.
+    There is one move for each observation. Before `start` it raises the chance to alarm, and from
+    `start` on it lowers it. For a rising rule a move changes all observations between its own and
+    `start`, so it moves the threshold, and the moves add up to at most 1.
+
+    The last variable is how far the best attack's payoff lies below a ceiling that no attack
+    reaches at the start. `known_cost` is that of some allowed rule, so it is at least the value.
     """
 
     def __init__(
         self,
         game: CompactLP,
         start: int,
-        ceiling: float,
+        known_cost: float,
+        precision: Precision,
+        *,
         rising: bool,
         fewest: bool,
-        precision: Precision,
     ) -> None:
-        self._game, self._start, self._rising, self._precision = game, start, rising, precision
-        self._scale = max(abs(ceiling), 1e-5 * game.miss_cost) or _least_alarm_cost(game)
-        self._ceiling, self._fewest = ceiling, fewest
+        self._game = game
+        self._start = start
+        self._known_cost = known_cost
+        self._precision = precision
+        self._rising = rising
+        self._fewest = fewest
+        self._unit = _unit_of_cost(game, known_cost)
 
-    def _by_move(self, rows: Array) -> Array:
-        """How much of each row every move adds to the alarms."""
-        more, fewer = rows[..., : self._start], rows[..., self._start :]
-        if self._rising:
-            more, fewer = tails(more)[..., :-1], heads(fewer)[..., 1:]
-        return np.concatenate([more, -fewer], axis=-1)
+    def solve(self, *, careful: bool) -> Proposal:
+        game = self._game
+        allowed_moves = self._allowed_moves()
+        vertex = self._precision.solve(self._program(allowed_moves), careful=careful)
+        moves = self._precision.convert(np.zeros(len(game.benign)))
+        moves[allowed_moves] = vertex.primal[:-1]
+        rule = self._rule_after(moves)
+        if self._fewest:
+            rule = with_free_alarms(rule, game.benign, rising=self._rising)
+        prices = vertex.dual[: len(game.rewards)].astype(float)
+        return Proposal(_within_budget(game, rule), prices / prices.sum())
 
-    def _program(self) -> tuple[Program, Array]:
-        """With the moves that it keeps. Its last variable is the fall of the best attack's pay."""
-        game, number = self._game, self._precision.convert
-        scale, benign, ones = (
-            number(self._scale),
-            number(game.benign),
-            number(np.ones(len(game.benign))),
-        )
-        misses = number(game.attacks) * (number(game.miss_cost) / scale)
-        paid = number(game.rewards) / scale + heads(misses)[:, self._start]
-        rows = [-self._by_move(misses)]
-        limits = [max(paid.max(), number(self._ceiling) / scale) + 1 - paid]
-        kept = np.arange(len(benign))
-        if game.max_false_alarm:
-            shares = benign / number(game.max_false_alarm)
-            rows.append(self._by_move(shares)[None])
-            limits.append(np.maximum(1 - tails(shares)[[self._start]], 0 * scale))
-        elif game.max_false_alarm == 0:
-            kept = np.flatnonzero(self._by_move(benign) <= 0)
+    def _allowed_moves(self) -> Array:
+        """Return the moves that the program has. A budget of 0 forbids any false alarm."""
+        game = self._game
+        if game.max_false_alarm == 0:
+            return np.flatnonzero(self._by_move(game.benign) <= 0)
+        return np.arange(len(game.benign))
+
+    def _program(self, allowed_moves: Array) -> Program:
+        game = self._game
+        convert = self._precision.convert
+        constraints = [self._attack_constraints()]
+        if game.max_false_alarm is not None and game.max_false_alarm > 0:
+            constraints.append(self._budget_constraint())
         if self._rising:
-            rows.append(ones[None])
-            limits.append(ones[:1])
-        reward = number(_ALARM_REWARD * self._preference())
-        gains = self._by_move(reward - benign * (number(game.false_alarm_cost) / scale))
-        matrix = np.vstack(rows)[:, kept]
-        fall = number(np.arange(len(matrix)) < len(paid))
-        program = Program(
-            np.append(gains[kept], ones[0]),
-            np.column_stack([matrix, fall]),
-            np.concatenate(limits),
-            capped=0 if self._rising else len(kept),
+            all_moves = convert(np.ones((1, len(game.benign))))
+            constraints.append(_Constraints(all_moves, limits=convert([1.0])))
+
+        moves_matrix = np.vstack([part.matrix for part in constraints])[:, allowed_moves]
+        is_attack_row = np.arange(len(moves_matrix)) < len(game.rewards)
+        return Program(
+            gains=np.append(self._gains()[allowed_moves], convert(1.0)),
+            matrix=np.column_stack([moves_matrix, convert(is_attack_row)]),
+            limits=np.concatenate([part.limits for part in constraints]),
+            capped=0 if self._rising else len(allowed_moves),
         )
-        return program, kept
+
+    def _attack_constraints(self) -> _Constraints:
+        """Return the rows by which no attack's payoff passes the ceiling less the last variable."""
+        game = self._game
+        convert = self._precision.convert
+        unit = convert(self._unit)
+        misses = convert(game.attacks) * (convert(game.miss_cost) / unit)
+        payoffs_at_start = convert(game.rewards) / unit + heads(misses)[:, self._start]
+        ceiling = max(payoffs_at_start.max(), convert(self._known_cost) / unit) + 1
+        return _Constraints(-self._by_move(misses), limits=ceiling - payoffs_at_start)
+
+    def _budget_constraint(self) -> _Constraints:
+        """Return the row by which the moves spend at most what the start leaves of the budget."""
+        convert = self._precision.convert
+        shares = convert(self._game.benign) / convert(self._game.max_false_alarm)
+        left = max(1 - tails(shares)[self._start], convert(0.0))
+        return _Constraints(self._by_move(shares)[None], limits=np.array([left]))
+
+    def _gains(self) -> Array:
+        """Return what each move earns by itself: the reward for ties, less its false alarms."""
+        game = self._game
+        convert = self._precision.convert
+        reward = convert(_ALARM_REWARD * self._preference())
+        alarm_costs = convert(game.benign) * (convert(game.false_alarm_cost) / convert(self._unit))
+        return self._by_move(reward - alarm_costs)
 
     def _preference(self) -> Floats:
-        game, width = self._game, len(self._game.benign)
-        if self._fewest:
-            return -game.benign / (game.max_false_alarm or 1)
-        # Later observations earn a little more, which settles what the count leaves tied.
-        return np.linspace(0.9, 1, width) / width
+        """Return how much an alarm on each observation is liked, where the cost is the same."""
+        game = self._game
+        if not self._fewest:
+            width = len(game.benign)
+            return np.linspace(_EARLIEST_REWARD, 1, width) / width
+        if game.max_false_alarm is not None and game.max_false_alarm > 0:
+            return -game.benign / game.max_false_alarm
+        return -game.benign
 
-    def solve(self, *, careful: bool) -> Answer:
-        program, kept = self._program()
-        vertex = self._precision.solve(program, careful=careful)
-        moves = self._precision.convert(np.zeros(len(self._game.benign)))
-        moves[kept] = vertex.primal[:-1]
-        raised, lowered = moves[: self._start], moves[self._start :]
+    def _by_move(self, rows: Array) -> Array:
+        """Return by how much each whole move changes row·π, for each of the rows."""
+        raised = rows[..., : self._start]
+        lowered = rows[..., self._start :]
         if self._rising:
-            raised, lowered = heads(raised)[1:], tails(lowered)[:-1]
+            raised = tails(raised)[..., :-1]
+            lowered = heads(lowered)[..., 1:]
+        return np.concatenate([raised, -lowered], axis=-1)
+
+    def _rule_after(self, moves: Array) -> Floats:
+        raised = moves[: self._start]
+        lowered = moves[self._start :]
+        if self._rising:
+            raised = heads(raised)[1:]
+            lowered = tails(lowered)[:-1]
+        # Near 1 the chance to accept has digits that the chance to alarm has lost.
         rule = np.concatenate([raised, 1 - lowered]).astype(float)
         accept = np.concatenate([1 - raised, lowered]).astype(float)
         # Rounding up costs a sliver of a false alarm; rounding down could let a huge row through.
-        rule = np.where((rule > 0.5) & (1 - rule > accept), np.nextafter(rule, 1), rule)
-        rule = np.where(accept < 4e-15, 1, np.clip(rule, 0, 1))
-        rule = np.maximum.accumulate(rule) if self._rising else rule
-        if self._fewest:
-            rule = with_free_alarms(rule, self._game.benign, rising=self._rising)
-        mix = vertex.dual[: len(self._game.rewards)].astype(float)
-        return _within_budget(self._game, rule), mix / mix.sum()
+        was_rounded_down = (rule > 0.5) & (1 - rule > accept)
+        rule = np.where(was_rounded_down, np.nextafter(rule, 1), rule)
+        rule = np.where(accept < _LAST_DIGITS, 1, np.clip(rule, 0, 1))
+        if self._rising:
+            return np.maximum.accumulate(rule)
+        return rule
 
 
-def _least_alarm_cost(game: CompactLP) -> float:
-    costs = game.false_alarm_cost * game.benign
-    return float(costs.min(where=costs > 0, initial=1))
+def _unit_of_cost(game: CompactLP, known_cost: float) -> float:
+    """Return the amount by which costs are divided, so that the program's value lies near 1."""
+    unit = max(abs(known_cost), _LEAST_UNIT_OF_A_MISS * game.miss_cost)
+    if unit > 0:
+        return unit
+    alarm_costs = game.false_alarm_cost * game.benign
+    return float(alarm_costs.min(where=alarm_costs > 0, initial=1))
 
 
 def _within_budget(game: CompactLP, rule: Floats) -> Floats:
-    """Take what rounding has overspent from the random alarms, or else from all that cost."""
-    excess = 0 if game.max_false_alarm is None else game.benign @ rule - game.max_false_alarm
-    if excess > 4e-15 * (game.max_false_alarm or 0):
-        for shrunk in (rule < 1, rule >= 0):
-            if (spent := game.benign[shrunk] @ rule[shrunk]) > excess:
+    """Take what rounding has overspent from the random alarms, or else from all alarms."""
+    budget = game.max_false_alarm
+    if budget is None:
+        return rule
+    excess = game.benign @ rule - budget
+    if excess > _LAST_DIGITS * budget:
+        random_alarms = rule < 1
+        all_alarms = rule >= 0
+        for shrunk in (random_alarms, all_alarms):
+            spent = game.benign[shrunk] @ rule[shrunk]
+            if spent > excess:
                 return np.where(shrunk, rule * (1 - excess / spent), rule)
     return rule

@@ -1,4 +1,9 @@
-"""The detector's best reply to a known attack. It needs no LP, so it can check one."""
+"""The detector's best reply to a known attack. It needs no LP, so it can check one.
+
+Against a known mix of attacks, accepting observation j costs misses[j], and alarming on it costs
+alarms[j], or spends benign[j] of a budget. The *threshold rule* j alarms from observation j on.
+With m observations there are m + 1 of them, and every rising rule is a mix of those.
+"""
 
 from itertools import pairwise
 
@@ -8,60 +13,78 @@ from ..support.checks import Array, Floats
 
 
 def heads(rows: Array) -> Array:
-    """[..., j]: the sum of the first j entries, which the threshold rule j accepts."""
+    """Return at [..., j] the sum of the first j entries, which the threshold rule j accepts."""
     sums = np.zeros((*rows.shape[:-1], rows.shape[-1] + 1), rows.dtype)
     np.cumsum(rows, axis=-1, out=sums[..., 1:])
     return sums
 
 
 def tails(rows: Array) -> Array:
-    """[..., j]: the sum of the entries from j on, where the threshold rule j alarms."""
+    """Return at [..., j] the sum of the entries from j on, where the threshold rule j alarms."""
     return heads(rows[..., ::-1])[..., ::-1]
 
 
 def with_free_alarms(rule: Array, benign: Array, *, rising: bool) -> Array:
-    """Alarm as much as possible on what benign traffic never shows."""
-    raised = np.where(benign == 0, 1 + 0 * rule, rule)
-    return np.minimum.accumulate(raised[::-1])[::-1] if rising else raised
+    """Return the rule, alarming as much as it may on what benign traffic never shows."""
+    ones = 1 + 0 * rule  # floats or Fractions, as the rule is
+    raised = np.where(benign == 0, ones, rule)
+    if rising:
+        return np.minimum.accumulate(raised[::-1])[::-1]
+    return raised
 
 
 def best_reply(
     misses: Floats, alarms: Floats, benign: Floats, budget: float | None, *, rising: bool
 ) -> Floats:
-    """The rule that costs least, where accepting j costs misses[j] and alarming alarms[j]."""
+    """Return the rule that costs least. With a `budget`, the costs of `alarms` are not used."""
+    if budget is not None and rising:
+        return _best_rising_within(misses, benign, budget)
     if budget is not None:
-        return (_rising_within if rising else _within)(misses, benign, budget)
+        return _best_within(misses, benign, budget)
     if rising:
-        return (np.arange(len(misses)) >= (heads(misses) + tails(alarms)).argmin()).astype(float)
+        threshold = (heads(misses) + tails(alarms)).argmin()
+        return (np.arange(len(misses)) >= threshold).astype(float)
     return (misses > alarms).astype(float)
 
 
-def _within(misses: Floats, benign: Floats, budget: float) -> Floats:
-    """A fractional knapsack: the best likelihood ratios get the budget first."""
+def _best_within(misses: Floats, benign: Floats, budget: float) -> Floats:
+    """Solve a fractional knapsack: the best likelihood ratios get the budget first."""
     rule = (misses > 0).astype(float)
-    costly = np.flatnonzero(rule * benign)
+    costly = np.flatnonzero((misses > 0) & (benign > 0))
+    # In logarithms, since a ratio of two tiny chances can overflow.
     order = costly[np.argsort(np.log(benign[costly]) - np.log(misses[costly]))]
-    rule[order] = np.clip(budget - heads(benign[order])[:-1], 0, benign[order]) / benign[order]
+    spent_before = heads(benign[order])[:-1]
+    rule[order] = np.clip(budget - spent_before, 0, benign[order]) / benign[order]
     return rule
 
 
-def _rising_within(misses: Floats, benign: Floats, budget: float) -> Floats:
-    """A rising rule mixes thresholds, so only those on the lower convex hull matter."""
-    spent, missed = tails(benign), heads(misses)
+def _best_rising_within(misses: Floats, benign: Floats, budget: float) -> Floats:
+    """Spend the budget along the thresholds that are worth mixing, from the quietest down."""
+    spent = tails(benign)
+    thresholds = _lower_hull(spent, missed=heads(misses))
+    rule = np.zeros(len(misses))
+    rule[thresholds[0] :] = 1
+    for higher, lower in pairwise(thresholds):
+        price = spent[lower] - spent[higher]
+        rule[lower:higher] = np.clip(budget - spent[higher], 0, price) / price
+    return rule
+
+
+def _lower_hull(spent: Floats, missed: Floats) -> list[int]:
+    """Return the thresholds that no mix of two others beats, from the quietest down.
+
+    They are the lower convex hull of the points (spent, missed).
+    """
     hull: list[int] = []
-    for new in range(len(misses), -1, -1):
+    for new in reversed(range(len(spent))):
         while hull and spent[hull[-1]] == spent[new]:
             hull.pop()
         while len(hull) > 1:
             first, middle = hull[-2:]
             share = (spent[middle] - spent[first]) / (spent[new] - spent[first])
-            if missed[middle] < (1 - share) * missed[first] + share * missed[new]:
+            missed_by_mix = (1 - share) * missed[first] + share * missed[new]
+            if missed[middle] < missed_by_mix:
                 break
             hull.pop()
         hull.append(new)
-    rule = np.zeros(len(misses))
-    rule[hull[0] :] = 1
-    for high, low in pairwise(hull):
-        step = spent[low] - spent[high]
-        rule[low:high] = np.clip(budget - spent[high], 0, step) / step
-    return rule
+    return hull
