@@ -1,6 +1,10 @@
 """The first try of the native solver, and the check, compiled for many small games in a row.
 
-Games are reached by their index, since making a view of an array costs as much as a pivot.
+It solves the same linear program as `native`, by the same steepest-edge simplex method. It has no
+second try: a game whose answer fails the check gets the value NaN, and is left to `solve`.
+
+The loops are written out for the compiler. Games are reached by their index, and two rows of
+`scratch` serve every function, since making an array or a view of one costs as much as a pivot.
 """
 
 from functools import partial
@@ -8,13 +12,21 @@ from functools import partial
 import numpy as np
 
 from ..rounding import EPSILON
-from ..solution import TOLERANCE
+from ..solution import NEGLIGIBLE, SUM_ROUNDING, TOLERANCE
 from ..support.checks import LARGEST, Array, Floats
 from ..support.compiling import compiled
 from .native import CHEAPLY_REFINED_ENTRIES
 
 _LANES = 8  # the tableau's rows are padded to whole vector registers
-_ZERO, _NOISE = 1e-14, 1e-9
+# In a program scaled to 1, a value or a reduced cost below this is a few dozen rounding errors.
+_ZERO = 1e-14
+_NOISE = 1e-9  # a pivot below this may be a rounded 0
+# A solve takes a few pivots for each variable. One that takes this many is left to `solve`.
+_MOST_PIVOTS_A_VARIABLE = 10
+
+# The rows of `scratch`, by what each holds at the time.
+_COLUMN_MAXIMA = _SQUARED_EDGE_LENGTHS = _COLUMN_LOSSES = 0
+_SQUARED_SLOPES = _PIVOT_ROW = 1
 
 _fast = partial(compiled, error_model="numpy", fastmath={"contract"})
 
@@ -23,45 +35,60 @@ _fast = partial(compiled, error_model="numpy", fastmath={"contract"})
 def solve_stack(
     games: Floats, rounded: bool, values: Floats, rows: Floats, columns: Floats
 ) -> None:
-    """Fill the last three arrays, which come as zeros. A game that fails gets the value NaN."""
+    """Fill in each game's value and strategies. The last two arrays must come as zeros.
+
+    `rounded` says that the payoffs may have lost digits when they became floats.
+    """
     count, height, width = games.shape
-    padded = (width + _LANES - 1) // _LANES * _LANES
-    tableau, spare = np.zeros((height + 1, padded)), np.zeros((2, padded))
-    limits, variables = np.zeros(height + 1), np.zeros(width + height, np.int64)
+    padded_width = (width + _LANES - 1) // _LANES * _LANES
+    tableau = np.zeros((height + 1, padded_width))  # its last row holds the reduced costs
+    limits = np.zeros(height + 1)  # the values of the basic variables
+    variables = np.zeros(width + height, np.int64)  # of each column, and then of each row
+    scratch = np.zeros((2, padded_width))
     for game in range(count):
-        values[game] = np.nan
-        row, column, floor, ceiling = _security_levels(games, game, spare)
-        if floor == ceiling:
-            rows[game, row] = columns[game, column] = 1
+        safest_row, safest_column, floor, ceiling = _security_levels(games, game, scratch)
+        if floor == ceiling:  # a saddle point
+            rows[game, safest_row] = 1
+            columns[game, safest_column] = 1
         elif floor < ceiling:
             _set_up(games, game, floor, ceiling - floor, tableau, limits, variables)
-            _optimise(tableau, limits, variables, spare)
+            _optimise(tableau, limits, variables, scratch)
             _read_strategies(tableau, limits, variables, game, rows, columns)
-        else:
+        else:  # a payoff is out of range
+            values[game] = np.nan
             continue
-        values[game] = _checked_value(games, game, rounded, rows, columns, spare)
+        values[game] = _checked_value(games, game, rounded, rows, columns, scratch)
 
 
 @_fast
-def _security_levels(games: Floats, game: int, spare: Floats) -> tuple[int, int, float, float]:
-    """The safest row and column, and what they guarantee; NaN if a payoff is out of range."""
+def _security_levels(games: Floats, game: int, scratch: Floats) -> tuple[int, int, float, float]:
+    """Return the safest row and column, and what each guarantees.
+
+    The row's guarantee is NaN if some payoff is out of range.
+    """
     _, height, width = games.shape
-    safest, floor, in_range = 0, -np.inf, True
+    safest_row = 0
+    floor = -np.inf
+    in_range = True
     for j in range(width):
-        spare[0, j] = -np.inf
+        scratch[_COLUMN_MAXIMA, j] = -np.inf
     for i in range(height):
-        least = np.inf
+        row_minimum = np.inf
         for j in range(width):
-            least = min(least, games[game, i, j])
+            row_minimum = min(row_minimum, games[game, i, j])
         for j in range(width):
-            spare[0, j] = max(spare[0, j], games[game, i, j])
+            scratch[_COLUMN_MAXIMA, j] = max(scratch[_COLUMN_MAXIMA, j], games[game, i, j])
             in_range &= abs(games[game, i, j]) <= LARGEST
-        if least > floor:
-            safest, floor = i, least
-    column = 0
+        if row_minimum > floor:
+            safest_row = i
+            floor = row_minimum
+    safest_column = 0
     for j in range(width):
-        column = j if spare[0, j] < spare[0, column] else column
-    return safest, column, floor if in_range else np.nan, spare[0, column]
+        if scratch[_COLUMN_MAXIMA, j] < scratch[_COLUMN_MAXIMA, safest_column]:
+            safest_column = j
+    if not in_range:
+        floor = np.nan
+    return safest_row, safest_column, floor, scratch[_COLUMN_MAXIMA, safest_column]
 
 
 @_fast
@@ -74,67 +101,83 @@ def _set_up(
     limits: Floats,
     variables: Array,
 ) -> None:
-    """Maximise Σw subject to (A − shift)·w ≤ 1. `variables` lists the nonbasic ones first."""
+    """Write the first tableau, with the payoffs shifted to half a `unit` below the `floor`."""
     _, height, width = games.shape
+    padded_width = tableau.shape[1]
     scale = 1 / unit
     for i in range(height):
         for j in range(width):
             tableau[i, j] = (games[game, i, j] - floor) * scale + 0.5
-        for j in range(width, tableau.shape[1]):
+        for j in range(width, padded_width):
             tableau[i, j] = 0
         limits[i] = 1
-    for j in range(tableau.shape[1]):
+    for j in range(padded_width):
         tableau[height, j] = -1.0 if j < width else 0.0
-    for each in range(width + height):
-        variables[each] = each
+    for variable in range(width + height):
+        variables[variable] = variable
 
 
 @_fast
-def _optimise(tableau: Floats, limits: Floats, variables: Array, spare: Floats) -> None:
-    """spare[0] holds the squared lengths of the edges, and spare[1] the pivot's row."""
-    height, padded = len(tableau) - 1, tableau.shape[1]
+def _optimise(tableau: Floats, limits: Floats, variables: Array, scratch: Floats) -> None:
+    """Pivot until no edge leads uphill, no row stops a step, or the pivots run out."""
+    height = len(tableau) - 1
+    padded_width = tableau.shape[1]
     width = len(variables) - height
-    for j in range(padded):
-        spare[0, j] = 1
+    for j in range(padded_width):
+        scratch[_SQUARED_EDGE_LENGTHS, j] = 1
     for i in range(height):
-        for j in range(padded):
-            spare[0, j] += tableau[i, j] ** 2
-    for _ in range(10 * len(variables)):
-        entering, leaving, steepest, soonest = -1, -1, 0.0, 0.0
-        for j in range(padded):
-            spare[1, j] = tableau[height, j] ** 2 / spare[0, j] * (tableau[height, j] < -_ZERO)
+        for j in range(padded_width):
+            scratch[_SQUARED_EDGE_LENGTHS, j] += tableau[i, j] ** 2
+
+    for _ in range(_MOST_PIVOTS_A_VARIABLE * len(variables)):
+        # The entering column is that of the steepest edge uphill.
+        for j in range(padded_width):
+            cost = tableau[height, j]
+            squared_slope = cost**2 / scratch[_SQUARED_EDGE_LENGTHS, j]
+            scratch[_SQUARED_SLOPES, j] = squared_slope if cost < -_ZERO else 0.0
+        entering = -1
+        steepest = 0.0
         for j in range(width):
-            if spare[1, j] > steepest:
-                entering, steepest = j, spare[1, j]
+            if scratch[_SQUARED_SLOPES, j] > steepest:
+                entering = j
+                steepest = scratch[_SQUARED_SLOPES, j]
         if entering < 0:
             return
+
+        # The leaving row is the one whose variable falls to 0 first.
+        leaving = -1
+        greatest_urgency = 0.0
         for i in range(height):
             urgency = (tableau[i, entering] - _NOISE) / max(limits[i], _ZERO)
-            if urgency > soonest:
-                leaving, soonest = i, urgency
+            if urgency > greatest_urgency:
+                leaving = i
+                greatest_urgency = urgency
         if leaving < 0:
             return
-        _pivot(tableau, limits, spare, leaving, entering)
+
+        _pivot(tableau, limits, scratch, leaving, entering)
         basic = width + leaving
         variables[entering], variables[basic] = variables[basic], variables[entering]
 
 
 @partial(_fast, inline="always")
-def _pivot(tableau: Floats, limits: Floats, spare: Floats, leaving: int, entering: int) -> None:
-    """One pass updates the tableau and measures its edges anew."""
-    height, padded = len(tableau) - 1, tableau.shape[1]
+def _pivot(tableau: Floats, limits: Floats, scratch: Floats, leaving: int, entering: int) -> None:
+    """Update the tableau, and measure its edges anew in the same pass."""
+    height = len(tableau) - 1
+    padded_width = tableau.shape[1]
     inverse = 1 / tableau[leaving, entering]
     step = max(limits[leaving], 0) * inverse
-    for j in range(padded):
-        spare[1, j] = tableau[leaving, j] * inverse + (inverse if j == entering else 0.0)
-        spare[0, j] = 1
+    # With the extra terms at `entering` and `leaving`, the update rewrites those lines too.
+    for j in range(padded_width):
+        scratch[_PIVOT_ROW, j] = tableau[leaving, j] * inverse + (inverse if j == entering else 0.0)
+        scratch[_SQUARED_EDGE_LENGTHS, j] = 1
     for i in range(height + 1):
-        factor = tableau[i, entering] - (i == leaving)
+        factor = tableau[i, entering] - (1.0 if i == leaving else 0.0)
         limits[i] -= factor * step
-        for j in range(padded):
-            entry = tableau[i, j] - factor * spare[1, j]
+        for j in range(padded_width):
+            entry = tableau[i, j] - factor * scratch[_PIVOT_ROW, j]
             tableau[i, j] = entry
-            spare[0, j] += entry * entry
+            scratch[_SQUARED_EDGE_LENGTHS, j] += entry * entry
     limits[leaving] = step
 
 
@@ -142,12 +185,15 @@ def _pivot(tableau: Floats, limits: Floats, spare: Floats, leaving: int, enterin
 def _read_strategies(
     tableau: Floats, limits: Floats, variables: Array, game: int, rows: Floats, columns: Floats
 ) -> None:
-    height, width = rows.shape[1], columns.shape[1]
-    row_sum = column_sum = 0.0
+    """Write the dual solution as the rows' strategy, and the primal one as the columns'."""
+    height = rows.shape[1]
+    width = columns.shape[1]
+    row_sum = 0.0
     for j in range(width):
         if variables[j] >= width and tableau[height, j] > _ZERO:
             rows[game, variables[j] - width] = tableau[height, j]
             row_sum += tableau[height, j]
+    column_sum = 0.0
     for i in range(height):
         if variables[width + i] < width and limits[i] > _ZERO:
             columns[game, variables[width + i]] = limits[i]
@@ -160,39 +206,52 @@ def _read_strategies(
 
 @partial(compiled, error_model="numpy", fastmath={"contract", "reassoc"})
 def _checked_value(
-    games: Floats, game: int, rounded: bool, rows: Floats, columns: Floats, spare: Floats
+    games: Floats, game: int, rounded: bool, rows: Floats, columns: Floats, scratch: Floats
 ) -> float:
-    """The test of `solution.check`, on the original payoffs, but forgiving no rounding."""
+    """Return the value if case 1 of the check holds with no rounding forgiven, or else NaN."""
     _, height, width = games.shape
-    top = left = 0
+    likeliest_row = 0
     for i in range(height):
-        top = i if rows[game, i] > rows[game, top] else top
+        if rows[game, i] > rows[game, likeliest_row]:
+            likeliest_row = i
+    likeliest_column = 0
     for j in range(width):
-        left = j if columns[game, j] > columns[game, left] else left
-        spare[0, j] = 0
-    centre = games[game, top, left]
-    value = spread = 0.0
-    low, high = np.inf, -np.inf
+        if columns[game, j] > columns[game, likeliest_column]:
+            likeliest_column = j
+        scratch[_COLUMN_LOSSES, j] = 0
+    centre = games[game, likeliest_row, likeliest_column]
+
+    value = 0.0
+    spread = 0.0
+    upper = -np.inf
     for i in range(height):
-        earned = size = 0.0
-        weight = rows[game, i]
+        chance = rows[game, i]
+        earned = 0.0
+        size = 0.0
         for j in range(width):
             payoff = games[game, i, j] - centre
             earned += payoff * columns[game, j]
             size += abs(payoff) * columns[game, j]
-            spare[0, j] += payoff * weight
-        high, value, spread = max(high, earned), value + weight * earned, spread + weight * size
+            scratch[_COLUMN_LOSSES, j] += payoff * chance
+        upper = max(upper, earned)
+        value += chance * earned
+        spread += chance * size
+    lower = np.inf
     for j in range(width):
-        low = min(low, spare[0, j])
-    hides_differences = rounded and EPSILON * abs(centre) >= 1e-3 * TOLERANCE * spread
-    if hides_differences or not high - low <= TOLERANCE * spread:
+        lower = min(lower, scratch[_COLUMN_LOSSES, j])
+
+    floats_are_too_coarse = rounded and EPSILON * abs(centre) >= NEGLIGIBLE * spread
+    is_equilibrium = upper - lower <= TOLERANCE * spread
+    if floats_are_too_coarse or not is_equilibrium:
         return np.nan
-    value, dust = centre + value, 8 * EPSILON * (abs(centre) + spread)
+
+    value += centre
+    rounding = SUM_ROUNDING * (abs(centre) + spread)
     # Large payoffs that nearly cancel leave the value few right digits; `solve` refines those.
-    error = high - low + dust
+    error = upper - lower + rounding
     if height * width <= CHEAPLY_REFINED_ENTRIES and error > TOLERANCE * abs(value):
         for i in range(height):
             for j in range(width):
                 if 0 < TOLERANCE * abs(games[game, i, j]) < error:
                     return np.nan
-    return 0.0 if abs(value) <= dust else value
+    return 0.0 if abs(value) <= rounding else value
