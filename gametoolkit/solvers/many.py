@@ -1,18 +1,24 @@
-"""Many games of one shape at once, for simulations and value iteration."""
+"""Many games of one shape at once, for simulations and value iteration.
+
+On a small game `solve` spends most of its time in Python. Here the compiled `kernel` solves and
+checks the games in batches, on every core. Each game that it leaves open then goes to `solve`.
+"""
 
 import math
-from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Iterable
+from contextlib import closing, suppress
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba.core import config
 
-from ..errors import GameToolkitError, InputError
+from ..errors import InputError
 from ..game import MatrixGame, as_game
 from ..output.reports import MAX_ROWS, Report, Result, Table
-from ..solution import was_rounded
+from ..solution import FIRST_ROUNDED_INTEGER, was_rounded
+from ..storage.inputs import blaming
 from ..support.checks import Array, Floats, read_only
 from ..support.progress import report_progress
 from ..support.threads import in_threads
@@ -20,12 +26,24 @@ from . import solve
 from .kernel import solve_stack
 
 _MOST_COMPILED_ENTRIES = 250_000  # a larger game would keep Ctrl-C waiting, and gain little
-_LEAST_SHARED_WORK, _MOST_WORK_A_BATCH = 2e6, 5e7  # updates of a tableau's entry
+
+# Work is counted in updates of a tableau's entry.
+_LEAST_WORK_A_THREAD = 2e6  # for less, starting the thread costs more than it saves
+_MOST_WORK_A_BATCH = 5e7  # Ctrl-C waits for the end of a batch
+_PASSES_BESIDE_PIVOTS = 10  # over a game's entries, to set it up and check it
+_FIXED_WORK_A_GAME = 1000
 
 
 @dataclass(frozen=True, eq=False)
 class Solutions(Result):
-    """Entry or row i of each array belongs to game i."""
+    """Checked equilibria of many games. Entry or row i of each array belongs to game i.
+
+    Attributes
+    ----------
+    values : ndarray of shape (games,)
+    row_strategies : ndarray of shape (games, rows)
+    column_strategies : ndarray of shape (games, columns)
+    """
 
     values: Floats
     row_strategies: Floats
@@ -33,85 +51,128 @@ class Solutions(Result):
 
     def report(self) -> Report:
         count, rows = self.row_strategies.shape
-        return [
-            f"{count:,} games of {rows} x {self.column_strategies.shape[1]}, each checked."
-            + f" The first {MAX_ROWS}:" * (count > MAX_ROWS),
-            Table(["game", "value"], [*enumerate(self.values[:MAX_ROWS].tolist())]),
-        ]
+        heading = f"{count:,} games of {rows} x {self.column_strategies.shape[1]}, each checked."
+        if count > MAX_ROWS:
+            heading += f" The first {MAX_ROWS}:"
+        return [heading, Table(["game", "value"], list(enumerate(self.values[:MAX_ROWS].tolist())))]
+
+
+class _Stack(NamedTuple):
+    games: Any  # each in a form that `solve` takes, and not rounded
+    payoffs: Array  # of shape (games, rows, columns)
+    rounded: bool  # whether floats may differ from the games' own numbers
 
 
 def solve_many(stack: Any) -> Solutions:
-    """Solve an array of shape (games, rows, columns), or a list of games of one shape.
+    """Solve many games of one shape, whose rows maximise.
 
-    Rows maximise. Each answer is checked as those of `solve` are. The first call ever compiles
-    for a few seconds.
+    Each answer is checked as those of `solve` are. The first call ever compiles for a few seconds.
 
+    Parameters
+    ----------
+    stack : array of shape (games, rows, columns), or list of games
+        The payoffs to the row player.
+
+    Returns
+    -------
+    Solutions
+        The values and strategies, in the order of the games.
+
+    Raises
+    ------
+    InputError
+        If the games differ in shape, or one is no matrix of numbers.
+    SolverError
+        If a game cannot be solved. The message gives its index.
+
+    Examples
+    --------
     >>> solve_many([[[3, -1], [-2, 4]], [[1, 4], [2, 7]]]).values.round(9).tolist()
     [1.0, 2.0]
     """
-    games, payoffs, rounded = _stacked(stack)
-    count, height, width = payoffs.shape
-    values = np.full(count, np.nan)
-    rows, columns = np.zeros((count, height)), np.zeros((count, width))
-
-    def solve_batch(part: slice) -> None:
-        if height <= width:
-            batch = read_only(np.ascontiguousarray(payoffs[part], float))
-            solve_stack(batch, rounded, values[part], rows[part], columns[part])
-        else:  # the compiled loops are fastest on long rows
-            batch = read_only(np.negative(payoffs[part].mT, dtype=float, order="C"))
-            solve_stack(batch, rounded, values[part], columns[part], rows[part])
-            values[part] = 0 - values[part]
+    stack = _as_stack(stack)
+    count, height, width = stack.payoffs.shape
+    solutions = Solutions(
+        values=np.full(count, np.nan),
+        row_strategies=np.zeros((count, height)),
+        column_strategies=np.zeros((count, width)),
+    )
 
     cores = config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
-    parts = _batches(count, height, width, cores)
-    with closing(in_threads(solve_batch, parts, cores)) as finished:
+    batches = _batches(count, height, width, cores)
+    with closing(in_threads(partial(_solve_batch, stack, solutions), batches, cores)) as finished:
         for done, _ in enumerate(finished, start=1):
-            report_progress(done / len(parts))
-    for index in np.flatnonzero(np.isnan(values)).tolist():
+            report_progress(done / len(batches))
+
+    for index in np.flatnonzero(np.isnan(solutions.values)).tolist():
         report_progress(index / count)
-        with _naming(index):
-            found = solve(games[index])
-        values[index], rows[index] = found.value, found.row_strategy
-        columns[index] = found.column_strategy
-    return Solutions(*map(read_only, (values, rows, columns)))
+        with blaming(f"game {index} of the stack"):
+            solution = solve(stack.games[index])
+        solutions.values[index] = solution.value
+        solutions.row_strategies[index] = solution.row_strategy
+        solutions.column_strategies[index] = solution.column_strategy
+
+    for array in (solutions.values, solutions.row_strategies, solutions.column_strategies):
+        read_only(array)
+    return solutions
+
+
+def _solve_batch(stack: _Stack, solutions: Solutions, batch: slice) -> None:
+    """Fill in one batch of the solutions by the compiled loops."""
+    values = solutions.values[batch]
+    rows = solutions.row_strategies[batch]
+    columns = solutions.column_strategies[batch]
+    _, height, width = stack.payoffs.shape
+    if height <= width:
+        payoffs = np.ascontiguousarray(stack.payoffs[batch], float)
+        solve_stack(read_only(payoffs), stack.rounded, values, rows, columns)
+    else:  # the loops are fastest on long rows, so they take the other player's side
+        other_side = np.negative(stack.payoffs[batch].mT, dtype=float, order="C")
+        solve_stack(read_only(other_side), stack.rounded, values, columns, rows)
+        values[:] = 0 - values  # a plain minus would turn 0 into −0
 
 
 def _batches(count: int, height: int, width: int, cores: int) -> list[slice]:
-    if not count or height * width > _MOST_COMPILED_ENTRIES:
+    """Split the games evenly among the threads. Games too large to compile for get no batch."""
+    if count == 0 or height * width > _MOST_COMPILED_ENTRIES:
         return []
-    work = count * (height * width * (min(height, width) + 10) + 1000)
-    shares = min(cores, math.ceil(work / _LEAST_SHARED_WORK))
-    size = math.ceil(count / shares / math.ceil(work / shares / _MOST_WORK_A_BATCH))
+    passes = min(height, width) + _PASSES_BESIDE_PIVOTS
+    work = count * (height * width * passes + _FIXED_WORK_A_GAME)
+    threads = min(cores, math.ceil(work / _LEAST_WORK_A_THREAD))
+    batches_a_thread = math.ceil(work / threads / _MOST_WORK_A_BATCH)
+    size = math.ceil(count / threads / batches_a_thread)
     return [slice(start, start + size) for start in range(0, count, size)]
 
 
-def _stacked(stack: Any) -> tuple[Any, Array, bool]:
-    """The games, their payoffs in one array of numbers, and whether floats may round those."""
+def _as_stack(stack: Any) -> _Stack:
     expected = "expected an array of shape (games, rows, columns) or a list of games"
-    if isinstance(stack, np.ndarray) and stack.ndim != 3 and stack.dtype != object:
+    is_array = isinstance(stack, np.ndarray)
+    if is_array and stack.ndim != 3 and stack.dtype != object:
         raise InputError(f"{expected}, not the shape {stack.shape}; `solve` takes a single game")
     if isinstance(stack, str) or not isinstance(stack, Iterable):
         raise InputError(f"{expected}, not {stack!r:.40}")
-    given = stack if isinstance(stack, np.ndarray) else list(stack)
+
+    games: Any = stack if is_array else list(stack)
     with suppress(ValueError):  # ragged
-        payoffs = np.asarray(given)
-        if payoffs.ndim == 3 and payoffs.dtype.kind in "fiub" and all(payoffs.shape[1:]):
-            is_long = not isinstance(stack, np.ndarray) and np.abs(payoffs).max() >= 2**53
-            return given, payoffs, bool(is_long or (payoffs.size and was_rounded(payoffs)))
+        payoffs = np.asarray(games)
+        if payoffs.ndim == 3 and payoffs.dtype.kind in "fiub" and 0 not in payoffs.shape[1:]:
+            rounded = payoffs.size > 0 and was_rounded(payoffs)
+            if not is_array and np.abs(payoffs).max() >= FIRST_ROUNDED_INTEGER:
+                rounded = True  # NumPy rounds the long integers of a list that has floats too
+            return _Stack(games, payoffs, rounded)
+    return _stack_one_by_one(games)
+
+
+def _stack_one_by_one(given: Iterable[Any]) -> _Stack:
+    """Convert games that are no plain array of numbers, and name the first that is at fault."""
     games: list[MatrixGame] = []
-    for index, each in enumerate(given):
-        with _naming(index):
-            games.append(as_game(each))
-            if games[-1].shape != games[0].shape:
-                raise InputError(f"its shape is {games[-1].shape}, and game 0's {games[0].shape}")
-    payoffs = np.array([game.payoffs for game in games]) if games else np.empty((0, 0, 0))
-    return games, payoffs, any(was_rounded(game.entries) for game in games)
-
-
-@contextmanager
-def _naming(index: int) -> Iterator[None]:
-    try:
-        yield
-    except GameToolkitError as error:
-        raise type(error)(f"game {index} of the stack: {error}") from None
+    for index, entries in enumerate(given):
+        with blaming(f"game {index} of the stack"):
+            game = as_game(entries)
+            if games and game.shape != games[0].shape:
+                raise InputError(f"its shape is {game.shape}, and game 0's {games[0].shape}")
+        games.append(game)
+    if not games:
+        return _Stack(games, np.empty((0, 0, 0)), rounded=False)
+    payoffs = np.array([game.payoffs for game in games])
+    return _Stack(games, payoffs, rounded=any(was_rounded(game.entries) for game in games))

@@ -10,7 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TypeAlias
 
-from ..errors import InputError, LimitError
+from ..errors import GameToolkitError, InputError, LimitError
 from ..support.ledger import note, record_input
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -29,10 +29,10 @@ _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 @contextmanager
 def blaming(place: object) -> Iterator[None]:
-    """Put `place` in front of any input error raised inside."""
+    """Put `place` in front of the message of any `GameToolkitError` raised inside."""
     try:
         yield
-    except InputError as error:
+    except GameToolkitError as error:
         raise type(error)(f"{place}: {error}") from None
 
 
