@@ -73,6 +73,14 @@ def test_a_false_lower_bound_is_no_proof(claim):
         game.proven_value(claim, rising=False)
 
 
+def test_a_negative_price_of_the_budget_is_no_proof():
+    game = exact_game([0], [[1]], [0], max_false_alarm=0.5)
+    claim = answer([0], price=-20)
+    assert game.cost(claim.rule) == game._lower_bound(claim, rising=False) == 10
+    with pytest.raises(SolverError):
+        game.proven_value(claim, rising=False)
+
+
 def test_the_command():
     command = "detect", EXAMPLES / "intrusion.csv", "--miss-cost 100 --max-false-alarm 0.01 --exact"
     assert json_of(*command)["false_alarm"] == "1/100"

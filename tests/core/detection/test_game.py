@@ -61,6 +61,32 @@ def test_a_rule_that_is_not_allowed_is_never_returned(terms, rule, monkeypatch):
         game.solve()
 
 
+def test_a_huge_reward_that_is_not_in_play_hides_no_wrong_answer(monkeypatch):
+    game = DetectionGame([0, -1e12], [[1], [1]], [0.1], miss_cost=10, false_alarm_cost=1)
+    monkeypatch.setattr(solving, "proposals", lambda *_, **__: [(np.zeros(1), np.eye(2)[0])])
+    with pytest.raises(SolverError, match="no equilibrium"):
+        game.solve()
+
+
+def test_an_answer_within_the_tolerance_shows_its_true_lower_bound(monkeypatch):
+    game = DetectionGame([5], [[1]], [0], miss_cost=1, false_alarm_cost=1)
+    monkeypatch.setattr(solving, "proposals", lambda *_, **__: [(np.array([1 - 1e-9]), np.ones(1))])
+    solution = game.solve()
+    assert solution.lower == 5 < solution.upper
+
+
+def test_rounding_never_shows_a_rate_above_the_budget():
+    game = DetectionGame([0], [[0.5, 0.5]], [0.1, 0.2], miss_cost=1, max_false_alarm=0.3)
+    solution = game.solve()
+    assert solution.false_alarm == 0.3 < game.false_alarm(solution.rule)
+
+
+def test_a_mix_must_add_up_to_one():
+    game = DetectionGame([0, 0], [[1], [1]], [1], miss_cost=1, false_alarm_cost=1)
+    with pytest.raises(InputError, match=r"add up to 1, not 0\.9"):
+        game.best_rule([0.5, 0.4])
+
+
 def test_cost_and_best_responses(generator):
     game = DetectionGame(
         [0, 5], [[0.9, 0.1], [0.2, 0.7]], [0.8, 0.2], miss_cost=10, false_alarm_cost=20
@@ -96,6 +122,7 @@ def test_a_large_expansion_is_refused_naming_the_compact_lp():
     [
         ({"attacks": [[0.5, -0.1]]}, "row 'A1', column '1'"),
         ({"attacks": [[0.7, 0.7]]}, "add up to 1.4"),
+        ({"attacks": [[0.5, 0.50001]]}, "add up to 1.00001"),
         ({"benign": [1.5, 0]}, "row 'benign', column '0'"),
         ({"benign": [1]}, "benign must have 2"),
         ({"miss_cost": -1}, "miss cost"),

@@ -27,6 +27,33 @@ def test_reference_values_of_repeated_reads():
         game.repeated(1000)
 
 
+def test_several_reads_have_no_order_and_so_no_holes():
+    game = DetectionGame([0], [[0.1, 0.8, 0.1]], [0.5, 0.1, 0.4], **COSTS).repeated(2)
+    solution = game.solve()
+    assert (np.diff(solution.rule) < 0).any()
+    assert solution.best_rising is None
+
+
+def test_several_reads_of_a_descending_score_alarm_on_low_ones():
+    game = detection_from_signals(
+        [0], [stats.norm(-4)], stats.norm(), bins=[-2], descending=True, **COSTS
+    )
+    verdicts = DetectionRule(game.repeated(2).solve()).inspect_many([[-4, -4], [0, 0]])
+    assert [verdict.alarm for verdict in verdicts] == [True, False]
+
+
+def test_the_rows_of_a_relaxation_cannot_be_repeated():
+    game = DetectionGame([0], [[0.9, 0.9]], [0.5, 0.5], relaxed=True, **COSTS)
+    with pytest.raises(InputError, match=r"add up to 1\.8"):
+        game.repeated(2)
+
+
+def test_a_score_on_an_edge_is_judged_in_the_bin_that_counted_it():
+    game = detection_from_signals([0], [[2, 2]], [1, 1], bins=[1], **COSTS)
+    verdicts = DetectionRule(game.solve()).inspect_many([1, 2])
+    assert [verdict.alarm for verdict in verdicts] == [False, True]
+
+
 def test_multisets_are_as_good_as_sequences(generator):
     for reads in (2, 3, 4):
         rows = generator.dirichlet(np.ones(4), 4)[:, :3]  # the rest is outside the table
