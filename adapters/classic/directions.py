@@ -8,7 +8,7 @@ from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from gametoolkit import InputError
-from gametoolkit.kit import Role, note
+from gametoolkit.kit import Role, argument, note
 
 
 class Edge(NamedTuple):
@@ -85,7 +85,7 @@ def turned(edges: list[Edge], kind: Directions, heading: str, cells: list[str]) 
         if way is None:
             raise InputError(
                 f"the column {heading!r} says {cell[:40]!r}, which is neither one-way nor two-way: "
-                f"mend it, or leave the column out with --column {kind.name}=none"
+                f"mend it, or leave the column out with {argument('columns', {kind.name: None})}"
             )
         if way is Way.BACKWARD:
             kept.append(Edge(edge.end, edge.start, edge.chance, True))

@@ -18,6 +18,7 @@ from gametoolkit.kit import (
     PathLike,
     Role,
     Sheet,
+    argument,
     bind_columns,
     note,
     read_sheet,
@@ -111,7 +112,7 @@ def _edge_table(sheet: Sheet, how: Reading) -> Any:
     if is_bare and len(sheet.rows) == sheet.width > 2 and "from" not in how.columns:
         raise InputError(
             "this could be an adjacency matrix: name its nodes in a header and a column, or say "
-            "--column from=1 --column to=2 if it lists edges"
+            f"{argument('columns', {'from': 1, 'to': 2})} if it lists edges"
         )
     table = _bound_edges(sheet, how)
     _note_unused(table)
@@ -241,7 +242,7 @@ def _tntp_chances(names: list[str], links: list[list[str]], how: Reading) -> lis
 def _graphml(found: GraphML, how: Reading) -> Any:
     one_way = sum(edge.is_one_way for edge in found.edges)
     if how.directed and not one_way:
-        raise InputError("the file's edges are two-way: leave out --directed")
+        raise InputError(f"the file's edges are two-way: leave out {argument('directed', True)}")
     # An undirected graph has forgotten which end of an edge came first.
     table = _bound_attributes(found, how, has_directions=one_way > 0 and not how.directed)
     chances: list[Any] = [1] * len(found.edges)

@@ -18,9 +18,9 @@ def make(
     ],
     seed: Annotated[int, typer.Option(help="Keep it secret: it fixes the problems.")],
     dialect: Dialect,
-    output: Annotated[Path, typer.Option(metavar="FOLDER", help="Where to write.")] = Path(
-        "homework"
-    ),
+    folder: Annotated[
+        Path, typer.Option("--output", metavar="FOLDER", help="Where to write.")
+    ] = Path("homework"),
     columns: ColumnOption = None,
 ) -> Result:
     """Write each student a sheet of their own, and a key with worked steps.
@@ -33,13 +33,13 @@ def make(
     from .rosters import read_students
 
     listed = read_students(students, dialect, kit.column_choices(columns))
-    sheets = add_students(listed, seed, output)
+    sheets = add_students(listed, seed, folder)
     said = (
-        f"This list has {len(sheets)} sheets in {output / 'sheets'}. Hand those out, or print "
-        f"{output / 'all-sheets.html'}. Keep key.html and key.json to yourself. Fill in "
+        f"This list has {len(sheets)} sheets in {folder / 'sheets'}. Hand those out, or print "
+        f"{folder / 'all-sheets.html'}. Keep key.html and key.json to yourself. Fill in "
         "answers.csv, and then run 'homework mark'."
     )
-    return Summary([said], {"output": output, "sheets": sheets})
+    return Summary([said], {"output": folder, "sheets": sheets})
 
 
 @app.command()
@@ -47,7 +47,7 @@ def mark(
     key: Annotated[Path, typer.Argument(metavar="KEY", help="key.json, from 'homework make'.")],
     answers: Annotated[Path, typer.Argument(metavar="ANSWERS", help="A row for each student.")],
     dialect: Dialect,
-    output: TableFile = None,
+    path: TableFile = None,
     columns: ColumnOption = None,
 ) -> Result:
     """Mark a table of answers, and say why each wrong one is wrong.
@@ -60,6 +60,6 @@ def mark(
 
     stored = read_key(key)
     gradebook = mark_class(stored, read_submissions(answers, dialect, kit.column_choices(columns)))
-    if output:
-        write_marks(output, gradebook)
+    if path:
+        write_marks(path, gradebook)
     return gradebook

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gametoolkit import InputError, LimitError, kit
-from gametoolkit.kit import Table
+from gametoolkit.kit import Table, argument
 
 from .drawing import new_entries, was_made_with
 from .key import Entry, Key, read_key, write_key
@@ -25,7 +25,9 @@ def add_students(students: Sequence[Student], seed: int, folder: Path) -> list[P
     name_in_key = _known_names(students, earlier)
     late = [student for student in students if student.name not in name_in_key]
     if len(earlier) + len(late) > MAX_STUDENTS:
-        raise LimitError(f"a key holds up to {MAX_STUDENTS:,} students: choose another --output")
+        raise LimitError(
+            f"a key holds up to {MAX_STUDENTS:,} students: choose another {argument('folder')}"
+        )
     added = new_entries(late, seed, earlier)
     entries = [*earlier, *added]
     try:
@@ -52,14 +54,14 @@ def _earlier_entries(folder: Path, seed: int) -> list[Entry]:
         if any(folder.glob("sheets/*.html")):
             raise InputError(
                 f"{folder} holds sheets, but not their key.json: put the key back, or choose "
-                "another --output for new homework"
+                f"another {argument('folder')} for new homework"
             )
         return []
     key = read_key(path, to_update=True)
     if not was_made_with(key, seed):
         raise InputError(
             f"{path} was made with another seed: give that seed to add students, or choose "
-            "another --output for new homework"
+            f"another {argument('folder')} for new homework"
         )
     return key.entries
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from gametoolkit import InputError, kit
-from gametoolkit.kit import Report, Result, Table
+from gametoolkit.kit import Report, Result, Table, argument
 
 from .key import Entry, Key
 from .marking import mark
@@ -186,5 +186,5 @@ def _require_no_answers_in(path: Path) -> None:
         raise InputError(f"cannot tell whether {path} holds answers: {error.strerror}") from None
     if len(text.strip().splitlines()) > 1 and not _MARKS_HEADER.search(text):
         raise InputError(
-            f"{path} is no table of marks, and may hold answers: choose another --output"
+            f"{path} is no table of marks, and may hold answers: choose another {argument('path')}"
         )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from gametoolkit import InputError, LimitError, kit
-from gametoolkit.kit import Binding, ColumnChoices, Dialect, InputFile, Role, Row, Sheet
+from gametoolkit.kit import Binding, ColumnChoices, Dialect, InputFile, Role, Row, Sheet, argument
 
 from .names import plain
 
@@ -136,7 +136,7 @@ def _bound(sheet: Sheet, columns: ColumnChoices | None) -> tuple[Binding, list[i
     name_columns = _columns_with_names(sheet, sheet.rows)
     kit.note(
         f"The list has no header, so the first student is {name_in(sheet, top, name_columns)!r}. "
-        "If that is wrong, say --column student=HEADING, or its number."
+        f"If that is wrong, say {argument('columns', {'student': 'HEADING'})}, or its number."
     )
     return Binding(sheet, {}, None, sheet.rows), name_columns
 

@@ -11,6 +11,7 @@ from ..detection.sampling import CONFIDENCE
 from ..detection.signals import BINS
 from ..errors import InputError
 from ..storage.inputs import PathLike, reading
+from ..support.arguments import argument
 from ..support.ledger import note
 from ..tables.columns.binding import Binding, bind_columns
 from ..tables.columns.roles import ColumnChoices, Role
@@ -82,7 +83,10 @@ def read_detection_game(
             scored = game_of_scores(table, benign, rewards or {}, suspicious, margins, **terms)
             return scored.repeated(reads)
         if benign or rewards or suspicious:
-            raise InputError("--benign, --reward and --suspicious are for a table of scores")
+            raise InputError(
+                f"{argument('benign')}, rewards and {argument('suspicious')} are for a table of "
+                "scores"
+            )
         gains, rows, labels = _attacks_and_benign(table, margins)
     build: Any = DetectionGame
     if max(map(sum, rows)) > 1 and all(each.denominator == 1 for row in rows for each in row):

@@ -7,6 +7,7 @@ from itertools import pairwise, takewhile
 from ..detection.observations import Observations, as_number
 from ..errors import InputError
 from ..storage.inputs import InputFile, PathLike, reading
+from ..support.arguments import argument
 from ..support.ledger import note
 from ..tables.cells import is_number, is_text
 from ..tables.columns.binding import bind_columns
@@ -77,7 +78,7 @@ def _columns(
     if known.reads > 1:
         raise InputError(
             f"the rule judges {known.reads} reads a row, and the table has {sheet.width} "
-            "columns: choose them with --range"
+            f"columns: choose them with {argument('cells')}"
         )
     # Beside a detector's score, "value" is what the detector looked at.
     has_score = known.edges is not None and "score" in " ".join(sheet.rows[0].cells).lower()
@@ -108,6 +109,6 @@ def _headings(sheet: Sheet, known: Observations, *, insist: bool) -> int:
     if not are_numbers:
         raise InputError(
             f"row {words[0].line} could be a heading, or an observation that the rule does not "
-            "know: say which with --header or --no-header"
+            f"know: say which with {argument('header', True)} or {argument('header', False)}"
         )
     return len(words)

@@ -12,6 +12,7 @@ from ..detection.sides import high_and_low
 from ..detection.signals import detection_from_signals
 from ..detection.sources import Samples
 from ..errors import InputError, LimitError
+from ..support.arguments import argument
 from ..support.checks import Floats, real
 from ..support.ledger import note
 from ..tables.cells import plain_numbers
@@ -64,13 +65,13 @@ def game_of_scores(
     benign_label, samples, groups = _benign_and_attacks(table, benign, margins)
     attacks = dict(zip(_names(groups), (group.scores for group in groups), strict=True))
     if suspicious not in (None, "high", "low"):
-        raise InputError(f"--suspicious must be high or low, not {suspicious!r:.40}")
+        raise InputError(f"{argument('suspicious')} must be high or low, not {suspicious!r:.40}")
     side = suspicious or _side(samples, attacks)
     attacked = sum(map(len, attacks.values()))
     note(
         f"Read {len(samples):,} benign scores ({benign_label!r}) and {attacked:,} of attacks. "
         + (f"{side.capitalize()} scores are suspicious" if side else "Attacks lie on both sides")
-        + ("." if suspicious else "; --suspicious overrules that."),
+        + ("." if suspicious else f"; {argument('suspicious')} overrules that."),
         warn=False,
     )
     if terms["ordered"] is None:
@@ -111,7 +112,7 @@ def _benign_and_attacks(
         if len(groups) > MAX_ATTACKS:
             raise LimitError(
                 f"the scores name over {MAX_ATTACKS:,} attacks: give each attack one name, or "
-                "choose the columns with --column"
+                f"choose the columns with {argument('columns')}"
             )
     return benign_label, benign_scores, groups
 
@@ -151,7 +152,8 @@ def _totals(
         if not margins:
             raise InputError(
                 f"{down.describe(place)} could be a margin, or an attack with a single score: "
-                "skip it with --margins, or keep it with --no-margins"
+                f"skip it with {argument('margins', True)}, or keep it with "
+                f"{argument('margins', False)}"
             )
         note(f"Skipped {down.describe(place)} as a margin.")
     return list(suspects.values())
@@ -165,7 +167,7 @@ def _benign_label(labels: Sequence[str], chosen: str | None) -> str:
     if len(named) != 1:
         raise InputError(
             f"{'more than one' if named else 'no'} label marks the benign rows: name one of "
-            f"{', '.join(map(repr, named or labels[:_MOST_LISTED]))} with --benign"
+            f"{', '.join(map(repr, named or labels[:_MOST_LISTED]))} with {argument('benign')}"
         )
     return named[0]
 
@@ -190,7 +192,7 @@ def _gains(groups: Sequence[_Group], rewards: Mapping[str, Any]) -> list[float]:
     known = {*names, *(group.attack for group in groups), *(group.label for group in groups)}
     if unknown := sorted(rewards.keys() - known):
         listed = ", ".join(names[:_MOST_LISTED])
-        raise InputError(f"--reward: {unknown[0]!r} is none of the attacks {listed}")
+        raise InputError(f"rewards: {unknown[0]!r} is none of the attacks {listed}")
     gains = []
     for name, group in zip(names, groups, strict=True):
         given = [rewards[key] for key in (name, group.attack, group.label) if key in rewards]

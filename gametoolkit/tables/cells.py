@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from ..errors import InputError
+from ..support.arguments import argument
 from ..support.checks import in_range, parse_fraction
 
 _SIGNS = str.maketrans(dict.fromkeys("−–—‒‐‑", "-") | {"⁄": "/", "’": "'"})
@@ -80,7 +81,11 @@ def read_number(cell: str, mark: str | None, *, insist: bool) -> Fraction:
     if _PAIR.fullmatch(cell) and not (mark in spellings and (insist or mark == ".")):
         raise InputError(
             f"{cell!r} looks like a pair of payoffs: give one payoff or a pair in every cell"
-            + (", or --decimal comma if it is one negative number" if spellings else "")
+            + (
+                f", or {argument('decimal', 'comma')} if it is one negative number"
+                if spellings
+                else ""
+            )
         )
     if mark in spellings:
         spelling = spellings[mark]
@@ -92,7 +97,7 @@ def read_number(cell: str, mark: str | None, *, insist: bool) -> Fraction:
     elif len(set(spellings.values())) > 1:
         raise InputError(
             f"{cell!r} could be {' or '.join(spellings.values())}: "
-            "say which with --decimal point or --decimal comma"
+            f"say which with {argument('decimal', 'point')} or {argument('decimal', 'comma')}"
         )
     else:
         spelling = next(iter(spellings.values()))

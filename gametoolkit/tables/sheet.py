@@ -34,7 +34,7 @@ class Sheet:
         is_marked = any(row.cells[0] == AS_WRITTEN for row in grid.rows[:1])
         self.is_cut = dialect.cells is not None or is_marked
         self.is_literal = self.is_cut or grid.is_bare  # none of its numbers is a label or a total
-        self.given_mark = chosen("--decimal", dialect.decimal, _DECIMAL_MARKS)
+        self.given_mark = chosen("decimal", dialect.decimal, _DECIMAL_MARKS)
         width = max((len(row.cells) for row in grid.rows), default=0)
         require_few_cells(width * len(grid.rows))
         self.columns = list(range(width))  # where each column stood in the file

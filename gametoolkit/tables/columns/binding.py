@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ...errors import InputError
+from ...support.arguments import argument
 from ...support.ledger import note
 from ..headings import bare
 from ..sheet import Sheet
@@ -104,7 +105,9 @@ def bind_columns(
     candidates = Candidates(sheet, top, rows)
     possible = [roles for roles in layouts if choices.keys() <= {role.name for role in roles}]
     if not possible:
-        raise InputError(f"--column: no table has the roles {' and '.join(choices)} together")
+        raise InputError(
+            f"{argument('columns')}: no table has the roles {' and '.join(choices)} together"
+        )
     left_out = {role for role, wanted in choices.items() if candidates.chosen(role, wanted) is None}
     possible = [roles for roles in possible if not _needs_any(roles, left_out)] or possible
     matches = [candidates.match(roles, choices) for roles in possible]
@@ -144,9 +147,11 @@ def by_main_name(columns: ColumnChoices, roles: Sequence[Role]) -> dict[str, str
         named = [role for role in roles if bare(role.name) == key]
         named += [role for role in roles if key in role.usual]
         if not named:
-            raise InputError(f"--column: there is no role {called!r:.40}, only {_listing(roles)}")
+            raise InputError(
+                f"{argument('columns')}: there is no role {called!r:.40}, only {_listing(roles)}"
+            )
         if named[0].name in choices:
-            raise InputError(f"--column names the role {named[0].name!r} twice")
+            raise InputError(f"{argument('columns')} names the role {named[0].name!r} twice")
         choices[named[0].name] = wanted
     return choices
 
@@ -164,10 +169,13 @@ def _no_column(
 ) -> InputError:
     name = match.missing[0].name
     cause = _doubt(name, match, candidates) or f"found no column named {name!r}"
-    how = "HEADING, or its number" if candidates.header else "NUMBER"
+    if candidates.header:
+        example = argument("columns", {name: "HEADING"}) + ", or its number"
+    else:
+        example = argument("columns", {name: "NUMBER"})
     roles = _listing([role for layout in layouts for role in layout])
     return InputError(
-        f"{cause}. Name the column of each role that the table has, as in --column {name}={how}. "
+        f"{cause}. Name the column of each role that the table has, as in {example}. "
         f"The roles are {roles}. The table has {candidates.listing()}."
     )
 
@@ -183,7 +191,7 @@ def _doubt(role: str, match: Match, candidates: Candidates) -> str | None:
 def _note_roles(match: Match, candidates: Candidates) -> None:
     for role in match.rivals:
         if doubt := _doubt(role, match, candidates):
-            note(f"Went without a role, since {doubt}: --column settles that.")
+            note(f"Went without a role, since {doubt}: {argument('columns')} settles that.")
     in_order = sorted(match.places.items(), key=lambda item: item[1])
     if all(bare(candidates.headings[at]) == bare(name) for name, at in in_order):
         return

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 from ...errors import InputError
+from ...support.arguments import argument
 from ..cells import is_dash, is_number
 from ..headings import bare, words_of
 from ..indexes import is_label_corner, is_numbering
@@ -94,11 +95,14 @@ class Candidates:
     def _take_chosen(self, match: Match, role: Role, wanted: str | int | None) -> None:
         place = self.chosen(role.name, wanted)
         if place is None and role.needed:
-            raise InputError(f"--column: the table cannot do without a column for {role.name!r}")
+            raise InputError(
+                f"{argument('columns')}: the table cannot do without a column for {role.name!r}"
+            )
         for other, taken in match.places.items():
             if taken == place:
                 raise InputError(
-                    f"--column: {self.sheet.column_name(taken)} cannot be both {other!r} and "
+                    f"{argument('columns')}: {self.sheet.column_name(taken)} cannot be both "
+                    f"{other!r} and "
                     f"{role.name!r}"
                 )
         match.steps[role.name] = Step.CHOSEN
@@ -121,7 +125,7 @@ class Candidates:
         if found:
             raise InputError(
                 f"the header has {len(found)} columns named {wanted!r}: give the number of one, "
-                f"as in --column {role}={self.sheet.columns[found[0]] + 1}"
+                f"as in {argument('columns', {role: self.sheet.columns[found[0]] + 1})}"
             )
         asked = f"named {wanted[:40]!r}" if isinstance(wanted, str) else wanted
         raise InputError(f"there is no column {asked} for the role {role!r}, only {self.listing()}")

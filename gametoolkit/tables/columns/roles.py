@@ -8,6 +8,7 @@ from typing import Annotated, Literal, TypeAlias
 import typer
 
 from ...errors import InputError
+from ...support.arguments import argument
 from ..headings import bare, words_of
 
 # For each role a heading, a column's number counted from 1, or None for no column.
@@ -89,9 +90,11 @@ def column_choices(option: Iterable[str] | None) -> dict[str, str | int | None]:
     for text in option or ():
         role, _, heading = map(str.strip, text.partition("="))
         if not role or not heading:
-            raise InputError(f"--column takes ROLE=HEADING, such as score=llr, not {text[:40]!r}")
+            raise InputError(
+                f"{argument('columns')} takes ROLE=HEADING, such as score=llr, not {text[:40]!r}"
+            )
         if role in choices:
-            raise InputError(f"--column names the role {role[:40]!r} twice")
+            raise InputError(f"{argument('columns')} names the role {role[:40]!r} twice")
         is_number = heading.isascii() and heading.isdigit()
         choices[role] = int(heading) if is_number else heading
     return choices
@@ -121,5 +124,6 @@ def with_choice(columns: ColumnChoices | None, role: str, heading: str | None) -
     if heading is None:
         return columns or {}
     if columns and role in columns:
-        raise InputError(f"give only one of --{role} and --column {role}=...")
+        in_full = argument("columns", {role: "..."})
+        raise InputError(f"give only one of {argument(role)} and {in_full}")
     return {**(columns or {}), role: heading}

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import InputError
+from ...support.arguments import argument
 from ...support.checks import Floats
 from ...support.ledger import note
 from ..cells import is_figure, is_text, readings
@@ -44,12 +45,15 @@ def has_header(sheet: Sheet, row_labels: bool | None) -> bool:
         cause = f"{sheet.place(top, 0)}: {cell}, so " if first and not has_named_rows else ""
         raise InputError(
             f"{cause}row {top.line} could be numeric column labels, or payoffs: "
-            "say which with --header or --no-header"
+            f"say which with {argument('header', True)} or {argument('header', False)}"
         )
     if verdict:
         note(f"Read the numbers in row {top.line} as column labels.")
     elif below and not sheet.is_literal and _could_be_labels(line, others, is_named=has_named_rows):
-        note(f"Read row {top.line} as an action. If it holds the columns' labels, say --header.")
+        note(
+            f"Read row {top.line} as an action. If it holds the columns' labels, say "
+            f"{argument('header', True)}."
+        )
     return verdict
 
 
@@ -66,7 +70,8 @@ def has_row_labels(sheet: Sheet, header: bool) -> bool:
     elif named := [row for row in body if is_text(row.cells[0])]:
         raise InputError(
             f"{sheet.place(named[0], 0)}: {named[0].cells[0][:40]!r} is not a finite number; if "
-            "that column holds labels, say so with --row-labels, or give the table's --range"
+            f"that column holds labels, say so with {argument('row_labels', True)}, or give the "
+            f"table's {argument('cells')}"
         )
     elif sheet.width == 1 or sheet.is_literal:
         verdict = False
@@ -76,11 +81,14 @@ def has_row_labels(sheet: Sheet, header: bool) -> bool:
         others = [_floats([row.cells[at] for row in body]) for at in range(sheet.width)[1:20]]
         verdict = _are_labels(corner, _floats(side), others, sheet.width - 1)
         if verdict is False and _could_be_labels(_floats(side), others, is_named=False):
-            note("Read the first column as payoffs. If it holds labels, say --row-labels.")
+            note(
+                "Read the first column as payoffs. If it holds labels, say "
+                f"{argument('row_labels', True)}."
+            )
     if verdict is None:
         raise InputError(
             "the first column could be numeric row labels, or payoffs: "
-            "say which with --row-labels or --no-row-labels"
+            f"say which with {argument('row_labels', True)} or {argument('row_labels', False)}"
         )
     if verdict and any(map(is_figure, side)):
         note(f"Read the numbers in column {sheet.columns[0] + 1} as row labels.")

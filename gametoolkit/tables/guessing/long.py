@@ -5,6 +5,7 @@ from itertools import product
 import numpy as np
 
 from ...errors import InputError
+from ...support.arguments import argument
 from ...support.checks import Array
 from ...support.ledger import note
 from ..cells import is_figure, is_text
@@ -46,10 +47,12 @@ def pivoted(
     paid = sheet.numbers(body, columns[2:4])
     if len(columns) > 3 and (len(columns) > 4 or None in paid or not is_constant_sum(*paid.T)):
         if long and len(columns) == 4:
-            raise InputError("the payoffs are not constant-sum: use --payoff, nashpy or pygambit")
+            raise InputError(
+                f"the payoffs are not constant-sum: use {argument('payoff')}, nashpy or pygambit"
+            )
         raise InputError(
             "this could be a long table with columns to spare, or a matrix: name the payoff "
-            "column with --payoff, or say --no-long"
+            f"column with {argument('payoff')}, or say {argument('long', False)}"
         )
 
     across, places = down if set(down) == set(across) else across, dict[tuple[str, str], Row]()
@@ -108,6 +111,6 @@ def _looks_long(
     if len(keys) == size and keys in map(list, orders) and not is_like_its_keys:
         raise InputError(
             "this could be a long table, with one row for each pair of actions, or a matrix: "
-            "say which with --long or --no-long"
+            f"say which with {argument('long', True)} or {argument('long', False)}"
         )
     return False

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...errors import InputError
+from ...support.arguments import argument
 from ...support.checks import Array, Floats
 from ...support.ledger import note
 from ..guards import margin_kinds
@@ -94,10 +95,14 @@ def _is_no_action(stray: Stray, axis: Axis, margins: bool | None) -> bool:
     named = axis.describe(stray.line.place)
     if stray.constant != 0:
         raise InputError(
-            f"without {named} the table is a matchup chart: skip that line with --margins, or "
-            "keep it as an action with --no-margins"
+            f"without {named} the table is a matchup chart: skip that line with "
+            f"{argument('margins', True)}, or "
+            f"keep it as an action with {argument('margins', False)}"
         )
-    note(f"Kept {named} as an action beside a symmetric game: --margins skips it.", warn=False)
+    note(
+        f"Kept {named} as an action beside a symmetric game: {argument('margins', True)} skips it.",
+        warn=False,
+    )
     return False
 
 
@@ -108,18 +113,27 @@ def _note_doubts(
     if not found:
         for line, kind in _largest_fit(values, suspects, anywhere=True).items():
             named = axes[line.side].describe(line.place)
-            note(f"Kept {named}, the {kind} of the others, since it is not last. See --range.")
+            note(
+                f"Kept {named}, the {kind} of the others, since it is not last. See "
+                f"{argument('cells')}."
+            )
     for side, axis in enumerate(axes):
         last = Line(side, len(axis.places) - 1)
         if last in found:
             continue
         named = axis.describe(last.place)
         if "sum" in suspects.get(last, ()):
-            note(f"Kept {named}: it is no sum of two or more others. --range leaves it out.")
+            note(
+                f"Kept {named}: it is no sum of two or more others. {argument('cells')} leaves it "
+                "out."
+            )
         elif min(values.shape) > 1 and not found:
             sample = np.moveaxis(values, side, 0)[:, :_SAMPLE].astype(float)
             if statistic := _fitting_kind([*_STATISTICS], sample[-1], sample[:-1]):
-                note(f"Kept {named}, the {statistic} of the others: --margins skips it.")
+                note(
+                    f"Kept {named}, the {statistic} of the others: {argument('margins', True)} "
+                    "skips it."
+                )
 
 
 def without_totals(sheet: Sheet, rows: Sequence[Row], names: int, column: int) -> list[Row]:

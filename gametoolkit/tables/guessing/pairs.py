@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
+from ...support.arguments import argument
 from ...support.checks import Array, to_fraction
 from ...support.ledger import note
 from ..cells import is_dash, is_number
@@ -54,7 +55,7 @@ def paired_cells(sheet: Sheet, rows: Sequence[Row], columns: Sequence[int]) -> A
             raise InputError(
                 f"cells such as {cells[0]!r} could be pairs of payoffs"
                 f"{'' if is_constant else ' that are not constant-sum'}, or have decimal commas: "
-                "say which with --decimal point or --decimal comma"
+                f"say which with {argument('decimal', 'point')} or {argument('decimal', 'comma')}"
             )
     if not is_constant:
         raise not_constant_sum("pairs of payoffs")
@@ -91,7 +92,7 @@ def is_two_matrices(values: Array, gaps: list[int], sized: bool = False) -> bool
     if not is_constant_sum(values[:half], values[half:]):
         raise InputError(
             "this could be one table, or two matrices that are not constant-sum: "
-            "give the cells to read with --range"
+            f"give the cells to read with {argument('cells')}"
         )
     note("Read two matrices that have a constant sum, and took the first as the row player's.")
     return True

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import InputError
+from ...support.arguments import argument
 from ...support.checks import Array
 from ...support.ledger import note
 from ..cells import is_dash, is_text
@@ -93,10 +94,12 @@ def _take_size_line(sheet: Sheet) -> int | None:
     if len(top.filled) == columns and not (below[0].after_gap and not below[-1].after_gap):
         if 1 in (rows, columns) or sheet.grid.delimiter == ",":
             return None
+        first_cell = cell_name(below[0].line, sheet.columns[0])
+        last_cell = cell_name(below[rows - 1].line, sheet.columns[-1])
         raise InputError(
             f"row {top.line} could be the size of the matrix below it, or payoffs: skip it with "
-            f"--range {cell_name(below[0].line, sheet.columns[0])}:"
-            f"{cell_name(below[rows - 1].line, sheet.columns[-1])}, or keep it with --no-header"
+            f"{argument('cells', f'{first_cell}:{last_cell}')}, or keep it with "
+            f"{argument('header', False)}"
         )
     note(f"Read row {top.line} as the size of the matrix, {rows} x {columns}.")
     sheet.keep_rows(below)

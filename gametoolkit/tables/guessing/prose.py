@@ -6,6 +6,7 @@ from collections.abc import Collection
 
 from ...errors import InputError
 from ...storage.inputs import InputFile
+from ...support.arguments import argument
 from ...support.ledger import note
 from ..cells import is_figure, is_text
 from ..dialect import Dialect
@@ -119,7 +120,8 @@ def drop_remarks(sheet: Sheet, keep: Collection[int] = ()) -> None:
         if all(map(_is_wording, cells)) and (cells or (at > numeric[-1] and top.cells[at])):
             if at < numeric[-1] and sheet.columns[at] > sheet.columns[at - 1] + 1:
                 raise InputError(
-                    f"{sheet.column_name(at)} starts a second table: give one of them with --range"
+                    f"{sheet.column_name(at)} starts a second table: give one of them with "
+                    f"{argument('cells')}"
                 )
             remarks.append(at)
     sheet.drop_columns(remarks, "as remarks")

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from ...errors import InputError
 from ...storage.inputs import InputFile
+from ...support.arguments import argument
 from ..dialect import Dialect
 from .delimited import DELIMITERS, split_delimited
 from .grid import AS_WRITTEN, Grid, cut
@@ -26,9 +27,9 @@ def split(file: InputFile, dialect: Dialect) -> Grid:
     if file.is_workbook:
         grid = _with_settings_taken(split_workbook(file.data, dialect.sheet))
     elif dialect.sheet is not None:
-        raise InputError("--sheet is for workbooks, and this is a text file")
+        raise InputError(f"{argument('sheet')} is for workbooks, and this is a text file")
     else:
-        delimiter = chosen("--delimiter", dialect.delimiter, DELIMITERS)
+        delimiter = chosen("delimiter", dialect.delimiter, DELIMITERS)
         grid = split_text(file.text, delimiter, whole=dialect.cells is not None)
     return grid if dialect.cells is None else cut(grid, dialect.cells)
 
@@ -62,10 +63,10 @@ def _with_settings_taken(grid: Grid) -> Grid:
     return replace(grid, rows=rows, settings=settings)
 
 
-def chosen(flag: str, value: str | None, names: Mapping[str, str]) -> str | None:
+def chosen(parameter: str, value: str | None, names: Mapping[str, str]) -> str | None:
     """An option's value, given by name or as itself."""
     if value is None or value in names.values():
         return value
     if value not in names:
-        raise InputError(f"{flag} must be one of {', '.join(names)}, not {value!r}")
+        raise InputError(f"{argument(parameter)} must be one of {', '.join(names)}, not {value!r}")
     return names[value]

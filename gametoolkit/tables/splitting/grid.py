@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache, reduce
 
 from ...errors import InputError, LimitError
+from ...support.arguments import argument
 from ...support.ledger import note
 
 MAX_CELLS = 10_000_000
@@ -65,7 +66,9 @@ def require_few_cells(count: int) -> None:
 def cut(grid: Grid, cells: str) -> Grid:
     """Blank all but a range such as "B3:D5", so that the rest keep their places."""
     if not (match := _RANGE.fullmatch(cells.strip().upper())):
-        raise InputError(f"--range must be two corners, as in B3:D5, not {cells[:40]!r}")
+        raise InputError(
+            f"{argument('cells')} must be two corners, as in B3:D5, not {cells[:40]!r}"
+        )
     left, right = sorted(column_number(match[group]) for group in (1, 3))
     top, bottom = sorted(int(match[group]) for group in (2, 4))
     kept = [

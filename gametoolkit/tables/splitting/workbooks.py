@@ -3,6 +3,7 @@
 import os
 
 from ...errors import InputError, LimitError, SolverError
+from ...support.arguments import argument
 from ...support.interrupts import interruptibly
 from ...support.ledger import note
 from ..cells import is_figure
@@ -23,10 +24,10 @@ def split_workbook(data: bytes, wanted: str | None) -> Grid:
     ]
     if len(tables := with_figures or filled) > 1:
         raise InputError(
-            f"the workbook has the sheets {', '.join(tables)}: choose one with --sheet"
+            f"the workbook has the sheets {', '.join(tables)}: choose one with {argument('sheet')}"
         )
     if not tables:
-        raise InputError("the workbook's sheet is empty; --sheet reads a hidden one")
+        raise InputError(f"the workbook's sheet is empty; {argument('sheet')} reads a hidden one")
     if skipped := [name for name in filled if name != tables[0]]:
         note(f"Read the sheet {tables[0]}, and skipped {', '.join(skipped)}, without numbers.")
     return Grid(sheets[tables[0]])

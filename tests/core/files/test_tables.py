@@ -5,7 +5,9 @@ from pathlib import Path
 import pytest
 
 from gametoolkit import InputError, MatrixGame, read_detection_game, read_game, write_game
-from gametoolkit.kit import inputs
+from gametoolkit.storage import inputs
+
+from harness import error_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -69,21 +71,26 @@ def test_narrow_tables(content, shape, saved):
 
 
 @pytest.mark.parametrize(
-    ("content", "flag", "settings", "first_row"),
+    ("content", "advice", "settings", "first_row"),
     [
-        (",4,1,3\n9,5,6,1\n1,7,8,1", "--header", {"header": True, "row_labels": True}, [5, 6, 1]),
-        ("us\\them,20,10,30\na,5,6,1\nb,7,8,1", "--header", {"header": True}, [5, 6, 1]),
-        ("x,1,2,3\na,5,6,7", "--no-header", {"header": False}, [1, 2, 3]),
-        ("id,a,b\n10,5,6\n30,7,8\n20,1,1", "--row-labels", {"row_labels": True}, [5, 6]),
-        ("a,b\n1,5\n2,6\n3,7", "--no-row-labels", {"row_labels": False}, [1, 5]),
-        ("1,234;5\n6;7", "--decimal", {"decimal": "comma"}, [1.234, 5]),
-        ("1.234;5\n6;7", "--decimal", {"decimal": "comma"}, [1234, 5]),
+        (
+            ",4,1,3\n9,5,6,1\n1,7,8,1",
+            "header=True",
+            {"header": True, "row_labels": True},
+            [5, 6, 1],
+        ),
+        ("us\\them,20,10,30\na,5,6,1\nb,7,8,1", "header=True", {"header": True}, [5, 6, 1]),
+        ("x,1,2,3\na,5,6,7", "header=False", {"header": False}, [1, 2, 3]),
+        ("id,a,b\n10,5,6\n30,7,8\n20,1,1", "row_labels=True", {"row_labels": True}, [5, 6]),
+        ("a,b\n1,5\n2,6\n3,7", "row_labels=False", {"row_labels": False}, [1, 5]),
+        ("1,234;5\n6;7", "decimal='comma'", {"decimal": "comma"}, [1.234, 5]),
+        ("1.234;5\n6;7", "decimal='comma'", {"decimal": "comma"}, [1234, 5]),
     ],
 )
-def test_an_ambiguous_table_names_the_flag_that_settles_it(
-    content, flag, settings, first_row, saved
+def test_an_ambiguous_table_names_the_argument_that_settles_it(
+    content, advice, settings, first_row, saved
 ):
-    with pytest.raises(InputError, match=flag):
+    with pytest.raises(InputError, match=advice):
         read_game(saved(content))
     assert read_game(saved(content), **settings).payoffs[0].tolist() == first_row
 
@@ -204,6 +211,20 @@ def test_bad_detection_tables(content, cause, saved):
 
 def test_numeric_row_labels_under_a_named_corner_ask_about_the_header(saved):
     path = saved("Price,10,20\n10,1,2\n20,3,0\n15,1,1")
-    with pytest.raises(InputError, match="--header"):
+    with pytest.raises(InputError, match="header=True"):
         read_game(path, row_labels=True)
     assert read_game(path, row_labels=True, header=True).shape == (3, 2)
+
+
+@pytest.mark.parametrize(
+    ("content", "in_python", "in_a_command"),
+    [
+        ("2021,2022\n3,-1\n-2,4", "`header=True` or `header=False`", "--header or --no-header"),
+        ("2 2\n3 -1\n-2 4", "`cells='A2:B3'`", "--range A2:B3"),
+        ("1,234;5\n6;7", "`decimal='comma'`", "--decimal comma"),
+    ],
+)
+def test_advice_is_in_the_callers_words(content, in_python, in_a_command, saved):
+    with pytest.raises(InputError, match=in_python):
+        read_game(saved(content))
+    assert in_a_command in error_of("solve", saved(content))

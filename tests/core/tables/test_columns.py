@@ -76,12 +76,13 @@ def test_the_users_choice_comes_first(columns, places):
     [
         (
             {},
-            "'day'.*'night'.* could be 'price'.*--column price=HEADING.*old_price, item.*column 3",
+            "'day'.*'night'.* could be 'price'.*columns={'price': 'HEADING'}"
+            ".*old_price, item.*column 3",
         ),
         ({"colour": 1}, "no role 'colour', only price, old_price, item"),
         ({"price": "noon"}, "no column named 'noon'.*'day'"),
         ({"price": 4}, "no column 4"),
-        ({"price": "night"}, "2 columns named 'night'.*price=2"),
+        ({"price": "night"}, "2 columns named 'night'.*{'price': 2}"),
         ({"price": None}, "cannot do without"),
         ({"price": 1, "item": 1}, "cannot be both"),
         ({"price": 1, "cost": 2}, "twice"),
@@ -114,7 +115,7 @@ def test_titles_are_skipped_only_where_they_may_stand():
 def test_the_option():
     assert column_choices(["a=b=c", " x = 2 "]) == {"a": "b=c", "x": 2}
     for bad in (["a"], ["=b"], ["a=1", "a=2"]):
-        with pytest.raises(InputError, match="--column"):
+        with pytest.raises(InputError, match="`columns`"):
             column_choices(bad)
 
 

@@ -1,4 +1,4 @@
-"""A table with one sensible meaning is read, with a note; one with two is refused, with a flag."""
+"""A table with one sensible meaning is read, with a note; one with two is refused, with advice."""
 
 import re
 import warnings
@@ -104,38 +104,40 @@ def test_one_meaning_is_read_and_announced(form, saved):
 
 
 @pytest.mark.parametrize(
-    ("content", "flag", "hints"),
+    ("content", "advice", "hints"),
     [
-        ("Fingers,1,2\none,3,-1\ntwo,-2,4", "--header", {"header": True}),
-        ("Price,15,40\nlow,3,-1\nhigh,-2,4", "--header", {"header": True}),
-        ("Troops,L,R\n10,3,-1\n50,-2,4", "--row-labels", {"row_labels": True}),
-        ("2021,2022\n3,-1\n-2,4", "--header", {"header": True}),
-        ("1,1,3\n1,2,-1\n2,1,-2\n2,2,4", "--long", {"long": True}),
-        ("2 2\n3 -1\n-2 4", "--range A2:B3", {"cells": "A2:B3"}),
-        ("3,-1\n-2,4\n\n1,1\n0,5", "--range", {"cells": "b2:a1"}),
-        ("x,y\n9,9\n,L,R,\nU,3,-1,7\nD,-2,4,7", "--range", {"cells": "A3:C5"}),
+        ("Fingers,1,2\none,3,-1\ntwo,-2,4", "header=True", {"header": True}),
+        ("Price,15,40\nlow,3,-1\nhigh,-2,4", "header=True", {"header": True}),
+        ("Troops,L,R\n10,3,-1\n50,-2,4", "row_labels=True", {"row_labels": True}),
+        ("2021,2022\n3,-1\n-2,4", "header=True", {"header": True}),
+        ("1,1,3\n1,2,-1\n2,1,-2\n2,2,4", "long=True", {"long": True}),
+        ("2 2\n3 -1\n-2 4", "cells='A2:B3'", {"cells": "A2:B3"}),
+        ("3,-1\n-2,4\n\n1,1\n0,5", "`cells`", {"cells": "b2:a1"}),
+        ("x,y\n9,9\n,L,R,\nU,3,-1,7\nD,-2,4,7", "`cells`", {"cells": "A3:C5"}),
     ],
 )
-def test_two_meanings_are_refused_with_the_flag_that_settles_them(content, flag, hints, saved):
-    with pytest.raises(InputError, match=flag):
+def test_two_meanings_are_refused_with_the_argument_that_settles_them(
+    content, advice, hints, saved
+):
+    with pytest.raises(InputError, match=advice):
         notes_and_game(saved(content))
     assert notes_and_game(saved(content), **hints)[1].payoffs.tolist() == GAME
 
 
 @pytest.mark.parametrize(
-    ("content", "flag", "hints"),
+    ("content", "advice", "hints"),
     [
-        (",Links,Rechts,Schlimmst\nU,3,-1,-1\nD,-2,4,-2", "--margins", {"margins": True}),
-        (PLAIN + "watch all,1,3", "--margins", {"margins": True}),
-        (PLAIN + "security audit,3,4", "--margins", {"margins": True}),
-        ("3,-1,2\n-2,4,2\n1,3,4", "--margins", {"margins": True}),
-        (PLAIN + "Total,9,9", "--range", {"cells": "A1:C3"}),
+        (",Links,Rechts,Schlimmst\nU,3,-1,-1\nD,-2,4,-2", "margins=True", {"margins": True}),
+        (PLAIN + "watch all,1,3", "margins=True", {"margins": True}),
+        (PLAIN + "security audit,3,4", "margins=True", {"margins": True}),
+        ("3,-1,2\n-2,4,2\n1,3,4", "margins=True", {"margins": True}),
+        (PLAIN + "Total,9,9", "`cells`", {"cells": "A1:C3"}),
     ],
 )
-def test_one_witness_leaves_a_line_in_and_names_the_flag(content, flag, hints, saved):
+def test_one_witness_leaves_a_line_in_and_names_the_argument(content, advice, hints, saved):
     notes, game = notes_and_game(saved(content))
     assert game.payoffs.size > 4
-    assert flag in notes
+    assert advice in notes
     assert notes_and_game(saved(content), **hints)[1].payoffs.tolist() == GAME
 
 
@@ -148,7 +150,7 @@ def test_a_margin_counts_an_action_that_only_has_a_margins_name(saved):
     ("content", "cause"),
     [
         (";C;D\nC;3,3;0,5\nD;5,0;1,1", "pairs of payoffs that are not constant-sum"),
-        ("1,0;0,1\n0,1;1,0", "--decimal"),
+        ("1,0;0,1\n0,1;1,0", "decimal='comma'"),
         ("a,b,payoff\nU,L,3\nU,R,1\nD,L,2", r"lacks \('D', 'R'\)"),
         ("A = [1 2; 3 4]'", "something is done to it"),
         ("A = np.array([[1, 2], [3, 4]]).T", "something is done to it"),
@@ -160,10 +162,10 @@ def test_a_margin_counts_an_action_that_only_has_a_margins_name(saved):
         ("$A = \\begin{array}{rr} 4 & -1 \\\\ -3 & 5 \\end{array}$", "LaTeX matrix"),
         ("[[1 2 ... 5]\n [3 4 ... 6]]", "'...' is not a finite number"),
         ("NaN,1,5\n2,3,-1\n7,-2,4", "'NaN' is not a finite number"),
-        (",1,5\n2,3,-1\n7,-2,4", "row 1, column 1: the cell is empty.*--header"),
-        ("a,b,payoff,n\n1,1,3,9\n1,2,-1,9\n2,1,-2,8\n2,2,4,9", "--long"),
-        (",L,R,,side,p\nU,3,-1,,up,0.6\nD,-2,4,,down,0.4", "second table.*--range"),
-        ("3k,1\n2k,4", "--row-labels"),
+        (",1,5\n2,3,-1\n7,-2,4", "row 1, column 1: the cell is empty.*header=True"),
+        ("a,b,payoff,n\n1,1,3,9\n1,2,-1,9\n2,1,-2,8\n2,2,4,9", "long=True"),
+        (",L,R,,side,p\nU,3,-1,,up,0.6\nD,-2,4,,down,0.4", "second table.*`cells`"),
+        ("3k,1\n2k,4", "row_labels=True"),
         (",L,R\nU,3,5k\nD,2,7k", "'5k' is not a finite number"),
         (PLAIN + "M,,", "row 4, column 2: the cell is empty"),
     ],
@@ -228,9 +230,9 @@ def test_excel_can_read_our_labels(tmp_path):
 @pytest.mark.parametrize(
     "content", ["Guards,5,15\nnorth,4,1\nsouth,2,6", "us,7,2,9\na,1,1,0\nb,0,3,3", "site,2024\na,1"]
 )
-def test_a_first_row_that_could_be_a_header_names_the_flag(content, saved):
+def test_a_first_row_that_could_be_a_header_names_the_argument(content, saved):
     notes, game = notes_and_game(saved(content))
-    assert "--header" in notes
+    assert "header=True" in notes
     assert notes_and_game(saved(content), header=True)[1].shape[0] == game.shape[0] - 1
 
 
@@ -254,13 +256,13 @@ def test_the_columns_of_a_long_table_can_be_named(flags, saved):
 
 
 @pytest.mark.parametrize(
-    ("content", "payoffs", "flag"),
+    ("content", "payoffs", "advice"),
     [
-        ("24,45\n4,10", [[24, 45], [4, 10]], "--header"),
-        ("559,697\n158,115\n115,261", [[559, 697], [158, 115], [115, 261]], "--header"),
-        ("L,R\n30,5\n32,-10", [[30, 5], [32, -10]], "--row-labels"),
+        ("24,45\n4,10", [[24, 45], [4, 10]], "header=True"),
+        ("559,697\n158,115\n115,261", [[559, 697], [158, 115], [115, 261]], "header=True"),
+        ("L,R\n30,5\n32,-10", [[30, 5], [32, -10]], "row_labels=True"),
     ],
 )
-def test_two_large_payoffs_are_no_labels(content, payoffs, flag, saved):
-    with pytest.warns(UserWarning, match=f"say {flag}"):
+def test_two_large_payoffs_are_no_labels(content, payoffs, advice, saved):
+    with pytest.warns(UserWarning, match=f"say `{advice}`"):
         assert read_game(saved(content)).payoffs.tolist() == payoffs
