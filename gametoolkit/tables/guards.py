@@ -35,29 +35,37 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "'", "\t", "\r")
 
 
 def margin_kinds(label: str) -> list[str]:
-    """What a line with this label would be of the others, if it were a margin."""
+    """Return what a line with this label would be of the others, such as their "sum".
+
+    The list is empty unless the label names a margin.
+    """
     if label.startswith("'"):
         return []
+    if kinds := _kinds_of_whole_label(label):
+        return kinds
     phrase = " ".join(words_of(label))
-    return _listed_kinds(label) or [
-        kind for kind, names in _AS_A_WORD.items() if names.search(phrase)
-    ]
+    return [kind for kind, names in _AS_A_WORD.items() if names.search(phrase)]
 
 
-def _listed_kinds(label: str) -> list[str]:
+def _kinds_of_whole_label(label: str) -> list[str]:
     phrase = re.sub(r"[\s_-]+", " ", label.lower()).strip(" .:")
     return [kind for kind, names in _AS_A_LABEL.items() if names.fullmatch(phrase)]
 
 
 def guarded(label: str) -> str:
+    """Put an apostrophe before a label that a spreadsheet or our reader would take for more."""
     return "'" + label if _needs_guard(label) else label
 
 
 def unguarded(cell: str) -> str:
+    """Remove the apostrophe that `guarded` adds."""
     return cell[1:] if cell.startswith("'") and _needs_guard(cell[1:]) else cell
 
 
 def _needs_guard(text: str) -> bool:
-    bare = text.strip(" \n")
-    misread = bool(bare) and (not is_text(bare) or bool(SETTING.fullmatch(bare)))
-    return bare.startswith(_FORMULA_STARTS + COMMENT_MARKS) or misread or bool(_listed_kinds(bare))
+    label = text.strip(" \n")
+    if not label:
+        return False
+    if label.startswith(_FORMULA_STARTS + COMMENT_MARKS) or not is_text(label):
+        return True
+    return bool(SETTING.fullmatch(label) or _kinds_of_whole_label(label))

@@ -8,11 +8,11 @@ _WORD = re.compile(r"[^\W\d_]+|\d+")
 
 
 def words_of(text: str) -> list[str]:
-    """In lower case: "Defender's maxPayoff_2" has the words defender, max, payoff and 2."""
+    """Return the words in lower case: defender, max, payoff, 2 for "Defender's maxPayoff_2"."""
     spaced = _CAMEL_HUMP.sub(" ", _POSSESSIVE.sub("", text))
     return _WORD.findall(spaced.lower())
 
 
 def bare(heading: str) -> str:
-    """Without its case and what joins its words: "From_node" and "from node" are the same."""
+    """Return a heading without its case and joints, so that "From_node" equals "from node"."""
     return re.sub(r"[\s_.-]", "", heading.lower())

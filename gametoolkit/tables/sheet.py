@@ -16,6 +16,7 @@ from .cells import is_number, plain_numbers, read_number, readings
 from .dialect import Dialect
 from .guards import unguarded
 from .headings import bare
+from .listings import listing
 from .splitting.forms import chosen
 from .splitting.grid import AS_WRITTEN, UNCALCULATED, Grid, Row, Typed, require_few_cells
 
@@ -23,33 +24,52 @@ _DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 
 class Sheet:
-    """`rows` leave out empty rows and columns. Whatever else is dropped gets a note.
+    """The cells of a table, without its empty rows and columns. Get one from `read_sheet`.
 
-    `settings` holds lines such as "q = 3" from the top, and `titles` the text that was skipped.
+    Whatever else is dropped gets a note.
+
+    Attributes
+    ----------
+    rows : list of Row
+        The rows, each with `width` cells.
+    columns : list of int
+        Where each column stood in the file, counted from 0.
+    settings : mapping of str to str
+        What lines such as "q = 3" at the top of the file set.
+    titles : list of str
+        The text that was skipped above and under the table.
+    title : str
+        The first line of text above the table, if there is one.
+    is_cut : bool
+        Whether the user has marked out the cells, so that all of them are data.
+    is_literal : bool
+        Whether none of the numbers can be a label or a total.
+    given_mark : {".", ",", None}
+        The decimal mark that the user named.
     """
 
     def __init__(self, grid: Grid, dialect: Dialect) -> None:
-        self.grid, self.settings, self.titles = grid, grid.settings, list[str]()
+        self.grid = grid
+        self.settings = grid.settings
+        self.titles: list[str] = []
         self.title = ""
-        is_marked = any(row.cells[0] == AS_WRITTEN for row in grid.rows[:1])
+        is_marked = bool(grid.rows) and grid.rows[0].cells[0] == AS_WRITTEN
         self.is_cut = dialect.cells is not None or is_marked
-        self.is_literal = self.is_cut or grid.is_bare  # none of its numbers is a label or a total
+        self.is_literal = self.is_cut or grid.is_bare
         self.given_mark = chosen("decimal", dialect.decimal, _DECIMAL_MARKS)
         width = max((len(row.cells) for row in grid.rows), default=0)
         require_few_cells(width * len(grid.rows))
-        self.columns = list(range(width))  # where each column stood in the file
-        self.keep_rows(
-            [row if len(row.cells) == width else _padded(row, width) for row in grid.rows]
-        )
+        self.columns = list(range(width))
+        self.keep_rows([_padded(row, width) for row in grid.rows])
 
     @classmethod
     def of_cells(cls, cells: list[str]) -> "Sheet":
-        """One row that came from no file."""
+        """Make a sheet of one row that came from no file."""
         return cls.of_rows([cells])
 
     @classmethod
     def of_rows(cls, rows: Iterable[list[str]]) -> "Sheet":
-        """Rows of cells that came from no table, such as the attributes in another format."""
+        """Make a sheet of cells that came from no table, such as another format's attributes."""
         return cls(Grid([Row(line, cells) for line, cells in enumerate(rows, 1)]), Dialect())
 
     @property
@@ -57,15 +77,19 @@ class Sheet:
         return len(self.columns)
 
     def keep_rows(self, rows: Sequence[Row]) -> None:
-        self.rows = [row for row in rows if any(row.cells)]
-        if not self.rows:
+        """Keep only these rows, and drop the columns that are then empty."""
+        filled_rows = [row for row in rows if any(row.cells)]
+        if not filled_rows:
             raise InputError("the table is empty")
-        self._keep_columns([at for at in range(self.width) if any(r.cells[at] for r in self.rows)])
+        self.rows = filled_rows
+        columns = range(self.width)
+        self._keep_columns([at for at in columns if any(row.cells[at] for row in filled_rows)])
 
     def drop_columns(self, columns: Collection[int], why: str) -> None:
         """Drop columns, with a note that names them and ends in `why`."""
-        if named := [*map(self.column_name, sorted(columns))]:
-            note(f"Skipped {', '.join(named[:20])}{' and more' * (len(named) > 20)} {why}.")
+        names = [self.column_name(column) for column in sorted(columns)]
+        if names:
+            note(f"Skipped {listing(names)} {why}.")
         self._keep_columns(sorted(set(range(self.width)) - set(columns)))
         self.keep_rows(self.rows)
 
@@ -75,7 +99,7 @@ class Sheet:
             self.rows = [replace(row, cells=[row.cells[at] for at in kept]) for row in self.rows]
 
     def find(self, *names: str) -> int | None:
-        """The column that the first row gives one of these names, whatever its case and spaces."""
+        """Return the column headed by one of these names, whatever its case and spaces, or None."""
         header = [*map(bare, self.rows[0].cells)]
         for name in map(bare, names):
             if header.count(name) > 1:
@@ -85,8 +109,9 @@ class Sheet:
         return None
 
     def column(self, *names: str) -> int:
-        """Like `find`, for a column that must be there."""
-        if (found := self.find(*names)) is None:
+        """Return the column that `find` finds, and raise an InputError if there is none."""
+        found = self.find(*names)
+        if found is None:
             raise InputError(
                 f"the header needs a column named {names[0]!r}: "
                 f"it reads {', '.join(self.rows[0].cells)[:80]!r}"
@@ -94,69 +119,89 @@ class Sheet:
         return found
 
     def column_name(self, column: int) -> str:
+        """Name a column for a message, by its number in the file and its first cell."""
         first = next(row.cells[column] for row in self.rows if row.cells[column])
         return f"column {self.columns[column] + 1} ({first[:30]!r})"
 
     def place(self, row: Row, column: int) -> str:
-        """Where a cell stands, counted as a spreadsheet counts."""
+        """Say where a cell stands, counted as a spreadsheet counts."""
         return f"row {row.line}, column {self.columns[column] + 1}"
 
     def text(self, row: Row, column: int) -> str:
+        """Return a cell as text, without the apostrophe that guards a label."""
         return unguarded(row.cells[column])
 
     def is_number(self, row: Row, column: int) -> bool:
+        """Say whether a cell is a number under either decimal mark."""
         return is_number(row.cells[column])
 
     def number(self, row: Row, column: int) -> Fraction:
+        """Return the exact number in a cell, or raise an InputError that names its place."""
         cell = row.cells[column]
         try:
             if cell == UNCALCULATED:
                 raise InputError("the formula has no value: open and save the workbook once")
-            return read_number(
-                cell, "." if type(cell) is Typed else self.mark, insist=bool(self.given_mark)
-            )
+            mark = "." if type(cell) is Typed else self.mark
+            return read_number(cell, mark, insist=bool(self.given_mark))
         except InputError as error:
             ragged = "" if any(row.cells[column:]) else " (the table is ragged: this row is short)"
             raise type(error)(f"{self.place(row, column)}: {error}{ragged}") from None
 
     def numbers(self, rows: Sequence[Row], columns: Sequence[int]) -> Array:
-        """Exact numbers, with None for a cell that is none. Quick on a million plain cells."""
+        """Return a matrix of exact numbers, with None for a cell that is none.
+
+        This is quick even on a million cells, if they are plain.
+        """
         found = np.full((len(rows), len(columns)), None)
         for index, row in enumerate(rows):
-            cells = [*map(row.cells.__getitem__, columns)]
-            if plain := plain_numbers(cells, "." if {*map(type, cells)} == {Typed} else self.mark):
+            cells = [row.cells[column] for column in columns]
+            are_all_typed = set(map(type, cells)) == {Typed}
+            if plain := plain_numbers(cells, "." if are_all_typed else self.mark):
                 found[index] = np.fromiter(plain, object)
                 continue
-            for at, column in enumerate(columns):
-                with suppress(InputError):
-                    found[index, at] = self.number(row, column) if row.cells[column] else None
+            for place, column in enumerate(columns):
+                if row.cells[column]:
+                    with suppress(InputError):
+                        found[index, place] = self.number(row, column)
         return found
 
     @cached_property
     def mark(self) -> str | None:
         """The decimal mark, if the user or some cell settles it."""
-        if self.given_mark:
-            return self.given_mark
-        certain = [
-            mark
-            for mark, other in (".,", ",.")
-            if any(list(readings(cell)) == [mark] for cell in self._cells_near(mark))
-            or any(cell.count(other) > 1 and is_number(cell) for cell in self._cells_near(other, 2))
-        ]
-        if certain:
-            return certain[0] if len(certain) == 1 else None
+        return self.given_mark or self._guessed_mark()
+
+    def _guessed_mark(self) -> str | None:
+        shows_point = self._shows_decimal_mark(".", grouping=",")
+        shows_comma = self._shows_decimal_mark(",", grouping=".")
+        if shows_point and shows_comma:
+            return None
+        if shows_point or shows_comma:
+            return "." if shows_point else ","
         # With no other hint 1.234 is what it seems, except in the semicolon files of
         # decimal-comma countries.
-        commas = any("," in cell and is_number(cell) for cell in self._cells_near(","))
-        return None if commas or self.grid.delimiter == ";" else "."
+        has_commas = any("," in cell and is_number(cell) for cell in self._cells_near(","))
+        return None if has_commas or self.grid.delimiter == ";" else "."
+
+    def _shows_decimal_mark(self, mark: str, *, grouping: str) -> bool:
+        """Say whether a cell is a number only under `mark`, or has the other mark twice."""
+        if any(list(readings(cell)) == [mark] for cell in self._cells_near(mark)):
+            return True
+        cells = self._cells_near(grouping, times=2)
+        return any(cell.count(grouping) > 1 and is_number(cell) for cell in cells)
 
     def _cells_near(self, mark: str, times: int = 1) -> Iterator[str]:
-        """Those of the rows in which some cell has the mark so many times."""
+        """Yield the cells of the rows in which some cell has the mark so many times.
+
+        Searching whole rows first spares reading most cells of a large table.
+        """
         pattern = re.compile(r"\d{1,3}".join([re.escape(mark)] * times))
-        lines = ((row, " ".join(row.cells)) for row in self.rows)
-        rows = (row for row, line in lines if mark in line and pattern.search(line))
-        return (cell for row in rows for cell in row.cells if type(cell) is not Typed)
+        for row in self.rows:
+            line = " ".join(row.cells)
+            if mark in line and pattern.search(line):
+                yield from (cell for cell in row.cells if type(cell) is not Typed)
 
 
 def _padded(row: Row, width: int) -> Row:
+    if len(row.cells) == width:
+        return row
     return replace(row, cells=row.cells + [""] * (width - len(row.cells)))
