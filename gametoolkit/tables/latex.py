@@ -7,11 +7,19 @@ from itertools import zip_longest
 from ..output.reports import Formula, Table, is_text_column, one_line, shown_cells
 from ..support.ledger import note, provenance
 
-_COLUMN_POINTS, _MOST_ROWS = 252, 50  # what one column of IEEEtran holds in its tables' font
+# What one column of IEEEtran holds in its tables' font.
+_COLUMN_POINTS = 252
+_MOST_ROWS = 50
+# Generous widths in 8 pt Times, in points.
+_NARROW_CHARACTERS = " .,[]ijlft"
+_NARROW_POINTS = 3.2
+_WIDE_POINTS = 4.4
+_PADDING_POINTS = 8  # \tabcolsep on both sides of a cell
+_LAST_LETTER_OF_PDFLATEX = 0x17F  # the end of Latin Extended-A
 _GREEK = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma"
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma "
+    "sigma tau upsilon phi chi psi omega"
 )
-_GREEK += " sigma tau upsilon phi chi psi omega"
 _CAPITALS = "A B Gamma Delta E Z H Theta I K Lambda M N Xi O Pi P - Sigma T Upsilon Phi X Psi Omega"
 _SYMBOLS = (
     "leq geq neq approx times cdot pm infty rightarrow leftarrow leftrightarrow in sum prod surd "
@@ -26,7 +34,7 @@ _MATHS = {
 _SIGNS = str.maketrans(
     {sign: "\\" + sign for sign in "#$%&_{}"}
     | {sign: f"{{{sign}}}" for sign in "[]*"}  # at the start of a row, \\ would take them
-    | {sign: "$" + "\\" * (len(name) > 1) + f"{name}$" for sign, name in _MATHS.items()}
+    | {sign: rf"$\{name}$" if len(name) > 1 else f"${name}$" for sign, name in _MATHS.items()}
     | {
         sign: f"$^{{{plain}}}$"
         for sign, plain in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "0123456789+-n", strict=True)
@@ -44,42 +52,44 @@ _SIGNS = str.maketrans(
         "|": r"\textbar{}",
     }
 )
-_DECIMAL = re.compile(r"(-?)([\d,]+)(\.\d+)?(?:e([+-]\d+))?")
+_DECIMAL = re.compile(
+    r"(?P<sign>-?)(?P<whole>[\d,]+)(?P<decimals>(?:\.\d+)?)(?:e(?P<exponent>[+-]\d+))?"
+)
 
 
 def as_latex(table: Table) -> str:
-    """A tabular; with a caption, in floats as wide and as many as it needs."""
-    shown = [list(table.headers), *shown_cells(table)]
-    texts = [is_text_column(table, at) for at in range(len(table.headers))]
-    columns = [
-        [_escaped(head), *(map(_escaped, cells) if is_text else _aligned(cells))]
-        for is_text, (head, *cells) in zip(texts, zip_longest(*shown, fillvalue=""), strict=True)
-    ]
-    head, *body = (" & ".join(row) + r" \\" for row in zip(*columns, strict=True))
-    sides = "".join("l" if is_text else "r" for is_text in texts)
+    """Return a table as a tabular. One with a caption comes in as many floats as it needs."""
+    holds_text = [is_text_column(table, column) for column in range(len(table.headers))]
+    shown_columns = zip_longest(table.headers, *shown_cells(table), fillvalue="")
+    columns = []
+    for is_text, (heading, *cells) in zip(holds_text, shown_columns, strict=True):
+        entries = [_escaped(cell) for cell in cells] if is_text else _aligned(cells)
+        columns.append([_escaped(heading), *entries])
+    header, *body = (" & ".join(row) + r" \\" for row in zip(*columns, strict=True))
+    alignment = "".join("l" if is_text else "r" for is_text in holds_text)
 
-    def tabular(rows: list[str]) -> list[str]:
-        lines = [r"\hline", head, r"\hline", *rows, r"\hline"]
-        return [rf"\begin{{tabular}}{{{sides}}}", *lines, r"\end{tabular}"]
-
-    lines = tabular(body)
-    if caption := "".join(map(_escaped, table.caption)):
-        kind = (
-            "table*"
-            if sum(8 + max(map(_points, each)) for each in columns) > _COLUMN_POINTS
-            else "table"
-        )
-        lines = [
-            line
-            for start in range(0, max(len(body), 1), _MOST_ROWS)
-            for line in _float(
-                kind,
-                caption + " (Continued.)" * bool(start),
-                tabular(body[start : start + _MOST_ROWS]),
-            )
-        ]
+    caption = "".join(map(_escaped, table.caption))
+    if caption:
+        lines = []
+        kind = _kind_of_float(columns)
+        for start in range(0, max(len(body), 1), _MOST_ROWS):
+            tabular = _tabular(alignment, header, body[start : start + _MOST_ROWS])
+            lines += _float(kind, f"{caption} (Continued.)" if start else caption, tabular)
+    else:
+        lines = _tabular(alignment, header, body)
     record = "% Made by gametoolkit " + ": ".join(map(one_line, provenance().values()))
     return "\n".join([*lines, record, ""])
+
+
+def _tabular(alignment: str, header: str, body: list[str]) -> list[str]:
+    lines = [r"\hline", header, r"\hline", *body, r"\hline"]
+    return [rf"\begin{{tabular}}{{{alignment}}}", *lines, r"\end{tabular}"]
+
+
+def _kind_of_float(columns: list[list[str]]) -> str:
+    """Return "table", or "table*" if the cells need both columns of the page."""
+    width = sum(_PADDING_POINTS + max(map(_points, column)) for column in columns)
+    return "table*" if width > _COLUMN_POINTS else "table"
 
 
 def _float(kind: str, caption: str, tabular: list[str]) -> list[str]:
@@ -98,26 +108,44 @@ def _escaped(text: str) -> str:
     if isinstance(text, Formula):
         return text.latex
     escaped = one_line(text).translate(_SIGNS)
-    if any(ord(each) > 0x17F and unicodedata.category(each)[0] != "P" for each in escaped):
+    if any(map(_is_unknown_to_pdflatex, escaped)):
         note("The table has characters that pdfLaTeX lacks: compile it with LuaLaTeX or XeLaTeX.")
     return escaped
 
 
+def _is_unknown_to_pdflatex(character: str) -> bool:
+    if ord(character) <= _LAST_LETTER_OF_PDFLATEX:
+        return False
+    is_punctuation = unicodedata.category(character).startswith("P")
+    return not is_punctuation
+
+
 def _aligned(cells: list[str]) -> list[str]:
-    """Numbers get room for the decimals that they lack, which puts their points in one line."""
-    found = [_DECIMAL.fullmatch(cell) for cell in cells]
-    most = max((len(each[3] or "") for each in found if each and not each[4]), default=0)
+    """Return a column of numbers in LaTeX, with their decimal points in one line."""
+    numbers = [_DECIMAL.fullmatch(cell) for cell in cells]
+    fixed_point = [number for number in numbers if number and not number["exponent"]]
+    longest = max((len(number["decimals"]) for number in fixed_point), default=0)
+    return [
+        _padded(number, longest) if number else _escaped(cell)
+        for number, cell in zip(numbers, cells, strict=True)
+    ]
 
-    def padded(sign: str, whole: str, decimals: str, exponent: str) -> str:
-        if exponent:
-            return rf"${sign}{whole}{decimals}\cdot10^{{{int(exponent)}}}$"
-        room = ("." + "0" * most)[len(decimals) : most]
-        return "$-$" * bool(sign) + whole + decimals + rf"\hphantom{{{room}}}" * bool(room)
 
-    return [padded(*m.groups("")) if m else _escaped(c) for m, c in zip(found, cells, strict=True)]
+def _padded(number: re.Match[str], longest: int) -> str:
+    """Return a number with blank room after it, as if its point and decimals were the longest."""
+    digits = number["whole"] + number["decimals"]
+    if number["exponent"]:
+        return rf"${number['sign']}{digits}\cdot10^{{{int(number['exponent'])}}}$"
+    minus = "$-$" if number["sign"] else ""
+    lacking = ("." + "0" * longest)[len(number["decimals"]) : longest]
+    room = rf"\hphantom{{{lacking}}}" if lacking else ""
+    return minus + digits + room
 
 
 def _points(latex: str) -> float:
-    """A generous guess at a cell's width in 8 pt Times."""
+    """Return a generous guess at a cell's width. A command counts as two letters."""
     letters = re.sub(r"\\hphantom|[${}_^]", "", latex)
-    return sum(3.2 if each in " .,[]ijlft" else 4.4 for each in re.sub(r"\\[a-z]+", "xx", letters))
+    letters = re.sub(r"\\[a-z]+", "xx", letters)
+    return sum(
+        _NARROW_POINTS if letter in _NARROW_CHARACTERS else _WIDE_POINTS for letter in letters
+    )

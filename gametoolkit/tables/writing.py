@@ -16,14 +16,15 @@ from .markup import as_markdown
 
 
 def _as_delimited(table: Table, delimiter: str) -> str:
-    """Strings stay text: one that could be taken for more gets a leading apostrophe."""
+    """Return a table as CSV. A string that could be taken for more gets a leading apostrophe."""
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter).writerows(
         [guarded(cell) if isinstance(cell, str) else cell for cell in row]
         for row in [table.headers, *table.rows]
     )
+    content = text.getvalue()
     # Without a byte-order mark, Excel takes UTF-8 for the local code page.
-    return "\ufeff" * (not text.getvalue().isascii()) + text.getvalue()
+    return content if content.isascii() else "\ufeff" + content
 
 
 FORMATS: dict[str, Callable[[Table], str]] = {
@@ -37,9 +38,18 @@ FORMATS: dict[str, Callable[[Table], str]] = {
 def write_table(path: PathLike, table: Table, for_print: Table | None = None) -> None:
     """Write .csv, .tsv, .md or .tex by the file's ending, or else CSV.
 
-    The last two are rounded like a report, and take the table `for_print` if there is one.
+    Parameters
+    ----------
+    path : str or path
+        The file to write.
+    table : Table
+        All of its rows are written. In .md and .tex they are rounded like a report.
+    for_print : Table, optional
+        The table to write instead to .md and .tex.
     """
     ending = Path(path).suffix.lower()
-    chosen = (for_print or table) if ending in (".md", ".tex") else table
-    write_atomically(path, FORMATS.get(ending, FORMATS[".csv"])(replace(chosen, max_rows=None)))
+    if for_print is not None and ending in (".md", ".tex"):
+        table = for_print
+    as_text = FORMATS.get(ending, FORMATS[".csv"])
+    write_atomically(path, as_text(replace(table, max_rows=None)))
     note_format(path, "CSV", *FORMATS)
