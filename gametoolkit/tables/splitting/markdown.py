@@ -5,20 +5,32 @@ import re
 from .grid import Grid, numbered_rows
 
 _RULE = re.compile(r"[ \t]*\|?(?:[ \t]*:?-+:?[ \t]*\|)+(?:[ \t]*:?-+:?)?[ \t]*")
-_EMPHASIS = re.compile(r"(\*\*|__|\*|`|\$)(.+)\1")
+_EMPHASIS = re.compile(r"(\*\*|__|\*|`|\$)(?P<text>.+)\1")
+_UNESCAPED_PIPE = re.compile(r"(?<!\\)\|")
+_ESCAPED_SIGN = re.compile(r"\\([^\w\s]|_)")
 
 
 def split_markdown(text: str) -> Grid | None:
-    """None unless a rule of dashes stands under a row."""
-    lines = text.split("\n") if "-" in text and "|" in text else []
-    rules = {at for at, line in enumerate(lines) if at and _RULE.fullmatch(line)}
+    """Return the cells of a Markdown table, or None unless a rule of dashes stands under a row."""
+    if "-" not in text or "|" not in text:
+        return None
+    lines = text.split("\n")
+    rules = {index for index in range(1, len(lines)) if _RULE.fullmatch(lines[index])}
     if not rules:
         return None
-    rows = numbered_rows((at + 1, _cells(line)) for at, line in enumerate(lines) if at not in rules)
-    return Grid(rows, has_header=any(_cells(lines[min(rules) - 1])) or None)
+    rows = numbered_rows(
+        (index + 1, _cells(line)) for index, line in enumerate(lines) if index not in rules
+    )
+    headings = _cells(lines[min(rules) - 1])
+    # Markdown requires a header, so a table without one leaves it empty.
+    return Grid(rows, has_header=True if any(headings) else None)
 
 
 def _cells(line: str) -> list[str]:
-    parts = re.split(r"(?<!\\)\|", line.strip().removeprefix("|"))
-    cells = (match[2] if (match := _EMPHASIS.fullmatch(part.strip())) else part for part in parts)
-    return [re.sub(r"\\([^\w\s]|_)", r"\1", cell.strip()) for cell in cells]
+    return [_plain_text(cell) for cell in _UNESCAPED_PIPE.split(line.strip().removeprefix("|"))]
+
+
+def _plain_text(cell: str) -> str:
+    if emphasis := _EMPHASIS.fullmatch(cell.strip()):
+        cell = emphasis["text"]
+    return _ESCAPED_SIGN.sub(r"\1", cell.strip())

@@ -12,17 +12,16 @@ from .unpacking import TOO_LARGE, unpack
 
 
 def split_workbook(data: bytes, wanted: str | None) -> Grid:
-    """The `wanted` sheet, or else the only visible one that holds a table."""
+    """Return the cells of the `wanted` sheet, or else of the only visible one with a table."""
     try:
         unpacked = interruptibly(unpack, data, wanted, os.getpid())
     except (SolverError, MemoryError):  # calamine aborts its process when memory runs out
         raise LimitError(TOO_LARGE) from None
     sheets = {name: _rows(values) for name, values in unpacked.items()}
     filled = [name for name, rows in sheets.items() if rows]
-    with_figures = [
-        name for name in filled if any(any(map(is_figure, r.cells)) for r in sheets[name])
-    ]
-    if len(tables := with_figures or filled) > 1:
+    with_figures = [name for name in filled if _has_figures(sheets[name])]
+    tables = with_figures or filled
+    if len(tables) > 1:
         raise InputError(
             f"the workbook has the sheets {', '.join(tables)}: choose one with {argument('sheet')}"
         )
@@ -31,6 +30,10 @@ def split_workbook(data: bytes, wanted: str | None) -> Grid:
     if skipped := [name for name in filled if name != tables[0]]:
         note(f"Read the sheet {tables[0]}, and skipped {', '.join(skipped)}, without numbers.")
     return Grid(sheets[tables[0]])
+
+
+def _has_figures(rows: list[Row]) -> bool:
+    return any(is_figure(cell) for row in rows for cell in row.cells)
 
 
 def _rows(values: list[list[object]]) -> list[Row]:
