@@ -13,9 +13,8 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...support.ledger import note
 from ..cells import is_number
-from .grid import Grid, Row
+from .grid import Grid, Row, side_by_side
 
 _PROMPT_OR_SIZE = re.compile(r">>> .*|In \[\d+\]:.*|Out\[\d+\]: *|\[\d+ rows x \d+ columns\]")
 _SERIES_FOOTER = re.compile(r"(Name: .*, )?(Length: \d+, )?dtype: \w+")
@@ -31,7 +30,7 @@ class _Line(NamedTuple):
 
 
 def split_aligned(text: str) -> Grid | None:
-    """None unless the text is the printout of a data frame or a series."""
+    """Return the cells of a printed data frame or series, or None if the text is neither."""
     if _GAP not in text or "\t" in text:
         return None
     lines = [
@@ -60,10 +59,11 @@ def _series(lines: list[_Line]) -> Grid | None:
 
 
 def _frame(blocks: list[list[_Line]], *, is_wrapped: bool) -> Grid | None:
-    """The blocks side by side, if all have the same index."""
+    """Return the blocks side by side, or None unless all are aligned and have the same index."""
     grids = []
     for block in blocks:
-        if (grid := _block(block, is_wrapped=is_wrapped)) is None:
+        grid = _block(block, is_wrapped=is_wrapped)
+        if grid is None:
             return None
         grids.append(grid)
     if len(grids) < 2:
@@ -72,45 +72,52 @@ def _frame(blocks: list[list[_Line]], *, is_wrapped: bool) -> Grid | None:
     headings = [cell for grid in grids for cell in grid.rows[0].cells[1:]]
     if len(indexes) > 1 or len(set(headings)) < len(headings):
         return None  # separate tables, such as one for each player
-    note(f"Joined the {len(grids)} blocks of a wrapped printout.")
-    rows = [
-        Row(parts[0].line, [parts[0].cells[0], *(cell for row in parts for cell in row.cells[1:])])
-        for parts in zip(*(grid.rows for grid in grids), strict=True)
-    ]
-    return Grid(rows, " ", has_header=True)
+    return Grid(side_by_side([grid.rows for grid in grids]), " ", has_header=True)
 
 
 def _block(lines: list[_Line], *, is_wrapped: bool) -> Grid | None:
+    """Return the cells of one block, or None unless it is aligned and needs to be read so."""
     header, *body = lines
     index_name = ""
     if len(body) > 1 and len(body[0].text) < len(body[1].text):
         index_name = body.pop(0).text
     texts = [line.text for line in body]
-    corner = "" if header.text.startswith(" ") else header.text.partition(_GAP)[0]
     if len(set(map(len, texts))) != 1:
         return None
+    corner = "" if header.text.startswith(" ") else header.text.partition(_GAP)[0]
     ends = [end for end in _heading_ends(header.text, corner) if _all_end_at(texts, end)]
-    if len(texts[0]) not in ends or len(header.text) > len(texts[0]):
+    width = len(texts[0])
+    if width not in ends or len(header.text) > width:
         return None
-    start = _end_of_index(header.text, texts, max(len(corner), len(index_name)), len(corner))
-    has_header = start > 0 and (not corner or bool(index_name) or is_wrapped)
-    edges = sorted({0, start, *(end for end in ends if end > start)})
-    rows = [
-        Row(line.number, [line.text[left:right].strip() for left, right in pairwise(edges)])
-        for line in (header, *body)
-    ]
-    cells = [cell for row in rows for cell in row.cells]
-    if len(rows[0].cells) < 2 or any(_GAP in cell or _DELIMITER.search(cell) for cell in cells):
+
+    index_end = _end_of_index(header.text, texts, corner, index_name)
+    has_index = index_end > 0
+    edges = sorted({0, index_end, *(end for end in ends if end > index_end)})
+    rows = [_cut_at(edges, line) for line in (header, *body)]
+    if not _are_single_cells(rows):
         return None
-    if has_header:
+    is_surely_pandas = has_index and (not corner or bool(index_name) or is_wrapped)
+    if is_surely_pandas:
         rows[0].cells[0] = ""
-    elif index_name or _splits_at_spaces(rows, has_corner=start > 0):
+        return Grid(rows, " ", has_header=True)
+    if index_name or _splits_at_spaces(rows, has_corner=has_index):
         return None
-    return Grid(rows, " ", has_header=has_header or None)
+    return Grid(rows, " ")
+
+
+def _cut_at(edges: list[int], line: _Line) -> Row:
+    return Row(line.number, [line.text[left:right].strip() for left, right in pairwise(edges)])
+
+
+def _are_single_cells(rows: list[Row]) -> bool:
+    """Say whether there are several columns, and no cell holds a gap or ends in a delimiter."""
+    if len(rows[0].cells) < 2:
+        return False
+    return not any(_GAP in cell or _DELIMITER.search(cell) for row in rows for cell in row.cells)
 
 
 def _heading_ends(header: str, corner: str) -> list[int]:
-    """Where a heading may end: after any word. pandas pads numbers to the longest one."""
+    """Return where a heading may end: after any word. pandas pads numbers to the longest one."""
     words = list(re.finditer(r"\S+", header))
     headings = [word for word in words if word.start() >= len(corner)]
     ends = {word.end() for word in words}
@@ -124,14 +131,18 @@ def _all_end_at(texts: list[str], end: int) -> bool:
     return all(text[end - 1 : end].strip() and not text[end : end + 1].strip() for text in texts)
 
 
-def _end_of_index(header: str, texts: list[str], least: int, corner_width: int) -> int:
-    """Where the widest blank stripe before the first heading starts; 0 if there is no index."""
+def _end_of_index(header: str, texts: list[str], corner: str, index_name: str) -> int:
+    """Return where the widest blank stripe before the first heading starts; 0 without an index."""
     if any(text.startswith(" ") for text in texts):
         return 0
-    first_heading = len(header) - len(header[corner_width:].lstrip())
-    runs = groupby(range(least, first_heading), key=lambda place: _is_blank(texts, place))
+    first_heading = len(header) - len(header[len(corner) :].lstrip())
+    places = range(max(len(corner), len(index_name)), first_heading)
+    runs = groupby(places, key=lambda place: _is_blank(texts, place))
     stripes = [list(run) for is_blank, run in runs if is_blank]
-    return max(reversed(stripes), key=len)[0] if stripes else 0
+    if not stripes:
+        return 0
+    widest = max(reversed(stripes), key=len)  # of equals, the last
+    return widest[0]
 
 
 def _is_blank(texts: list[str], place: int) -> bool:
@@ -139,11 +150,11 @@ def _is_blank(texts: list[str], place: int) -> bool:
 
 
 def _splits_at_spaces(rows: list[Row], *, has_corner: bool) -> bool:
-    """Whether each line has a word for each column, so that alignment is not needed."""
+    """Say whether each line has a word for each column, so that alignment is not needed."""
     has_long_heading = any(" " in cell for cell in rows[0].cells[1:])
     has_long_entry = any(" " in cell for row in rows[1:] for cell in row.cells[1:])
     if has_long_heading and not has_long_entry:
         return False
-    header, *body = (len(" ".join(row.cells).split()) for row in rows)
-    is_corner_left_out = has_corner and set(body) == {header + 1}  # as R writes a header
-    return set(body) == {header} or is_corner_left_out
+    header_words, *body_words = (len(" ".join(row.cells).split()) for row in rows)
+    is_corner_left_out = has_corner and set(body_words) == {header_words + 1}  # as R writes it
+    return set(body_words) == {header_words} or is_corner_left_out

@@ -19,7 +19,7 @@ from .surveying.open_document import survey_ods
 from .surveying.survey import Fault, Survey
 
 TOO_LARGE = "the workbook is too large once unpacked, or damaged: save the table alone, as CSV"
-_MEMORY = 1_500_000_000
+_MAX_MEMORY_BYTES = 1_500_000_000
 _MAX_UNPACKED_BYTES = 200_000_000
 _MAX_CHARACTERS = 50_000_000
 _MAX_CELLS_IN_ALL = 2 * MAX_CELLS  # for the formats whose sheets are all loaded at once
@@ -27,7 +27,10 @@ _DAMAGE = (OSError, BadZipFile, zlib.error, ParseError, ExpatError, struct.error
 
 
 def unpack(data: bytes, wanted: str | None, caller: int) -> dict[str, list[list[object]]]:
-    """The rows of the `wanted` sheet, or of each visible one."""
+    """Return the rows of the `wanted` sheet, or of each visible one, by the sheet's name.
+
+    `caller` is the id of the process that asks, whose own memory must not be capped.
+    """
     from python_calamine import CalamineError
 
     if os.getpid() != caller:
@@ -43,11 +46,11 @@ def unpack(data: bytes, wanted: str | None, caller: int) -> dict[str, list[list[
 
 
 def _cap_memory() -> None:
-    """A second guard, for what the surveys do not count. It works on Linux only."""
+    """Limit this process's memory, for what the surveys do not count. It works on Linux only."""
     with suppress(ImportError, ValueError, OSError):
         import resource
 
-        resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
+        resource.setrlimit(resource.RLIMIT_AS, (_MAX_MEMORY_BYTES, _MAX_MEMORY_BYTES))
 
 
 def _sheets(data: bytes, wanted: str | None) -> dict[str, list[list[object]]]:
@@ -106,9 +109,10 @@ def _named(names: list[str], wanted: str) -> str:
 
 
 def _values(sheet: Any, faults: list[Fault]) -> list[list[object]]:
-    """The sheet's rows, with what each faulty cell shows in its place."""
+    """Return the sheet's rows, with what each faulty cell shows in its place."""
     extent = Survey()
-    extent.reach(*(sheet.end or (0, 0)))
+    last_row, last_column = sheet.end or (0, 0)
+    extent.reach(last_row, last_column)
     for fault in faults:
         extent.reach(fault.row, fault.column)
     _require_small([extent], MAX_CELLS)

@@ -8,6 +8,7 @@ from zipfile import ZipFile
 from .excel import read_part, sheet_parts
 from .survey import Survey
 
+_XLS_RECORD_HEAD = struct.Struct("<HH")  # its kind, and the size of its body
 _XLS_SHEET_START = 0x0809
 _XLS_RUN_OF_NUMBERS = 0x00BD
 _XLS_VALUES = {0x0006, 0x00D6, 0x00FD, 0x0203, 0x0204, 0x0205, 0x027E}  # formulas, texts, numbers
@@ -16,30 +17,41 @@ _XLSB_VALUES = range(2, 12)
 
 
 def survey_xls(data: bytes) -> list[Survey]:
-    """A survey for each sheet. A cell's record starts with its row and its column."""
+    """Survey each sheet. A cell's record starts with its row and its column."""
     import olefile
 
     with olefile.OleFileIO(io.BytesIO(data)) as container:
         names = [name for name in ("Workbook", "Book") if container.exists(name)]
         stream: bytes = container.openstream(names[0]).read() if names else b""
-    surveys, start = [Survey()], 0
-    while start + 4 <= len(stream):
-        kind, size = struct.unpack_from("<HH", stream, start)
-        body, start = stream[start + 4 : start + 4 + size], start + 4 + size
+    surveys = [Survey()]
+    for kind, body in _xls_records(stream):
         if kind == _XLS_SHEET_START:
             surveys.append(Survey())
         elif kind in _XLS_VALUES:
-            surveys[-1].reach(*struct.unpack_from("<HH", body))
+            row, column = struct.unpack_from("<HH", body)
+            surveys[-1].reach(row, column)
         elif kind == _XLS_RUN_OF_NUMBERS:  # it ends with its last column
-            surveys[-1].reach(*struct.unpack("<HH", body[:2] + body[-2:]))
+            row, column = struct.unpack("<HH", body[:2] + body[-2:])
+            surveys[-1].reach(row, column)
     return surveys
 
 
+def _xls_records(stream: bytes) -> Iterator[tuple[int, bytes]]:
+    """Yield the kind and the body of each record."""
+    start = 0
+    while start + _XLS_RECORD_HEAD.size <= len(stream):
+        kind, size = _XLS_RECORD_HEAD.unpack_from(stream, start)
+        start += _XLS_RECORD_HEAD.size
+        yield kind, stream[start : start + size]
+        start += size
+
+
 def survey_xlsb(archive: ZipFile) -> list[Survey]:
-    """A survey for each sheet. A row's record starts with its number, a cell's with its column."""
+    """Survey each sheet. A row's record starts with its number, and a cell's with its column."""
     surveys = []
     for part in set(sheet_parts(archive, "xl/_rels/workbook.bin.rels").values()):
-        survey, row = Survey(), 0
+        survey = Survey()
+        row = 0
         for kind, body in _xlsb_records(read_part(archive, part)):
             if kind == _XLSB_ROW_START:
                 row = int.from_bytes(body[:4], "little")
@@ -50,7 +62,7 @@ def survey_xlsb(archive: ZipFile) -> list[Survey]:
 
 
 def _xlsb_records(content: bytes) -> Iterator[tuple[int, bytes]]:
-    """The kind and the body of each record."""
+    """Yield the kind and the body of each record."""
     stream = io.BytesIO(content)
     while stream.tell() < len(content):
         kind = _packed_number(stream, most_bytes=2)
@@ -58,7 +70,7 @@ def _xlsb_records(content: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def _packed_number(stream: io.BytesIO, most_bytes: int) -> int:
-    """Seven bits a byte, the lowest first. The eighth bit says that another byte follows."""
+    """Read a number of seven bits a byte, the lowest first. The eighth says that more follow."""
     number = 0
     for place in range(most_bytes):
         byte = int.from_bytes(stream.read(1))

@@ -8,7 +8,7 @@ from .survey import Fault, Survey, Walker
 
 
 def survey_xlsx(archive: ZipFile, names: list[str]) -> dict[str, Survey]:
-    """A survey for each of the named sheets."""
+    """Return a survey for each of the named sheets."""
     strings = _SharedStrings()
     if content := read_part(archive, "xl/sharedStrings.xml"):
         strings.walk(content)
@@ -24,7 +24,7 @@ def survey_xlsx(archive: ZipFile, names: list[str]) -> dict[str, Survey]:
 
 
 def read_part(archive: ZipFile, path: str) -> bytes:
-    """Empty if there is none. Excel minds neither case nor the kind of slash."""
+    """Return a part of the archive, or no bytes. Excel minds neither case nor the kind of slash."""
     for name in archive.namelist():
         if name.replace("\\", "/").lower() == path.lower():
             return archive.read(name)
@@ -32,7 +32,7 @@ def read_part(archive: ZipFile, path: str) -> bytes:
 
 
 def sheet_parts(archive: ZipFile, links: str) -> dict[str, str]:
-    """Where each sheet is in the archive, by its id in the part `links`."""
+    """Return where each sheet is in the archive, by its id in the part `links`."""
     return {
         link["Id"]: "xl/" + link["Target"].removeprefix("/").removeprefix("xl/")
         for link in _elements(archive, links)
@@ -41,7 +41,7 @@ def sheet_parts(archive: ZipFile, links: str) -> dict[str, str]:
 
 
 def _elements(archive: ZipFile, path: str) -> list[dict[str, str]]:
-    """The attributes of each element in a part."""
+    """Return the attributes of each element in a part."""
     return [
         {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
         for element in ElementTree.fromstring(read_part(archive, path).lstrip()).iter()
@@ -67,7 +67,8 @@ class _Cells(Walker):
     """A cell <c> holds a value <v>, a formula <f> or a text of its own <is>."""
 
     def __init__(self, shared_lengths: list[int]) -> None:
-        self.survey, self._shared_lengths = Survey(), shared_lengths
+        self.survey = Survey()
+        self._shared_lengths = shared_lengths
         self._row = self._column = -1
         self._kind = self._open_tag = self._value = ""
         self._has_formula = self._has_text = False
@@ -76,7 +77,8 @@ class _Cells(Walker):
         self._open_tag = tag
         if tag == "c":
             self._move_to(attributes.get("r", ""))
-            self._kind, self._value = attributes.get("t", ""), ""
+            self._kind = attributes.get("t", "")
+            self._value = ""
             self._has_formula = self._has_text = False
         elif tag == "row":
             self._row = int(attributes["r"]) - 1 if "r" in attributes else self._row + 1
@@ -104,10 +106,11 @@ class _Cells(Walker):
             self.survey.characters += self._shared_lengths[int(self._value)]
 
     def _move_to(self, name: str) -> None:
-        """A cell without a name, such as "B3", follows the one before it."""
+        """Go to the cell with a name such as "B3", or without a name to the next one."""
         letters = name.rstrip("0123456789")
         if letters:
-            self._row, self._column = int(name[len(letters) :]) - 1, column_number(letters.upper())
+            self._row = int(name[len(letters) :]) - 1
+            self._column = column_number(letters.upper())
         else:
             self._column += 1
 

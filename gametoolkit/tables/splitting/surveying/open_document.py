@@ -7,7 +7,7 @@ _CELLS = ("table-cell", "covered-table-cell")
 
 
 def survey_ods(content: bytes) -> list[tuple[str, Survey]]:
-    """Each sheet's name with its survey, from the part content.xml."""
+    """Return each sheet's name with its survey, from the part content.xml."""
     tables = _Tables()
     tables.walk(content)
     return tables.surveys
@@ -30,15 +30,20 @@ class _Tables(Walker):
         # LibreOffice's own calcext:value-type comes last, and so replaces the format's.
         facts = {unprefixed(name): value for name, value in attributes.items()}
         if tag in _CELLS:
-            self._cell, self._pieces, self._spaces, self._has_paragraph = facts, [], 0, False
+            self._cell = facts
+            self._pieces = []
+            self._spaces = 0
+            self._has_paragraph = False
         elif tag == "p":
             self._has_paragraph = True
         elif tag == "s":
             self._spaces += _count(facts, "c")
         elif tag == "table-row":
-            self._column, self._row_repeats = 0, _count(facts, "number-rows-repeated")
+            self._column = 0
+            self._row_repeats = _count(facts, "number-rows-repeated")
         elif tag == "table":
-            self._survey, self._row = Survey(), 0
+            self._survey = Survey()
+            self._row = 0
             self.surveys.append((facts.get("name", ""), self._survey))
 
     def text(self, piece: str) -> None:

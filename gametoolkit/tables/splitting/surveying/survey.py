@@ -16,7 +16,7 @@ class Fault(NamedTuple):
 
 @dataclass
 class Survey:
-    """`height` and `width` reach to the last cell that is not empty."""
+    """What one sheet holds. `height` and `width` reach to the last cell that is not empty."""
 
     height: int = 0
     width: int = 0
