@@ -7,13 +7,12 @@ from ...errors import InputError
 from ...support.arguments import argument
 from ...support.ledger import note
 from ..headings import bare
+from ..listings import MOST_LISTED, listing
 from ..sheet import Sheet
 from ..splitting.grid import Row
 from .header import find_header
 from .matching import Candidates, Match, Step
 from .roles import ColumnChoices, Role
-
-_MOST_LISTED = 20
 
 
 @dataclass(frozen=True)
@@ -44,9 +43,9 @@ class Binding:
 
     def note_ignored(self) -> None:
         """Name the columns without a role, for a reader that has no use for them."""
-        if names := [self.sheet.column_name(at) for at in self.others]:
-            more = " and more" if len(names) > _MOST_LISTED else ""
-            note(f"Ignored {', '.join(names[:_MOST_LISTED])}{more}.")
+        names = [self.sheet.column_name(column) for column in self.others]
+        if names:
+            note(f"Ignored {listing(names)}.")
 
 
 def bind_columns(
@@ -93,29 +92,45 @@ def bind_columns(
     {'age': 1}
     """
     choices = by_main_name(columns or {}, [role for roles in layouts for role in roles])
-    start = (
-        None if header is False else find_header(sheet, layouts, choices, under_titles=under_titles)
-    )
-    if start:
-        for row in sheet.rows[:start]:
-            note(f"Skipped row {row.line}, above the header: {' '.join(row.filled)[:60]!r}.")
-        sheet.keep_rows(sheet.rows[start:])
-    top = sheet.rows[0] if header or start is not None else None
-    rows = sheet.rows[1:] if top else sheet.rows
-    candidates = Candidates(sheet, top, rows)
+    header_place = None
+    if header is not False:
+        header_place = find_header(sheet, layouts, choices, under_titles=under_titles)
+    if header_place is not None:
+        _skip_rows_above(sheet, header_place)
+    if header or header_place is not None:
+        candidates = Candidates(sheet, sheet.rows[0], sheet.rows[1:])
+    else:
+        candidates = Candidates(sheet, None, sheet.rows)
+
+    possible = _possible_layouts(layouts, choices, candidates)
+    matches = [candidates.match(roles, choices) for roles in possible]
+    best = min(matches, key=lambda match: match.doubt)
+    if best.missing:
+        raise _no_column(best, candidates, layouts)
+    _note_roles(best, candidates)
+    return Binding(sheet, best.places, header=candidates.header, rows=candidates.body)
+
+
+def _skip_rows_above(sheet: Sheet, header_place: int) -> None:
+    if header_place == 0:
+        return
+    for row in sheet.rows[:header_place]:
+        note(f"Skipped row {row.line}, above the header: {' '.join(row.filled)[:60]!r}.")
+    sheet.keep_rows(sheet.rows[header_place:])
+
+
+def _possible_layouts(
+    layouts: Sequence[Sequence[Role]], choices: ColumnChoices, candidates: Candidates
+) -> list[Sequence[Role]]:
+    """Return the layouts that have all the chosen roles, and if possible need none left out."""
     possible = [roles for roles in layouts if choices.keys() <= {role.name for role in roles}]
     if not possible:
         raise InputError(
             f"{argument('columns')}: no table has the roles {' and '.join(choices)} together"
         )
     left_out = {role for role, wanted in choices.items() if candidates.chosen(role, wanted) is None}
-    possible = [roles for roles in possible if not _needs_any(roles, left_out)] or possible
-    matches = [candidates.match(roles, choices) for roles in possible]
-    best = min(matches, key=lambda match: match.doubt)
-    if best.missing:
-        raise _no_column(best, candidates, layouts)
-    _note_roles(best, candidates)
-    return Binding(sheet, best.places, top, rows)
+    complete = [roles for roles in possible if not _needs_any(roles, left_out)]
+    return complete if complete else possible
 
 
 def has_header(sheet: Sheet, *layouts: Sequence[Role], under_titles: bool = False) -> bool:
@@ -138,7 +153,7 @@ def has_header(sheet: Sheet, *layouts: Sequence[Role], under_titles: bool = Fals
 
 
 def by_main_name(columns: ColumnChoices, roles: Sequence[Role]) -> dict[str, str | int | None]:
-    """The user may call a role by any of its usual headings."""
+    """Return the choices under the roles' main names. A user may say any usual heading."""
     if not isinstance(columns, Mapping):
         raise InputError(f"columns must map roles to headings or numbers, not {columns!r:.40}")
     choices: dict[str, str | int | None] = {}
@@ -148,7 +163,7 @@ def by_main_name(columns: ColumnChoices, roles: Sequence[Role]) -> dict[str, str
         named += [role for role in roles if key in role.usual]
         if not named:
             raise InputError(
-                f"{argument('columns')}: there is no role {called!r:.40}, only {_listing(roles)}"
+                f"{argument('columns')}: there is no role {called!r:.40}, only {_role_names(roles)}"
             )
         if named[0].name in choices:
             raise InputError(f"{argument('columns')} names the role {named[0].name!r} twice")
@@ -160,20 +175,23 @@ def _needs_any(roles: Sequence[Role], names: set[str]) -> bool:
     return any(role.needed and role.name in names for role in roles)
 
 
-def _listing(roles: Sequence[Role]) -> str:
+def _role_names(roles: Sequence[Role]) -> str:
     return ", ".join(dict.fromkeys(role.name for role in roles))
 
 
 def _no_column(
     match: Match, candidates: Candidates, layouts: Sequence[Sequence[Role]]
 ) -> InputError:
+    """Return the error for a match that lacks a needed role, with the way to name its column."""
     name = match.missing[0].name
-    cause = _doubt(name, match, candidates) or f"found no column named {name!r}"
+    cause = _doubt(name, match, candidates)
+    if cause is None:
+        cause = f"found no column named {name!r}"
     if candidates.header:
         example = argument("columns", {name: "HEADING"}) + ", or its number"
     else:
         example = argument("columns", {name: "NUMBER"})
-    roles = _listing([role for layout in layouts for role in layout])
+    roles = _role_names([role for layout in layouts for role in layout])
     return InputError(
         f"{cause}. Name the column of each role that the table has, as in {example}. "
         f"The roles are {roles}. The table has {candidates.listing()}."
@@ -181,14 +199,15 @@ def _no_column(
 
 
 def _doubt(role: str, match: Match, candidates: Candidates) -> str | None:
-    """Which columns fit a role alike, if that is why it has none."""
+    """Say which columns fit a role alike, if that is why it has none."""
     if role in match.places or role not in match.rivals:
         return None
     names = [candidates.sheet.column_name(at) for at in match.rivals[role]]
-    return f"{' or '.join(names[:_MOST_LISTED])} could be {role!r}"
+    return f"{' or '.join(names[:MOST_LISTED])} could be {role!r}"
 
 
 def _note_roles(match: Match, candidates: Candidates) -> None:
+    """Say which column took which role, unless each is headed by its role's name."""
     for role in match.rivals:
         if doubt := _doubt(role, match, candidates):
             note(f"Went without a role, since {doubt}: {argument('columns')} settles that.")

@@ -3,18 +3,20 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
+from typing import NamedTuple
 
 from ...errors import InputError
 from ...support.arguments import argument
 from ..cells import is_dash, is_number
 from ..headings import bare, words_of
 from ..indexes import is_label_corner, is_numbering
+from ..listings import listing
 from ..sheet import Sheet
 from ..splitting.grid import Row
 from .roles import ColumnChoices, Role
 
 _SAMPLE = 1000  # rows that are enough to tell what a column holds
-_MOST_LISTED = 30
+_MOST_LISTED = 30  # more than in a note, since the user has to pick from them
 
 
 class Step(IntEnum):
@@ -25,6 +27,15 @@ class Step(IntEnum):
     WORD = 2
     CELLS = 3
     OPEN = 4
+
+
+class Doubt(NamedTuple):
+    """How unsure a match is. Of several matches of one table, the one with the least is taken."""
+
+    weakest_step: Step
+    missing_roles: int = 0
+    # If every match fails, the error should be about the kind of table that the headings show.
+    surest_step: Step = Step.CHOSEN
 
 
 @dataclass
@@ -41,25 +52,26 @@ class Match:
         return [role for role in self.roles if role.needed and role.name not in self.places]
 
     @property
-    def doubt(self) -> tuple[Step, int, Step]:
-        """Of several matches of one table, the one with the least doubt is taken."""
+    def doubt(self) -> Doubt:
         steps = [self.steps.get(role.name, Step.OPEN) for role in self.roles if role.needed]
-        if self.missing:  # the error should be about the kind of table that the headings show
-            return Step.OPEN, len(self.missing), min(steps)
-        return max(steps, default=Step.HEADING), 0, Step.CHOSEN
+        if self.missing:
+            return Doubt(Step.OPEN, missing_roles=len(self.missing), surest_step=min(steps))
+        return Doubt(weakest_step=max(steps, default=Step.HEADING))
 
 
 class Candidates:
     """The columns of a sheet, as they are if the row `header` heads the rows `body`."""
 
-    def __init__(self, sheet: Sheet, header: Row | None, body: Sequence[Row]) -> None:
-        self.sheet, self.header, self.body = sheet, header, body
+    def __init__(self, sheet: Sheet, header: Row | None, body: list[Row]) -> None:
+        self.sheet = sheet
+        self.header = header
+        self.body = body
         self.headings = header.cells if header else [""] * sheet.width
-        self._bare = [*map(bare, self.headings)]
+        self._bare_headings = [*map(bare, self.headings)]
         self._sample = body[:: 1 + len(body) // _SAMPLE]
 
     def match(self, roles: Sequence[Role], choices: ColumnChoices) -> Match:
-        """`choices` are under the roles' main names."""
+        """Find a column for as many roles as possible. `choices` are under their main names."""
         match = self._match(roles, choices)
         if match.missing:
             # A heading such as "number" suits the names, but may stand over the only numbers.
@@ -87,7 +99,8 @@ class Candidates:
                 free = [at for at in range(self.sheet.width) if at not in match.places.values()]
                 found = search(role, free, roles)
                 if len(found) == 1:
-                    match.places[role.name], match.steps[role.name] = found[0], step
+                    match.places[role.name] = found[0]
+                    match.steps[role.name] = step
                 elif found:
                     match.rivals.setdefault(role.name, found)
         return match
@@ -102,15 +115,14 @@ class Candidates:
             if taken == place:
                 raise InputError(
                     f"{argument('columns')}: {self.sheet.column_name(taken)} cannot be both "
-                    f"{other!r} and "
-                    f"{role.name!r}"
+                    f"{other!r} and {role.name!r}"
                 )
         match.steps[role.name] = Step.CHOSEN
         if place is not None:
             match.places[role.name] = place
 
     def chosen(self, role: str, wanted: str | int | None) -> int | None:
-        """The column that the user names for a role; None if the user wants none."""
+        """Return the column that the user names for a role; None if the user wants none."""
         if wanted is None:
             return None
         found = self.headed(wanted) if isinstance(wanted, str) else []
@@ -123,85 +135,121 @@ class Candidates:
         if len(found) == 1:
             return found[0]
         if found:
+            example = argument("columns", {role: self.sheet.columns[found[0]] + 1})
             raise InputError(
                 f"the header has {len(found)} columns named {wanted!r}: give the number of one, "
-                f"as in {argument('columns', {role: self.sheet.columns[found[0]] + 1})}"
+                f"as in {example}"
             )
         asked = f"named {wanted[:40]!r}" if isinstance(wanted, str) else wanted
         raise InputError(f"there is no column {asked} for the role {role!r}, only {self.listing()}")
 
     def headed(self, heading: str) -> list[int]:
-        """The columns with just this heading, or else with one that differs in case and spaces."""
-        exact = [at for at, cell in enumerate(self.headings) if cell == heading]
-        return exact or [at for at, cell in enumerate(self._bare) if cell == bare(heading)]
+        """Return the columns with just this heading, or else with it in any case and spacing."""
+        exact = [column for column, cell in enumerate(self.headings) if cell == heading]
+        if exact:
+            return exact
+        return [column for column, cell in enumerate(self._bare_headings) if cell == bare(heading)]
 
     def listing(self) -> str:
-        """Each column's number, with its heading or first cell."""
-        names = [self.sheet.column_name(at) for at in range(min(self.sheet.width, _MOST_LISTED))]
-        return ", ".join(names) + (" and more" if self.sheet.width > _MOST_LISTED else "")
+        """List the columns for an error, each with its number and its heading or first cell."""
+        names = [self.sheet.column_name(column) for column in range(self.sheet.width)]
+        return listing(names, most=_MOST_LISTED)
 
     def _by_heading(self, role: Role, free: list[int], _: Sequence[Role]) -> list[int]:
-        groups = [[at for at in free if self._bare[at] == heading] for heading in role.usual]
+        """Return the free columns under the best of the role's usual headings that has any."""
+        groups = [
+            [column for column in free if self._bare_headings[column] == heading]
+            for heading in role.usual
+        ]
         for group in groups:
-            if fitting := [at for at in group if self._suits(role, at)]:
+            fitting = [column for column in group if self._suits(role, column)]
+            if fitting:
                 return fitting
+        if not role.needed:
+            return []
         # A needed column is taken whatever it holds, so that the error can name the bad cell.
-        return next(filter(None, groups), []) if role.needed else []
+        return next((group for group in groups if group), [])
 
     def _by_word(self, role: Role, free: list[int], roles: Sequence[Role]) -> list[int]:
+        """Return the free columns whose headings have one of the role's words in them."""
         found = []
-        for at in free:
-            if "rank" in words_of(self.headings[at]):  # a rank of scores is no score
+        for column in free:
+            heading = self.headings[column]
+            if "rank" in words_of(heading):  # a rank of scores is no score
                 continue
             # "Defender covered" belongs to the role that has both words, not to "covered".
-            longest = max(other.words_in(self.headings[at]) for other in roles)
-            if 0 < role.words_in(self.headings[at]) == longest and self._suits(role, at):
-                found.append(at)
-        return [at for at in found if role.holds != "names" or self._holds("names", at)]
+            longest = max(other.words_in(heading) for other in roles)
+            if longest > 0 and role.words_in(heading) == longest and self._suits(role, column):
+                found.append(column)
+        if role.holds == "names":
+            return [column for column in found if self._holds("names", column)]
+        return found
 
     def _by_cells(self, role: Role, free: list[int], _: Sequence[Role]) -> list[int]:
+        """Return the free columns whose cells are of the kind that the role holds."""
         if role.holds is None or not (role.needed or role.holds == "names"):
             return []
-        fitting = [at for at in free if self._holds(role.holds, at) and self._suits(role, at)]
+        fitting = [
+            column
+            for column in free
+            if self._holds(role.holds, column) and self._suits(role, column)
+        ]
         has_index = 0 in free and self._is_index()
-        if not role.needed:  # any names are better than none
-            own = [at for at in fitting if self.header is None or self._differs_by_row(at)]
-            return own[:1] or ([0] if has_index else [])
+        if not role.needed:
+            return self._any_names(fitting, has_index=has_index)
         is_marked = self.header is not None and is_label_corner(self.headings[0])
         if has_index and (len(fitting) > 1 or (is_marked and self.sheet.width > 1)):
-            fitting = [at for at in fitting if at != 0]
+            fitting = [column for column in fitting if column != 0]
         if role.holds == "numbers":
             # A column with gaps or of ids is the last resort.
-            better = [at for at in fitting if self._is_complete(at) and not self._is_id(at)]
-            return better or fitting
+            better = [
+                column
+                for column in fitting
+                if self._is_complete(column) and not self._is_id(column)
+            ]
+            if better:
+                return better
         return fitting
 
+    def _any_names(self, fitting: list[int], *, has_index: bool) -> list[int]:
+        """Return the first column that can name the rows, since any names are better than none."""
+        for column in fitting:
+            if self.header is None or self._differs_by_row(column):
+                return [column]
+        return [0] if has_index else []
+
     def _suits(self, role: Role, column: int) -> bool:
-        """Under a usual heading, a name or a group may be a number too."""
+        """Say whether a column's cells allow the role. A name or a group may be a number too."""
         if role.holds == "numbers" and not self._holds("numbers", column):
             return False
         return role.fits is None or role.fits([row.cells[column] for row in self.body])
 
     def _holds(self, kind: str, column: int) -> bool:
-        """By most of the cells, so that one slip gets an error and does not hide the column."""
+        """Say whether a column holds "numbers", "names" or "groups".
+
+        Most of the cells decide, so that one slip gets an error and does not hide the column.
+        """
         cells = [row.cells[column] for row in self._sample if row.cells[column]]
-        if kind == "groups":
+        if kind == "groups":  # several names, which on average come twice or more
             return 1 < len(set(cells)) <= len(cells) / 2
-        numbers, blanks = sum(map(is_number, cells)), sum(map(is_dash, cells))
+        numbers = sum(map(is_number, cells))
+        blanks = sum(map(is_dash, cells))
         are_numbers = numbers > 0 and 2 * numbers >= len(cells) - blanks
-        return are_numbers if kind == "numbers" else bool(cells) and not are_numbers
+        if kind == "numbers":
+            return are_numbers
+        return bool(cells) and not are_numbers
 
     def _is_complete(self, column: int) -> bool:
         return all(row.cells[column] for row in self.body)
 
     def _is_id(self, column: int) -> bool:
-        return self._bare[column] == "id"
+        return self._bare_headings[column] == "id"
 
     def _differs_by_row(self, column: int) -> bool:
         return len({row.cells[column] for row in self.body}) == len(self.body)
 
     def _is_index(self) -> bool:
-        """Whether the first column only numbers the rows."""
+        """Say whether the first column only numbers the rows."""
         if not self._holds("numbers", 0):
             return False
         if self.header is not None and is_label_corner(self.headings[0]):
@@ -212,7 +260,7 @@ class Candidates:
 
 
 def _by_cells_only(role: Role) -> Role:
-    """An optional column of names, without the headings by which it is found."""
+    """Return the role without its usual headings, if it is an optional one that holds names."""
     if role.needed or role.holds != "names":
         return role
     return replace(role, headings=(), words=())

@@ -32,7 +32,7 @@ class Role:
     Parameters
     ----------
     name : str
-        The role's main heading, and what `--column` calls it.
+        The role's main heading, and what the user's choices call it.
     headings : sequence of str
         Other usual headings, the best first. They must be a column's whole heading.
     words : sequence of str
@@ -62,7 +62,7 @@ class Role:
         return [*map(bare, listed)]
 
     def words_in(self, heading: str) -> int:
-        """The length of the longest of our `words` that stands in the heading, or 0."""
+        """Count the words in the longest of the role's `words` that the heading has; 0 if none."""
         held = set(words_of(heading))
         phrases = (words_of(phrase) for phrase in self.words)
         return max((len(phrase) for phrase in phrases if held.issuperset(phrase)), default=0)
