@@ -12,9 +12,18 @@ from ...support.ledger import note
 from ..cells import is_number
 from ..indexes import is_label_corner
 from ..sheet import Sheet
-from .margins import Axis, Line, Stray
+from .margins import COLUMN, ROW, Axis, Line, Stray
 
 _SCORE = re.compile(r"(\d{1,4}(?:\.\d{1,4})?)%? ?[-–:/] ?(\d{1,4}(?:\.\d{1,4})?)%?")
+
+# Two actions have a single pair of mirrored entries, and any one pair has a constant sum.
+_SMALLEST_CHART = 3
+# So many different entries show that a square does not mirror by chance. Fewer will do if the
+# labels point to it too.
+_FEWEST_VALUES = 5
+_FEWEST_VALUES_WITH_LABELS = 2
+_FIRST_LOOK = 6  # nearly all tables fail to mirror in a corner of this size
+_SUM_TOLERANCE = 1e-12  # relative to the largest entry; the sums are taken in floats
 
 
 def spell_out_scores(sheet: Sheet) -> None:
@@ -39,52 +48,69 @@ def _is_one_number(cell: str) -> bool:
 
 
 def _could_be_fractions(scores: Iterable[Sequence[str]]) -> bool:
-    """Scores have one sum, and unlike fractions they are not all in lowest terms."""
+    """Say whether cells such as 3/7 may be fractions: scores have one sum, and some can cancel."""
     pairs = {(int(won), int(lost)) for won, lost in scores}
     has_one_sum = len({won + lost for won, lost in pairs}) == 1
     return len(pairs) < 2 or not has_one_sum or all(gcd(*pair) == 1 for pair in pairs)
 
 
 def _has_other_payoffs(sheet: Sheet, scores: Collection[str]) -> bool:
-    """Whether a number that is no score stands among the scores, and not as a label."""
+    """Say whether a number that is no score stands among the scores, and not as a label."""
     cells = np.array([row.cells for row in sheet.rows], object)
     is_score = np.isin(cells, list(scores))
-    rows, columns = is_score.any(axis=1), is_score.any(axis=0)
-    among = np.logical_or.outer(rows, columns)
-    header = max(int(rows.argmax()) - 1, 0)
+    rows_with_scores = is_score.any(axis=1)
+    among = np.logical_or.outer(rows_with_scores, is_score.any(axis=0))
+    header = max(int(rows_with_scores.argmax()) - 1, 0)
     if is_label_corner(cells[header, 0]):
-        among[header], among[:, 0] = False, False
+        among[header] = False
+        among[:, 0] = False
     return any(map(is_number, cells[among & ~is_score]))
 
 
 def fill_diagonal(values: Array, rows: Sequence[str] | None, columns: Sequence[str] | None) -> None:
-    """Where it was left open, against oneself each side gets half of the constant."""
+    """Fill a chart's open diagonal in place: against oneself each side gets half the constant."""
     size = len(values)
-    is_open = values.shape == (size, size) and all(each is None for each in values.diagonal())
-    if is_open and size > (1 if rows and rows == columns else 2) and _mirrors(values):
+    is_open = values.shape == (size, size) and all(entry is None for entry in values.diagonal())
+    has_same_actions = bool(rows) and rows == columns
+    could_be_a_chart = size >= _SMALLEST_CHART or (size == 2 and has_same_actions)
+    if is_open and could_be_a_chart and _mirrors(values):
         half = (to_fraction(values[0, 1]) + to_fraction(values[1, 0])) / 2
         np.fill_diagonal(values, half)
         note(f"Filled the diagonal with {half}, since mirrored entries add up to {2 * half}.")
 
 
 def stray_line(values: Array, rows: Axis, columns: Axis) -> Stray | None:
-    """One line beside a chart, such as each deck's share or rating."""
-    side = int(values.shape[1] > len(values))
-    lines, axis, other = (values.T, columns, rows) if side else (values, rows, columns)
-    if len(lines) == lines.shape[1] + 1 > 3:
-        known = set(other.labels or ())
-        unmatched = [at for at, each in enumerate(axis.labels or ()) if each not in known]
-        for at in unmatched if len(unmatched) == 1 else [0, len(lines) - 1]:
-            square = np.delete(lines, at, axis=0)
-            if _mirrors(square) and len(set(square.flat)) > (1 if len(unmatched) == 1 else 4):
-                return Stray(Line(side, at), float(square[0, 1]) + float(square[1, 0]))
+    """Find a line without which the table is a chart, such as each deck's share or rating."""
+    if values.shape[1] > values.shape[0]:
+        return _stray_among(values.T, COLUMN, axis=columns, crossing=rows)
+    return _stray_among(values, ROW, axis=rows, crossing=columns)
+
+
+def _stray_among(lines: Array, side: int, *, axis: Axis, crossing: Axis) -> Stray | None:
+    count, length = lines.shape
+    if count != length + 1 or length < _SMALLEST_CHART:
+        return None
+    known = set(crossing.labels or ())
+    unmatched = [place for place, label in enumerate(axis.labels or ()) if label not in known]
+    if len(unmatched) == 1:
+        suspects = unmatched
+        fewest_values = _FEWEST_VALUES_WITH_LABELS
+    else:
+        suspects = [0, count - 1]
+        fewest_values = _FEWEST_VALUES
+    for place in suspects:
+        square = np.delete(lines, place, axis=0)
+        if _mirrors(square) and len(set(square.flat)) >= fewest_values:
+            return Stray(Line(side, place), constant=float(square[0, 1]) + float(square[1, 0]))
     return None
 
 
 def _mirrors(square: Array) -> bool:
-    for size in (6, len(square)):  # nearly all tables fail in the first few rows
+    """Say whether mirrored entries add up to a constant. Only the diagonal may be open."""
+    for size in (_FIRST_LOOK, len(square)):
         floats = square[:size, :size].astype(float)  # None becomes NaN
-        sums = (floats + floats.T)[~np.diag(np.isnan(floats.diagonal()))]
-        if np.isnan(sums).any() or np.ptp(sums) > 1e-12 * np.nanmax(np.abs(floats)):
+        is_open_diagonal = np.diag(np.isnan(floats.diagonal()))
+        sums = (floats + floats.T)[~is_open_diagonal]
+        if np.isnan(sums).any() or np.ptp(sums) > _SUM_TOLERANCE * np.nanmax(np.abs(floats)):
             return False
     return True

@@ -22,9 +22,21 @@ _FEWEST_SUMMED = 2  # a line that equals a single other one is an action that re
 _ONLY_AT_THE_END = ("mean", "minimum", "maximum")  # an action is one of these by chance too often
 _SAMPLE = 20  # entries of a line that are enough for a doubt
 
+_FLOAT_NOISE = 1e-9  # relative to what is summed
+_WHOLES = (1, 100)  # chances may be given in percent
+_MOST_MIX_ERROR = 0.05  # however coarsely chances are rounded, they add up this closely
+# If the last digit is more of the largest entry than this, the entries are taken as exact:
+# allowing for their rounding would let nearly any line pass for their sum.
+_COARSEST_ROUNDING = 0.01
+_MOST_DECIMALS = 8  # numbers with more were not rounded for a reader
+_DECIMAL_NOISE = 1e-12  # by which a float may differ from the decimal that it stands for
+
+ROW = 0
+COLUMN = 1
+
 
 class Line(NamedTuple):
-    """A row (`side` 0) or a column (`side` 1) of the numbers."""
+    """A row or a column of the numbers. `side` is ROW or COLUMN, and so its axis in NumPy."""
 
     side: int
     place: int
@@ -46,23 +58,40 @@ class Axis:
     places: Sequence[int]
 
     def describe(self, index: int) -> str:
-        label = self.labels[index] if self.labels else ""
-        return f"{self.kind} {self.places[index]}" + (f" ({label[:30]!r})" if label else "")
+        """Name a line for a message, by its place in the file and its label."""
+        name = f"{self.kind} {self.places[index]}"
+        if self.labels and self.labels[index]:
+            return f"{name} ({self.labels[index][:30]!r})"
+        return name
 
     def suspects(self, *, insist: bool) -> dict[int, list[str]]:
-        """The lines that are named as margins, with what each name can mean."""
+        """Return the lines that may be margins, with the kinds that each could be.
+
+        They are those named so, and a last line that alone has no label. With `insist`, the last
+        two lines may be of any kind, whatever their labels.
+        """
         labels = self.labels or ()
-        found = {at: kinds for at, label in enumerate(labels) if (kinds := margin_kinds(label))}
+        found = {}
+        for place, label in enumerate(labels):
+            if kinds := margin_kinds(label):
+                found[place] = kinds
         last = len(self.places) - 1
-        if last and (insist or (labels and not labels[-1] and all(labels[:-1]))):
-            found |= {at: [*_STATISTICS, "mix"] for at in range(max(1, last - insist), last + 1)}
+        if insist:
+            unnamed = [last - 1, last]
+        elif labels and not labels[-1] and all(labels[:-1]):
+            unnamed = [last]
+        else:
+            unnamed = []
+        for place in unnamed:
+            if place > 0:  # the first line has nothing before it to sum up
+                found[place] = [*_STATISTICS, "mix"]
         return found
 
 
 def find_margins(
     values: Array, rows: Axis, columns: Axis, margins: bool | None, stray: Stray | None = None
 ) -> tuple[list[int], list[int]]:
-    """The rows and the columns to leave out. `margins` is the user's word on it, if any."""
+    """Return the rows and the columns to leave out. `margins` is the user's word on it, if any."""
     if margins is False or not values.size:
         return [], []
     axes = rows, columns
@@ -81,7 +110,7 @@ def find_margins(
         note(f"Skipped {axes[line.side].describe(line.place)}, which {what}, as a margin.")
     if not margins:
         _note_doubts(values, axes, suspects, found)
-    return _places(found, side=0), _places(found, side=1)
+    return _places(found, ROW), _places(found, COLUMN)
 
 
 def _places(lines: Iterable[Line], side: int) -> list[int]:
@@ -89,15 +118,15 @@ def _places(lines: Iterable[Line], side: int) -> list[int]:
 
 
 def _is_no_action(stray: Stray, axis: Axis, margins: bool | None) -> bool:
-    """Beside a symmetric game a line is one more action. Beside a matchup chart it may not be."""
+    """Say whether to skip a stray line. Beside a symmetric game it is one more action."""
     if margins:
         return True
     named = axis.describe(stray.line.place)
     if stray.constant != 0:
         raise InputError(
             f"without {named} the table is a matchup chart: skip that line with "
-            f"{argument('margins', True)}, or "
-            f"keep it as an action with {argument('margins', False)}"
+            f"{argument('margins', True)}, or keep it as an action with "
+            f"{argument('margins', False)}"
         )
     note(
         f"Kept {named} as an action beside a symmetric game: {argument('margins', True)} skips it.",
@@ -137,7 +166,21 @@ def _note_doubts(
 
 
 def without_totals(sheet: Sheet, rows: Sequence[Row], names: int, column: int) -> list[Row]:
-    """Leave out, with a note, rows that sum up a column of numbers and are named so."""
+    """Leave out, with a note, rows that sum up a column of numbers and are named so.
+
+    Parameters
+    ----------
+    sheet : Sheet
+        The table.
+    rows : sequence of Row
+        Its rows of data.
+    names, column : int
+        The column of the rows' names, and the column of numbers.
+
+    Returns
+    -------
+    list of Row
+    """
     down = Axis("row", [row.cells[names] for row in rows], [row.line for row in rows])
     across = Axis("column", None, [sheet.columns[column] + 1])
     margins = False if sheet.is_cut else None
@@ -148,22 +191,25 @@ def without_totals(sheet: Sheet, rows: Sequence[Row], names: int, column: int) -
 def _largest_fit(
     values: Array, suspects: dict[Line, list[str]], *, anywhere: bool
 ) -> dict[Line, str]:
-    """As many of the suspects as sum up the lines that are left, each with its kind."""
+    """Return as many of the suspects as sum up the lines that are left, each with its kind."""
     if not suspects:
         return {}
-    floats, tried = values.astype(float), [*suspects][-_MOST_SUSPECTS:]
+    floats = values.astype(float)
+    tried = list(suspects)[-_MOST_SUSPECTS:]
     for count in range(len(tried), 0, -1):
         for lines in itertools.combinations(tried, count):
-            if found := _fit(floats, {line: suspects[line] for line in lines}, anywhere=anywhere):
+            found = _fit(floats, {line: suspects[line] for line in lines}, anywhere=anywhere)
+            if found:
                 return found
     return {}
 
 
 def _fit(values: Floats, chosen: dict[Line, list[str]], *, anywhere: bool) -> dict[Line, str]:
-    """The kind of each chosen line, or nothing unless all of them sum up the rest."""
+    """Return the kind of each chosen line, or nothing unless all of them sum up the rest."""
     found = {}
     for line, kinds in chosen.items():
-        parallel, crossing = _places(chosen, line.side), _places(chosen, 1 - line.side)
+        parallel = _places(chosen, line.side)
+        crossing = _places(chosen, COLUMN if line.side == ROW else ROW)
         lines = np.delete(np.moveaxis(values, line.side, 0), crossing, axis=1)
         body = np.delete(lines, parallel, axis=0)
         is_at_the_end = all(place in parallel for place in range(line.place, len(lines)))
@@ -177,25 +223,38 @@ def _fit(values: Floats, chosen: dict[Line, list[str]], *, anywhere: bool) -> di
 
 
 def _fitting_kind(kinds: list[str], line: Floats, body: Floats) -> str | None:
+    """Return the first of the kinds that the line is of the lines in `body`, if it is any."""
     for kind in kinds:
-        slack = 1e-9 * np.abs(body).sum(axis=0)
-        if kind == "mix":
-            error = min(abs(line.sum() - whole) for whole in (1, 100))
-            if line.min() >= 0 and error <= min(0.05, 1e-9 + len(line) * _last_digit(line) / 2):
-                return kind
-            continue
-        if len(body) < _FEWEST_SUMMED:
-            continue
-        if kind == "mean":
-            slack += _last_digit(line) / 2
-        elif kind == "sum" and (unit := _last_digit(body)) < 0.01 * np.abs(body).max():
-            slack += unit * len(body) / 2  # it may have been taken before they were rounded
-        if (np.abs(_STATISTICS[kind](body, axis=0) - line) <= slack).all():
+        fits = _is_a_mix(line) if kind == "mix" else _is_statistic(kind, line, body)
+        if fits:
             return kind
     return None
 
 
+def _is_a_mix(line: Floats) -> bool:
+    """Say whether the numbers are chances that add up to a whole, up to their rounding."""
+    error = min(abs(line.sum() - whole) for whole in _WHOLES)
+    rounding = _FLOAT_NOISE + len(line) * _last_digit(line) / 2
+    return bool(line.min() >= 0 and error <= min(_MOST_MIX_ERROR, rounding))
+
+
+def _is_statistic(kind: str, line: Floats, body: Floats) -> bool:
+    """Say whether the line is the sum, mean, minimum or maximum of `body`, up to rounding."""
+    if len(body) < _FEWEST_SUMMED:
+        return False
+    slack = _FLOAT_NOISE * np.abs(body).sum(axis=0)
+    if kind == "mean":
+        slack += _last_digit(line) / 2
+    elif kind == "sum":  # it may have been taken before the entries were rounded
+        unit = _last_digit(body)
+        if unit < _COARSEST_ROUNDING * np.abs(body).max():
+            slack += unit * len(body) / 2
+    return bool((np.abs(_STATISTICS[kind](body, axis=0) - line) <= slack).all())
+
+
 def _last_digit(numbers: Floats) -> float:
-    """The unit to which the numbers may have been rounded. Whole numbers count as exact."""
-    places = (each for each in range(9) if np.allclose(numbers.round(each), numbers, 0, 1e-12))
-    return 10.0**-digits if (digits := next(places, 0)) else 0.0
+    """Return the unit to which the numbers may have been rounded. Whole numbers count as exact."""
+    for decimals in range(_MOST_DECIMALS + 1):
+        if np.allclose(numbers.round(decimals), numbers, rtol=0, atol=_DECIMAL_NOISE):
+            return 10.0**-decimals if decimals > 0 else 0.0
+    return 0.0
