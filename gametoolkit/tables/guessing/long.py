@@ -1,6 +1,8 @@
 """Long tables, which have a row for each pair of actions."""
 
+from fractions import Fraction
 from itertools import product
+from typing import TypeAlias
 
 import numpy as np
 
@@ -22,95 +24,165 @@ _PAYOFF = Role(
     "payoff", ["payoffs", "value", "utility", "score", "reward", "gain", "result"], needed=False
 )
 _ROLES = [Role("row"), Role("column"), _PAYOFF]
+_LONG_WIDTH = len(_ROLES)
+# Under a column headed "payoff", a table with more than this share of all pairs is a long one
+# with some rows lost. The first two columns of a matrix hardly ever come so close.
+_NEARLY_ALL_PAIRS = 0.8
+
+_Profile: TypeAlias = tuple[str, str]  # the row player's action and the column player's
 
 
 def pivoted(
     sheet: Sheet, long: bool | None, choices: ColumnChoices
 ) -> tuple[Array, list[str], list[str]] | None:
-    """The payoffs and both players' actions, if the table is long, or the user says so."""
-    long = bool(choices) or sheet.grid.is_long or long
-    header = not any(map(is_figure, sheet.rows[0].cells))
-    first = header and sheet.width > 3 and has_index(sheet) and is_figure(sheet.rows[-1].cells[0])
-    columns, body = list(range(first, sheet.width)), sheet.rows[header:]
-    if long is False or len(columns) < 3 or not body:
+    """Return the payoffs and both players' actions if the table is long, and otherwise None.
+
+    `long` is the user's word on that, and so are any `choices` of columns.
+    """
+    if choices or sheet.grid.is_long:
+        long = True
+    if long is False:
+        return None
+    header = None if any(map(is_figure, sheet.rows[0].cells)) else sheet.rows[0]
+    body = sheet.rows[1:] if header else sheet.rows
+    if sheet.width < _LONG_WIDTH or not body:
         if long:
             raise InputError("a long table has the columns row action, column action and payoff")
         return None
-    named = _named_columns(Candidates(sheet, sheet.rows[0] if header else None, body), choices)
-    if "payoff" not in by_main_name(choices, _ROLES) and len(columns) > 3:
-        named.pop("payoff", None)  # it may be either player's
-    columns = _in_order_of_roles(columns, named)
-    keys = [(sheet.text(row, columns[0]), sheet.text(row, columns[1])) for row in body]
-    down, across = (list(dict.fromkeys(side)) for side in zip(*keys, strict=True))
-    if not (long or _looks_long(sheet, keys, down, across, named="payoff" in named)):
-        return None
-    paid = sheet.numbers(body, columns[2:4])
-    if len(columns) > 3 and (len(columns) > 4 or None in paid or not is_constant_sum(*paid.T)):
-        if long and len(columns) == 4:
-            raise InputError(
-                f"the payoffs are not constant-sum: use {argument('payoff')}, nashpy or pygambit"
-            )
-        raise InputError(
-            "this could be a long table with columns to spare, or a matrix: name the payoff "
-            f"column with {argument('payoff')}, or say {argument('long', False)}"
-        )
 
-    across, places = down if set(down) == set(across) else across, dict[tuple[str, str], Row]()
-    for key, row in zip(keys, body, strict=True):
-        if (earlier := places.setdefault(key, row)) is not row:
-            raise InputError(f"rows {earlier.line} and {row.line} of the long table are both {key}")
-    values = np.array([[None]])
-    if len(places) >= (len(down) - 1) * len(across):  # a chart may lack its diagonal
-        rows = [[places.get((one, other)) for other in across] for one in down]
-        values = np.array([[r and sheet.number(r, columns[2]) for r in line] for line in rows])
-        fill_diagonal(values, down, across)
-    if None in values:
-        lacking = next(key for key in product(down, across) if key not in places)
-        raise InputError(f"a long table needs a row for each pair of actions, and lacks {lacking}")
+    columns = list(range(sheet.width))
+    if header and _has_numbered_rows(sheet):
+        del columns[0]
+    named = _named_columns(Candidates(sheet, header, body), choices)
+    if "payoff" not in by_main_name(choices, _ROLES) and len(columns) > _LONG_WIDTH:
+        named.pop("payoff", None)  # it may be either player's
+    of_rows, of_columns, *of_payoffs = _in_order_of_roles(columns, named)
+    profiles = [(sheet.text(row, of_rows), sheet.text(row, of_columns)) for row in body]
+    if not long and not _looks_long(sheet, profiles, has_payoff_heading="payoff" in named):
+        return None
+    _require_one_payoff(sheet, body, of_payoffs, is_surely_long=bool(long))
+
+    down, across = _actions(profiles)
+    if set(down) == set(across):
+        across = down
+    values = _matrix(sheet, _row_of_each(profiles, body), of_payoffs[0], down, across)
+    ignored = " Ignored its index or other columns." if sheet.width > _LONG_WIDTH else ""
     note(
-        "Read a long table: {} has the row player's action, {} the column player's, and {} the "
-        "payoff.".format(*map(sheet.column_name, columns))
-        + " Ignored its index or other columns." * (sheet.width > 3)
+        f"Read a long table: {sheet.column_name(of_rows)} has the row player's action, "
+        f"{sheet.column_name(of_columns)} the column player's, and "
+        f"{sheet.column_name(of_payoffs[0])} the payoff.{ignored}"
     )
     return values, down, across
 
 
+def _has_numbered_rows(sheet: Sheet) -> bool:
+    """Say whether an index of numbers stands before the columns that a long table needs."""
+    return sheet.width > _LONG_WIDTH and has_index(sheet) and is_figure(sheet.rows[-1].cells[0])
+
+
+def _actions(profiles: list[_Profile]) -> tuple[list[str], list[str]]:
+    """Return each player's actions, in the order in which they first come."""
+    down, across = zip(*profiles, strict=True)
+    return list(dict.fromkeys(down)), list(dict.fromkeys(across))
+
+
+def _require_one_payoff(
+    sheet: Sheet, body: list[Row], columns: list[int], *, is_surely_long: bool
+) -> None:
+    """Refuse several columns of payoffs, unless they are two with a constant sum."""
+    if len(columns) == 1:
+        return
+    if len(columns) == 2:
+        payoffs = sheet.numbers(body, columns)
+        if None not in payoffs and is_constant_sum(payoffs[:, 0], payoffs[:, 1]):
+            return
+        if is_surely_long:
+            raise InputError(
+                f"the payoffs are not constant-sum: use {argument('payoff')}, nashpy or pygambit"
+            )
+    raise InputError(
+        "this could be a long table with columns to spare, or a matrix: name the payoff "
+        f"column with {argument('payoff')}, or say {argument('long', False)}"
+    )
+
+
+def _row_of_each(profiles: list[_Profile], body: list[Row]) -> dict[_Profile, Row]:
+    rows: dict[_Profile, Row] = {}
+    for profile, row in zip(profiles, body, strict=True):
+        if profile in rows:
+            raise InputError(
+                f"rows {rows[profile].line} and {row.line} of the long table are both {profile}"
+            )
+        rows[profile] = row
+    return rows
+
+
+def _matrix(
+    sheet: Sheet, rows: dict[_Profile, Row], column: int, down: list[str], across: list[str]
+) -> Array:
+    """Return the payoffs in a column as a matrix. Only a chart's diagonal may be missing."""
+
+    def payoff(profile: _Profile) -> Fraction | None:
+        return sheet.number(rows[profile], column) if profile in rows else None
+
+    # A sparse table is refused before its matrix is built, since that could be huge.
+    if len(rows) >= (len(down) - 1) * len(across):
+        values = np.array([[payoff((ours, theirs)) for theirs in across] for ours in down])
+        fill_diagonal(values, down, across)
+        if None not in values:
+            return values
+    lacking = next(profile for profile in product(down, across) if profile not in rows)
+    raise InputError(f"a long table needs a row for each pair of actions, and lacks {lacking}")
+
+
 def _named_columns(candidates: Candidates, choices: ColumnChoices) -> dict[str, int]:
-    """Those that the user names, and one that is headed as the payoff."""
+    """Return the columns that the user names, and one that is headed as the payoff."""
     choices = by_main_name(choices, _ROLES)
     roles = [role for role in _ROLES if role.name in choices or role is _PAYOFF]
     return candidates.match(roles, choices).places
 
 
 def _in_order_of_roles(columns: list[int], named: dict[str, int]) -> list[int]:
-    """A role without a named column takes the next one. Spare ones follow an unnamed payoff."""
+    """Return the columns of the two actions, and then those that may hold the payoff.
+
+    A role without a named column takes the next one that is free.
+    """
     rest = [column for column in columns if column not in named.values()]
     actions = [named[role] if role in named else rest.pop(0) for role in ("row", "column")]
     return [*actions, named["payoff"]] if "payoff" in named else actions + rest
 
 
-def _looks_long(
-    sheet: Sheet, keys: list[tuple[str, str]], down: list[str], across: list[str], *, named: bool
-) -> bool:
-    size = len(down) * len(across)
-    if not all(1 < len(side) < len(keys) for side in (down, across)):
+def _looks_long(sheet: Sheet, profiles: list[_Profile], *, has_payoff_heading: bool) -> bool:
+    """Say whether the table is long. Raises an InputError if it could as well be a matrix."""
+    down, across = _actions(profiles)
+    both_repeat = 1 < len(down) < len(profiles) and 1 < len(across) < len(profiles)
+    if not both_repeat:
         return False
     if all(map(is_text, down + across)):
         return True
-    if sheet.is_literal or len(set(keys)) < len(keys):
+    if sheet.is_literal or len(set(profiles)) < len(profiles):
         return False
-    if named and len(keys) > 0.8 * size:
+    all_pairs = len(down) * len(across)
+    if has_payoff_heading and len(profiles) > _NEARLY_ALL_PAIRS * all_pairs:
         return True
-    # Numbers for actions come in order, one side's running through for each of the other's.
-    down, across = (sorted(side, key=lambda each: (len(each), each)) for side in (down, across))
-    orders = product(down, across), (key[::-1] for key in product(across, down))
-    is_like_its_keys = {cell for row in sheet.rows[-size:] for cell in row.cells} <= {
-        *down,
-        *across,
-    }
-    if len(keys) == size and keys in map(list, orders) and not is_like_its_keys:
-        raise InputError(
-            "this could be a long table, with one row for each pair of actions, or a matrix: "
-            f"say which with {argument('long', True)} or {argument('long', False)}"
-        )
-    return False
+    if len(profiles) != all_pairs or not _run_in_order(profiles, down, across):
+        return False
+    cells = {cell for row in sheet.rows[-all_pairs:] for cell in row.cells}
+    if cells <= {*down, *across}:  # a matrix of few different payoffs, such as 0 and 1
+        return False
+    raise InputError(
+        "this could be a long table, with one row for each pair of actions, or a matrix: "
+        f"say which with {argument('long', True)} or {argument('long', False)}"
+    )
+
+
+def _run_in_order(profiles: list[_Profile], down: list[str], across: list[str]) -> bool:
+    """Say whether one player's numbers count through for each of the other's."""
+    down, across = _in_numeric_order(down), _in_numeric_order(across)
+    by_rows = [(ours, theirs) for ours in down for theirs in across]
+    by_columns = [(ours, theirs) for theirs in across for ours in down]
+    return profiles in (by_rows, by_columns)
+
+
+def _in_numeric_order(actions: list[str]) -> list[str]:
+    return sorted(actions, key=lambda action: (len(action), action))
