@@ -24,7 +24,7 @@ _PAYOFF = Role(
     "payoff", ["payoffs", "value", "utility", "score", "reward", "gain", "result"], needed=False
 )
 _ROLES = [Role("row"), Role("column"), _PAYOFF]
-_LONG_WIDTH = len(_ROLES)
+LONG_WIDTH = len(_ROLES)
 # Under a column headed "payoff", a table with more than this share of all pairs is a long one
 # with some rows lost. The first two columns of a matrix hardly ever come so close.
 _NEARLY_ALL_PAIRS = 0.8
@@ -45,7 +45,7 @@ def pivoted(
         return None
     header = None if any(map(is_figure, sheet.rows[0].cells)) else sheet.rows[0]
     body = sheet.rows[1:] if header else sheet.rows
-    if sheet.width < _LONG_WIDTH or not body:
+    if sheet.width < LONG_WIDTH or not body:
         if long:
             raise InputError("a long table has the columns row action, column action and payoff")
         return None
@@ -54,7 +54,7 @@ def pivoted(
     if header and _has_numbered_rows(sheet):
         del columns[0]
     named = _named_columns(Candidates(sheet, header, body), choices)
-    if "payoff" not in by_main_name(choices, _ROLES) and len(columns) > _LONG_WIDTH:
+    if "payoff" not in by_main_name(choices, _ROLES) and len(columns) > LONG_WIDTH:
         named.pop("payoff", None)  # it may be either player's
     of_rows, of_columns, *of_payoffs = _in_order_of_roles(columns, named)
     profiles = [(sheet.text(row, of_rows), sheet.text(row, of_columns)) for row in body]
@@ -66,7 +66,7 @@ def pivoted(
     if set(down) == set(across):
         across = down
     values = _matrix(sheet, _row_of_each(profiles, body), of_payoffs[0], down, across)
-    ignored = " Ignored its index or other columns." if sheet.width > _LONG_WIDTH else ""
+    ignored = " Ignored its index or other columns." if sheet.width > LONG_WIDTH else ""
     note(
         f"Read a long table: {sheet.column_name(of_rows)} has the row player's action, "
         f"{sheet.column_name(of_columns)} the column player's, and "
@@ -77,7 +77,7 @@ def pivoted(
 
 def _has_numbered_rows(sheet: Sheet) -> bool:
     """Say whether an index of numbers stands before the columns that a long table needs."""
-    return sheet.width > _LONG_WIDTH and has_index(sheet) and is_figure(sheet.rows[-1].cells[0])
+    return sheet.width > LONG_WIDTH and has_index(sheet) and is_figure(sheet.rows[-1].cells[0])
 
 
 def _actions(profiles: list[_Profile]) -> tuple[list[str], list[str]]:
