@@ -21,6 +21,7 @@ from .splitting.forms import chosen
 from .splitting.grid import AS_WRITTEN, UNCALCULATED, Grid, Row, Typed, require_few_cells
 
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
+_UNASSIGNED = ""  # for a decimal mark, where None says that nothing settles it
 
 
 class Sheet:
@@ -30,8 +31,6 @@ class Sheet:
 
     Attributes
     ----------
-    rows : list of Row
-        The rows, each with `width` cells.
     columns : list of int
         Where each column stood in the file, counted from 0.
     settings : mapping of str to str
@@ -40,27 +39,23 @@ class Sheet:
         The text that was skipped above and under the table.
     title : str
         The first line of text above the table, if there is one.
-    is_cut : bool
-        Whether the user has marked out the cells, so that all of them are data.
     is_literal : bool
         Whether none of the numbers can be a label or a total.
-    given_mark : {".", ",", None}
-        The decimal mark that the user named.
     """
 
     def __init__(self, grid: Grid, dialect: Dialect) -> None:
-        self.grid = grid
+        self._grid = grid
+        self._dialect = dialect
         self.settings = grid.settings
         self.titles: list[str] = []
         self.title = ""
         is_marked = bool(grid.rows) and grid.rows[0].cells[0] == AS_WRITTEN
-        self.is_cut = dialect.cells is not None or is_marked
-        self.is_literal = self.is_cut or grid.is_bare
-        self.given_mark = chosen("decimal", dialect.decimal, _DECIMAL_MARKS)
-        width = max((len(row.cells) for row in grid.rows), default=0)
-        require_few_cells(width * len(grid.rows))
-        self.columns = list(range(width))
-        self.keep_rows([_padded(row, width) for row in grid.rows])
+        self._is_cut = dialect.cells is not None or is_marked
+        self.is_literal = self._is_cut or grid.is_bare
+        self._given_mark = chosen("decimal", dialect.decimal, _DECIMAL_MARKS)
+        self._assigned_mark: str | None = _UNASSIGNED
+        self.columns: list[int] = []
+        self._take_rows(grid.rows)
 
     @classmethod
     def of_cells(cls, cells: list[str]) -> "Sheet":
@@ -73,17 +68,81 @@ class Sheet:
         return cls(Grid([Row(line, cells) for line, cells in enumerate(rows, 1)]), Dialect())
 
     @property
+    def grid(self) -> Grid:
+        """The cells as they were cut from the file. Assigning others starts the sheet anew."""
+        return self._grid
+
+    @grid.setter
+    def grid(self, grid: Grid) -> None:
+        if grid is not self._grid:
+            rebuilt = Sheet(grid, replace(self._dialect, decimal=self._given_mark))
+            self._forget_guessed_mark()
+            vars(self).update(vars(rebuilt))
+
+    @property
+    def rows(self) -> list[Row]:
+        """The rows, each with `width` cells. Assigned ones are tidied as those of a file are."""
+        return self._rows
+
+    @rows.setter
+    def rows(self, rows: Sequence[Row]) -> None:
+        if rows is not self._rows:
+            self._take_rows(rows)
+            self._forget_guessed_mark()
+
+    @property
+    def is_cut(self) -> bool:
+        """Whether the user has marked out the cells, so that all of them are data."""
+        return self._is_cut
+
+    @is_cut.setter
+    def is_cut(self, is_cut: bool) -> None:
+        if is_cut != self._is_cut:
+            self._is_cut = is_cut
+            self.is_literal = is_cut or self._grid.is_bare
+
+    @property
+    def given_mark(self) -> str | None:
+        """The decimal mark that the user named. Numbers are then read with no other."""
+        return self._given_mark
+
+    @given_mark.setter
+    def given_mark(self, mark: str | None) -> None:
+        mark = chosen("decimal", mark, _DECIMAL_MARKS)
+        if mark != self._given_mark:
+            self._given_mark = mark
+            self._assigned_mark = _UNASSIGNED
+
+    @property
+    def mark(self) -> str | None:
+        """The decimal mark, if the user or some cell settles it."""
+        if self._assigned_mark != _UNASSIGNED:
+            return self._assigned_mark
+        return self._given_mark or self._guessed_mark
+
+    @mark.setter
+    def mark(self, mark: str | None) -> None:
+        self._assigned_mark = chosen("decimal", mark, _DECIMAL_MARKS)
+
+    @property
     def width(self) -> int:
         return len(self.columns)
 
+    def _take_rows(self, rows: Sequence[Row]) -> None:
+        """Pad rows to one width and keep them. With a new width, the columns are counted anew."""
+        _require_filled(rows)
+        width = max(len(row.cells) for row in rows)
+        require_few_cells(width * len(rows))
+        if width != self.width:
+            self.columns = list(range(width))
+        self.keep_rows([_padded(row, width) for row in rows])
+
     def keep_rows(self, rows: Sequence[Row]) -> None:
         """Keep only these rows, and drop the columns that are then empty."""
-        filled_rows = [row for row in rows if any(row.cells)]
-        if not filled_rows:
-            raise InputError("the table is empty")
-        self.rows = filled_rows
+        _require_filled(rows)
+        self._rows = [row for row in rows if any(row.cells)]
         columns = range(self.width)
-        self._keep_columns([at for at in columns if any(row.cells[at] for row in filled_rows)])
+        self._keep_columns([at for at in columns if any(row.cells[at] for row in self._rows)])
 
     def drop_columns(self, columns: Collection[int], why: str) -> None:
         """Drop columns, with a note that names them and ends in `why`."""
@@ -96,7 +155,7 @@ class Sheet:
     def _keep_columns(self, kept: list[int]) -> None:
         if len(kept) < self.width:
             self.columns = [self.columns[at] for at in kept]
-            self.rows = [replace(row, cells=[row.cells[at] for at in kept]) for row in self.rows]
+            self._rows = [replace(row, cells=[row.cells[at] for at in kept]) for row in self.rows]
 
     def find(self, *names: str) -> int | None:
         """Return the column headed by one of these names, whatever its case and spaces, or None."""
@@ -142,7 +201,7 @@ class Sheet:
             if cell == UNCALCULATED:
                 raise InputError("the formula has no value: open and save the workbook once")
             mark = "." if type(cell) is Typed else self.mark
-            return read_number(cell, mark, insist=bool(self.given_mark))
+            return read_number(cell, mark, insist=bool(self._given_mark))
         except InputError as error:
             ragged = "" if any(row.cells[column:]) else " (the table is ragged: this row is short)"
             raise type(error)(f"{self.place(row, column)}: {error}{ragged}") from None
@@ -165,11 +224,10 @@ class Sheet:
                         found[index, place] = self.number(row, column)
         return found
 
-    @cached_property
-    def mark(self) -> str | None:
-        """The decimal mark, if the user or some cell settles it."""
-        return self.given_mark or self._guessed_mark()
+    def _forget_guessed_mark(self) -> None:
+        vars(self).pop("_guessed_mark", None)
 
+    @cached_property
     def _guessed_mark(self) -> str | None:
         shows_point = self._shows_decimal_mark(".", grouping=",")
         shows_comma = self._shows_decimal_mark(",", grouping=".")
@@ -199,6 +257,11 @@ class Sheet:
             line = " ".join(row.cells)
             if mark in line and pattern.search(line):
                 yield from (cell for cell in row.cells if type(cell) is not Typed)
+
+
+def _require_filled(rows: Sequence[Row]) -> None:
+    if not any(any(row.cells) for row in rows):
+        raise InputError("the table is empty")
 
 
 def _padded(row: Row, width: int) -> Row:
