@@ -1,8 +1,8 @@
 """Detection games in tables: a row per attack, and one named benign."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 from typing import Any
 
 from ..detection.counts import detection_from_counts
@@ -31,6 +31,24 @@ _ATTACK_ROLES = [
 ]
 
 
+@dataclass(frozen=True)
+class _AttackTable:
+    """The numbers and labels of a table of attacks."""
+
+    rewards: list[Fraction]
+    attacks: list[list[Fraction]]
+    benign: list[Fraction]
+    attack_labels: list[str]
+    observation_labels: list[str]
+
+    @property
+    def holds_counts(self) -> bool:
+        """Whether the entries are whole numbers, and too large to be probabilities."""
+        rows = [*self.attacks, self.benign]
+        are_whole = all(entry.denominator == 1 for row in rows for entry in row)
+        return are_whole and max(map(sum, rows)) > 1
+
+
 def read_detection_game(
     path: PathLike,
     *,
@@ -56,10 +74,44 @@ def read_detection_game(
     """Read a table with the columns `attack`, `reward` and one per observation.
 
     Whole numbers above 1 are raw counts, for which see `detection_from_counts`. A table with the
-    columns `label` and `score` goes to `detection_from_signals`, in so many `bins`. `benign` is
-    then the label of benign rows, and `suspicious` says whether "high" or "low" scores are.
-    `columns` gives the heading or the number of a role's column, as in {"score": "llr"}.
+    columns `label` and `score` goes to `detection_from_signals`.
 
+    Parameters
+    ----------
+    path : str or path
+        The file.
+    miss_cost, false_alarm_cost, max_false_alarm, rising
+        As for `DetectionGame`.
+    reads : int
+        How many reads are judged together.
+    ordered, confidence
+        As for `detection_from_counts`, in a table of counts or of scores.
+    benign : str, optional
+        In a table of scores, the label of the benign rows.
+    rewards : mapping of str to float, optional
+        In a table of scores, the rewards by attack or by label. Any other is 0.
+    suspicious : {"high", "low"}, optional
+        Which scores are suspicious. By default the samples decide.
+    bins : int
+        Into how many bins the scores are sorted.
+    margins : bool, optional
+        Whether to skip rows and columns that only sum up the others.
+    columns : mapping, optional
+        The heading or the number of a role's column, as in {"score": "llr"}.
+    delimiter, decimal, encoding, sheet, cells : str, optional
+        How the file was saved, as in `kit.Dialect`. `cells` is a range such as "B3:D5".
+
+    Returns
+    -------
+    DetectionGame
+
+    Raises
+    ------
+    InputError
+        If the table is of neither kind, or has two plain meanings.
+
+    Examples
+    --------
     >>> game = read_detection_game("examples/intrusion.csv", miss_cost=100, max_false_alarm=0.01)
     >>> game.attack_labels[0], round(game.solve().false_alarm, 6)
     ('1 probe', 0.01)
@@ -74,39 +126,48 @@ def read_detection_game(
         "ordered": ordered if reads == 1 else False,
         "confidence": confidence,
     }
+    dialect = Dialect(
+        encoding=encoding, delimiter=delimiter, decimal=decimal, sheet=sheet, cells=cells
+    )
     with reading(path, encoding) as file:
-        table = _bound(
-            read_sheet(file, Dialect(encoding, delimiter, decimal, sheet, cells)), columns
-        )
+        table = _bound(read_sheet(file, dialect), columns)
         if "score" in table.places:
-            terms |= evidence | {"bins": bins}
-            scored = game_of_scores(table, benign, rewards or {}, suspicious, margins, **terms)
+            scored = game_of_scores(
+                table,
+                benign=benign,
+                rewards=rewards or {},
+                suspicious=suspicious,
+                margins=margins,
+                bins=bins,
+                **evidence,
+                **terms,
+            )
             return scored.repeated(reads)
         if benign or rewards or suspicious:
             raise InputError(
-                f"{argument('benign')}, rewards and {argument('suspicious')} are for a table of "
-                "scores"
+                f"{argument('benign')}, rewards and {argument('suspicious')} "
+                "are for a table of scores"
             )
-        gains, rows, labels = _attacks_and_benign(table, margins)
-    build: Any = DetectionGame
-    if max(map(sum, rows)) > 1 and all(each.denominator == 1 for row in rows for each in row):
+        found = _attack_table(table, margins)
+    terms |= {"attack_labels": found.attack_labels, "observation_labels": found.observation_labels}
+    if found.holds_counts:
         note("Read the entries as raw counts, each row divided by its own sum.")
-        build = partial(detection_from_counts, **evidence)
-    game: DetectionGame = build(gains, rows[:-1], rows[-1], **terms, **labels)
+        game = detection_from_counts(
+            found.rewards, found.attacks, found.benign, **evidence, **terms
+        )
+    else:
+        game = DetectionGame(found.rewards, found.attacks, found.benign, **terms)
     return game.repeated(reads)
 
 
 def _bound(sheet: Sheet, columns: ColumnChoices | None) -> Binding:
-    """The table with the roles of attacks, or else with those of scores."""
+    """Give the columns the roles of a table of attacks, or else those of a table of scores."""
     if not sheet.is_cut and not is_label_corner(sheet.rows[0].cells[0]):
         restore_corner(sheet)
     return bind_columns(sheet, _ATTACK_ROLES, SCORE_ROLES, columns=columns)
 
 
-def _attacks_and_benign(
-    bound: Binding, margins: bool | None
-) -> tuple[list[Fraction], list[list[Fraction]], dict[str, list[str]]]:
-    """The rewards, the rows with the benign one last, and the labels."""
+def _attack_table(bound: Binding, margins: bool | None) -> _AttackTable:
     if bound.header is None:
         raise InputError("the table needs a header, which names the observations")
     table = bound.sheet
@@ -120,13 +181,13 @@ def _attacks_and_benign(
         raise InputError("the table has no attack, only the row 'benign'")
     if table.is_number(benign[0], reward) and table.number(benign[0], reward):
         note(f"Ignored the reward in row {benign[0].line}: benign traffic earns none.")
-    rewards = [table.number(row, reward) for row in attacks]
-    numbers = [[table.number(row, at) for at in observations] for row in attacks + benign]
-    labels = {
-        "attack_labels": [table.text(row, name) for row in attacks],
-        "observation_labels": [table.text(table.rows[0], at) for at in observations],
-    }
-    return rewards, numbers, labels
+    return _AttackTable(
+        rewards=[table.number(row, reward) for row in attacks],
+        attacks=[[table.number(row, column) for column in observations] for row in attacks],
+        benign=[table.number(benign[0], column) for column in observations],
+        attack_labels=[table.text(row, name) for row in attacks],
+        observation_labels=[table.text(table.rows[0], column) for column in observations],
+    )
 
 
 def _drop_index_and_remarks(table: Sheet, name: int, reward: int) -> tuple[int, int]:
@@ -141,7 +202,7 @@ def _drop_index_and_remarks(table: Sheet, name: int, reward: int) -> tuple[int, 
 def _rows_and_observations(
     table: Sheet, name: int, reward: int, margins: bool | None
 ) -> tuple[list[Row], list[int]]:
-    """Those that are left without margins."""
+    """Return the rows of data and the columns of observations, both without their margins."""
     header, *body = table.rows
     columns = [at for at in range(table.width) if at not in (name, reward)]
     if not columns:
@@ -150,10 +211,11 @@ def _rows_and_observations(
     across = Axis(
         "column", [header.cells[at] for at in columns], [table.columns[at] + 1 for at in columns]
     )
-    margins = False if margins is None and table.is_cut else margins
-    totals, sums = find_margins(table.numbers(body, columns), down, across, margins)
-    columns = [column for at, column in enumerate(columns) if at not in sums]
+    if margins is None and table.is_cut:
+        margins = False
+    margin_rows, margin_columns = find_margins(table.numbers(body, columns), down, across, margins)
+    columns = [column for at, column in enumerate(columns) if at not in margin_columns]
     for column in columns:
         if not header.cells[column]:
             raise InputError(f"{table.place(header, column)}: the observation has no name")
-    return [row for at, row in enumerate(body) if at not in totals], columns
+    return [row for at, row in enumerate(body) if at not in margin_rows], columns
