@@ -14,9 +14,12 @@ from ..tables.columns.binding import bind_columns
 from ..tables.columns.roles import ColumnChoices, Role
 from ..tables.dialect import Dialect
 from ..tables.guessing.prose import read_sheet
+from ..tables.listings import listing
 from ..tables.sheet import Sheet
+from ..tables.splitting.grid import Row
 
 _HEADING = re.compile(r"(observations?|obs|values?|scores?|reads?)[ _]?\d*", re.IGNORECASE)
+_MOST_HEADINGS = 20  # rows of titles and headings above the first observation
 
 
 def read_observations(
@@ -26,32 +29,36 @@ def read_observations(
     header: bool | None = None,
     choices: ColumnChoices | None = None,
 ) -> list[list[object]]:
-    """Only headings are skipped, since any other odd row may be what the rule should alarm on."""
+    """Return the reads of each row, for a rule whose observations are `known`.
+
+    Only headings are skipped, since any other odd row may be what the rule should alarm on.
+    """
     with reading(path, dialect.encoding) as file:
         sheet = read_sheet(file, dialect, whole=True)
         if known.reads == 1 and not dialect.delimiter:
             sheet = _uncut(sheet, file, dialect, known)
         if header is None and any(isinstance(choice, str) for choice in (choices or {}).values()):
-            header = True
-        above = 0 if header is False else _headings(sheet, known, insist=bool(header))
-        for row in sheet.rows[:above]:
-            note(f"Read row {row.line} as a title or header: {' '.join(row.filled)[:60]!r}.")
-        sheet.keep_rows(sheet.rows[max(above - 1, 0) :])
-        columns = _columns(sheet, known, choices, has_header=bool(above))
-        rows = sheet.rows[bool(above) :]
-        if gaps := [one.line + 1 for one, other in pairwise(sheet.rows) if other.after_gap]:
-            note(f"No verdict for the blank row {', '.join(map(str, gaps[:20]))}.")
-        if blank := [row.line for row in rows if not all(row.cells[at] for at in columns)]:
-            note(f"A blank observation alarms, in row {', '.join(map(str, blank[:20]))}.")
-        return [
-            [
-                sheet.number(row, at)
-                if sheet.is_number(row, at) and row.cells[at] not in known.names
-                else sheet.text(row, at)
-                for at in columns
-            ]
-            for row in rows
-        ]
+            header = True  # the user has named a heading
+        has_header = header is not False and _drop_titles(sheet, known, insist=bool(header))
+        columns = _columns(sheet, known, choices, has_header=has_header)
+        rows = sheet.rows[1:] if has_header else sheet.rows
+        _note_blanks(sheet, rows, columns)
+        return [[_observation(sheet, row, column, known) for column in columns] for row in rows]
+
+
+def _observation(sheet: Sheet, row: Row, column: int, known: Observations) -> object:
+    if sheet.is_number(row, column) and row.cells[column] not in known.names:
+        return sheet.number(row, column)
+    return sheet.text(row, column)
+
+
+def _note_blanks(sheet: Sheet, rows: list[Row], columns: list[int]) -> None:
+    gaps = [above.line + 1 for above, below in pairwise(sheet.rows) if below.after_gap]
+    if gaps:
+        note(f"No verdict for the blank row {listing(gaps, more='')}.")
+    incomplete = [row.line for row in rows if not all(row.cells[column] for column in columns)]
+    if incomplete:
+        note(f"A blank observation alarms, in row {listing(incomplete, more='')}.")
 
 
 def _uncut(sheet: Sheet, file: InputFile, dialect: Dialect, known: Observations) -> Sheet:
@@ -72,7 +79,7 @@ def _uncut(sheet: Sheet, file: InputFile, dialect: Dialect, known: Observations)
 def _columns(
     sheet: Sheet, known: Observations, choices: ColumnChoices | None, *, has_header: bool
 ) -> list[int]:
-    """The column of each read."""
+    """Return the column of each read."""
     if sheet.width == known.reads and not choices:
         return list(range(sheet.width))
     if known.reads > 1:
@@ -89,26 +96,38 @@ def _columns(
     return [table.places["observation"]]
 
 
-def _headings(sheet: Sheet, known: Observations, *, insist: bool) -> int:
-    """How many rows stand above the first observation."""
+def _drop_titles(sheet: Sheet, known: Observations, *, insist: bool) -> bool:
+    """Drop the rows above the header, and say whether there is one. With `insist`, there is."""
+    count = _count_headings(sheet, known, insist=insist)
+    if count == 0:
+        return False
+    for row in sheet.rows[:count]:
+        note(f"Read row {row.line} as a title or header: {' '.join(row.filled)[:60]!r}.")
+    sheet.keep_rows(sheet.rows[count - 1 :])
+    return True
+
+
+def _count_headings(sheet: Sheet, known: Observations, *, insist: bool) -> int:
+    """Count the rows that stand above the first observation."""
     names = {name.strip() for name in known.names}
-    words = [
-        *takewhile(
-            lambda row: all(is_text(cell) and cell not in names for cell in row.filled),
-            sheet.rows[:20],
-        )
-    ]
-    for count, row in enumerate(words, 1):
+
+    def has_only_unknown_words(row: Row) -> bool:
+        return all(is_text(cell) and cell not in names for cell in row.filled)
+
+    rows_of_words = list(takewhile(has_only_unknown_words, sheet.rows[:_MOST_HEADINGS]))
+    for count, row in enumerate(rows_of_words, 1):
         if any(map(_HEADING.fullmatch, row.filled)):
             return count
-    are_numbers = known.edges is not None or sum(as_number(n) is None for n in names) * 2 < len(
-        names
-    )
-    if insist or sheet.is_cut or len(words) in (0, len(sheet.rows)):
-        return int(insist)
-    if not are_numbers:
+    if insist:
+        return 1
+    if sheet.is_cut or len(rows_of_words) in (0, len(sheet.rows)):
+        return 0
+    known_words = sum(as_number(name) is None for name in names)
+    expects_numbers = known.edges is not None or 2 * known_words < len(names)
+    if not expects_numbers:
         raise InputError(
-            f"row {words[0].line} could be a heading, or an observation that the rule does not "
-            f"know: say which with {argument('header', True)} or {argument('header', False)}"
+            f"row {rows_of_words[0].line} could be a heading, or an observation that the rule "
+            f"does not know: say which with {argument('header', True)} or "
+            f"{argument('header', False)}"
         )
-    return len(words)
+    return len(rows_of_words)

@@ -60,18 +60,20 @@ def game_of_scores(
     margins: bool | None,
     **terms: Any,
 ) -> DetectionGame:
-    """`terms` are those of `detection_from_signals`."""
+    """Return the game of a table of scores. `terms` go to `detection_from_signals`."""
     table.note_ignored()
     benign_label, samples, groups = _benign_and_attacks(table, benign, margins)
     attacks = dict(zip(_names(groups), (group.scores for group in groups), strict=True))
     if suspicious not in (None, "high", "low"):
         raise InputError(f"{argument('suspicious')} must be high or low, not {suspicious!r:.40}")
-    side = suspicious or _side(samples, attacks)
+    side = suspicious if suspicious else _side(samples, attacks)
+    finding = f"{side.capitalize()} scores are suspicious" if side else "Attacks lie on both sides"
+    if not suspicious:
+        finding += f"; {argument('suspicious')} overrules that"
     attacked = sum(map(len, attacks.values()))
     note(
         f"Read {len(samples):,} benign scores ({benign_label!r}) and {attacked:,} of attacks. "
-        + (f"{side.capitalize()} scores are suspicious" if side else "Attacks lie on both sides")
-        + ("." if suspicious else f"; {argument('suspicious')} overrules that."),
+        f"{finding}.",
         warn=False,
     )
     if terms["ordered"] is None:
@@ -83,7 +85,7 @@ def game_of_scores(
 def _benign_and_attacks(
     table: Binding, benign: str | None, margins: bool | None
 ) -> tuple[str, Floats, list[_Group]]:
-    """The benign label, its scores, and a group for each attack."""
+    """Return the benign label, its scores, and a group for each attack."""
     sheet, rows = table.sheet, table.rows
     if not rows:
         raise InputError("the table has a header, but no scores")
@@ -99,12 +101,7 @@ def _benign_and_attacks(
     benign_scores = scores[by_label.pop(benign_label)]
     if not by_label:
         raise InputError(f"every row is labelled {benign_label!r}, so there is no attack")
-    alike = [label for label in by_label if label.lower() in (benign_label.lower(), *_BENIGN_WORDS)]
-    if alike:
-        note(
-            f"Read {', '.join(map(repr, alike))} as attacks. If those rows are benign, label them "
-            f"{benign_label!r} too."
-        )
+    _note_lookalikes(list(by_label), benign_label)
     groups = []
     for label, places in by_label.items():
         for attack, part in _places_by_cell(table, "attack", places).items():
@@ -117,18 +114,32 @@ def _benign_and_attacks(
     return benign_label, benign_scores, groups
 
 
+def _note_lookalikes(attack_labels: list[str], benign_label: str) -> None:
+    """Name the labels that are read as attacks, although they sound benign."""
+    benign_sounding = (benign_label.lower(), *_BENIGN_WORDS)
+    alike = [label for label in attack_labels if label.lower() in benign_sounding]
+    if alike:
+        note(
+            f"Read {', '.join(map(repr, alike))} as attacks. If those rows are benign, label them "
+            f"{benign_label!r} too."
+        )
+
+
 def _scores(table: Binding) -> Floats:
     sheet, column = table.sheet, table.places["score"]
     cells = [row.cells[column] for row in table.rows]
-    plain: Any = plain_numbers(cells, "." if sheet.mark == "." else None)
-    return np.array(plain or [sheet.number(row, column) for row in table.rows], float)
+    plain = plain_numbers(cells, "." if sheet.mark == "." else None)
+    if plain is not None:
+        return np.array(plain, float)
+    return np.array([sheet.number(row, column) for row in table.rows], float)
 
 
 def _places_by_cell(table: Binding, role: str, places: Sequence[int]) -> dict[str, list[int]]:
     """Sort rows by their cell in a role's column. Without that column, all cells are empty."""
     if role not in table.places:
         return {"": list(places)}
-    column, found = table.places[role], defaultdict[str, list[int]](list)
+    column = table.places[role]
+    found: dict[str, list[int]] = defaultdict(list)
     for place in places:
         found[table.rows[place].cells[column]].append(place)
     return found
@@ -137,7 +148,7 @@ def _places_by_cell(table: Binding, role: str, places: Sequence[int]) -> dict[st
 def _totals(
     table: Binding, scores: Floats, by_label: Mapping[str, list[int]], margins: bool | None
 ) -> list[str]:
-    """The labels of rows that only sum up the others. Each such label has a single row."""
+    """Return the labels of rows that only sum up the others. Each has a single row."""
     if margins is False or (margins is None and table.sheet.is_cut):
         return []
     single = {places[0]: label for label, places in by_label.items() if len(places) == 1}
@@ -164,16 +175,18 @@ def _benign_label(labels: Sequence[str], chosen: str | None) -> str:
         named = [label for label in labels if label.lower() in _BENIGN_NAMES]
     else:
         named = [label for label in labels if label == chosen]
-    if len(named) != 1:
-        raise InputError(
-            f"{'more than one' if named else 'no'} label marks the benign rows: name one of "
-            f"{', '.join(map(repr, named or labels[:_MOST_LISTED]))} with {argument('benign')}"
-        )
-    return named[0]
+    if len(named) == 1:
+        return named[0]
+    how_many = "more than one" if named else "no"
+    offered = named if named else labels[:_MOST_LISTED]
+    raise InputError(
+        f"{how_many} label marks the benign rows: name one of {', '.join(map(repr, offered))} "
+        f"with {argument('benign')}"
+    )
 
 
 def _names(groups: Sequence[_Group]) -> list[str]:
-    """A label that holds several attacks gives way to their names, as far as those differ."""
+    """Name each group by its label, or by its attack where a label has several, or by both."""
     labels = Counter(group.label for group in groups)
     names = [
         group.attack if group.attack and labels[group.label] > 1 else group.label
@@ -187,10 +200,11 @@ def _names(groups: Sequence[_Group]) -> list[str]:
 
 
 def _gains(groups: Sequence[_Group], rewards: Mapping[str, Any]) -> list[float]:
-    """A reward may be for one attack, or for all that share a label."""
+    """Return each group's reward, which may be given for its attack or for its whole label."""
     names = _names(groups)
     known = {*names, *(group.attack for group in groups), *(group.label for group in groups)}
-    if unknown := sorted(rewards.keys() - known):
+    unknown = sorted(rewards.keys() - known)
+    if unknown:
         listed = ", ".join(names[:_MOST_LISTED])
         raise InputError(f"rewards: {unknown[0]!r} is none of the attacks {listed}")
     gains = []
@@ -201,7 +215,7 @@ def _gains(groups: Sequence[_Group], rewards: Mapping[str, Any]) -> list[float]:
 
 
 def _side(benign: Floats, attacks: Mapping[str, Floats]) -> str | None:
-    """Where the attacks lie; None if that is clearly on both sides."""
+    """Say whether the attacks score "high" or "low"; None if they clearly do both."""
     high, low = high_and_low([Samples(scores) for scores in attacks.values()], Samples(benign))
     if high.is_clear and low.is_clear:
         return None
