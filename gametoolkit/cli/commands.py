@@ -45,9 +45,16 @@ class GameFile:
     def read(self) -> "MatrixGame":
         from ..files.games import read_game
 
-        hints = asdict(self)
-        columns = column_choices(hints.pop("columns"))
-        return read_game(hints.pop("file"), columns=columns, **hints.pop("dialect"), **hints)
+        return read_game(
+            self.file,
+            header=self.header,
+            row_labels=self.row_labels,
+            margins=self.margins,
+            long=self.long,
+            payoff=self.payoff,
+            columns=column_choices(self.columns),
+            **asdict(self.dialect),
+        )
 
 
 def solve(
@@ -86,19 +93,24 @@ def analyze(
     from ..analysis import eliminate_dominated, guarantee, optimal_strategies, security_levels
 
     game = source.read()
-    judged, data = [], dict[str, Any]()
+    guarantees = []
+    data: dict[str, Any] = {}
     for side, mix in (("row", row_strategy), ("column", column_strategy)):
-        if mix is not None:
-            judged.append(found := guarantee(game, mix.strip("()[] ").split(","), f"{side}s"))
-            data[f"{side}_guarantee"], data[f"{side}_shortfall"] = found.payoff, found.shortfall
-            data[f"best_replies_to_{side}s"] = found.best_replies
+        if mix is None:
+            continue
+        found = guarantee(game, mix.strip("()[] ").split(","), f"{side}s")
+        guarantees.append(found)
+        data[f"{side}_guarantee"] = found.payoff
+        data[f"{side}_shortfall"] = found.shortfall
+        data[f"best_replies_to_{side}s"] = found.best_replies
     try:
         optimal = optimal_strategies(game)
     except LimitError as error:
-        if not judged:
+        if not guarantees:
             raise
-        return Summary([*judged, f"No more is shown: {error}."], data)
-    levels, dominance = security_levels(game), eliminate_dominated(game, weak=weak)
+        return Summary([*guarantees, f"No more is shown: {error}."], data)
+    levels = security_levels(game)
+    dominance = eliminate_dominated(game, weak=weak)
     if plot:
         from ..output.figures import save_figure
         from ..plots import strategy_ranges
@@ -111,7 +123,9 @@ def analyze(
         "eliminations": dominance.steps,
         "unique": optimal.is_unique,
     }
-    return Summary([*describe(game), *judged, levels, dominance, optimal], optimal.as_dict() | data)
+    return Summary(
+        [*describe(game), *guarantees, levels, dominance, optimal], optimal.as_dict() | data
+    )
 
 
 def list_plugins() -> Result:
@@ -119,24 +133,26 @@ def list_plugins() -> Result:
 
     gametoolkit plugins
     """
+    installed = plugins.installed("command") + plugins.installed("solver")
+    rows = [[plugin.kind, plugin.name, plugin.package, _status(plugin)] for plugin in installed]
+    table = Table(["kind", "name", "package", "status"], rows, max_rows=None)
+    return Summary([table], {"plugins": table.as_dict()["rows"]})
+
+
+def _status(plugin: plugins.Plugin) -> str:
+    """Load a plugin, and return "ok" or why it cannot be used."""
     from .. import solvers
 
-    found = []
-    for plugin in plugins.installed("command") + plugins.installed("solver"):
-        status = "ok"
-        built_in = plugin.kind == "command" and plugin.name in BUILT_IN
-        if built_in or plugins.by_name(plugin.kind)[plugin.name] is not plugin:
-            status = "ignored: the name is taken"
-        else:
-            try:
-                plugin.load()
-                if plugin.kind == "solver" and plugin.is_ours:  # these load their library late
-                    solvers.solve([[0]], plugin.name)
-            except GameToolkitError as error:
-                status = str(error)
-        found.append([plugin.kind, plugin.name, plugin.package, status])
-    table = Table(["kind", "name", "package", "status"], found, max_rows=None)
-    return Summary([table], {"plugins": table.as_dict()["rows"]})
+    is_built_in = plugin.kind == "command" and plugin.name in BUILT_IN
+    if is_built_in or plugins.by_name(plugin.kind)[plugin.name] is not plugin:
+        return "ignored: the name is taken"
+    try:
+        plugin.load()
+        if plugin.kind == "solver" and plugin.is_ours:  # these load their library late
+            solvers.solve([[0]], plugin.name)
+    except GameToolkitError as error:
+        return str(error)
+    return "ok"
 
 
 BUILT_IN: dict[str, Callable[..., Result]] = {
