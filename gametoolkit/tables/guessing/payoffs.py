@@ -87,14 +87,16 @@ def payoff_matrix(sheet: Sheet, hints: Hints) -> Labelled:
 def _take_size_line(sheet: Sheet) -> int | None:
     """Drop a first line such as "3 4" that gives the size of what follows; return the height."""
     top, *below = sheet.rows
-    if not _SIZE_LINE.fullmatch(" ".join(top.cells).rstrip()):
+    size_line = " ".join(top.cells).rstrip()
+    if not _SIZE_LINE.fullmatch(size_line):
         return None
-    height, width = int(top.filled[0]), int(top.filled[-1])
+    lengths = size_line.split()  # over a single column, both may stand in one cell
+    height, width = int(lengths[0]), int(lengths[-1])
     # Each player may have a matrix.
     if len(below) not in (height, 2 * height) or {len(row.filled) for row in below} != {width}:
         return None
     is_set_apart = below[0].after_gap and not below[-1].after_gap
-    could_be_payoffs = len(top.filled) == width and not is_set_apart
+    could_be_payoffs = len(lengths) == width and not is_set_apart
     if could_be_payoffs:
         if 1 in (height, width) or sheet.grid.delimiter == ",":
             return None

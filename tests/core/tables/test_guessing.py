@@ -266,3 +266,9 @@ def test_the_columns_of_a_long_table_can_be_named(flags, saved):
 def test_two_large_payoffs_are_no_labels(content, payoffs, advice, saved):
     with pytest.warns(UserWarning, match=f"say `{advice}`"):
         assert read_game(saved(content)).payoffs.tolist() == payoffs
+
+
+def test_a_size_line_over_a_single_column(saved):
+    notes, game = notes_and_game(saved("2 1\n0.25\n3"))
+    assert game.payoffs.tolist() == [[0.25], [3]]
+    assert "size of the matrix, 2 x 1" in notes
