@@ -12,11 +12,15 @@ from gametoolkit import InputError, LimitError, SolverError
 from gametoolkit.kit import Array, Report, Result, Table, read_only, show
 
 from .matrices import per_target, targets_of
-from .stackelberg import Stakes, commitment, with_spare_guards
+from .stackelberg import TOLERANCE, Stakes, commitment, with_spare_guards
 
 MAX_EXACT_TARGETS = 2000
 _TICKS = 2**48  # a float schedule is cut in whole ticks, so that no guard is lost to rounding
-_SHOWN_POSTINGS, _SHOWN_GUARDS, _MOST_LISTED = 12, 8, 200_000
+_SHOWN_POSTINGS = 12
+_SHOWN_GUARDS = 8
+_MOST_LISTED = 200_000  # guards in all the postings that `as_dict` lists
+_NEARLY_CERTAIN = 0.999  # above this, the last bit of a coverage is a real share of what is open
+_NOISE_NEAR_ZERO = 1e-12  # two payoffs near 0 have no relative difference to compare
 
 
 class Posting(NamedTuple):
@@ -34,13 +38,16 @@ class Schedule(Sequence[Posting]):
     """
 
     def __init__(self, coverage: Array, guards: int) -> None:
-        self._is_exact, self._guards = coverage.dtype == object, guards
+        is_exact = coverage.dtype == object
+        self._guards = guards
         self._targets = len(coverage)
-        if (idle := guards - coverage.sum()) > (0 if self._is_exact else 1e-9):
+        idle = guards - coverage.sum()
+        if idle > (0 if is_exact else TOLERANCE):
             coverage = np.append(coverage, idle)  # a place for a guard who stays at home
-        self._unit: Any = Fraction(1) if self._is_exact else _TICKS
-        lengths = coverage if self._is_exact else _whole_ticks(coverage, guards)
+        self._unit: Any = Fraction(1) if is_exact else _TICKS
+        lengths = coverage if is_exact else _whole_ticks(coverage, guards)
         self._ends = lengths.astype(object).cumsum()
+        # The starts at which some guard moves on to the next target.
         self._cuts = sorted({0, *self._ends % self._unit, self._unit})
 
     def __len__(self) -> int:
@@ -51,30 +58,49 @@ class Schedule(Sequence[Posting]):
             return [self[at] for at in range(len(self))[index]]
         at = range(len(self))[index]
         start, stop = self._cuts[at : at + 2]
-        guards = start + self._unit * np.arange(self._guards, dtype=object)
-        targets = np.searchsorted(self._ends, guards, side="right")
-        return Posting(
-            (stop - start) / self._unit, tuple(targets[targets < self._targets].tolist())
-        )
+        positions = start + self._unit * np.arange(self._guards, dtype=object)
+        places = np.searchsorted(self._ends, positions, side="right")
+        targets = places[places < self._targets]
+        return Posting(probability=(stop - start) / self._unit, targets=tuple(targets.tolist()))
 
 
 def _whole_ticks(coverage: Array, guards: int) -> Array:
+    """Round the chances to ticks that add up to the guards exactly."""
     ticks: Array = np.rint(coverage * _TICKS).astype(np.int64)
     missing = guards * _TICKS - sum(ticks.tolist())
-    for at in np.argsort(np.abs(coverage - 0.5)):
-        if not missing:
+    # Chances near one half take up the difference, so that those of 0 and 1 stay so.
+    for target in np.argsort(np.abs(coverage - 0.5)):
+        if missing == 0:
             break
-        change = min(max(missing, -int(ticks[at])), _TICKS - int(ticks[at]))
-        ticks[at], missing = ticks[at] + change, missing - change
+        held = int(ticks[target])
+        change = min(max(missing, -held), _TICKS - held)
+        ticks[target] += change
+        missing -= change
     return ticks
 
 
 @dataclass(frozen=True, eq=False)
 class CoverageSolution(Result):
-    """`coverage` holds every attack to `upper`; `attack_strategy` always wins `lower`.
+    """How often to guard each target, and what the attacker then wins.
 
-    With the defender's own payoffs, `attack_strategy` is the best reply that suits the defender
-    most, who gets `defender_value`. `minimax` is then her plan against the worst attack, in losses.
+    Attributes
+    ----------
+    value, lower, upper : float or Fraction
+        What the attacker wins. `coverage` holds every attack to `upper`, and `attack_strategy`
+        always wins `lower`.
+    coverage, attack_strategy : array
+        For each target, the chance that it is guarded and the chance that it is attacked. With the
+        defender's own payoffs, the attack is the best reply that suits the defender most.
+    targets : tuple of str
+        The targets' names.
+    values : array
+        What the attacker wins at each target if it is not guarded.
+    guards : int
+        How many targets can be guarded at once.
+    defender_value : float, Fraction or None
+        With the defender's own payoffs, what the defender gets.
+    minimax : CoverageSolution or None
+        With the defender's own payoffs, the plan against the worst attack, in losses.
     """
 
     value: Any
@@ -90,57 +116,67 @@ class CoverageSolution(Result):
 
     @cached_property
     def schedule(self) -> Schedule:
+        """Postings of the guards, with the chances that give this coverage."""
         return Schedule(self.coverage, self.guards)
 
     def as_dict(self) -> dict[str, Any]:
-        """A schedule too long to list is null."""
+        """Return the fields and the schedule, which is None if it is too long to list."""
         is_short = len(self.schedule) * self.guards <= _MOST_LISTED
-        postings = [each._asdict() for each in self.schedule] if is_short else None
+        postings = [posting._asdict() for posting in self.schedule] if is_short else None
         return super().as_dict() | {"schedule": postings}
 
     def report(self) -> Report:
-        headers = [
-            "target",
-            "value",
-            "guarded",
-            "attacked",
-            *["guarded by minimax"] * bool(self.minimax),
-        ]
-        columns: list[Any] = [self.targets, self.values, self.coverage, self.attack_strategy]
-        columns += [self.minimax.coverage] if self.minimax else []
         postings = [
-            [
-                ", ".join(self.targets[at] for at in each.targets[:_SHOWN_GUARDS])
-                + ", ..." * (self.guards > _SHOWN_GUARDS),
-                each.probability,
-            ]
-            for each in self.schedule[:_SHOWN_POSTINGS]
+            [self._guarded_names(posting), posting.probability]
+            for posting in self.schedule[:_SHOWN_POSTINGS]
         ]
-        more = f" The first {_SHOWN_POSTINGS} of {len(self.schedule):,}:"
+        advice = "To guard the targets that often, draw one of these postings each day."
+        if len(postings) < len(self.schedule):
+            advice += f" The first {_SHOWN_POSTINGS} of {len(self.schedule):,}:"
         return [
             f"Targets: {len(self.targets):,}. Guards: {self.guards:,}. The attacker wins "
             f"{show(self.value)} on average.",
             *self._beside_minimax(),
-            Table(headers, [*zip(*columns, strict=True)]),
-            "To guard the targets that often, draw one of these postings each day."
-            + more * (len(postings) < len(self.schedule)),
+            self._table_of_targets(),
+            advice,
             Table(["guard", "probability"], postings),
         ]
 
+    def _guarded_names(self, posting: Posting) -> str:
+        names = ", ".join(self.targets[target] for target in posting.targets[:_SHOWN_GUARDS])
+        return f"{names}, ..." if self.guards > _SHOWN_GUARDS else names
+
+    def _table_of_targets(self) -> Table:
+        columns: dict[str, Any] = {
+            "target": self.targets,
+            "value": self.values,
+            "guarded": self.coverage,
+            "attacked": self.attack_strategy,
+        }
+        if self.minimax:
+            columns["guarded by minimax"] = self.minimax.coverage
+        return Table(list(columns), list(zip(*columns.values(), strict=True)))
+
     def _beside_minimax(self) -> Report:
+        """Compare the Stackelberg equilibrium with the plan against the worst attack."""
         if not self.minimax:
             return []
-        floor, attacked = 0 - self.minimax.value, self.targets[int(self.attack_strategy.argmax())]
-        said = (
+        floor = 0 - self.minimax.value  # a plain minus would give -0.0
+        moved = np.abs(self.coverage - self.minimax.coverage).astype(float)
+        if np.isclose(
+            float(floor), float(self.defender_value), rtol=TOLERANCE, atol=_NOISE_NEAR_ZERO
+        ):
+            guaranteed = "just as much"
+        elif moved.max() > TOLERANCE:
+            most_moved = self.targets[int(moved.argmax())]
+            guaranteed = f"{show(floor)}; its coverage differs most at {most_moved}"
+        else:
+            guaranteed = f"{show(floor)}; its coverage is the same"
+        attacked = self.targets[int(self.attack_strategy.argmax())]
+        return [
             f"Strong Stackelberg equilibrium: she attacks {attacked}, and the defender gets "
             f"{show(self.defender_value)}. Minimax, which expects the worst attack, guarantees "
-        )
-        if np.isclose(float(floor), float(self.defender_value), rtol=1e-9, atol=1e-12):
-            return [said + "just as much."]
-        moved = np.abs(self.coverage - self.minimax.coverage).astype(float)
-        most = f"its coverage differs most at {self.targets[int(moved.argmax())]}"
-        return [
-            said + f"{show(floor)}; {most if moved.max() > 1e-9 else 'its coverage is the same'}."
+            f"{guaranteed}."
         ]
 
 
@@ -153,33 +189,49 @@ def solve_coverage(
     defender_covered: Any = None,
     defender_uncovered: Any = None,
 ) -> CoverageSolution:
-    """The game of `coverage`, for any number of targets.
+    """Solve the game of `coverage` without its matrix, and so for any number of targets.
 
-    The attacker wins a target's value if it is not guarded, and `covered` (by default 0) if it is.
-    The guards level what the best targets are worth to her, as far as they reach. With the
-    defender's own two payoffs, the answer is the strong Stackelberg equilibrium.
+    The guards level what the best targets are worth to the attacker, as far as they reach.
 
+    Parameters
+    ----------
+    values : sequence or mapping of numbers
+        What the attacker wins at each target if no guard is on it. Keys name the targets.
+    guards : int
+        How many targets can be guarded at once.
+    exact : bool
+        Whether to answer in fractions.
+    covered : sequence or mapping of numbers, optional
+        What the attacker wins at each target if a guard is on it; by default 0.
+    defender_covered, defender_uncovered : sequence or mapping of numbers, optional
+        The defender's own payoffs. With both, the answer is the strong Stackelberg equilibrium.
+
+    Returns
+    -------
+    CoverageSolution
+
+    Raises
+    ------
+    InputError
+        If a guard helps the attacker or hurts the defender, or the lists differ in length.
+    SolverError
+        If floats do not settle the answer.
+
+    Examples
+    --------
     >>> print(*solve_coverage([10, 6, 3], 1, exact=True).coverage)
     5/8 3/8 0
     """
-    names, *payoffs = targets_of(values, guards, covered)
+    names, worth, caught = targets_of(values, guards, covered)
     if exact and len(names) > MAX_EXACT_TARGETS:
         raise LimitError(f"exact coverage takes up to {MAX_EXACT_TARGETS:,} targets: use floats")
-    attacker = Stakes(*(each if exact else each.astype(float) for each in payoffs))
+    attacker = _stakes(uncovered=worth, covered=caught, exact=exact)
     found = _minimax(names, attacker, guards)
     if defender_covered is None and defender_uncovered is None:
         return found
     if defender_covered is None or defender_uncovered is None:
         raise InputError("give both defender_covered and defender_uncovered, or neither")
-    own = [
-        per_target("defender_uncovered", defender_uncovered, names),
-        per_target("defender_covered", defender_covered, names),
-    ]
-    for at in np.flatnonzero(own[1] < own[0]):
-        raise InputError(
-            f"a guard on {names[at]!r} must not hurt the defender: is it a loss with a plus sign?"
-        )
-    defender = Stakes(*(each if exact else each.astype(float) for each in own))
+    defender = _defenders_stakes(names, defender_uncovered, defender_covered, exact=exact)
     coverage, target = commitment(attacker, defender, found.value, guards)
     attack = 0 * coverage
     attack[target] += 1
@@ -187,48 +239,92 @@ def solve_coverage(
         found,
         coverage=read_only(coverage),
         attack_strategy=read_only(attack),
-        defender_value=defender.at(coverage)[[target]].tolist()[0],
+        defender_value=defender.at(coverage).item(target),
         minimax=_minimax(names, -defender, guards),
     )
 
 
+def _stakes(*, uncovered: Array, covered: Array, exact: bool) -> Stakes:
+    if exact:
+        return Stakes(uncovered, covered)
+    return Stakes(uncovered.astype(float), covered.astype(float))
+
+
+def _defenders_stakes(
+    names: tuple[str, ...], uncovered: Any, covered: Any, *, exact: bool
+) -> Stakes:
+    uncovered = per_target("defender_uncovered", uncovered, names)
+    covered = per_target("defender_covered", covered, names)
+    loses_by_a_guard = covered < uncovered
+    if loses_by_a_guard.any():
+        name = names[loses_by_a_guard.argmax()]
+        raise InputError(
+            f"a guard on {name!r} must not hurt the defender: is it a loss with a plus sign?"
+        )
+    return _stakes(uncovered=uncovered, covered=covered, exact=exact)
+
+
 def _minimax(names: tuple[str, ...], stakes: Stakes, guards: int) -> CoverageSolution:
-    """She can always get the best covered payoff, so only what lies above that needs guards."""
-    worth, drop = stakes.uncovered - stakes.covered.max(), stakes.uncovered - stakes.covered
+    """Return the checked coverage that holds the attacker's best payoff lowest.
+
+    She can always get the best covered payoff, so only what lies above that floor needs guards.
+    """
+    floor = stakes.covered.max()
+    worth = stakes.uncovered - floor
     order = np.argsort(-worth, kind="stable")
-    valued, zero = order[: np.count_nonzero(worth > 0)], 0 * abs(worth[0])
-    coverage, mix = stakes.needed(stakes.covered.max()), np.full(len(names), zero)
+    zero = 0 * abs(worth[0])  # a float or a fraction, as the payoffs are
+    one = zero + 1
+    coverage = stakes.needed(floor)
+    mix = np.full(len(names), zero)
     if guards >= coverage.sum():
         coverage = with_spare_guards(coverage, guards, order)
-        mix[order[stakes.covered[order].argmax()]] = zero + 1
-    else:
-        # Relative to the best target left out by posting the guards on top, nothing overflows.
-        with np.errstate(over="ignore"):
-            weights = drop[valued[guards]] / drop[valued]
-        levels = (coverage[valued].cumsum() - guards) / np.maximum(weights.cumsum(), zero + 1)
-        count = int(levels.argmax()) + 1
-        levelled = valued[:count]
-        coverage[levelled] = np.maximum(coverage[levelled] - levels.max() * weights[:count], zero)
-        coverage[valued[count:]] = zero
-        mix[levelled] = weights[:count] / weights[:count].sum()
+        mix[order[stakes.covered[order].argmax()]] = one
+        return _checked(names, stakes, guards, coverage, mix)
+
+    # The guards are too few, so the level rises above the floor. That frees coverage at each
+    # target in inverse proportion to what a guard takes from the attacker there.
+    valued = order[: np.count_nonzero(worth > 0)]
+    drop = stakes.uncovered - stakes.covered
+    # Relative to the best target left out by posting the guards on top, nothing overflows.
+    with np.errstate(over="ignore"):
+        weights = drop[valued[guards]] / drop[valued]
+    # The rise that the best 1, 2, ... targets need if they share all guards. The largest binds.
+    rises = (coverage[valued].cumsum() - guards) / np.maximum(weights.cumsum(), one)
+    count = int(rises.argmax()) + 1
+    levelled = valued[:count]
+    coverage[levelled] = np.maximum(coverage[levelled] - rises.max() * weights[:count], zero)
+    coverage[valued[count:]] = zero
+    mix[levelled] = weights[:count] / weights[:count].sum()
     return _checked(names, stakes, guards, coverage, mix)
 
 
 def _checked(
     names: tuple[str, ...], stakes: Stakes, guards: int, coverage: Array, mix: Array
 ) -> CoverageSolution:
-    """Against the game itself: the best attack on the coverage, and the best posting on the mix."""
+    """Return the solution if the best attack on `coverage` and the best posting on `mix` agree."""
     is_exact = coverage.dtype == object
     if not is_exact:  # upwards, so that a huge value gains nothing by rounding
-        coverage = np.where(coverage > 0.999, np.minimum(np.nextafter(coverage, 2), 1), coverage)
+        rounded_up = np.minimum(np.nextafter(coverage, np.inf), 1)
+        coverage = np.where(coverage > _NEARLY_CERTAIN, rounded_up, coverage)
     upper = stakes.at(coverage).max()
+    # The best posting guards the targets at which it takes the most from the mix.
     unguarded = np.sort((stakes.uncovered - stakes.covered) * mix)[: len(names) - guards]
     lower = unguarded.sum() + mix @ stakes.covered
-    is_spent = abs(coverage.sum() - guards) <= (0 if is_exact else 1e-9 * max(guards, 1))
+    is_spent = abs(coverage.sum() - guards) <= (0 if is_exact else TOLERANCE * max(guards, 1))
     if upper - lower > stakes.slack(upper) or not is_spent:
         raise SolverError(
             f"floats only bound the value between {lower} and {upper}: ask for an exact answer"
         )
-    lower, upper = (lower, upper) if is_exact else (float(min(lower, upper)), float(upper))
-    arrays = read_only(coverage), read_only(mix)
-    return CoverageSolution(upper, lower, upper, *arrays, names, stakes.uncovered, guards)
+    if not is_exact:
+        lower = float(min(lower, upper))
+        upper = float(upper)
+    return CoverageSolution(
+        value=upper,
+        lower=lower,
+        upper=upper,
+        coverage=read_only(coverage),
+        attack_strategy=read_only(mix),
+        targets=names,
+        values=stakes.uncovered,
+        guards=guards,
+    )
