@@ -30,12 +30,32 @@ _Posting: TypeAlias = tuple[tuple[int, float], ...]  # edge numbers, each with i
 _Path: TypeAlias = tuple[int, ...]
 
 _PATHS_A_ROUND = 10
+_GAP_TOLERANCE = 1e-8  # between double oracle's bounds; above the tolerance of its LPs
+_LP_TOLERANCE = 1e-10  # the tightest that HiGHS takes
+_LP_SCALE = 1e3  # HiGHS drops entries of 10⁻⁹ or less
+_LARGEST_CHANCE = 1e200  # in units of the least watchable route; sums of such do not overflow
+_TIE_BREAK = 1e-10  # spread over all edges, and far under the gap's tolerance
+_CROWDING_FACTOR = 8  # by which each use of an edge makes the next path shun it more
+_OFFERED_NODES = 5
 _LONG_LP = 200_000  # entries from which HiGHS can ignore Ctrl-C for a second
 
 
 @dataclass(frozen=True)
 class InterdictionSolution(Result):
-    """Covering edges as in `coverage` catches at least `lower`; `routes` hold it to `upper`."""
+    """How often to inspect each edge, and which routes the evader takes.
+
+    Attributes
+    ----------
+    value, lower, upper : float
+        The expected detections. `coverage` catches at least `lower`, and `routes` hold it to
+        `upper`.
+    coverage : mapping of edge to float
+        The chance of an inspector on each edge that ever has one.
+    routes : mapping of route to float
+        The chance of each route, whose edges are written in the direction of travel.
+    iterations : int
+        The rounds of double oracle.
+    """
 
     value: float
     lower: float
@@ -45,14 +65,13 @@ class InterdictionSolution(Result):
     iterations: int
 
     def as_dict(self) -> dict[str, Any]:
-        return super().as_dict() | {
-            "coverage": [{"edge": key, "probability": p} for key, p in self.coverage.items()],
-            "routes": [{"edges": key, "probability": p} for key, p in self.routes.items()],
-        }
+        coverage = [{"edge": edge, "probability": share} for edge, share in self.coverage.items()]
+        routes = [{"edges": route, "probability": share} for route, share in self.routes.items()]
+        return super().as_dict() | {"coverage": coverage, "routes": routes}
 
     def report(self) -> Report:
         routes = [
-            [" > ".join(map(str, [route[0][0], *(edge[1] for edge in route)])), share]
+            [" > ".join(map(str, nodes_along(route))), share]
             for route, share in self.routes.items()
         ]
         edges = [[" - ".join(map(str, edge)), share] for edge, share in self.coverage.items()]
@@ -64,56 +83,123 @@ class InterdictionSolution(Result):
         ]
 
 
+def nodes_along(route: Route) -> list[Hashable]:
+    """Return the nodes that a route passes, from its source to its target."""
+    return [route[0][0], *(end for _, end, *_ in route)]
+
+
+class _Network:
+    """A graph's nodes, and its edges by number with their chances of detection."""
+
+    def __init__(self, graph: Any) -> None:
+        keys = {"keys": True} if graph.is_multigraph() else {}
+        self.edges: list[Edge] = []
+        chances = []
+        for *ends_and_key, chance in graph.edges(data="detection", default=1, **keys):
+            edge = tuple(ends_and_key)
+            self.edges.append(edge)
+            chances.append(real(f"detection on {edge}", chance, 0, 1))
+        self.chances = np.array(chances)
+        # Parallel edges share one link, which lists their numbers.
+        self.links: Any = nx.DiGraph() if graph.is_directed() else nx.Graph()
+        self.links.add_nodes_from(graph)
+        for number, (start, end, attributes) in enumerate(graph.edges(data=True)):
+            self._link(start, end, number)
+            if graph.is_directed() and attributes.get("two_way"):
+                self._link(end, start, number)
+
+    def _link(self, start: Hashable, end: Hashable, number: int) -> None:
+        self.links.add_edge(start, end)
+        self.links[start][end].setdefault("numbers", []).append(number)
+
+    def shortest_path(self, source: Hashable, target: Hashable, lengths: Floats) -> _Path:
+        """Return the numbers of the edges along a shortest path, given each edge's length."""
+        length_of = lengths.tolist().__getitem__
+
+        def weight(start: Hashable, end: Hashable, link: dict[str, list[int]]) -> float:
+            return float(min(map(length_of, link["numbers"])))
+
+        _, nodes = nx.bidirectional_dijkstra(self.links, source, target, weight)
+        return tuple(
+            min(self.links[start][end]["numbers"], key=length_of) for start, end in pairwise(nodes)
+        )
+
+
+def _require_graph(graph: Any) -> None:
+    if not isinstance(graph, nx.Graph):
+        raise InputError(f"expected a networkx graph, not {type(graph).__name__}")
+
+
+def _require_ends(graph: Any, source: Hashable, target: Hashable) -> None:
+    for role, node in (("source", source), ("target", target)):
+        if node not in graph:
+            raise InputError(
+                f"the {role} {node!r} is not a node of the graph, which has {_offer(graph, node)}"
+            )
+    if source == target:
+        raise InputError("the source and the target must differ")
+
+
+def _offer(graph: Any, wanted: Hashable) -> str:
+    """Name the nodes of which `wanted` may be a misspelling, or else the first few."""
+    names = {str(node).casefold(): repr(node) for node in graph}
+    near = get_close_matches(str(wanted).casefold(), names)
+    if near:
+        return "the near names " + ", ".join(names[name] for name in near)
+    return "nodes such as " + ", ".join(list(names.values())[:_OFFERED_NODES])
+
+
 class Interdiction:
     """An evader goes from `source` to `target` while inspectors each watch a different edge.
 
     The inspectors maximise the expected number of detections; for one inspector that is the
-    chance to catch the evader. An inspector on the route detects with the edge's attribute
-    `detection`, 1 by default. Any networkx graph will do, directed or not, multigraphs too.
-    In a directed one, an edge whose attribute `two_way` is true leads both ways.
+    chance to catch the evader.
 
+    Parameters
+    ----------
+    graph : networkx graph
+        Directed or not, or a multigraph. An inspector on the route detects with the edge's
+        attribute `detection`, 1 by default. In a directed graph, an edge whose attribute `two_way`
+        is true leads both ways.
+    source, target : node
+        Where the evader starts, and where she must get to.
+    inspectors : int
+        How many edges can be watched at once.
+
+    Raises
+    ------
+    InputError
+        If an end is no node, no path joins the two, or a chance is not from 0 to 1.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> round(Interdiction(nx.cycle_graph(4), 0, 2).solve().value, 9)
     0.5
     """
 
     def __init__(self, graph: Any, source: Hashable, target: Hashable, inspectors: int = 1) -> None:
-        if not isinstance(graph, nx.Graph):
-            raise InputError(f"expected a networkx graph, not {type(graph).__name__}")
-        for role, node in (("source", source), ("target", target)):
-            if node not in graph:
-                names = {str(each).casefold(): repr(each) for each in graph}
-                near = get_close_matches(str(node).casefold(), names)
-                offered = ", ".join(names[each] for each in near or [*names][:5])
-                raise InputError(
-                    f"the {role} {node!r} is not a node of the graph, "
-                    f"which has {'the near names' if near else 'nodes such as'} {offered}"
-                )
-        if source == target:
-            raise InputError("the source and the target must differ")
-        self._source, self._target = source, target
-        self._inspectors = whole("inspectors", inspectors, 1)
-        keys = {"keys": True} if graph.is_multigraph() else {}
-        listed = list(graph.edges(data="detection", default=1, **keys))
-        self._edges: list[Edge] = [tuple(edge[:-1]) for edge in listed]
-        self._chances = np.array(
-            [real(f"detection on {edge[:-1]}", edge[-1], 0, 1) for edge in listed]
-        )
-        # Parallel edges share one link, which lists their numbers.
-        self._links: Any = nx.DiGraph() if graph.is_directed() else nx.Graph()
-        for number, (*ends, facts) in enumerate(graph.edges(data=True)):
-            is_both = graph.is_directed() and facts.get("two_way")
-            for start, end in [ends, ends[::-1]] if is_both else [ends]:
-                self._links.add_edge(start, end)
-                self._links[start][end].setdefault("numbers", []).append(number)
-        self._links.add_nodes_from([source, target])
-        if not nx.has_path(self._links, source, target):
+        _require_graph(graph)
+        _require_ends(graph, source, target)
+        inspectors = whole("inspectors", inspectors, 1)
+        self._set_up(_Network(graph), source, target, inspectors)
+
+    def _set_up(
+        self, network: _Network, source: Hashable, target: Hashable, inspectors: int
+    ) -> None:
+        if not nx.has_path(network.links, source, target):
             raise InputError(f"no path leads from {source!r} to {target!r}")
+        self._network = network
+        self._source = source
+        self._target = target
+        self._inspectors = inspectors
         # The least watchable route sets the scale of the value, and tolerances are made for 1.
-        self._unit = float(self._chances[list(self._shortest(self._chances))].max()) or 1.0
-        self._chances = np.minimum(self._chances, 1e200 * self._unit) / self._unit
+        best_chance = float(network.chances[list(self._shortest(network.chances))].max())
+        self._unit = best_chance if best_chance > 0 else 1.0
+        self._chances = np.minimum(network.chances, _LARGEST_CHANCE * self._unit) / self._unit
 
     def solve(self) -> InterdictionSolution:
+        """Run double oracle until its bounds meet, and return both sides' strategies."""
         for step in self.steps():
             report_progress(step.lower / step.upper if step.upper else 1)
         if not step.converged:
@@ -122,35 +208,38 @@ class Interdiction:
             )
         [posting] = step.row_strategy
         return InterdictionSolution(
-            (step.lower + step.upper) / 2,
-            step.lower,
-            step.upper,
-            {self._edges[number]: share for number, share in posting},
-            {self._route(path): share for path, share in step.column_strategy.items()},
-            step.iteration,
+            value=(step.lower + step.upper) / 2,
+            lower=step.lower,
+            upper=step.upper,
+            coverage={self._network.edges[number]: share for number, share in posting},
+            routes={self._route(path): share for path, share in step.column_strategy.items()},
+            iterations=step.iteration,
         )
 
     def steps(self) -> Iterator[OracleStep[Any, Any]]:
-        """The rounds of double oracle, to watch their bounds close."""
-        first = self._best_paths({(): 1.0}).actions
+        """Yield the rounds of double oracle, to watch their bounds close."""
         unguarded: _Posting = ()
+        first_paths = self._best_paths({unguarded: 1.0}).actions
         rounds = double_oracle(
             self._best_posting,
             self._best_paths,
             [unguarded],
-            first,
+            first_paths,
             solve_restricted=self._restricted,
-            tolerance=1e-8,
+            tolerance=_GAP_TOLERANCE,
         )
         return (
-            replace(each, lower=each.lower * self._unit, upper=each.upper * self._unit)
-            for each in rounds
+            replace(step, lower=step.lower * self._unit, upper=step.upper * self._unit)
+            for step in rounds
         )
 
     def _restricted(
         self, _: Sequence[_Posting], paths: Sequence[_Path]
     ) -> tuple[dict[_Posting, float], dict[_Path, float]]:
-        """The payoff is linear in each edge's coverage, so one sparse LP spans all postings."""
+        """Return both sides' best strategies if the evader keeps to these paths.
+
+        The payoff is linear in each edge's coverage, so one sparse LP spans all postings.
+        """
         used, columns = np.unique(np.concatenate(paths), return_inverse=True)
         starts = np.cumsum([0, *map(len, paths)])
         chances = self._chances[used]
@@ -162,46 +251,44 @@ class Interdiction:
         )
         coverage = np.clip(shares * units, 0, 1)
         coverage /= max(1, coverage.sum() / self._inspectors)
-        posting = tuple(
-            zip(used[coverage > 0].tolist(), coverage[coverage > 0].tolist(), strict=True)
-        )
+        is_watched = coverage > 0
+        posting = tuple(zip(used[is_watched].tolist(), coverage[is_watched].tolist(), strict=True))
         return {posting: 1.0}, dict(zip(paths, mix / mix.sum(), strict=True))
 
     def _best_posting(self, paths: Mapping[_Path, float]) -> Response[_Posting]:
-        traffic = np.zeros(len(self._edges))
+        """Return the most that inspectors can catch. No posting is new: the LP spans them all."""
+        traffic = np.zeros(len(self._chances))
         for path, share in paths.items():
             traffic[list(path)] += share
-        return Response(float(np.sort(traffic * self._chances)[-self._inspectors :].sum()), [])
+        best_catches = np.sort(traffic * self._chances)[-self._inspectors :]
+        return Response(float(best_catches.sum()), [])
 
     def _best_paths(self, postings: Mapping[_Posting, float]) -> Response[_Path]:
-        """The safest path, then others that avoid it: disjoint routes save many rounds."""
-        risk = np.zeros(len(self._edges))
-        for number, share in next(iter(postings)):
+        """Return the safest path, then others that avoid it: disjoint routes save many rounds."""
+        [posting] = postings
+        risk = np.zeros(len(self._chances))
+        for number, share in posting:
             risk[number] = share * self._chances[number]
         safest = self._shortest(risk)
         # Of equally safe paths prefer the short and so far unused.
-        nudge = 1e-10 / len(risk)
-        crowding, paths = np.ones(len(risk)), [safest]
+        nudge = _TIE_BREAK / len(risk)
+        crowding = np.ones(len(risk))
+        paths = [safest]
         for _ in range(_PATHS_A_ROUND):
-            paths.append(self._shortest(risk + nudge * crowding))
-            crowding[list(paths[-1])] *= 8
+            path = self._shortest(risk + nudge * crowding)
+            paths.append(path)
+            crowding[list(path)] *= _CROWDING_FACTOR
         return Response(float(risk[list(safest)].sum()), paths)
 
     def _shortest(self, lengths: Floats) -> _Path:
-        length_of = lengths.tolist().__getitem__
-
-        def weight(start: Hashable, end: Hashable, link: dict[str, list[int]]) -> float:
-            return float(min(map(length_of, link["numbers"])))
-
-        _, nodes = nx.bidirectional_dijkstra(self._links, self._source, self._target, weight)
-        return tuple(
-            min(self._links[start][end]["numbers"], key=length_of) for start, end in pairwise(nodes)
-        )
+        return self._network.shortest_path(self._source, self._target, lengths)
 
     def _route(self, path: _Path) -> Route:
-        """The path's edges, each written in the direction of travel."""
-        route, here = [], self._source
-        for start, end, *key in (self._edges[number] for number in path):
+        """Return the path's edges, each written in the direction of travel."""
+        route = []
+        here = self._source
+        for number in path:
+            start, end, *key = self._network.edges[number]
             there = end if start == here else start
             route.append((here, there, *key))
             here = there
@@ -209,19 +296,26 @@ class Interdiction:
 
 
 def _best_coverage(caught: Any, units: Floats, inspectors: int) -> tuple[Floats, Floats]:
-    """Maximise the least of caught·x, where units·x is the coverage. Also the evader's mix."""
+    """Return the x that maximises the least of caught·x, and the evader's mix of the paths.
+
+    The coverage is units·x. The LP's variables are x and then the value, and the mix is its dual.
+    """
     paths = caught.shape[0]
-    matrix: Any = vstack(
-        [hstack([-caught, csr_array(np.ones((paths, 1)))]), csr_array([np.append(units, 0)])]
-    )
+    value_under_each_catch = hstack([-caught, csr_array(np.ones((paths, 1)))])
+    total_coverage = csr_array([np.append(units, 0)])
+    constraints: Any = vstack([value_under_each_catch, total_coverage])
+    limits = np.append(np.zeros(paths), inspectors)
     # No edge needs to catch more than the value, which is at most 1 for each inspector.
-    most = np.minimum(1 / units, 2 * inspectors)
+    upper_bounds = np.minimum(1 / units, 2 * inspectors)
     result = linprog(
         np.append(np.zeros(len(units)), -1),
-        A_ub=1e3 * matrix,  # HiGHS drops entries of 10⁻⁹ or less
-        b_ub=1e3 * np.append(np.zeros(paths), inspectors),
-        bounds=[*((0, each) for each in most), (None, None)],
-        options={"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10},
+        A_ub=_LP_SCALE * constraints,
+        b_ub=_LP_SCALE * limits,
+        bounds=[*((0, bound) for bound in upper_bounds), (None, None)],
+        options={
+            "primal_feasibility_tolerance": _LP_TOLERANCE,
+            "dual_feasibility_tolerance": _LP_TOLERANCE,
+        },
     )
     if result.status != 0 or result.x is None:
         raise SolverError(f"the restricted interdiction game failed: {result.message}")
