@@ -1,5 +1,6 @@
 """Network interdiction, solved by double oracle so that the paths are never listed."""
 
+import copy
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
@@ -37,6 +38,7 @@ _LARGEST_CHANCE = 1e200  # in units of the least watchable route; sums of such d
 _TIE_BREAK = 1e-10  # spread over all edges, and far under the gap's tolerance
 _CROWDING_FACTOR = 8  # by which each use of an edge makes the next path shun it more
 _OFFERED_NODES = 5
+_PARAMETERS = ("graph", "source", "target", "inspectors")
 _LONG_LP = 200_000  # entries from which HiGHS can ignore Ctrl-C for a second
 
 
@@ -153,7 +155,7 @@ class Interdiction:
     """An evader goes from `source` to `target` while inspectors each watch a different edge.
 
     The inspectors maximise the expected number of detections; for one inspector that is the
-    chance to catch the evader.
+    chance to catch the evader. Assigning to an attribute with a parameter's name changes the game.
 
     Parameters
     ----------
@@ -183,6 +185,24 @@ class Interdiction:
         _require_ends(graph, source, target)
         inspectors = whole("inspectors", inspectors, 1)
         self._set_up(_Network(graph), source, target, inspectors)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        is_built = "_network" in vars(self)  # a subclass may assign before it calls our constructor
+        if is_built and name in _PARAMETERS:
+            self._change(name, value)
+        super().__setattr__(name, value)
+
+    def _change(self, parameter: str, value: Any) -> None:
+        """Set the game up with another value of one parameter, or raise and change nothing."""
+        network = self._network
+        if parameter == "graph":
+            _require_graph(value)
+            network = _Network(value)
+        source = value if parameter == "source" else self._source
+        target = value if parameter == "target" else self._target
+        inspectors = value if parameter == "inspectors" else self._inspectors
+        _require_ends(network.links, source, target)
+        self._set_up(network, source, target, whole("inspectors", inspectors, 1))
 
     def _set_up(
         self, network: _Network, source: Hashable, target: Hashable, inspectors: int
@@ -218,6 +238,10 @@ class Interdiction:
 
     def steps(self) -> Iterator[OracleStep[Any, Any]]:
         """Yield the rounds of double oracle, to watch their bounds close."""
+        # The rounds run later, and an assignment between two of them must not reach them.
+        return copy.copy(self)._rounds()  # noqa: SLF001
+
+    def _rounds(self) -> Iterator[OracleStep[Any, Any]]:
         unguarded: _Posting = ()
         first_paths = self._best_paths({unguarded: 1.0}).actions
         rounds = double_oracle(
