@@ -27,7 +27,7 @@ app = typer.Typer(help="Classic security games: coverage, Blotto, search, interd
 
 @dataclass(frozen=True)
 class _WithMatrixKeys(Result):
-    """JSON has the keys of `solve` too, as far as the matrix is small enough to write down."""
+    """A result whose JSON has the keys of `solve` too, if the matrix can be written down."""
 
     best: Result
     as_matrix: Callable[[], Result]
@@ -70,6 +70,7 @@ def coverage(
     else:
         terms = {"values": values.split(",")}
     best = solve_coverage(guards=guards, exact=options.exact, **terms)
+    # The compact solver serves --exact and --plot. Any other option works on the matrix.
     needs_matrix = replace(options, exact=False, plot=None) != MatrixOptions()
     if best.minimax and needs_matrix:
         raise InputError("with the defender's own payoffs the game has no single matrix to work on")
@@ -148,7 +149,8 @@ def interdiction(
     from .network import Interdiction
 
     choices = with_choice(column_choices(columns), "detection", detection)
-    graph = read_network(file, dialect, Reading(directed, choices, source, target))
+    how = Reading(directed=directed, columns=choices, source=source, target=target)
+    graph = read_network(file, dialect, how)
     solution = Interdiction(graph, source, target, inspectors).solve()
     if plot:
         from .plots import interdiction_map

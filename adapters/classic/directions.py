@@ -46,7 +46,7 @@ class Directions:
         return Role(self.name, self.headings, needed=False, fits=self._fits)
 
     def way(self, cell: str) -> Way | None:
-        """None for an unknown word. OSMnx lists the ways of the pieces that it joined."""
+        """Return the way that a cell means, or None. OSMnx lists the ways of joined pieces."""
         listed = _LIST.fullmatch(cell)
         pieces = listed[1].split(",") if listed else [cell]
         ways = {self.words.get(piece.strip(" '\"").lower()) for piece in pieces}
@@ -71,14 +71,15 @@ _REVERSED = dict.fromkeys(("-1", "-1.0", "-1,0", "reverse"), Way.BACKWARD)
 KINDS = [
     Directions("oneway", ["is oneway"], _words(_YES, _OPEN_STREET) | _REVERSED),
     Directions("directed", ["is directed"], _words(_YES, _NO)),
-    Directions("twoway", ["bidirectional"], _words(_NO, _YES)),
+    Directions("twoway", ["bidirectional"], _words(one_way=_NO, two_way=_YES)),
     Directions("type", [], _words(["directed"], ["undirected", "mutual"]), is_telling=False),
 ]
 
 
 def turned(edges: list[Edge], kind: Directions, heading: str, cells: list[str]) -> list[Edge]:
-    """The edges with the ways that `cells` give them."""
+    """Return the edges with the ways that `cells` give them."""
     kept: list[Edge] = []
+    # The ends and chances of two-way edges whose other direction may still come.
     awaited = Counter[tuple[str, str, Any]]()
     for edge, cell in zip(edges, cells, strict=True):
         way = kind.way(cell)
@@ -88,7 +89,7 @@ def turned(edges: list[Edge], kind: Directions, heading: str, cells: list[str]) 
                 f"mend it, or leave the column out with {argument('columns', {kind.name: None})}"
             )
         if way is Way.BACKWARD:
-            kept.append(Edge(edge.end, edge.start, edge.chance, True))
+            kept.append(Edge(edge.end, edge.start, edge.chance, is_one_way=True))
         elif way is Way.FORWARD:
             kept.append(edge._replace(is_one_way=True))
         elif way is Way.UNSAID:
@@ -102,7 +103,8 @@ def turned(edges: list[Edge], kind: Directions, heading: str, cells: list[str]) 
                 awaited[edge.end, edge.start, edge.chance] += 1
     one_way = sum(edge.is_one_way for edge in kept)
     said = f"By the column {heading!r}, {one_way} of {len(kept)} edges are one-way."
-    if twice := len(edges) - len(kept):
+    twice = len(edges) - len(kept)
+    if twice > 0:
         said += f" {twice} two-way ones stood in both directions, and count once."
     note(said)
     return kept

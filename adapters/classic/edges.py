@@ -62,6 +62,7 @@ _DETECTION = Role(
 )
 _ANY_CHANCE = replace(_DETECTION, headings=["p", "prob", "probability", "chance"])
 _SAMPLE = 50  # values of a GraphML attribute that show what it holds
+_HEAD = 5000  # characters within which a format shows its signature
 
 
 @dataclass(frozen=True)
@@ -75,16 +76,17 @@ class Reading:
 
 
 def read_network(path: PathLike, dialect: Dialect, how: Reading) -> Any:
+    """Return the networkx graph in a file, with the attributes that `Interdiction` reads."""
     with reading(path, dialect.encoding) as file:
-        if re.search(r"<graphml[\s>]", file.text[:5000]):
+        if re.search(r"<graphml[\s>]", file.text[:_HEAD]):
             return _graphml(parse_graphml(file.text), how)
-        if "<END OF METADATA>" in file.text[:5000].upper():
+        if "<END OF METADATA>" in file.text[:_HEAD].upper():
             return _tntp(file.text, how)
         return _edge_table(read_sheet(file, dialect, names=True), how)
 
 
 def _attribute_roles(sheet: Sheet, *, has_directions: bool) -> list[Role]:
-    """The roles beside the two ends. A plain "prob" counts only if nothing says "detect"."""
+    """Return the roles beside the two ends. A plain "prob" counts only if nothing says "detect"."""
     says_detect = "detect" in " ".join(sheet.rows[0].cells).lower()
     directions = [kind.role for kind in KINDS] if has_directions else []
     return [_DETECTION if says_detect else _ANY_CHANCE, *directions]
@@ -97,19 +99,20 @@ def _note_unused(table: Binding) -> None:
 
 
 def _direction_column(table: Binding) -> tuple[Directions, int] | None:
-    """The first column that says which edges are one-way."""
+    """Return the first column that says which edges are one-way."""
     found = [(kind, table.places[kind.name]) for kind in KINDS if kind.name in table.places]
     return min(found, key=lambda pair: pair[1], default=None)
 
 
 def _edge_table(sheet: Sheet, how: Reading) -> Any:
+    """Return the graph of a table, which lists the edges or is an adjacency matrix."""
     top, *body = sheet.rows
     nodes = [row.cells[0] for row in body]
-    is_square = len(set(nodes)) == len(nodes) == sheet.width - 1 > 1
+    is_square = len(nodes) > 1 and len(set(nodes)) == len(nodes) == sheet.width - 1
     if is_square and nodes in (top.cells[1:], top.filled):
         return _adjacency(sheet, nodes, how)
-    is_bare = all(sheet.is_number(top, at) for at in range(sheet.width))
-    if is_bare and len(sheet.rows) == sheet.width > 2 and "from" not in how.columns:
+    is_bare = all(sheet.is_number(top, column) for column in range(sheet.width))
+    if is_bare and sheet.width > 2 and len(sheet.rows) == sheet.width and "from" not in how.columns:
         raise InputError(
             "this could be an adjacency matrix: name its nodes in a header and a column, or say "
             f"{argument('columns', {'from': 1, 'to': 2})} if it lists edges"
@@ -117,13 +120,13 @@ def _edge_table(sheet: Sheet, how: Reading) -> Any:
     table = _bound_edges(sheet, how)
     _note_unused(table)
     _require_clear_names(table)
-    start, end, detection = table.places["from"], table.places["to"], table.places.get("detection")
+    detection = table.places.get("detection")
     edges = [
         Edge(
-            sheet.text(row, start),
-            sheet.text(row, end),
-            1 if detection is None else float(sheet.number(row, detection)),
-            how.directed,
+            start=sheet.text(row, table.places["from"]),
+            end=sheet.text(row, table.places["to"]),
+            chance=1 if detection is None else float(sheet.number(row, detection)),
+            is_one_way=how.directed,
         )
         for row in table.rows
     ]
@@ -145,7 +148,10 @@ def _bound_edges(sheet: Sheet, how: Reading) -> Binding:
 
 
 def _starts_with_an_edge(sheet: Sheet) -> bool:
-    """Nodes may be called a and b, like the ends. But a heading does not come again as a node."""
+    """Say whether the first row is an edge, and no header.
+
+    Nodes may be called a and b, like the ends. But a heading does not come again as a node.
+    """
     top, *body = sheet.rows
     is_reused = any(cell in row.cells[:2] for row in body for cell in top.cells[:2])
     if sheet.width == 2:
@@ -154,8 +160,9 @@ def _starts_with_an_edge(sheet: Sheet) -> bool:
 
 
 def _require_clear_names(table: Binding) -> None:
-    """A slip in one name would silently cut the network there."""
-    sheet, spellings = table.sheet, dict[str, str]()
+    """Refuse names that nearly match, since a slip in one would silently cut the network."""
+    sheet = table.sheet
+    spellings: dict[str, str] = {}
     for row in table.rows:
         for column in (table.places["from"], table.places["to"]):
             name = row.cells[column]
@@ -180,63 +187,77 @@ def _adjacency(sheet: Sheet, nodes: list[str], how: Reading) -> Any:
     is_one_way = how.directed or bool((linked != linked.T).any())
     direction = ": an edge leads from its row to its column" if is_one_way else ""
     note(f"Read an adjacency matrix{direction}.")
-    pairs = zip(*linked.nonzero(), strict=True)
-    return _graph(
-        [Edge(nodes[a], nodes[b], 1, is_one_way) for a, b in pairs if is_one_way or a < b]
-    )
+    edges = [
+        Edge(nodes[row], nodes[column], chance=1, is_one_way=is_one_way)
+        for row, column in zip(*linked.nonzero(), strict=True)
+        if is_one_way or row < column
+    ]
+    return _graph(edges)
 
 
 def _graph(edges: Sequence[Edge]) -> Any:
-    directed = any(each.is_one_way for each in edges)
+    """Return the simplest kind of graph that holds the edges."""
+    directed = any(edge.is_one_way for edge in edges)
     graph: Any = nx.MultiDiGraph() if directed else nx.MultiGraph()
-    for start, end, chance, is_one_way in edges:
-        graph.add_edge(start, end, detection=chance, two_way=not is_one_way)
+    for edge in edges:
+        graph.add_edge(edge.start, edge.end, detection=edge.chance, two_way=not edge.is_one_way)
     simple = nx.DiGraph(graph) if directed else nx.Graph(graph)
     return simple if simple.size() == graph.size() else graph
 
 
 def _tntp(text: str, how: Reading) -> Any:
-    """The Transportation Networks format: one-way links under a block of metadata."""
+    """Return a graph in the Transportation Networks format: one-way links under metadata."""
     facts = {
         name.upper(): int(value)
         for name, value in re.findall(r"<([^<>]*)>[ \t]*(\d{1,30})\b", text)
     }
-    names, links = list[str](), list[list[str]]()
-    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
-        cells = line.strip("~; \t").split()
-        if line.startswith("~") and not links:
-            names = (
-                [*filter(None, map(str.strip, line.strip("~; \t").split("\t")))]
-                if "\t" in line
-                else cells
-            )
-        elif cells and line[0] not in "<~":
-            if len(cells) < 2 or not all(re.fullmatch("[0-9]{1,30}", cell) for cell in cells[:2]):
-                raise InputError(f"line {number}: a link starts with two node numbers")
-            links.append(cells)
-    if (promised := facts.get("NUMBER OF LINKS", len(links))) != len(links):
+    headings, links = _tntp_table(text)
+    promised = facts.get("NUMBER OF LINKS", len(links))
+    if promised != len(links):
         raise InputError(f"the file promises {promised} links, and has {len(links)}")
-    chances = _tntp_chances(names, links, how)
+    chances = _tntp_chances(headings, links, how)
     if not how.directed:
         note("TNTP links are one-way.")
     first_through = facts.get("FIRST THRU NODE", 1)
     kept = [
-        Edge(start, end, chance, True)
+        Edge(start, end, chance, is_one_way=True)
         for (start, end, *_), chance in zip(links, chances, strict=True)
         if int(start) >= first_through or start == how.source
     ]
-    if closed := len(links) - len(kept):
+    closed = len(links) - len(kept)
+    if closed > 0:
         note(f"Left out {closed} links from zones below node {first_through}: no route passes one.")
     return _graph(kept)
 
 
-def _tntp_chances(names: list[str], links: list[list[str]], how: Reading) -> list[Any]:
-    sheet = Sheet.of_rows([["from", "to", *names[2:]], *links])
+def _tntp_table(text: str) -> tuple[list[str], list[list[str]]]:
+    """Return the headings, from the last comment above the links, and each link's cells."""
+    headings: list[str] = []
+    links: list[list[str]] = []
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        content = line.strip("~; \t")
+        cells = content.split()
+        if line.startswith("~") and not links:
+            if "\t" in line:  # then a heading may have spaces in it
+                cells = [cell.strip() for cell in content.split("\t") if cell.strip()]
+            headings = cells
+        elif cells and not line.startswith(("<", "~")):
+            if len(cells) < 2 or not all(re.fullmatch("[0-9]{1,30}", cell) for cell in cells[:2]):
+                raise InputError(f"line {number}: a link starts with two node numbers")
+            links.append(cells)
+    return headings, links
+
+
+def _tntp_chances(headings: list[str], links: list[list[str]], how: Reading) -> list[Any]:
+    """Return each link's chance of detection as text, which `Interdiction` checks, or else 1."""
+    sheet = Sheet.of_rows([["from", "to", *headings[2:]], *links])
     roles = [Role("from"), Role("to"), *_attribute_roles(sheet, has_directions=False)]
     table = bind_columns(sheet, roles, columns=how.columns, header=True)
     _note_unused(table)
     column = table.places.get("detection")
-    return [1 if column is None else row.cells[column] or "missing" for row in table.rows]
+    if column is None:
+        return [1] * len(table.rows)
+    return [row.cells[column] if row.cells[column] else "missing" for row in table.rows]
 
 
 def _graphml(found: GraphML, how: Reading) -> Any:
@@ -245,18 +266,13 @@ def _graphml(found: GraphML, how: Reading) -> Any:
         raise InputError(f"the file's edges are two-way: leave out {argument('directed', True)}")
     # An undirected graph has forgotten which end of an edge came first.
     table = _bound_attributes(found, how, has_directions=one_way > 0 and not how.directed)
-    chances: list[Any] = [1] * len(found.edges)
-    if table and "detection" in table.places:
-        name = table.sheet.rows[0].cells[table.places["detection"]]
-        values = found.values(name)
-        if lacking := values.count(""):
-            note(f"{lacking} edges have no {name}, so an inspector there always detects.")
-        chances = [value or 1 for value in values]
+    chances = _graphml_chances(found, table)
     edges = [
         Edge(edge.start, edge.end, chance, edge.is_one_way)
         for edge, chance in zip(found.edges, chances, strict=True)
     ]
-    if table and (direction := _direction_column(table)):
+    direction = _direction_column(table) if table else None
+    if table and direction:
         kind, column = direction
         name = table.sheet.rows[0].cells[column]
         edges = turned(edges, kind, name, found.values(name))
@@ -267,15 +283,27 @@ def _graphml(found: GraphML, how: Reading) -> Any:
     return nx.relabel_nodes(graph, _new_names(found.labels, how))
 
 
+def _graphml_chances(found: GraphML, table: Binding | None) -> list[Any]:
+    """Return each edge's chance of detection as text, which `Interdiction` checks, or else 1."""
+    if table is None or "detection" not in table.places:
+        return [1] * len(found.edges)
+    name = table.sheet.rows[0].cells[table.places["detection"]]
+    values = found.values(name)
+    if "" in values:
+        note(f"{values.count('')} edges have no {name}, so an inspector there always detects.")
+    return [value if value else 1 for value in values]
+
+
 def _bound_attributes(found: GraphML, how: Reading, *, has_directions: bool) -> Binding | None:
-    """The edges' attributes are the columns of a table, with a few of their different values."""
+    """Give roles to the edges' attributes, as to columns with a few of their different values."""
     samples = found.samples(_SAMPLE)
     samples.pop("id", None)
     if not samples:
         if any(str(choice).lower() != "none" for choice in how.columns.values()):
             raise InputError("the file's edges have no attributes to take a column from")
         return None
-    sheet = Sheet.of_rows([[*samples], *map(list, zip_longest(*samples.values(), fillvalue=""))])
+    rows = [list(cells) for cells in zip_longest(*samples.values(), fillvalue="")]
+    sheet = Sheet.of_rows([list(samples), *rows])
     roles = _attribute_roles(sheet, has_directions=has_directions)
     table = bind_columns(sheet, roles, columns=how.columns, header=True)
     _note_unused(table)
@@ -283,14 +311,20 @@ def _bound_attributes(found: GraphML, how: Reading, *, has_directions: bool) -> 
 
 
 def _new_names(labels: dict[str, str], how: Reading) -> dict[str, str]:
-    """If an end is named by its label, so is every other node whose label is its own."""
-    ends, bearers = {how.source, how.target}, Counter(labels.values())
-    for name in ends - set(labels):
+    """Return the labels by which to call nodes in place of their ids.
+
+    If the user names an end by its label, so is every other node whose label is its own.
+    """
+    ends = {how.source, how.target}
+    ends_by_label = ends - set(labels)
+    if not ends_by_label:
+        return {}
+    bearers = Counter(labels.values())
+    for name in ends_by_label:
         if bearers[name] > 1:
             raise InputError(f"{bearers[name]} nodes have the label {name!r}: give the node's id")
     return {
         node: label
         for node, label in labels.items()
-        if ends - set(labels) and bearers[label] == 1 and label and label not in labels
-        if node not in ends
+        if node not in ends and label and bearers[label] == 1 and label not in labels
     }

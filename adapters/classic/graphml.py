@@ -25,19 +25,19 @@ class Link(NamedTuple):
 
 @dataclass
 class GraphML:
-    """`labels` has each node's id. The `defaults` hold for every edge that lacks an attribute."""
+    """A graph: each node's label by its id, the edges, and their attributes' defaults."""
 
     labels: dict[str, str] = field(default_factory=dict)
     edges: list[Link] = field(default_factory=list)
     defaults: dict[str, str] = field(default_factory=dict)
 
     def values(self, attribute: str) -> list[str]:
-        """For each edge; empty where it has none."""
+        """Return each edge's value of an attribute, which is empty where it has none."""
         default = self.defaults.get(attribute, "")
         return [edge.data.get(attribute, default) for edge in self.edges]
 
     def samples(self, most: int) -> dict[str, list[str]]:
-        """For each attribute of the edges, in the order of names, some of its different values."""
+        """Return some different values of each attribute of the edges, in the order of names."""
         seen: dict[str, dict[str, None]] = defaultdict(dict)
         for data in (self.defaults, *(edge.data for edge in self.edges)):
             for name, value in data.items():
@@ -47,7 +47,7 @@ class GraphML:
 
 
 def parse_graphml(text: str) -> GraphML:
-    """The file's first graph, with the graphs nested in it flattened."""
+    """Return the file's first graph, with the graphs nested in it flattened."""
     try:
         root = ElementTree.fromstring(text.lstrip())
     except ElementTree.ParseError as error:
@@ -57,10 +57,12 @@ def parse_graphml(text: str) -> GraphML:
         raise InputError("this GraphML has no graph")
     if len(graphs) > 1:
         note(f"Read only the first of the file's {len(graphs)} graphs.")
-    found, names = GraphML(), {}
+    found = GraphML()
+    names = {}
     for key in root.iterfind("{*}key"):
         identifier = _attribute(key, "id")
-        name = names[identifier] = key.get("attr.name") or identifier
+        name = key.get("attr.name") or identifier
+        names[identifier] = name
         default = key.findtext("{*}default", "").strip()
         if default and key.get("for", "all") in ("all", "edge"):
             found.defaults[name] = default
@@ -82,7 +84,7 @@ def _add_graph(found: GraphML, graph: Element, names: dict[str, str]) -> None:
 
 
 def _data(element: Element, names: dict[str, str]) -> dict[str, str]:
-    """Its attributes that have a text. A drawing has none."""
+    """Return an element's attributes that have a text. A drawing has none."""
     data = {}
     for entry in element.iterfind("{*}data"):
         key = _attribute(entry, "key")
@@ -92,7 +94,7 @@ def _data(element: Element, names: dict[str, str]) -> dict[str, str]:
 
 
 def _label(node: Element, names: dict[str, str]) -> str:
-    """An attribute "label" or "name", or else the text that yEd draws on the node."""
+    """Return a node's attribute "label" or "name", or else the text that yEd draws on it."""
     texts = [text for name, text in _data(node, names).items() if name.lower() in ("label", "name")]
     texts += [(label.text or "").strip() for label in node.iterfind("{*}data//{*}NodeLabel")]
     return next(filter(None, texts), "")

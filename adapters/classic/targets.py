@@ -18,7 +18,7 @@ from gametoolkit.kit import (
 )
 
 _NAMES = "id site place location asset building gate room zone node station airport port"
-_NAMES += " no nr number"
+_NUMBERS = "no nr number"
 # "Covered" alone is a word of too many other headings, such as "area covered".
 _IF_COVERED = [f"{word} covered" for word in ("payoff", "value", "utility", "gain", "if", "when")]
 _ROLES = [
@@ -49,7 +49,7 @@ _ROLES = [
     ),
     Role(
         "target",
-        ["name", "target name", "target id", *_NAMES.split()],
+        ["name", "target name", "target id", *_NAMES.split(), *_NUMBERS.split()],
         words=["target", "name"],
         holds="names",
         needed=False,
@@ -66,38 +66,43 @@ _KEYWORDS = {
 def read_targets(
     path: PathLike, dialect: Dialect, columns: ColumnChoices | None = None
 ) -> dict[str, Any]:
-    """The keywords of `solve_coverage` that the table gives."""
+    """Return the keywords of `solve_coverage` that the table gives."""
     with reading(path, dialect.encoding) as file:
         sheet = read_sheet(file, dialect)
         top = sheet.rows[0]
         if len(sheet.rows) == 1 and sheet.is_number(top, 0) and not columns:
             return {"values": [sheet.number(top, at) for at in range(sheet.width)]}
-        table = bind_columns(sheet, _ROLES, columns=columns)
-        table.note_ignored()
-        rows, places = table.rows, table.places
-        if not rows:
-            raise InputError("the table has a header, but no targets")
-        if "target" in places:
-            rows = without_totals(sheet, rows, places["target"], places["value"])
-        terms: dict[str, Any] = {}
-        for role, keyword in _KEYWORDS.items():
-            if role in places:
-                terms[keyword] = [sheet.number(row, places[role]) for row in rows]
-                _note_unsigned_penalty(table, places[role], terms[keyword])
-        if "target" in places:
-            terms["values"] = dict(zip(_names(table, rows), terms["values"], strict=True))
-        return terms
+        return _terms(bind_columns(sheet, _ROLES, columns=columns))
+
+
+def _terms(table: Binding) -> dict[str, Any]:
+    table.note_ignored()
+    rows = table.rows
+    if not rows:
+        raise InputError("the table has a header, but no targets")
+    if "target" in table.places:
+        rows = without_totals(table.sheet, rows, table.places["target"], table.places["value"])
+    terms: dict[str, Any] = {}
+    for role, keyword in _KEYWORDS.items():
+        if role in table.places:
+            column = table.places[role]
+            terms[keyword] = [table.sheet.number(row, column) for row in rows]
+            _note_unsigned_penalty(table, column, terms[keyword])
+    if "target" in table.places:
+        terms["values"] = dict(zip(_names(table, rows), terms["values"], strict=True))
+    return terms
 
 
 def _note_unsigned_penalty(table: Binding, column: int, payoffs: list[Any]) -> None:
-    is_penalty = table.header and "penalty" in table.header.cells[column].lower()
+    is_penalty = table.header is not None and "penalty" in table.header.cells[column].lower()
     if is_penalty and any(payoff > 0 for payoff in payoffs):
         name = table.sheet.column_name(column)
         note(f"Read {name} as payoffs, as it is written: a loss needs a minus sign.")
 
 
 def _names(table: Binding, rows: list[Row]) -> list[str]:
-    sheet, column = table.sheet, table.places["target"]
+    sheet = table.sheet
+    column = table.places["target"]
     names: dict[str, None] = {}
     for row in rows:
         name = sheet.text(row, column)
