@@ -22,18 +22,18 @@ class UnreadableError(Exception):
 
 @dataclass(frozen=True)
 class Chance:
-    """`rounding` is half a unit of the last decimal, or 0 for a fraction."""
+    """A typed chance. `rounding` is half a unit of its last decimal, or 0 for a fraction."""
 
     value: Fraction
     rounding: Fraction = Fraction(0)
 
     def could_be(self, exact: Fraction) -> bool:
-        """A half may be rounded either way."""
+        """Say whether `exact` rounds to this chance. A half may be rounded either way."""
         return abs(self.value - exact) <= self.rounding
 
 
 def read_answer(answer: str, problem: Problem) -> list[Chance]:
-    """The chances in the order of the problem's `choices`."""
+    """Return the chances in an answer, in the order of the problem's `choices`."""
     if len(answer) > _LONGEST_ANSWER:
         raise UnreadableError("it is too long")
     text = _tidied(answer)
@@ -57,6 +57,7 @@ def _tidied(answer: str) -> str:
 
 
 def _parts(text: str, size: int) -> list[str]:
+    """Cut a list into its chances. Commas are decimal marks if only that gives `size` of them."""
     text = text.strip(_AROUND)
     parts = re.split(r"[,; ]+", text)
     with_decimal_commas = re.split(r",? |; ?", text)
@@ -98,9 +99,12 @@ def _in_order(labels: list[str], chances: list[Chance], problem: Problem) -> lis
 
 
 def _place(label: str, problem: Problem) -> int | None:
-    """Which choice a label names, by its name, its initial, or a letter from A on."""
-    name = re.findall(r"[^\W_]+", label.lower())[-1:]
+    """Return the choice that a label names, by its name, its initial, or a letter from A on."""
+    words = re.findall(r"[^\W_]+", label.lower())
+    if not words:
+        return None
+    name = words[-1]  # as in "P(wait)"
     for place, (choice, letter) in enumerate(zip(problem.choices, "abcd", strict=False)):
-        if name in ([choice.lower()], [choice[0].lower()], [letter]):
+        if name in (choice.lower(), choice[0].lower(), letter):
             return place
     return None

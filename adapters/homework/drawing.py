@@ -17,17 +17,18 @@ from .rosters import Student
 # An answer serves one student in so many. A class then needs at most 29 different answers, and
 # the kind of problem with the fewest has about 50.
 _STUDENTS_PER_ANSWER = 15
+_CHECKED_ENTRIES = 3  # another seed hardly ever draws the same problems for so many
 
 
 def new_entries(students: Sequence[Student], seed: int, earlier: Sequence[Entry]) -> list[Entry]:
-    """Entries for students who join the `earlier` ones."""
+    """Draw the entries for students who join the `earlier` ones."""
     if not students:
         return []
     tally = _Tally(most=max(1, (len(earlier) + len(students)) // _STUDENTS_PER_ANSWER))
     for entry in earlier:
         for problem in entry.problems:
             tally.add(problem)
-    entries = list[Entry]()
+    entries: list[Entry] = []
     for number, student in enumerate(students, len(earlier) + 1):
         source = _source(seed, student.name)
         problems = [tally.drawn(kind, source) for kind in KINDS]
@@ -57,7 +58,7 @@ class _Tally:
 
 
 def _right_answers(problem: Problem) -> list[tuple[object, ...]]:
-    """In hundredths, in which two different fractions may look alike. A half goes either way."""
+    """Return the right answers in hundredths, where two may look alike. A half goes either way."""
     half = Fraction(1, 2)
     hundredths = [
         {math.floor(100 * chance + half), math.ceil(100 * chance - half)}
@@ -67,11 +68,12 @@ def _right_answers(problem: Problem) -> list[tuple[object, ...]]:
 
 
 def was_made_with(key: Key, seed: int) -> bool:
-    """In a key without a seed, each student's first problem is the seed's first draw."""
+    """Say whether a key came from this seed. If it stores none, its first problems show that."""
     if key.seed is not None:
         return key.seed == seed
     return all(
-        KINDS[0].drawn(_source(seed, entry.name)) == entry.problems[0] for entry in key.entries[:3]
+        KINDS[0].drawn(_source(seed, entry.name)) == entry.problems[0]
+        for entry in key.entries[:_CHECKED_ENTRIES]
     )
 
 

@@ -67,7 +67,7 @@ def _earlier_entries(folder: Path, seed: int) -> list[Entry]:
 
 
 def _known_names(students: Sequence[Student], earlier: Sequence[Entry]) -> dict[str, str]:
-    """For each student who is in the key already, the name that the key has."""
+    """Return the name that the key has for each student who is in it already."""
     index = NameIndex([entry.name for entry in earlier])
     known = index.matches([student.name for student in students])
     details = {entry.name: entry.details for entry in earlier}
@@ -86,7 +86,7 @@ def _known_names(students: Sequence[Student], earlier: Sequence[Entry]) -> dict[
 
 
 def _differing_id(listed: dict[str, str], stored: dict[str, str]) -> str | None:
-    """Grades and times change between two exports of a list, but ids and addresses do not."""
+    """Return the heading of an id or address that differs. Unlike grades, those never change."""
     for heading, cell in listed.items():
         if _ID_HEADING.search(heading) and cell and stored.get(heading, "") not in ("", cell):
             return heading
@@ -94,7 +94,7 @@ def _differing_id(listed: dict[str, str], stored: dict[str, str]) -> str | None:
 
 
 def _file_name(entry: Entry) -> str:
-    """Without the letters that this machine's locale lacks. The number keeps the names apart."""
+    """Return a sheet's name without letters that the locale lacks. Its number keeps it apart."""
     encoding = sys.getfilesystemencoding()
     return entry.sheet.encode(encoding, "ignore").decode(encoding)
 
@@ -104,7 +104,8 @@ def _write_sheets(folder: Path, earlier: Sequence[Entry], added: Sequence[Entry]
     for entry in [*lost, *added]:
         write_sheet(folder / _file_name(entry), entry)
     ours = {_file_name(entry) for entry in [*earlier, *added]}
-    if strays := sorted(path.name for path in folder.glob("*.html") if path.name not in ours):
+    strays = sorted(path.name for path in folder.glob("*.html") if path.name not in ours)
+    if strays:
         more = " and more" if len(strays) > _MOST_LISTED else ""
         kit.note(f"The key cannot mark {', '.join(strays[:_MOST_LISTED])}{more} in {folder}.")
 

@@ -39,7 +39,7 @@ class Gradebook(Result):
     grades: list[Grade]
 
     def table(self) -> Table:
-        """Our columns, and then those of the class list and of the answers."""
+        """Return the marks: our columns, and then those of the class list and of the answers."""
         carried = dict.fromkeys(heading for grade in self.grades for heading in grade.details)
         rows = [
             [
@@ -51,7 +51,7 @@ class Gradebook(Result):
             ]
             for grade in self.grades
         ]
-        return Table([*_OUR_HEADINGS, *carried], rows, None)
+        return Table([*_OUR_HEADINGS, *carried], rows, max_rows=None)
 
     def unreadable(self) -> Table:
         rows = [
@@ -59,7 +59,7 @@ class Gradebook(Result):
             for grade in self.grades
             for problem, answer in grade.unreadable.items()
         ]
-        return Table(["student", "problem", "answer"], rows, None)
+        return Table(["student", "problem", "answer"], rows, max_rows=None)
 
     def report(self) -> Report:
         rows = [
@@ -71,7 +71,7 @@ class Gradebook(Result):
             ]
             for grade in self.grades
         ]
-        parts: Report = [Table(["student", *_PROBLEMS, "marks", "remarks"], rows, None)]
+        parts: Report = [Table(["student", *_PROBLEMS, "marks", "remarks"], rows, max_rows=None)]
         unreadable = self.unreadable()
         if unreadable.rows:
             parts.append("These answers could not be read, and have no mark yet. Look at them:")
@@ -86,7 +86,7 @@ class Gradebook(Result):
 
 
 def mark_class(key: Key, submissions: Sequence[Submission]) -> Gradebook:
-    """A grade for each student of the key, and one for each row with a name that it lacks."""
+    """Grade each student of the key, and add a row for each name that the key lacks."""
     entries = {entry.name: entry for entry in key.entries}
     index = NameIndex(list(entries))
     name_in_key = index.matches([submission.name for submission in submissions])
@@ -108,14 +108,16 @@ def mark_class(key: Key, submissions: Sequence[Submission]) -> Gradebook:
 
 
 def _graded(entry: Entry, handed_in: Sequence[Submission], index: NameIndex) -> Grade:
-    last, remarks = handed_in[-1], []
+    last = handed_in[-1]
+    remarks = []
     if len(handed_in) > 1:
         remarks.append(f"of {len(handed_in)} rows the last counts, row {last.line}")
     if not index.has(last.name):
         remarks.append(f"answered as {last.name}")
     if last.has_spare_cells:
         remarks.append("the row has cells to spare, so its commas may lack quotes")
-    points, unreadable = {}, {}
+    points = {}
+    unreadable = {}
     for problem, answer in zip(entry.problems, last.answers, strict=True):
         given = mark(problem, answer)
         if given.points is None:
@@ -124,25 +126,37 @@ def _graded(entry: Entry, handed_in: Sequence[Submission], index: NameIndex) -> 
             points[problem.name] = given.points
         if given.why:
             remarks.append(f"{problem.name}: {given.why}")
-    details = _joined(entry.details, last.details)
-    return Grade(entry.name, sum(points.values()), points, remarks, details, unreadable)
+    return Grade(
+        student=entry.name,
+        total=sum(points.values()),
+        points=points,
+        remarks=remarks,
+        details=_joined(listed=entry.details, answered=last.details),
+        unreadable=unreadable,
+    )
 
 
 def _absent(entry: Entry) -> Grade:
-    points = dict.fromkeys(_PROBLEMS, 0)
-    return Grade(entry.name, 0, points, ["no answers"], _joined(entry.details, {}))
+    return Grade(
+        student=entry.name,
+        total=0,
+        points=dict.fromkeys(_PROBLEMS, 0),
+        remarks=["no answers"],
+        details=_joined(listed=entry.details, answered={}),
+    )
 
 
 def _unknown(submission: Submission, index: NameIndex) -> Grade:
     remarks = [f"row {submission.line}: not in the key"]
     if nearest := index.nearest(submission.name):
         remarks.append(f"is it {nearest}?")
-    return Grade(submission.name, None, {}, remarks, _joined({}, submission.details))
+    details = _joined(listed={}, answered=submission.details)
+    return Grade(student=submission.name, total=None, points={}, remarks=remarks, details=details)
 
 
-def _joined(listed: dict[str, str], answered: dict[str, str]) -> dict[str, str]:
-    """The cells of the class list and of the answers. One that would hide another is renamed."""
-    details = dict[str, str]()
+def _joined(*, listed: dict[str, str], answered: dict[str, str]) -> dict[str, str]:
+    """Join the cells of the class list and of the answers, and rename any that would hide one."""
+    details: dict[str, str] = {}
     for source, cells in (("class list", listed), ("answers", answered)):
         for heading, cell in cells.items():
             is_taken = heading.lower() in _OUR_HEADINGS or details.get(heading, cell) != cell
@@ -177,7 +191,7 @@ def write_marks(path: Path, gradebook: Gradebook) -> None:
 
 
 def _require_no_answers_in(path: Path) -> None:
-    """Answers may have any headings, so any rows but those of marks could be answers."""
+    """Refuse to replace any table but one of marks, since answers may have any headings."""
     if not path.is_file():
         return
     try:

@@ -26,7 +26,7 @@ class Entry:
 
 @dataclass(frozen=True)
 class Key:
-    """`seed` is None in a key of version 1, which did not store it."""
+    """A class's entries. `seed` is None in a key of version 1, which does not store it."""
 
     seed: int | None
     entries: list[Entry]
@@ -37,26 +37,29 @@ def read_key(path: Path, *, to_update: bool = False) -> Key:
         document = kit.read_document(path, FORMAT, VERSION, to_update=to_update)
     if document["version"] == 1:
         document = _from_version_1(document)
-    entries = [
-        Entry(
-            student["name"],
-            Path(student["sheet"]).name,
-            dict(student["details"]),
-            [kind(**terms) for kind, terms in zip(KINDS, student["problems"], strict=True)],
-        )
-        for student in document["students"]
-    ]
+    entries = [_entry(student) for student in document["students"]]
     return Key(None if document["seed"] is None else int(document["seed"]), entries)
 
 
+def _entry(student: dict[str, Any]) -> Entry:
+    problems = [kind(**terms) for kind, terms in zip(KINDS, student["problems"], strict=True)]
+    return Entry(
+        name=student["name"],
+        sheet=Path(student["sheet"]).name,
+        details=dict(student["details"]),
+        problems=problems,
+    )
+
+
 def write_key(path: Path, key: Key) -> None:
-    """Lists keep their order under a tool that sorts keys, and text keeps a long seed whole."""
+    """Save a key as JSON with a checksum."""
+    # Lists keep their order under a tool that sorts keys, and text keeps a long seed whole.
     students = [asdict(entry) | {"details": list(entry.details.items())} for entry in key.entries]
     kit.write_document(path, FORMAT, VERSION, {"seed": str(key.seed), "students": students})
 
 
 def _from_version_1(document: dict[str, Any]) -> dict[str, Any]:
-    """That version had only names and problems, and gave its sheets names in ASCII."""
+    """Convert a key of version 1, which has only names and problems, and sheets named in ASCII."""
     students = []
     for number, (name, problems) in enumerate(document["students"].items(), 1):
         letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from .answers import Chance, UnreadableError, read_answer
+from .answers import UnreadableError, read_answer
 from .problems import Mix, Problem
 
 _SLIP = Fraction(1, 100)  # one unit in the second decimal
@@ -11,7 +11,7 @@ _SLIP = Fraction(1, 100)  # one unit in the second decimal
 
 @dataclass(frozen=True)
 class Mark:
-    """`points` is 1, 0, or None if the answer cannot be read. `why` explains all but a 1."""
+    """One answer's mark: 1, 0, or None if it cannot be read. `why` explains all but a 1."""
 
     points: int | None
     why: str = ""
@@ -25,12 +25,13 @@ def mark(problem: Problem, answer: str) -> Mark:
     except UnreadableError as error:
         return Mark(None, f"cannot be read, since {error}")
     best = problem.best()
-    if all(map(Chance.could_be, chances, best)):
+    if all(chance.could_be(right) for chance, right in zip(chances, best, strict=True)):
         return Mark(1)
     return Mark(0, _fault(problem, [chance.value for chance in chances], best))
 
 
 def _fault(problem: Problem, mix: Mix, best: Mix) -> str:
+    """Say why a mix is wrong."""
     if all(abs(given - right) < _SLIP for given, right in zip(mix, best, strict=True)):
         return "close, but the best answer does not round to it"
     if problem.adds_up:
@@ -39,6 +40,7 @@ def _fault(problem: Problem, mix: Mix, best: Mix) -> str:
             return f"the chances add up to {float(total):.4g}, not to 1"
         mix = [chance / total for chance in mix]
     costs = problem.costs(mix)
-    reply = max(costs, key=costs.__getitem__)
-    paid, least = float(costs[reply]), float(max(problem.costs(best).values()))
+    reply = max(costs, key=lambda name: costs[name])
+    paid = float(costs[reply])
+    least = float(max(problem.costs(best).values()))
     return f"the reply '{reply}' makes it cost {paid:.5g}; the best costs {least:.5g}"

@@ -13,7 +13,7 @@ _CANDIDATES = 5
 
 
 def plain(name: str) -> str:
-    """Without what two spellings of one name may differ in: case, commas and spaces."""
+    """Return a name without what two spellings of it may differ in: case, commas and spaces."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().replace(",", " ").split())
 
 
@@ -33,7 +33,7 @@ class NameIndex:
         return plain(given) in self._by_spelling
 
     def matches(self, given_names: Sequence[str]) -> dict[str, str]:
-        """Our name for each given one that we have.
+        """Return our name for each given one that we have.
 
         Tables differ in whether the last name comes first, so the words may stand in another
         order. That counts only if one name fits, and the table does not have it as well.
@@ -47,14 +47,16 @@ class NameIndex:
         return found
 
     def nearest(self, given: str) -> str | None:
-        """The name of which `given` may be a misspelling."""
+        """Return the name of which `given` may be a misspelling, if there is one."""
         spelling = plain(given)
-        holders = [self._by_triple[t] for t in _triples(spelling) if t in self._by_triple]
+        holders = [
+            self._by_triple[triple] for triple in _triples(spelling) if triple in self._by_triple
+        ]
         shared = Counter[str]()
         for spellings in sorted(holders, key=len)[:_RAREST_TRIPLES]:
             shared.update(spellings)
         candidates = [candidate for candidate, _ in shared.most_common(_CANDIDATES)]
-        close = get_close_matches(spelling, candidates, 1)
+        close = get_close_matches(spelling, candidates, n=1)
         return self._by_spelling[close[0]] if close else None
 
 
@@ -68,7 +70,7 @@ def _words(name: str) -> tuple[str, ...]:
 
 
 def file_stem(name: str) -> str:
-    """The name's words, joined by hyphens. Accents go if only ASCII is left then."""
+    """Return the name's words, joined by hyphens. Accents go if only ASCII is left then."""
     decomposed = unicodedata.normalize("NFKD", name)
     unaccented = "".join(sign for sign in decomposed if not unicodedata.combining(sign))
     if all(sign.isascii() for sign in unaccented if sign.isalnum()):
@@ -80,5 +82,5 @@ def file_stem(name: str) -> str:
 
 
 def _is_part_of_a_word(sign: str) -> bool:
-    """Many scripts write their vowels as marks, which a pattern's \\w leaves out."""
+    """Say whether a sign is a letter, a digit or a mark, as many scripts' vowels are."""
     return sign == "_" or unicodedata.category(sign)[0] in "LMN"

@@ -28,7 +28,7 @@ def _write_sheets(path: Path, title: str, entries: Sequence[Entry]) -> None:
 
 
 def _sheet(entry: Entry) -> str:
-    """Printed, it fills one page."""
+    """Return a student's sheet in HTML. Printed, it fills one page."""
     parts = [f"<h1>Homework for {html.escape(entry.name)}</h1>", f"<p>{_HOW}</p>"]
     for number, problem in enumerate(entry.problems, 1):
         statement = _section(f"{number}. {problem.name.capitalize()}", problem.statement())

@@ -15,10 +15,11 @@ _NO_STUDENT = "points possible"  # Canvas puts this row under its header
 _HEADER_WORDS = {"student", "students", "name", "names", "full", "of", "your"}
 _HEADER_WORDS |= {"first", "last", "given", "family", "surname"}
 _DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma"}
+_MOST_MARKS_IN_A_PHRASE = 2  # a line with more commas, semicolons or tabs is a row of cells
 
 
 def _are_names(cells: Sequence[str]) -> bool:
-    """Whether the cells are other than addresses, numbers and dates."""
+    """Say whether at most half of the cells are addresses, numbers or dates."""
     codes = ["@" in cell or cell[:1].isdigit() for cell in cells if cell]
     return 2 * sum(codes) <= len(codes)
 
@@ -59,13 +60,15 @@ def read_students(
     with kit.reading(path, dialect.encoding) as file:
         sheet = read_phrases(file, dialect)
         table, name_columns = _bound(sheet, columns)
-        students, lines = [], dict[str, int]()
+        students = []
+        lines: dict[str, int] = {}
         for row in table.rows:
             name = name_in(sheet, row, name_columns)
             if plain(name) in ("", _NO_STUDENT):
                 kit.note(f"Skipped row {row.line}, which names no student.")
                 continue
-            if (earlier := lines.setdefault(plain(name), row.line)) != row.line:
+            earlier = lines.setdefault(plain(name), row.line)
+            if earlier != row.line:
                 raise InputError(
                     f"rows {earlier} and {row.line} name one student, {name[:40]!r}: delete one, "
                     "or add a number to one"
@@ -77,14 +80,18 @@ def read_students(
 
 
 def read_phrases(file: InputFile, dialect: Dialect) -> Sheet:
-    """A table whose cells are full of spaces and commas, which mislead the guess of a delimiter."""
+    """Read a table whose cells are full of spaces and commas, which mislead the usual guess.
+
+    The header has few of those, so its commonest delimiter overrules a space, or one that it lacks.
+    """
     sheet = kit.read_sheet(file, dialect, whole=True)
     guess = sheet.grid.delimiter
     if dialect.delimiter or not guess:
         return sheet
-    line = next((line for line in file.text.split("\n") if re.search("[\t;,]", line)), ",")
-    commonest = max(_DELIMITERS, key=line.count)
-    if guess == " " or (guess not in line and line.count(commonest) > 2):
+    header = next((line for line in file.text.split("\n") if re.search("[\t;,]", line)), ",")
+    commonest = max(_DELIMITERS, key=header.count)
+    header_disagrees = guess not in header and header.count(commonest) > _MOST_MARKS_IN_A_PHRASE
+    if guess == " " or header_disagrees:
         return kit.read_sheet(file, replace(dialect, delimiter=_DELIMITERS[commonest]), whole=True)
     return sheet
 
@@ -104,8 +111,9 @@ def name_in(sheet: Sheet, row: Row, columns: Sequence[int]) -> str:
 
 
 def details_in(table: Binding, row: Row, columns: Sequence[int]) -> dict[str, str]:
-    """A column without a heading of its own is called by its number."""
-    sheet, details = table.sheet, dict[str, str]()
+    """Return a row's cells by heading. A column without one of its own is called by its number."""
+    sheet = table.sheet
+    details: dict[str, str] = {}
     for column in columns:
         heading = sheet.text(table.header, column) if table.header else ""
         if not heading or heading in details:
@@ -115,21 +123,21 @@ def details_in(table: Binding, row: Row, columns: Sequence[int]) -> dict[str, st
 
 
 def _carried(table: Binding, name_columns: Sequence[int]) -> list[int]:
-    """A grade book that has the halves of a name apart wants them back so."""
+    """Return the columns to pass on. A grade book with a name's halves apart wants them back."""
     if "first_name" in table.places:
         return list(range(table.sheet.width))
     return [column for column in range(table.sheet.width) if column not in name_columns]
 
 
 def _bound(sheet: Sheet, columns: ColumnChoices | None) -> tuple[Binding, list[int]]:
-    """The table, and the columns that make up a name."""
+    """Return the table, and the columns that make up a name."""
     _skip_title(sheet)
     top, *body = sheet.rows
     is_about_names = _HEADER_WORDS.issuperset(plain(" ".join(top.cells)).split())
     if not columns and is_about_names and len(_columns_with_names(sheet, body)) == sheet.width:
         # Such a table holds only names, and a comma may have cut one in two.
         kit.note(f"Read row {top.line} as the header.", warn=False)
-        return Binding(sheet, {}, top, body), list(range(sheet.width))
+        return Binding(sheet, places={}, header=top, rows=body), list(range(sheet.width))
     if columns or kit.has_header(sheet, *NAME_LAYOUTS, under_titles=True):
         table = kit.bind_columns(sheet, *NAME_LAYOUTS, columns=columns, under_titles=True)
         return table, columns_of_the_name(table)
@@ -138,11 +146,11 @@ def _bound(sheet: Sheet, columns: ColumnChoices | None) -> tuple[Binding, list[i
         f"The list has no header, so the first student is {name_in(sheet, top, name_columns)!r}. "
         f"If that is wrong, say {argument('columns', {'student': 'HEADING'})}, or its number."
     )
-    return Binding(sheet, {}, None, sheet.rows), name_columns
+    return Binding(sheet, places={}, header=None, rows=sheet.rows), name_columns
 
 
 def _skip_title(sheet: Sheet) -> None:
-    """A title is a single cell above the list's only blank row."""
+    """Drop a title, which is a single cell above the list's only blank row."""
     top, *body = sheet.rows
     gaps = [row.after_gap for row in body]
     if len(top.filled) == 1 and len(body) > 1 and gaps[0] and not any(gaps[1:]):
@@ -151,9 +159,9 @@ def _skip_title(sheet: Sheet) -> None:
 
 
 def _columns_with_names(sheet: Sheet, rows: Sequence[Row]) -> list[int]:
-    """All but those that have an address, a number or a date in every row."""
+    """Return all columns but those that have an address, a number or a date in every row."""
     found = []
     for column in range(sheet.width):
         if any(_are_names([row.cells[column]]) for row in rows):
             found.append(column)
-    return found or list(range(sheet.width))
+    return found if found else list(range(sheet.width))

@@ -40,10 +40,10 @@ def read_submissions(
     spare = [column for column in table.others if column > 0 and not headings[column]]
     return [
         Submission(
-            row.line,
-            name_in(sheet, row, columns_of_the_name(table)),
-            [sheet.text(row, table.places[kind.name]) for kind in KINDS],
-            details_in(table, row, carried),
+            line=row.line,
+            name=name_in(sheet, row, columns_of_the_name(table)),
+            answers=[sheet.text(row, table.places[kind.name]) for kind in KINDS],
+            details=details_in(table, row, carried),
             has_spare_cells=any(row.cells[column] for column in spare),
         )
         for row in table.rows

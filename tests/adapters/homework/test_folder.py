@@ -64,7 +64,9 @@ def test_a_refusal_changes_nothing(make, folder):
     (folder / "key.json").write_text("{")
     assert "key.json: the file is damaged" in make("Alpha Example", 1, error_of)
     (folder / "key.json").unlink()
-    assert "but not their key.json" in make("Bravo Sample", 1, error_of)
+    error = make("Bravo Sample", 1, error_of)
+    assert "but not their key.json" in error
+    assert "choose another --output" in error
 
 
 def test_a_lost_sheet_comes_back_and_a_stray_one_is_named(make, folder):

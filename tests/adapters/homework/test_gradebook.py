@@ -88,6 +88,7 @@ def test_marks_replace_no_answers(key, answers, saved):
         before = path.read_bytes()
         assert path.name in error_of("homework mark", key, answers, "--output", path)
         assert path.read_bytes() == before
+    assert "choose another --output" in error_of("homework mark", key, answers, "--output", others)
 
 
 def test_a_misspelt_name_is_found_as_by_comparing_all():
