@@ -4,7 +4,8 @@ import random
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, ClassVar, Self
+from itertools import permutations
+from typing import ClassVar, NamedTuple, Self
 
 from gametoolkit import DetectionGame, MatrixGame, solve
 from gametoolkit.kit import Report, Table
@@ -17,6 +18,9 @@ LARGEST_DENOMINATOR = 20
 # All are whole tens, so that the worked steps have whole numbers.
 _CHEAP_FALSE_ALARMS = range(30, 110, 10)
 _DEAR_FALSE_ALARMS = range(150, 650, 50)
+_MISS_COST = 100
+# These have only small factors, so that their reciprocals add up to small fractions.
+_TARGET_VALUES = [1, 2, 3, 4, 5, 6, 8, 9, 10, 12, 15, 18, 20, 24, 30]
 
 
 class Problem(ABC):
@@ -32,11 +36,12 @@ class Problem(ABC):
 
     @classmethod
     def drawn(cls, source: random.Random) -> Self:
+        """Draw problems until one needs mixing and has an answer in small fractions."""
         while True:
             problem = cls._candidate(source)
-            if problem.needs_mixing() and all(
-                each.denominator <= LARGEST_DENOMINATOR for each in problem.best()
-            ):
+            if not problem.needs_mixing():
+                continue
+            if all(chance.denominator <= LARGEST_DENOMINATOR for chance in problem.best()):
                 return problem
 
     @classmethod
@@ -48,11 +53,11 @@ class Problem(ABC):
 
     @abstractmethod
     def best(self) -> Mix:
-        """From the package's checked solvers."""
+        """Return the one best answer, from the package's checked solvers."""
 
     @abstractmethod
     def costs(self, mix: Mix) -> dict[str, Fraction]:
-        """What each reply of the attacker makes the mix cost."""
+        """Return what each reply of the attacker makes the mix cost."""
 
     @abstractmethod
     def statement(self) -> Report: ...
@@ -73,19 +78,28 @@ class MatrixProblem(Problem):
         return cls([[source.randint(0, 9) for _ in range(3)] for _ in range(2)])
 
     def _dominated(self) -> list[tuple[int, int]]:
-        pairs = ((weak, strong) for weak in range(3) for strong in range(3))
-        return [(w, s) for w, s in pairs if all(row[w] < row[s] for row in self.losses)]
+        """Return the pairs of attacks in which the second always wins more than the first."""
+        pairs = permutations(range(len(self._ATTACKS)), 2)
+        return [
+            (weak, strong)
+            for weak, strong in pairs
+            if all(row[weak] < row[strong] for row in self.losses)
+        ]
 
     def needs_mixing(self) -> bool:
-        has_saddle = min(map(max, self.losses)) == max(map(min, zip(*self.losses, strict=True)))
-        return bool(self._dominated()) and not has_saddle
+        guards_ceiling = min(max(row) for row in self.losses)
+        burglars_floor = max(min(column) for column in zip(*self.losses, strict=True))
+        return bool(self._dominated()) and guards_ceiling != burglars_floor
 
     def best(self) -> Mix:
         return [*solve(MatrixGame(self.losses).transposed(), exact=True).column_strategy]
 
     def costs(self, mix: Mix) -> dict[str, Fraction]:
-        columns = zip(self._ATTACKS, *self.losses, strict=True)
-        return {name: mix[0] * first + mix[1] * second for name, first, second in columns}
+        patrol, wait = mix
+        return {
+            attack: patrol * if_patrolling + wait * if_waiting
+            for attack, if_patrolling, if_waiting in zip(self._ATTACKS, *self.losses, strict=True)
+        }
 
     def statement(self) -> Report:
         rows = [*zip(self._ATTACKS, *self.losses, strict=True)]
@@ -97,7 +111,8 @@ class MatrixProblem(Problem):
 
     def steps(self) -> list[str]:
         weak, strong = self._dominated()[0]
-        (a, b), (c, d) = ([row[at] for at in range(3) if at != weak] for row in self.losses)
+        # The 2 x 2 game that is left, in the letters of the textbook formula.
+        (a, b), (c, d) = (row[:weak] + row[weak + 1 :] for row in self.losses)
         return [
             f"The {self._ATTACKS[strong]} always wins more than the {self._ATTACKS[weak]}, so "
             "strike the latter. What is left has no saddle point.",
@@ -114,7 +129,7 @@ class CoverageProblem(Problem):
 
     @classmethod
     def _candidate(cls, source: random.Random) -> Self:
-        return cls(source.sample([1, 2, 3, 4, 5, 6, 8, 9, 10, 12, 15, 18, 20, 24, 30], 4))
+        return cls(source.sample(_TARGET_VALUES, len(cls.choices)))
 
     def needs_mixing(self) -> bool:
         return True  # one guard never suffices for two targets of some value
@@ -135,7 +150,9 @@ class CoverageProblem(Problem):
 
     def steps(self) -> list[str]:
         ranked = sorted(self.values, reverse=True)
-        levels = [(n - 1) / sum(Fraction(1, each) for each in ranked[:n]) for n in (2, 3, 4)]
+        levels = [
+            (count - 1) / sum(Fraction(1, value) for value in ranked[:count]) for count in (2, 3, 4)
+        ]
         return [
             "To bring the s most valuable targets to one level v, their chances 1 − v/value must "
             "add up to 1. So v = (s − 1) / Σ 1/value, which for s = 2, 3 and 4 is "
@@ -143,6 +160,13 @@ class CoverageProblem(Problem):
             f"The highest level, {max(levels)}, is the one that the guard can hold. A target worth "
             f"more gets the chance 1 − {max(levels)} ÷ value, and any other none.",
         ]
+
+
+class _Slopes(NamedTuple):
+    """What alarming on one kind of night adds to the cost of each attack."""
+
+    sneaking: int
+    smashing: int
 
 
 @dataclass(frozen=True)
@@ -156,51 +180,79 @@ class DetectionProblem(Problem):
 
     @classmethod
     def _candidate(cls, source: random.Random) -> Self:
-        loud = [source.randint(1, 2), source.randint(1, 4), source.randint(5, 9)]
+        benign = source.randint(1, 2)
+        sneaking = source.randint(1, 4)
+        smashing = source.randint(5, 9)
         false_alarm_costs = source.choice([_CHEAP_FALSE_ALARMS, _DEAR_FALSE_ALARMS])
-        return cls(loud, source.randint(2, 75), source.choice(false_alarm_costs))
+        return cls(
+            loud=[benign, sneaking, smashing],
+            reward=source.randint(2, 75),
+            false_alarm_cost=source.choice(false_alarm_costs),
+        )
 
-    def _slopes(self, night: str) -> tuple[int, int]:
-        """What alarming on such nights adds to the cost, if she sneaks and if she smashes."""
+    def _slopes(self, night: str) -> _Slopes:
+        """Return what alarming on a "quiet" or a "loud" night adds to the costs."""
         tenths = self.loud if night == "loud" else [10 - loud for loud in self.loud]
         benign, sneaking, smashing = tenths
         false_alarms = self.false_alarm_cost * benign // 10
-        return false_alarms - 10 * sneaking, false_alarms - 10 * smashing
+        return _Slopes(
+            sneaking=false_alarms - _MISS_COST * sneaking // 10,
+            smashing=false_alarms - _MISS_COST * smashing // 10,
+        )
+
+    def _chances(self) -> list[Mix]:
+        """Return the chances of a quiet and a loud night: if benign, sneaking and smashing."""
+        return [[1 - Fraction(tenths, 10), Fraction(tenths, 10)] for tenths in self.loud]
 
     def needs_mixing(self) -> bool:
-        """One chance must be plainly 0 or 1, and the two costs must cross in the other."""
+        """Say whether one chance is plainly 0 or 1, and the two costs cross in the other."""
         quiet, loud = self._slopes("quiet"), self._slopes("loud")
-        mixes_if_loud = min(quiet) > 0 and loud[0] > 0 > loud[1]
-        mixes_if_quiet = max(loud) < 0 and quiet[0] < 0 < quiet[1]
-        return (mixes_if_loud or mixes_if_quiet) and self.reward < loud[0] - loud[1]
+        mixes_if_loud = min(quiet) > 0 and loud.sneaking > 0 > loud.smashing
+        mixes_if_quiet = max(loud) < 0 and quiet.sneaking < 0 < quiet.smashing
+        return (mixes_if_loud or mixes_if_quiet) and self.reward < loud.sneaking - loud.smashing
 
     def best(self) -> Mix:
-        benign, *attacks = ([1 - Fraction(n, 10), Fraction(n, 10)] for n in self.loud)
-        terms: dict[str, Any] = {"miss_cost": 100, "false_alarm_cost": self.false_alarm_cost}
-        return [*DetectionGame([0, self.reward], attacks, benign, **terms).solve(exact=True).rule]
+        benign, sneaking, smashing = self._chances()
+        game = DetectionGame(
+            [0, self.reward],
+            [sneaking, smashing],
+            benign,
+            miss_cost=_MISS_COST,
+            false_alarm_cost=self.false_alarm_cost,
+        )
+        return list(game.solve(exact=True).rule)
 
     def costs(self, mix: Mix) -> dict[str, Fraction]:
-        false, *caught = (mix[0] + (mix[1] - mix[0]) * Fraction(n, 10) for n in self.loud)
-        attacks = zip(("sneaking", "smashing"), (0, self.reward), caught, strict=True)
-        return {name: r + 100 * (1 - c) + self.false_alarm_cost * false for name, r, c in attacks}
+        alarm_if_quiet, alarm_if_loud = mix
+        false_alarm, caught_sneaking, caught_smashing = (
+            quiet * alarm_if_quiet + loud * alarm_if_loud for quiet, loud in self._chances()
+        )
+        false_alarms = self.false_alarm_cost * false_alarm
+        return {
+            "sneaking": _MISS_COST * (1 - caught_sneaking) + false_alarms,
+            "smashing": _MISS_COST * (1 - caught_smashing) + false_alarms + self.reward,
+        }
 
     def statement(self) -> Report:
         names = ("no intruder", "she sneaks", "she smashes")
-        rows = [[name, (10 - n) / 10, n / 10] for name, n in zip(names, self.loud, strict=True)]
+        rows = [
+            [name, float(quiet), float(loud)]
+            for name, (quiet, loud) in zip(names, self._chances(), strict=True)
+        ]
         return [
             "A fence's sensor reports a quiet or a loud night, with the chances in the table. An "
-            f"intruder who raises no alarm costs 100, and smashing costs {self.reward} more, alarm "
-            f"or not. Add {self.false_alarm_cost} times the chance of an alarm without an "
-            "intruder. She knows your rule. Give the best chances to alarm on a quiet and on a "
+            f"intruder who raises no alarm costs {_MISS_COST}, and smashing costs {self.reward} "
+            f"more, alarm or not. Add {self.false_alarm_cost} times the chance of an alarm without "
+            "an intruder. She knows your rule. Give the best chances to alarm on a quiet and on a "
             "loud night.",
             Table(["", *self.choices], rows),
         ]
 
     def steps(self) -> list[str]:
         quiet, loud = self._slopes("quiet"), self._slopes("loud")
-        sneaking = f"100 {_term(quiet[0], 'q')} {_term(loud[0], 'x')}"
-        smashing = f"{100 + self.reward} {_term(quiet[1], 'q')} {_term(loud[1], 'x')}"
-        crossing = Fraction(self.reward, loud[0] - loud[1])
+        sneaking = _formula(_MISS_COST, quiet.sneaking, loud.sneaking)
+        smashing = _formula(_MISS_COST + self.reward, quiet.smashing, loud.smashing)
+        crossing = Fraction(self.reward, loud.sneaking - loud.smashing)
         if min(quiet) > 0:
             settled = "Both rise with q, so q = 0. Then one rises with x and the other falls."
             mixed = f"x = {crossing}"
@@ -212,6 +264,11 @@ class DetectionProblem(Problem):
             f"Sneaking then costs {sneaking}, and smashing costs {smashing}.",
             f"{settled} The larger of the two is least where they cross, at {mixed}.",
         ]
+
+
+def _formula(constant: int, quiet_slope: int, loud_slope: int) -> str:
+    """Write a cost as the worked steps show it, such as "100 + 20q − 30x"."""
+    return f"{constant} {_term(quiet_slope, 'q')} {_term(loud_slope, 'x')}"
 
 
 def _term(factor: int, variable: str) -> str:
