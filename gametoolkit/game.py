@@ -18,6 +18,8 @@ from .support.checks import Array, Floats
 from .support.rebuilding import Rebuildable
 
 _MAX_SHOWN_COLUMNS = 12
+_LONGEST_SHOWN_FRACTION = 12  # characters
+_SUM_ROUNDING = 4 * np.finfo(float).eps  # of the payoffs' size: two were rounded, and their sum
 _PAYOFF_FORMS = ("entries", "payoffs", "exact_payoffs")
 _EXACT_TYPES = {Decimal, Fraction}  # kept as they are, since a million Fractions take seconds
 
@@ -75,11 +77,11 @@ class MatrixGame(Result, Rebuildable):
 
     @cached_property
     def exact_payoffs(self) -> Array:
-        """The payoffs as an array of Fractions."""
+        """The payoffs, as an array of Fractions."""
         return checks.read_only(checks.fractions("the payoff matrix", self.entries))
 
     def transposed(self) -> "MatrixGame":
-        """The game in which this one's columns maximise and its rows minimise."""
+        """Return the game in which this one's columns maximise and its rows minimise."""
         return MatrixGame(self.entries.T, self.column_labels, self.row_labels, title=self.title)
 
     @classmethod
@@ -93,17 +95,19 @@ class MatrixGame(Result, Rebuildable):
         title: str = "",
     ) -> "MatrixGame":
         """Accept both players' payoffs if they add up to a constant. The value is the rows'."""
-        game, other = cls(row_payoffs, row_labels, column_labels, title=title), cls(column_payoffs)
+        game = cls(row_payoffs, row_labels, column_labels, title=title)
+        other = cls(column_payoffs)
         if game.shape != other.shape:
             raise InputError(f"the payoff matrices differ in shape: {game.shape}, {other.shape}")
         if "f" in (game.entries.dtype.kind, other.entries.dtype.kind):
             sums = game.payoffs + other.payoffs
             sizes = np.abs(game.payoffs) + np.abs(other.payoffs)
-            differs = np.abs(sums - sums[0, 0]) > 4 * np.finfo(float).eps * (sizes + sizes[0, 0])
+            differs = np.abs(sums - sums[0, 0]) > _SUM_ROUNDING * (sizes + sizes[0, 0])
         else:
             sums = game.exact_payoffs + other.exact_payoffs
             differs = sums != sums[0, 0]
-        for row, column in np.argwhere(differs):
+        if differs.any():
+            row, column = np.argwhere(differs)[0]
             raise InputError(
                 f"the game is not constant-sum: the payoffs add up to {sums[0, 0]} in row 1, "
                 f"column 1, but to {sums[row, column]} in row {row + 1}, column {column + 1}"
@@ -145,20 +149,24 @@ class MatrixGame(Result, Rebuildable):
         heading = f"{self.title or 'Game'}: {rows} x {columns}, rows maximise."
         if columns > _MAX_SHOWN_COLUMNS:
             heading += f" The first {_MAX_SHOWN_COLUMNS} columns:"
-        body = [
-            [label, *(map(brief, entries[:_MAX_SHOWN_COLUMNS]) if index < MAX_ROWS else ())]
-            for index, (label, entries) in enumerate(
-                zip(self.row_labels, self.entries, strict=True)
-            )
-        ]
-        return [heading, Table(["", *self.column_labels[:_MAX_SHOWN_COLUMNS]], body)]
+        return [heading, payoff_table(self)]
+
+
+def payoff_table(game: MatrixGame) -> Table:
+    """Return the payoffs under their labels, as far as a report shows them."""
+    rows: list[list[object]] = [[label] for label in game.row_labels]
+    for row, entries in zip(rows, game.entries[:MAX_ROWS, :_MAX_SHOWN_COLUMNS], strict=False):
+        row.extend(map(brief, entries))
+    return Table(["", *game.column_labels[:_MAX_SHOWN_COLUMNS]], rows)
 
 
 def brief(entry: object) -> Fraction | float:
-    """An entry as a decimal, unless that would round a short fraction."""
+    """Return an entry as a float, unless printing that would round a short fraction."""
     exact = checks.to_fraction(entry)
-    rounds = Fraction(f"{float(exact):.6g}") != exact
-    return exact if rounds and len(str(exact)) <= 12 else float(exact)
+    is_rounded_in_print = Fraction(f"{float(exact):.6g}") != exact
+    if is_rounded_in_print and len(str(exact)) <= _LONGEST_SHOWN_FRACTION:
+        return exact
+    return float(exact)
 
 
 def as_game(game: Any) -> MatrixGame:
@@ -167,7 +175,7 @@ def as_game(game: Any) -> MatrixGame:
 
 
 def exact_part(game: MatrixGame, rows: Sequence[int], columns: Sequence[int]) -> Array:
-    """Converting only what is needed saves most of the time of an exact solve."""
+    """Return some payoffs as Fractions. Converting all would be most of an exact solve's time."""
     return checks.fractions("the payoff matrix", game.entries[np.ix_(rows, columns)])
 
 

@@ -45,13 +45,13 @@ class Plugin:
 
 @cache
 def installed(kind: Kind) -> tuple[Plugin, ...]:
-    """Every plugin of one kind, unloaded. Ours come first, so none can be displaced."""
+    """List every plugin of one kind, unloaded. Ours come first, so none can be displaced."""
     found = (Plugin(kind, entry) for entry in entry_points(group=f"gametoolkit.{kind}s"))
     return tuple(sorted(found, key=lambda plugin: (not plugin.is_ours, plugin.name)))
 
 
 def by_name(kind: Kind) -> dict[str, Plugin]:
-    """The plugin that answers to each name."""
+    """Return the plugin that answers to each name."""
     plugins: dict[str, Plugin] = {}
     for plugin in installed(kind):
         plugins.setdefault(plugin.name, plugin)

@@ -1,4 +1,4 @@
-"""Between Python's Fractions and FLINT's fast rational matrices."""
+"""Conversions between Python's Fractions and FLINT's fast rational matrices."""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -18,5 +18,5 @@ def as_fractions(matrix: Any) -> list[Fraction]:
 
 
 def combine(weights: Iterable[Fraction], rows: Array) -> list[Fraction]:
-    """The weighted sum of the rows."""
+    """Return the weighted sum of the rows."""
     return as_fractions(rational_matrix([weights]) * rational_matrix(rows))

@@ -44,15 +44,15 @@ class MatrixOptions:
     ] = None
 
     def solve(self, game: "MatrixGame", *, rows_minimize: bool = False) -> Result:
+        """Solve the game, write the files that were asked for, and return what to print."""
         from ..files.games import write_game
         from ..lab import require_small, write_lab
         from ..solvers import solve
 
         if self.lab:
             require_small(game)
-        solution = solve(
-            game.transposed() if rows_minimize else game, self.solver, exact=self.exact
-        )
+        with_rows_maximising = game.transposed() if rows_minimize else game
+        solution = solve(with_rows_maximising, self.solver, exact=self.exact)
         if self.plot:
             from ..output.figures import save_figure
             from ..plots import heat_map
@@ -62,22 +62,34 @@ class MatrixOptions:
             write_game(solution.game, self.export)
         as_given = solution
         if rows_minimize:
-            rows, columns = solution.column_strategy, solution.row_strategy
-            as_given = replace(solution, game=game, row_strategy=rows, column_strategy=columns)
+            as_given = replace(
+                solution,
+                game=game,
+                row_strategy=solution.column_strategy,
+                column_strategy=solution.row_strategy,
+            )
         if self.lab:
             write_lab(as_given, self.lab, rows_minimize=rows_minimize)
+
         written = [f"Wrote {path}." for path in (self.plot, self.export, self.lab) if path]
-        answer: Report = [*describe(game, rows_minimize), solution]
-        return Summary(
-            [*written, _HELD_BACK] if self.lab else [*answer, *written],
-            as_given.as_dict() | {"maximiser": "columns" if rows_minimize else "rows"},
-        )
+        if self.lab:
+            report: Report = [*written, _HELD_BACK]
+        else:
+            report = [*describe(game, rows_minimize), solution, *written]
+        maximiser = "columns" if rows_minimize else "rows"
+        return Summary(report, as_given.as_dict() | {"maximiser": maximiser})
 
 
 def describe(game: "MatrixGame", rows_minimize: bool = False) -> Report:
+    """Say how large a game is and who maximises, and show the payoffs of a small one."""
+    from ..game import payoff_table
+
     rows, columns = game.shape
-    roles = (
-        "rows minimise, columns maximise" if rows_minimize else "rows maximise, columns minimise"
-    )
-    heading = f"{game.title or 'Game'}: {rows} x {columns} (rows x columns); {roles}."
-    return [heading, game.report()[1]] if max(game.shape) <= _SHOWN_ACTIONS else [heading]
+    if rows_minimize:
+        roles = "rows minimise, columns maximise"
+    else:
+        roles = "rows maximise, columns minimise"
+    report: Report = [f"{game.title or 'Game'}: {rows} x {columns} (rows x columns); {roles}."]
+    if max(rows, columns) <= _SHOWN_ACTIONS:
+        report.append(payoff_table(game))
+    return report
