@@ -1,4 +1,9 @@
-"""Double oracle: solve a game too large to write down, given only best responses."""
+"""Double oracle: solve a game too large to write down, given only best responses.
+
+The players start with a few actions each. A round solves the game restricted to those, and asks
+two oracles for the best responses in the whole game. What a response earns bounds the value, and
+its actions join the next round.
+"""
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
@@ -12,7 +17,11 @@ from .rounding import typical_size
 from .solvers import solve
 from .support.checks import real, whole
 
-_ROUNDING = 1e-12  # of a typical payoff
+_DEFAULT_TOLERANCE = 1e-9  # of the value; that of the check of a matrix game
+_ROUNDING = 1e-12  # of a typical payoff: bounds this near each other, or 0, differ by rounding
+# An oracle's own solver may be looser than ours. Bounds that cross by more show a wrong oracle.
+_CROSSING_OF_THE_VALUE = 1e-6
+_CROSSING_OF_A_PAYOFF = 1e-9
 
 Action = TypeVar("Action", bound=Hashable)
 Row = TypeVar("Row", bound=Hashable)
@@ -45,11 +54,9 @@ class OracleStep(Result, Generic[Row, Column]):
     converged: bool
 
     def as_dict(self) -> dict[str, Any]:
-        mixes: dict[str, Mapping[Any, float]]
-        mixes = {"row_strategy": self.row_strategy, "column_strategy": self.column_strategy}
         return super().as_dict() | {
-            name: [{"action": action, "probability": share} for action, share in mix.items()]
-            for name, mix in mixes.items()
+            "row_strategy": _as_records(self.row_strategy),
+            "column_strategy": _as_records(self.column_strategy),
         }
 
     def report(self) -> Report:
@@ -69,7 +76,7 @@ def double_oracle(
     *,
     payoff: Callable[[Row, Column], float] | None = None,
     solve_restricted: RestrictedSolver[Row, Column] | None = None,
-    tolerance: float = 1e-9,
+    tolerance: float = _DEFAULT_TOLERANCE,
     max_steps: int = 10_000,
 ) -> Iterator[OracleStep[Row, Column]]:
     """Yield a step per round, starting from the given actions. Rows maximise.
@@ -89,45 +96,55 @@ def double_oracle(
     >>> last.converged, round(last.upper, 3)
     (True, 0.667)
     """
-    known_rows, known_columns = dict.fromkeys(rows), dict.fromkeys(columns)
+    # The keys of a dict serve as a set that keeps its order.
+    known_rows = dict.fromkeys(rows)
+    known_columns = dict.fromkeys(columns)
     if not known_rows or not known_columns:
         raise InputError("double oracle needs at least one starting action for each player")
-    restricted = None
+    as_matrix = None
     if solve_restricted is None and payoff is not None:
-        solve_restricted = restricted = _Restricted(payoff)
+        as_matrix = _AsMatrixGame(payoff)
+        solve_restricted = as_matrix
     elif solve_restricted is None or payoff is not None:
         raise InputError("give exactly one of payoff and solve_restricted")
     tolerance = real("tolerance", tolerance, 0)
+    max_steps = whole("max_steps", max_steps, 1)
 
-    lower, upper = -math.inf, math.inf
-    for iteration in range(1, whole("max_steps", max_steps, 1) + 1):
-        mixes = solve_restricted(list(known_rows), list(known_columns))
-        row_mix, column_mix = _support(mixes[0]), _support(mixes[1])
-        row_response, column_response = best_row(column_mix), best_column(row_mix)
+    lower = -math.inf
+    upper = math.inf
+    for iteration in range(1, max_steps + 1):
+        row_weights, column_weights = solve_restricted(list(known_rows), list(known_columns))
+        row_mix = _support(row_weights)
+        column_mix = _support(column_weights)
+        row_response = best_row(column_mix)
+        column_response = best_column(row_mix)
         if not math.isfinite(row_response.value - column_response.value):
             raise SolverError("an oracle returned a value that is not finite")
+
+        # A later round's mix can be worse, so each player keeps the best one so far.
         if column_response.value > lower:
-            lower, row_strategy = float(column_response.value), row_mix
+            lower = float(column_response.value)
+            row_strategy = row_mix
         if row_response.value < upper:
-            upper, column_strategy = float(row_response.value), column_mix
-        before = len(known_rows) + len(known_columns)
+            upper = float(row_response.value)
+            column_strategy = column_mix
+
+        actions_before = len(known_rows) + len(known_columns)
         known_rows.update(dict.fromkeys(row_response.actions))
         known_columns.update(dict.fromkeys(column_response.actions))
-        is_stalled = len(known_rows) + len(known_columns) == before
+        is_stalled = len(known_rows) + len(known_columns) == actions_before
 
         # A value near 0 is no measure of rounding errors; the payoffs are.
-        size = max(abs(lower), abs(upper))
-        unit = (restricted.typical_payoff or size) if restricted else 1
-        if lower - upper > 1e-6 * size + 1e-9 * max(unit, 1):
-            raise SolverError(
-                f"the lower bound {lower:g} passed the upper bound {upper:g}: "
-                "an oracle did not return a best response"
-            )
-        converged = (
-            upper - lower <= tolerance * size
-            or size <= _ROUNDING * min(unit, 1)
-            or (is_stalled and restricted is not None and upper - lower <= _ROUNDING * unit)
-        )
+        value_size = max(abs(lower), abs(upper))
+        payoff_size = 1.0
+        if as_matrix:
+            payoff_size = as_matrix.typical_payoff or value_size
+        _require_order(lower, upper, value_size, payoff_size)
+
+        width = upper - lower
+        converged = width <= tolerance * value_size or value_size <= _ROUNDING * min(payoff_size, 1)
+        if as_matrix and is_stalled and width <= _ROUNDING * payoff_size:
+            converged = True
         yield OracleStep(
             iteration, min(lower, upper), upper, row_strategy, column_strategy, converged
         )
@@ -135,15 +152,29 @@ def double_oracle(
             return
 
 
+def _require_order(lower: float, upper: float, value_size: float, payoff_size: float) -> None:
+    allowed = _CROSSING_OF_THE_VALUE * value_size + _CROSSING_OF_A_PAYOFF * max(payoff_size, 1)
+    if lower - upper > allowed:
+        raise SolverError(
+            f"the lower bound {lower:g} passed the upper bound {upper:g}: "
+            "an oracle did not return a best response"
+        )
+
+
 def _support(mix: Mapping[Action, float]) -> dict[Action, float]:
     return {action: float(weight) for action, weight in mix.items() if weight}
 
 
-class _Restricted(Generic[Row, Column]):
-    """Solves each restricted game as a matrix."""
+def _as_records(mix: Mapping[Action, float]) -> list[dict[str, object]]:
+    return [{"action": action, "probability": share} for action, share in mix.items()]
+
+
+class _AsMatrixGame(Generic[Row, Column]):
+    """Solves each restricted game as a matrix, and keeps the size of the last one's payoffs."""
 
     def __init__(self, payoff: Callable[[Row, Column], float]) -> None:
-        self._payoff, self.typical_payoff = cache(payoff), 0.0
+        self._payoff = cache(payoff)
+        self.typical_payoff = 0.0
 
     def __call__(
         self, rows: Sequence[Row], columns: Sequence[Column]
