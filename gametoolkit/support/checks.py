@@ -21,6 +21,8 @@ Number: TypeAlias = float | Fraction
 
 LARGEST = 1e300  # leaves room to add and subtract without overflow
 MAX_DIGITS = 1000
+_SURELY_SMALL_BITS = 990  # LARGEST has 997; counting bits is quicker than comparing fractions
+_NUMBER_TYPES = {int, float, Decimal, Fraction}
 _NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?)")
 
 
@@ -66,7 +68,7 @@ def _printed_value(value: float) -> Fraction:
 def in_range(value: Fraction) -> Fraction:
     """Refuse a number that floats cannot work with."""
     bits = value.numerator.bit_length() - value.denominator.bit_length()
-    if abs(bits) > 990 and abs(value) > LARGEST:
+    if abs(bits) > _SURELY_SMALL_BITS and abs(value) > LARGEST:
         raise LimitError(f"the number is past the limit of ±{LARGEST:g}: rescale the payoffs")
     return value
 
@@ -83,9 +85,11 @@ def real(name: str, value: Any, low: float = -LARGEST, high: float = LARGEST) ->
 
 
 def rational(name: str, value: Any, low: float = -LARGEST, high: float = LARGEST) -> Fraction:
-    """Like `real`, but exactly: "1/3" stays a third, and the float 0.1 means 1/10."""
+    """Return `value` as a Fraction within [low, high]: "1/3" stays a third, and 0.1 is 1/10."""
     with suppress(InputError):
-        if low <= (exact := to_fraction(value)) <= high or float(in_range(exact)) in (low, high):
+        exact = to_fraction(value)
+        # The limits are floats, so the fraction 1/10 lies just below a limit of 0.1.
+        if low <= exact <= high or float(in_range(exact)) in (low, high):
             return exact
     return to_fraction(real(name, value, low, high))  # or says what is wrong
 
@@ -140,13 +144,8 @@ def float_matrix(name: str, values: Any) -> Floats:
 
 
 def as_floats(name: str, matrix: Array) -> Floats:
-    """Like `float_matrix`, for an array that is ours already and need not be copied."""
-    if matrix.dtype.kind in "fiub" or set(map(type, matrix.flat)) <= {
-        int,
-        float,
-        Decimal,
-        Fraction,
-    }:
+    """Return a checked, read-only matrix of floats. It may be `matrix` itself, so pass a copy."""
+    if matrix.dtype.kind in "fiub" or set(map(type, matrix.flat)) <= _NUMBER_TYPES:
         with suppress(OverflowError, ValueError):
             floats = matrix.astype(float, copy=False)
             if floats.min() >= -LARGEST and floats.max() <= LARGEST:
@@ -158,8 +157,9 @@ def one_row(name: str, values: Any) -> Array:
     """Return a list of numbers, as given, as a matrix of one row."""
     if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
         raise InputError(f"{name} must be a list of numbers, not {values!r:.40}")
-    is_flat = isinstance(values, np.ndarray) and values.ndim == 1
-    return rectangle(name, np.asarray(values)[None] if is_flat else [list(values)])
+    if isinstance(values, np.ndarray) and values.ndim == 1:
+        return rectangle(name, np.asarray(values)[np.newaxis])
+    return rectangle(name, [list(values)])
 
 
 def float_vector(name: str, values: Any, length: int | None = None) -> Floats:
@@ -173,7 +173,9 @@ def float_vector(name: str, values: Any, length: int | None = None) -> Floats:
 def probabilities(name: str, values: Any, length: int | None = None) -> Floats:
     """Return a vector whose entries each lie in [0, 1]."""
     vector = float_vector(name, values, length)
-    for index in np.flatnonzero((vector < 0) | (vector > 1)):
+    is_outside = (vector < 0) | (vector > 1)
+    if is_outside.any():
+        index = is_outside.argmax()
         raise InputError(f"{name}: entry {index + 1} is {vector[index]:g}, not a probability")
     return vector
 

@@ -9,13 +9,19 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from importlib.metadata import version
+from itertools import pairwise
 from pathlib import Path
 
 from ..errors import InputError
 
+_BEFORE_A_PATH = re.compile(r"--[\w-]+=|[a-z-]{2,}:")  # as in --log=FILE and codebook:FILE
+_FRACTIONS = re.compile(r"^[^/\\]*\d/\d[\d/,.:x]*$")  # as in 1/3,2/3, whose slashes part no folders
+
 
 @dataclass
 class Ledger:
+    """The record of one run of a command."""
+
     arguments: Sequence[str] = ()
     figure_width: float | None = None
     notes: list[str] = field(default_factory=list)
@@ -28,7 +34,9 @@ _current: ContextVar[Ledger | None] = ContextVar("ledger", default=None)
 
 @contextmanager
 def new_ledger(arguments: Sequence[str] = ()) -> Iterator[Ledger]:
-    token = _current.set(ledger := Ledger(arguments))
+    """Keep a ledger of its own for the work inside."""
+    ledger = Ledger(arguments)
+    token = _current.set(ledger)
     try:
         yield ledger
     finally:
@@ -36,27 +44,36 @@ def new_ledger(arguments: Sequence[str] = ()) -> Iterator[Ledger]:
 
 
 def current() -> Ledger:
+    """Return the running command's ledger, or a blank one outside a command."""
     return _current.get() or Ledger()
 
 
 def provenance() -> dict[str, str]:
-    """The version, and the running command if there is one, with files by their bare names."""
+    """Return the `version`, and the running `command` if there is one.
+
+    The record goes into files that users share, so the command names no folder and no address.
+    """
+    record = {"version": version("gametoolkit")}
     words = current().arguments
-    public = (
-        "ADDRESS" if before == "--scheduler" else _without_folders(word)
-        for before, word in zip(["", *words], words, strict=False)
-    )
-    command = {"command": shlex.join(["gametoolkit", *public])} if words else {}
-    return {"version": version("gametoolkit")} | command
+    if words:
+        public_words = ["gametoolkit"]
+        for previous, word in pairwise(["", *words]):
+            public_words.append("ADDRESS" if previous == "--scheduler" else _made_public(word))
+        record["command"] = shlex.join(public_words)
+    return record
 
 
-def _without_folders(word: str) -> str:
-    path = re.sub(r"^(--[\w-]+=|[a-z-]{2,}:)", "", word)  # as in --log=FILE and codebook:FILE
-    prefix = word.removesuffix(path)
+def _made_public(word: str) -> str:
+    """Return a word of the command line without the folders or the address that it may hold."""
+    match = _BEFORE_A_PATH.match(word)
+    prefix = match[0] if match else ""
+    path = word.removeprefix(prefix)
     if prefix == "--scheduler=":
         return f"{prefix}ADDRESS"
-    is_fraction = re.search(r"^[^/\\]*\d/\d[\d/,.:x]*$", path) and not os.path.exists(path)  # noqa: PTH110
-    return word if is_fraction else prefix + (Path(path).name or path[:1])
+    # Unlike Path.exists, this takes a word that is too long to be a file's name.
+    if _FRACTIONS.search(path) and not os.path.exists(path):  # noqa: PTH110
+        return word
+    return prefix + (Path(path).name or path[:1])  # "." and "/" have no name
 
 
 def note(text: str, *, warn: bool = True) -> None:
@@ -65,14 +82,17 @@ def note(text: str, *, warn: bool = True) -> None:
     Without `warn`, the note is too minor to trouble a Python caller.
     """
     if ledger := _current.get():
-        ledger.notes += [text] * (text not in ledger.notes)
+        if text not in ledger.notes:
+            ledger.notes.append(text)
     elif warn:
         warnings.warn(text, stacklevel=2)
 
 
 def take_notes() -> list[str]:
+    """Return the notes so far, and clear them from the ledger."""
     ledger = current()
-    notes, ledger.notes = ledger.notes, []
+    notes = ledger.notes
+    ledger.notes = []
     return notes
 
 
@@ -92,7 +112,7 @@ def record_output(path: Path) -> None:
 
 def was_read(path: Path) -> bool:
     ledger = _current.get()
-    return ledger is not None and any(_same_file(path, each) for each in ledger.inputs)
+    return ledger is not None and any(_same_file(path, source) for source in ledger.inputs)
 
 
 def _same_file(first: Path, second: Path) -> bool:

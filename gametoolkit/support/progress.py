@@ -20,19 +20,24 @@ def report_progress(share: float) -> None:
 
 @contextmanager
 def progress_bar() -> Iterator[None]:
-    """On a terminal, show what the work inside reports, once it has lasted half a second."""
+    """Show the progress of the work inside on a terminal, once it has lasted half a second."""
+    if not sys.stderr.isatty():
+        yield
+        return
     started = time.monotonic()
     bar: Any = None
 
     def advance(share: float) -> None:
         nonlocal bar
-        if time.monotonic() - started > _QUIET_SECONDS:
-            bar = bar or stack.enter_context(_new_bar())
-            bar.update(bar.task_ids[0], completed=share)
+        if time.monotonic() - started <= _QUIET_SECONDS:
+            return
+        if bar is None:
+            bar = cleanup.enter_context(_new_bar())
+        bar.update(bar.task_ids[0], completed=share)
 
-    with ExitStack() as stack:
-        if sys.stderr.isatty():
-            stack.callback(_listener.reset, _listener.set(advance))
+    with ExitStack() as cleanup:
+        token = _listener.set(advance)
+        cleanup.callback(_listener.reset, token)
         yield
 
 
