@@ -12,6 +12,7 @@ from .outputs import note_format, write_atomically
 
 
 def write_document(path: PathLike, kind: str, version: int, content: dict[str, Any]) -> None:
+    """Write `content` as JSON, with its kind, its format's version and a checksum."""
     document = {"format": kind, "version": version, **content}
     sealed = {**document, "sha256": _digest(document)}
     write_atomically(path, json.dumps(sealed, indent=1, allow_nan=False) + "\n")
@@ -67,6 +68,6 @@ def read_document(
 
 
 def _digest(document: dict[str, Any]) -> str:
-    """Of the content, so that a tool may re-indent, reorder keys or write 1.0 as 1."""
+    """Return a checksum that still holds after a tool re-indents, reorders or writes 1.0 as 1."""
     as_floats = json.loads(json.dumps(document), parse_int=float)
     return hashlib.sha256(json.dumps(as_floats, sort_keys=True).encode()).hexdigest()

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from ..errors import GameToolkitError, InputError, LimitError
+from ..support.arguments import argument
 from ..support.ledger import note, record_input
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -24,7 +25,9 @@ _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF8, "utf-8"),
 ]
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
-_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # a zip file, and Excel's old format
+_SAMPLED_BYTES = 2000
+_END_OF_FILE = "\x1a"  # which DOS programs write
 
 
 @contextmanager
@@ -40,7 +43,8 @@ class InputFile:
     """A file's `data`. It is read once, so a pipe will do, and no output may overwrite it."""
 
     def __init__(self, path: PathLike, encoding: str | None = None) -> None:
-        self.path, self._encoding = Path(path), encoding
+        self.path = Path(path)
+        self._encoding = encoding
         record_input(self.path)
         try:
             with self.path.open("rb") as file:
@@ -56,7 +60,7 @@ class InputFile:
 
     @cached_property
     def text(self) -> str:
-        """With "\\n" line ends, in whatever encoding it was saved. A workbook has none."""
+        """The decoded content, with "\\n" line ends. A workbook has none."""
         if self.is_workbook:
             return ""
         chosen = self._encoding or _marked_encoding(self.data)
@@ -70,7 +74,8 @@ class InputFile:
             text = _in_a_code_page(self.data)
         if "\0" in text:
             raise InputError("this is not a text file")
-        text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+        text = text.replace("\ufeff", "").rstrip(_END_OF_FILE)
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
         if not text.strip():
             raise InputError("the file is empty")
         return unicodedata.normalize("NFC", text)
@@ -84,23 +89,26 @@ def reading(path: PathLike, encoding: str | None = None) -> Iterator[InputFile]:
 
 
 def _in_a_code_page(data: bytes) -> str:
-    """The one that an XML file declares, or else a guess."""
+    """Decode in the code page that an XML file declares, or else in the commonest one."""
     if declared := _XML_ENCODING.match(data):
         with suppress(LookupError, UnicodeError):
             text = data.decode(declared[1].decode())
             if text.lstrip().startswith("<?xml"):
                 return text
     # Digits are the same in every legacy code page, so only labels are at stake.
-    note("Not UTF-8, so read as Windows-1252; if labels look wrong, use --encoding.")
+    note(f"Not UTF-8, so read as Windows-1252; if labels look wrong, use {argument('encoding')}.")
     return data.decode("cp1252", errors="replace")
 
 
 def _marked_encoding(data: bytes) -> str | None:
+    """Return the encoding that the first bytes give away, if they do."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     # Without a mark, UTF-16 still shows by the zero byte beside each digit.
-    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
-    if max(even, odd) > len(data[:2000]) / 4:
-        return "utf-16-le" if odd > even else "utf-16-be"
+    sample = data[:_SAMPLED_BYTES]
+    zeros_first = sample[0::2].count(0)
+    zeros_second = sample[1::2].count(0)
+    if max(zeros_first, zeros_second) > len(sample) / 4:
+        return "utf-16-le" if zeros_second > zeros_first else "utf-16-be"
     return None

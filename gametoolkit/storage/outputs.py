@@ -2,32 +2,42 @@
 
 import os
 import secrets
+import stat
 from pathlib import Path
 
 from ..errors import InputError
 from ..support.ledger import note, was_read
 from .inputs import PathLike
 
+_WRITE_PERMISSIONS = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
+
 
 def require_writable(path: PathLike) -> None:
-    """Fail before long work, not after it."""
-    target = Path(path)
+    """Raise an InputError if `path` cannot be written. Call it before long work, not after it."""
     try:
-        if target.is_dir():
-            cause = "it is a folder"
-        elif not target.parent.is_dir():
-            cause = f"the folder {target.parent} does not exist"
-        elif target.exists() and not (target.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
-            cause = "the file is read-only"
-        elif not target.exists() and not os.access(target.parent, os.W_OK):
-            cause = f"the folder {target.parent} is read-only"
-        elif was_read(target):
-            cause = "that would overwrite an input"
-        else:
-            return
+        cause = _obstacle(Path(path))
     except OSError as error:
         cause = str(error.strerror)
-    raise InputError(f"cannot write {path}: {cause}")
+    if cause:
+        raise InputError(f"cannot write {path}: {cause}")
+
+
+def _obstacle(target: Path) -> str | None:
+    """Say what keeps a file from being written, if anything does."""
+    folder = target.parent
+    if target.is_dir():
+        return "it is a folder"
+    if not folder.is_dir():
+        return f"the folder {folder} does not exist"
+    if target.exists():
+        # The system lets root write any file, so the file's own mode is asked too.
+        if not target.stat().st_mode & _WRITE_PERMISSIONS or not os.access(target, os.W_OK):
+            return "the file is read-only"
+    elif not os.access(folder, os.W_OK):
+        return f"the folder {folder} is read-only"
+    if was_read(target):
+        return "that would overwrite an input"
+    return None
 
 
 def note_format(path: PathLike, name: str, *endings: str) -> None:

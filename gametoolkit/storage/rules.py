@@ -10,11 +10,14 @@ from ..support.checks import whole
 from .documents import read_document, write_document
 from .inputs import PathLike, blaming
 
-FORMAT, NEWEST_VERSION = "gametoolkit-rule", 2
+FORMAT = "gametoolkit-rule"
+NEWEST_VERSION = 2
 
 
 @dataclass(frozen=True)
 class Decision:
+    """Whether a rule raised the alarm on one observation, and the chance that it would."""
+
     alarm: bool
     alarm_probability: float
 
@@ -23,33 +26,39 @@ class Decision:
 
 
 class StoredRule(ABC):
-    """Its coin is the system's entropy unless a `seed` is given.
+    """Base of a rule that tosses a coin for its verdicts, and can be saved and loaded.
 
-    Seed it only in tests: whoever can predict the coin can time an attack to pass.
+    The coin is the system's entropy unless a `seed` is given. Seed it only in tests: whoever can
+    predict the coin can time an attack to pass.
     """
 
     _key: ClassVar[str]  # what marks a file as this kind of rule
 
     def __init__(self, seed: int | None) -> None:
-        self._coin = (
-            random.SystemRandom() if seed is None else random.Random(whole("seed", seed, 0))
-        )
+        if seed is None:
+            self._coin: random.Random = random.SystemRandom()
+        else:
+            self._coin = random.Random(whole("seed", seed, 0))
 
     def _toss(self, chance: float) -> bool:
         return self._coin.random() < chance
 
     @abstractmethod
     def _stored(self) -> tuple[int, dict[str, Any]]:
-        """The oldest format version that can hold the rule, and the content of its file."""
+        """Return the oldest format version that can hold the rule, and the content of its file."""
 
     @abstractmethod
-    def _restore(self, content: dict[str, Any]) -> None: ...
+    def _restore(self, content: dict[str, Any]) -> None:
+        """Set the rule up from the content of its file."""
 
     def save(self, path: PathLike) -> None:
-        write_document(path, FORMAT, *self._stored())
+        """Write the rule to a JSON file, which `load` reads."""
+        version, content = self._stored()
+        write_document(path, FORMAT, version, content)
 
     @classmethod
     def load(cls, path: PathLike, seed: int | None = None) -> Self:
+        """Read a rule that `save` wrote. A damaged file raises an InputError."""
         rule = cls.__new__(cls)
         StoredRule.__init__(rule, seed)
         with blaming(path):
