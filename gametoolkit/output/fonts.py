@@ -12,21 +12,24 @@ from ..support.ledger import note
 def lend_fonts(figure: Figure) -> None:
     """Give each text the installed fonts that it needs. What no font has gets a note."""
     for text in figure.findobj(Text):
-        if text.get_text().isascii():
+        if not text.get_text().isascii():
+            _lend_to(text)
+
+
+def _lend_to(text: Text) -> None:
+    own_font = font_manager.findfont(text.get_fontproperties())
+    missing = set(text.get_text()) - _characters(own_font) - {"\n"}
+    for font in font_manager.fontManager.ttflist:
+        if not missing:
+            return
+        if "Last Resort" in font.name:  # it has every character, as a box
             continue
-        missing = (
-            set(text.get_text())
-            - _characters(font_manager.findfont(text.get_fontproperties()))
-            - {"\n"}
-        )
-        for font in font_manager.fontManager.ttflist if missing else ():
-            if "Last Resort" not in font.name and (found := missing & _characters(font.fname)):
-                text.set_fontfamily([*text.get_fontfamily(), font.name])
-                missing -= found
-            if not missing:
-                break
-        if missing:
-            note("No installed font has all of the labels' characters, so the picture shows boxes.")
+        found = missing & _characters(font.fname)
+        if found:
+            text.set_fontfamily([*text.get_fontfamily(), font.name])
+            missing -= found
+    if missing:
+        note("No installed font has all of the labels' characters, so the picture shows boxes.")
 
 
 @cache

@@ -12,19 +12,51 @@ from matplotlib.ticker import FuncFormatter, NullFormatter
 _POINTS = 8
 _NARROW_INCHES = 4.5  # a column: its caption says what a title would
 _SHORT_TITLE = 16  # letters; such a title names a panel
+_HEIGHT_EXPONENT = 0.6  # a figure shrinks less in height than in width, since its text stays
+
+# The room that a legend takes at this size of text.
+_LETTER_INCHES = 0.065
+_HANDLE_INCHES = 0.55
+_LINE_INCHES = 0.16
+_LETTERS_AN_INCH = 15
+_HANDLE_LETTERS = 6
 
 
 def fit_for_print(figure: Figure, width: float) -> None:
-    old_width, old_height = figure.get_size_inches()
+    """Give a figure this width in inches, and set all its text in one size."""
+    _resize(figure, width)
     is_narrow = width < _NARROW_INCHES
-    height = old_height * (width / old_width) ** (0.6 if width < old_width else 1)
-    figure.set_size_inches(width, height)
+    if is_narrow:
+        _drop_titles(figure)
+    _set_text_size(figure)
+    if is_narrow:
+        _move_legends_below(figure)
+    figure.draw_without_rendering()  # only now do the labels have their places
+    for ax in figure.axes:
+        _hide_touching_labels(ax.xaxis)
+        _hide_touching_labels(ax.yaxis)
+
+
+def _resize(figure: Figure, width: float) -> None:
+    old_width, old_height = figure.get_size_inches()
+    scale = width / old_width
+    if scale < 1:
+        scale **= _HEIGHT_EXPONENT
+    figure.set_size_inches(width, old_height * scale)
     figure.set_layout_engine("constrained")
-    if is_narrow and figure.get_suptitle():
+
+
+def _drop_titles(figure: Figure) -> None:
+    """Drop all titles but the short ones that tell three or more panels apart."""
+    if figure.get_suptitle():
         figure.suptitle("")
     for ax in figure.axes:
-        if is_narrow and (len(figure.axes) < 3 or len(ax.get_title()) > _SHORT_TITLE):
+        if len(figure.axes) < 3 or len(ax.get_title()) > _SHORT_TITLE:
             ax.set_title("")
+
+
+def _set_text_size(figure: Figure) -> None:
+    for ax in figure.axes:
         ax.tick_params(which="both", labelsize=_POINTS)
         for axis in (ax.xaxis, ax.yaxis):
             if axis.get_scale() == "log":  # an exponent would be set far smaller
@@ -32,15 +64,10 @@ def fit_for_print(figure: Figure, width: float) -> None:
                 axis.set_minor_formatter(NullFormatter())
     for text in figure.findobj(Text):
         text.set_fontsize(_POINTS)
-    if is_narrow:
-        _move_legends_below(figure)
-    figure.draw_without_rendering()
-    for ax in figure.axes:
-        for axis in (ax.xaxis, ax.yaxis):
-            _hide_touching_labels(axis)
 
 
 def _move_legends_below(figure: Figure) -> None:
+    """Join all legends into one under the figure, which grows to hold it."""
     legends: list[Legend] = [*figure.legends, *filter(None, map(Axes.get_legend, figure.axes))]
     texts = [text.get_text() for legend in legends for text in legend.get_texts()]
     handles = [handle for legend in legends for handle in legend.legend_handles if handle]
@@ -48,21 +75,24 @@ def _move_legends_below(figure: Figure) -> None:
         return
     for legend in legends:
         legend.remove()
+
     width, height = figure.get_size_inches()
-    across = max(1, int(width / (0.065 * max(map(len, texts)) + 0.55)))
-    wrapped = [textwrap.fill(text, int(15 * width) - 6) for text in texts]
-    lines = sum(text.count("\n") + 1 for text in wrapped) / across
-    figure.set_size_inches(width, height + 0.16 * lines)
+    widest_entry = _LETTER_INCHES * max(map(len, texts)) + _HANDLE_INCHES
+    columns = max(1, int(width / widest_entry))
+    letters_a_line = int(_LETTERS_AN_INCH * width) - _HANDLE_LETTERS
+    wrapped = [textwrap.fill(text, letters_a_line) for text in texts]
+    lines = sum(text.count("\n") + 1 for text in wrapped) / columns
+    figure.set_size_inches(width, height + _LINE_INCHES * lines)
     figure.legend(
-        handles, wrapped, loc="outside lower center", ncols=across, fontsize=_POINTS, frameon=False
+        handles, wrapped, loc="outside lower center", ncols=columns, fontsize=_POINTS, frameon=False
     )
 
 
 def _hide_touching_labels(axis: Axis) -> None:
-    last = None
+    last_shown = None
     for label in axis.get_ticklabels():
         box = label.get_window_extent()
-        if last and box.overlaps(last):
+        if last_shown and box.overlaps(last_shown):
             label.set_visible(False)
         elif label.get_text():
-            last = box
+            last_shown = box

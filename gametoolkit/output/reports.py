@@ -14,6 +14,11 @@ from typing import Any, TypeAlias, TypeGuard
 
 MAX_ROWS = 40
 _WIDTH = 96
+# Outside this range a float is printed with an exponent.
+_SMALLEST_IN_DECIMALS = 1e-6
+_LARGEST_IN_DECIMALS = 1e12
+_LEAST_OF_SEVEN_DIGITS = 1e6
+_SAME_IN_PRINT = 1e-6  # floats that differ by less than this share need not be told apart
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]")
 
 
@@ -30,11 +35,13 @@ class Result(ABC):
 
     @abstractmethod
     def report(self) -> Report:
-        """Paragraphs, tables and other results, in reading order."""
+        """Return paragraphs, tables and other results, in reading order."""
 
     def as_dict(self) -> dict[str, Any]:
-        """What `--json` prints: by default a dataclass's fields, less those with repr=False."""
-        return _shown_fields(self) if is_dataclass(self) else {"report": str(self)}
+        """Return the data for JSON: by default a dataclass's fields, less those with repr=False."""
+        if is_dataclass(self):
+            return _shown_fields(self)
+        return {"report": str(self)}
 
     def __str__(self) -> str:
         return "\n\n".join(map(_as_text, _flattened(self)))
@@ -122,12 +129,18 @@ def has_details(result: Result) -> bool:
 
 
 def show(value: object) -> str:
-    """A value as reports print it: a float to six digits, None as nothing."""
-    if isinstance(value, float):
-        return f"{value:,.0f}" if 1e6 <= abs(value) < 1e12 else f"{value + 0.0:,.6g}"
+    """Return a value as reports print it: a float to six digits, None as nothing."""
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        return value
     if isinstance(value, Decimal):
         return f"{value:,f}"
-    return "" if value is None else value if isinstance(value, str) else str(value)
+    if not isinstance(value, float):
+        return str(value)
+    if _LEAST_OF_SEVEN_DIGITS <= abs(value) < _LARGEST_IN_DECIMALS:
+        return f"{value:,.0f}"
+    return f"{value + 0.0:,.6g}"  # adding 0 turns −0 into 0
 
 
 def alike(values: Sequence[Any]) -> list[Any]:
@@ -136,30 +149,38 @@ def alike(values: Sequence[Any]) -> list[Any]:
     >>> [*map(show, alike([154.681, 154.684, 9000.0]))]
     ['154.681', '154.684', '9,000.000']
     """
-    return _rounded(values, _decimals(values))
+    decimals = _decimals_needed(values)
+    return [_rounded(value, decimals) for value in values]
 
 
-def _is_plain(value: object) -> TypeGuard[float]:
-    return isinstance(value, float) and (value == 0 or 1e-6 <= abs(value) < 1e12)
+def _is_shown_in_decimals(value: object) -> TypeGuard[float]:
+    if not isinstance(value, float):
+        return False
+    return value == 0 or _SMALLEST_IN_DECIMALS <= abs(value) < _LARGEST_IN_DECIMALS
 
 
-def _decimals(values: Sequence[Any]) -> int:
-    numbers = sorted(filter(_is_plain, values))
-    least = min((abs(each) for each in numbers if each), default=10)
-    usual = 2 if least >= 10 else 4 - math.floor(math.log10(least))
-    distinct = [
-        pair for pair in itertools.pairwise(numbers) if not math.isclose(*pair, rel_tol=1e-6)
+def _decimals_needed(values: Sequence[Any]) -> int:
+    """Return how many decimals show the smallest float well, and tell the floats apart."""
+    numbers = sorted(filter(_is_shown_in_decimals, values))
+    smallest = min((abs(number) for number in numbers if number), default=math.inf)
+    decimals = 2
+    if smallest < 10:
+        decimals = 4 - math.floor(math.log10(smallest))  # five significant digits
+    neighbours = [
+        (low, high)
+        for low, high in itertools.pairwise(numbers)
+        if not math.isclose(low, high, rel_tol=_SAME_IN_PRINT)
     ]
-    enough = (
-        decimals
-        for decimals in itertools.count(usual)
-        if all(round(low, decimals) != round(high, decimals) for low, high in distinct)
-    )
-    return next(enough)
+    while any(round(low, decimals) == round(high, decimals) for low, high in neighbours):
+        decimals += 1
+    return decimals
 
 
-def _rounded(values: Sequence[Any], decimals: int) -> list[Any]:
-    return [Decimal(f"{each + 0.0:.{decimals}f}") if _is_plain(each) else each for each in values]
+def _rounded(value: Any, decimals: int) -> Any:
+    """Return a float as a Decimal, which keeps its last zeros, and anything else as it is."""
+    if _is_shown_in_decimals(value):
+        return Decimal(f"{value + 0.0:.{decimals}f}")
+    return value
 
 
 def one_line(text: str) -> str:
@@ -168,15 +189,15 @@ def one_line(text: str) -> str:
 
 
 def as_json(result: Result) -> str:
-    return json.dumps(_plain(result), allow_nan=False)
+    return json.dumps(_in_json_types(result), allow_nan=False)
 
 
-def _plain(value: Any) -> Any:
-    """In the types that JSON has. A fraction becomes a string, and infinity null."""
+def _in_json_types(value: Any) -> Any:
+    """Convert to the types that JSON has. A fraction becomes a string, and infinity null."""
     if value is None or type(value) in (int, str, bool):
         return value
     if type(value) in (tuple, list) and set(map(type, value)) <= {int}:
-        return value
+        return value  # a short cut for words, of which there may be millions
     if isinstance(value, Result):
         value = value.as_dict()
     elif is_dataclass(value):
@@ -184,35 +205,41 @@ def _plain(value: Any) -> Any:
     elif hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, Mapping):
-        return {key: _plain(each) for key, each in value.items()}
+        return {key: _in_json_types(entry) for key, entry in value.items()}
     if isinstance(value, list | tuple | Iterator):
-        return [_plain(each) for each in value]
+        return [_in_json_types(entry) for entry in value]
     if isinstance(value, float):
         return value if math.isfinite(value) else None
     return value if isinstance(value, int) else str(value)
 
 
 def _shown_fields(record: Any) -> dict[str, Any]:
-    return {each.name: getattr(record, each.name) for each in fields(record) if each.repr}
+    return {field.name: getattr(record, field.name) for field in fields(record) if field.repr}
 
 
 def _flattened(part: str | Result, *, details: bool = True) -> Iterator[str | Table]:
+    """Yield the paragraphs and tables of a result, and of the results inside it."""
     if isinstance(part, str | Table):
         yield part
     elif details or not isinstance(part, Details):
-        for each in part.report():
-            yield from _flattened(each, details=details)
+        for inner in part.report():
+            yield from _flattened(inner, details=details)
 
 
 def shown_cells(table: Table) -> list[list[str]]:
+    """Return the rows that a report shows, as text, and a last one that counts the others."""
     rows = [list(row) for row in table.rows[: table.max_rows]]
-    if places := [table.headers.index(name) for name in table.compared]:
-        decimals = max((_decimals([row[at] for at in places]) for row in rows), default=0)
-        for row, at in itertools.product(rows, places):
-            (row[at],) = _rounded([row[at]], decimals)
-    shown = [[*map(show, row)] for row in rows]
-    if hidden := len(table.rows) - len(shown):
-        shown.append([f"... {hidden:,} more"] + [""] * (len(table.headers) - 1))
+    compared = [table.headers.index(header) for header in table.compared]
+    if compared and rows:
+        decimals = max(_decimals_needed([row[column] for column in compared]) for row in rows)
+        for row in rows:
+            for column in compared:
+                row[column] = _rounded(row[column], decimals)
+    shown = [[show(cell) for cell in row] for row in rows]
+    hidden = len(table.rows) - len(shown)
+    if hidden:
+        blanks = [""] * (len(table.headers) - 1)
+        shown.append([f"... {hidden:,} more", *blanks])
     return shown
 
 
@@ -228,22 +255,30 @@ def _as_text(part: str | Table) -> str:
 
 
 def _table_text(table: Table) -> str:
-    shown = [list(table.headers)] * any(table.headers) + shown_cells(table)
-    columns = []
-    for index, cells in enumerate(itertools.zip_longest(*shown, fillvalue="")):
-        texts = [*map(one_line, cells)]
-        widths = [*map(_width, texts)]
-        widest = max(widths)
-        is_text = is_text_column(table, index)
-        pads = (" " * (widest - width) for width in widths)
-        columns.append(
-            [text + pad if is_text else pad + text for text, pad in zip(texts, pads, strict=True)]
-        )
+    rows = shown_cells(table)
+    if any(table.headers):
+        rows.insert(0, list(table.headers))
+    columns = [
+        _aligned(cells, to_the_left=is_text_column(table, index))
+        for index, cells in enumerate(itertools.zip_longest(*rows, fillvalue=""))
+    ]
     return "\n".join("  " + "  ".join(row).rstrip() for row in zip(*columns, strict=True))
 
 
+def _aligned(cells: Iterable[str], *, to_the_left: bool) -> list[str]:
+    """Pad a column's cells to one width."""
+    texts = [one_line(cell) for cell in cells]
+    widths = [_width(text) for text in texts]
+    widest = max(widths)
+    aligned = []
+    for text, width in zip(texts, widths, strict=True):
+        padding = " " * (widest - width)
+        aligned.append(text + padding if to_the_left else padding + text)
+    return aligned
+
+
 def _width(text: str) -> int:
-    """In a terminal's cells, of which a Chinese character takes two."""
+    """Count the cells that text takes in a terminal. A Chinese character takes two."""
     if text.isascii():
         return len(text)
     from rich.cells import cell_len
