@@ -22,6 +22,10 @@ from .wrapping import as_command
 
 __all__ = ["MatrixOptions", "main"]
 
+_ERROR_STATUS = 2
+_INTERRUPTED_STATUS = 130  # as a shell reports Ctrl-C
+_MOST_NOTES_IN_AN_ERROR = 8
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status: 2 for any error that we can name."""
@@ -40,12 +44,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except MemoryError:
             return _fail("out of memory: use a smaller problem")
         except (KeyboardInterrupt, typer.Abort):
-            return 130
+            return _INTERRUPTED_STATUS
     return status if isinstance(status, int) else 0
 
 
 def _settle_the_process() -> None:
-    """Settings for a process that is ours alone."""
+    """Change the settings of the process, which is ours alone."""
     os.environ["MPLBACKEND"] = "agg"  # we only write files; a notebook's backend may not be here
     gc.set_threshold(200_000)  # the default spends a third of a large job rescanning its rows
     for stream in (sys.stdout, sys.stderr):
@@ -56,13 +60,18 @@ def _settle_the_process() -> None:
 
 
 def _fail(message: str) -> int:
-    if notes := take_notes():  # something that was skipped may be the cause
-        message += f" (Before that: {' '.join(notes[:8])}{' ...' * (len(notes) > 8)})"
+    """Print an error with the notes so far, since something skipped may be its cause."""
+    notes = take_notes()
+    if len(notes) > _MOST_NOTES_IN_AN_ERROR:
+        notes = [*notes[:_MOST_NOTES_IN_AN_ERROR], "..."]
+    if notes:
+        message += f" (Before that: {' '.join(notes)})"
     print(f"gametoolkit: {one_line(message)}", file=sys.stderr)
-    return 2
+    return _ERROR_STATUS
 
 
 def _build(called: str) -> typer.Typer:
+    """Return the application with all its commands. `called` is the first word typed."""
     app = typer.Typer(
         help="Zero-sum security games with checked equilibria.",
         add_completion=False,
@@ -77,7 +86,9 @@ def _build(called: str) -> typer.Typer:
             continue
         if name != called and not plugin.is_ours:  # others' code loads only when it is called
             app.command(name, help=f"A command of {plugin.package}.")(lambda: None)
-        elif isinstance(loaded := plugin.load(), typer.Typer):
+            continue
+        loaded = plugin.load()
+        if isinstance(loaded, typer.Typer):
             app.add_typer(loaded, name=name)
         else:
             app.command(name)(loaded)
@@ -96,15 +107,18 @@ def _top_level(
 
 
 def _in_house_style(original: typer.Typer) -> typer.Typer:
-    """A copy whose commands print their results, and have grouped help."""
+    """Return a copy whose commands print their results, and have grouped help."""
     app = copy.copy(original)
-    app.registered_commands = [copy.copy(each) for each in original.registered_commands]
-    app.registered_groups = [copy.copy(each) for each in original.registered_groups]
+    app.registered_commands = [copy.copy(command) for command in original.registered_commands]
+    app.registered_groups = [copy.copy(group) for group in original.registered_groups]
     for command in app.registered_commands:
-        command.callback = command.callback and as_command(command.callback)
-        command.cls = GroupedHelp if command.cls in (None, TyperCommand) else command.cls
+        if command.callback:
+            command.callback = as_command(command.callback)
+        if command.cls in (None, TyperCommand):
+            command.cls = GroupedHelp
     for group in app.registered_groups:
-        group.typer_instance = group.typer_instance and _in_house_style(group.typer_instance)
+        if group.typer_instance:
+            group.typer_instance = _in_house_style(group.typer_instance)
     if not app.registered_callback and not app.info.callback:
         app.callback(invoke_without_command=True)(help_when_bare)
     return app

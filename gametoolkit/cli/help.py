@@ -8,9 +8,13 @@ from typer.core import TyperCommand
 
 
 class GroupedHelp(TyperCommand):
-    """Lines of the docstring that start with "gametoolkit" are the command's examples."""
+    """A command whose help lists its options under headings, and ends with its examples.
 
-    def _help_lines(self, examples: bool) -> list[str]:
+    The examples are the lines of its docstring that start with "gametoolkit".
+    """
+
+    def _help_lines(self, *, examples: bool) -> list[str]:
+        """Return either the docstring's examples or its other lines."""
         lines = inspect.cleandoc(self.help or "").partition("\f")[0].splitlines()
         return [line for line in lines if line.lstrip().startswith("gametoolkit ") == examples]
 
@@ -37,5 +41,6 @@ class GroupedHelp(TyperCommand):
 
 
 def help_when_bare(context: typer.Context) -> None:
+    # No docstring: typer would show it as the help of a group that has none.
     if context.invoked_subcommand is None:
         typer.echo(context.get_help())

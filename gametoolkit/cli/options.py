@@ -20,7 +20,7 @@ def _writable(path: Path | None) -> Path | None:
 
 
 def output_option(flag: str, explanation: str) -> Any:
-    """An option that names a file to write. It is checked before the command starts work."""
+    """Declare an option that names a file to write. It is checked before the work starts."""
     return typer.Option(
         flag, metavar="FILE", help=explanation, callback=_writable, rich_help_panel=OUTPUT
     )

@@ -20,15 +20,19 @@ from .flags import FlagSpelling, declared_flags
 from .options import OUTPUT
 
 
-def _option(name: str, flag: str, default: bool | None, explanation: str) -> Parameter:
+def _output_parameter(name: str, kind: Any, default: Any, flag: str, explanation: str) -> Parameter:
     option = typer.Option(flag, help=explanation, rich_help_panel=OUTPUT)
-    kind: Any = Annotated[str | None if default is None else bool, option]
-    return Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=kind)
+    annotation = Annotated[kind, option]
+    return Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
 
 
-_JSON = _option("print_json", "--json", False, "Print one JSON object and nothing else.")
-_VERBOSE = _option("print_details", "--verbose", False, "Print the whole report.")
-_WIDTH = _option("figure_width", "--width", None, "Of a figure for print: column, page or inches.")
+_JSON = _output_parameter(
+    "print_json", bool, False, "--json", "Print one JSON object and nothing else."
+)
+_VERBOSE = _output_parameter("print_details", bool, False, "--verbose", "Print the whole report.")
+_WIDTH = _output_parameter(
+    "figure_width", str | None, None, "--width", "Of a figure for print: column, page or inches."
+)
 
 
 def as_command(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -37,15 +41,7 @@ def as_command(function: Callable[..., Any]) -> Callable[..., Any]:
     A parameter whose type is a dataclass stands for a group of options, one for each field.
     A function whose attribute `has_details` is true holds its `Details` back for --verbose.
     """
-    parameters = list(_flat_parameters(function))
-    returns_nothing = get_type_hints(function).get("return") is type(None)
-    if not returns_nothing and not any(map(_claims_json, parameters)):
-        parameters.append(_JSON)
-    names = {parameter.name for parameter in parameters}
-    if {"plot", "figures"} & names and "width" not in names:
-        parameters.append(_WIDTH)
-    if getattr(function, "has_details", False):
-        parameters.append(_VERBOSE)
+    parameters = _command_parameters(function)
 
     def command(
         print_json: bool = False,
@@ -67,14 +63,35 @@ def as_command(function: Callable[..., Any]) -> Callable[..., Any]:
                 output = _text_output(function, result, notes, print_details)
         # Flushed here, where typer quietly ends a command whose pipe has closed.
         print(output, flush=True)
-        return result.status if isinstance(result, Summary) and result.status else None
+        if isinstance(result, Summary) and result.status:
+            return result.status
+        return None
 
-    command.__name__, command.__doc__ = function.__name__, function.__doc__
+    # Typer reads a command's options from these.
+    command.__name__ = function.__name__
+    command.__doc__ = function.__doc__
     command.__annotations__ = {
-        each.name: each.annotation for each in parameters if each.annotation is not each.empty
+        parameter.name: parameter.annotation
+        for parameter in parameters
+        if parameter.annotation is not Parameter.empty
     }
     command.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
     return command
+
+
+def _command_parameters(function: Callable[..., Any]) -> list[Parameter]:
+    """Return the function's own options, and those of output that it has use for."""
+    parameters = list(_flat_parameters(function))
+    returns_nothing = get_type_hints(function).get("return") is type(None)
+    if not returns_nothing and not any(map(_claims_json, parameters)):
+        parameters.append(_JSON)
+    names = {parameter.name for parameter in parameters}
+    draws = "plot" in names or "figures" in names
+    if draws and "width" not in names:
+        parameters.append(_WIDTH)
+    if getattr(function, "has_details", False):
+        parameters.append(_VERBOSE)
+    return parameters
 
 
 def _json_output(function: Callable[..., Any], result: Result, notes: list[str]) -> str:
@@ -97,8 +114,9 @@ def _text_output(
 
 def _parameters(function: Callable[..., Any]) -> Iterator[Parameter]:
     hints = get_type_hints(function, include_extras=True)
-    for each in inspect.signature(function).parameters.values():
-        yield each.replace(kind=each.KEYWORD_ONLY, annotation=hints.get(each.name, each.empty))
+    for name, parameter in inspect.signature(function).parameters.items():
+        annotation = hints.get(name, Parameter.empty)
+        yield parameter.replace(kind=Parameter.KEYWORD_ONLY, annotation=annotation)
 
 
 def _is_group(parameter: Parameter) -> bool:
@@ -106,13 +124,16 @@ def _is_group(parameter: Parameter) -> bool:
 
 
 def _flat_parameters(function: Callable[..., Any], heading: str = "") -> Iterator[Parameter]:
-    for each in _parameters(function):
-        if _is_group(each):
-            title = each.annotation.__doc__.split("\n")[0].rstrip(".")
-            generated = title.startswith(f"{each.annotation.__name__}(")  # it has no docstring
-            yield from _flat_parameters(each.annotation, heading if generated else title)
+    """Yield the parameters, with the fields of each group in its place and under its title."""
+    for parameter in _parameters(function):
+        if _is_group(parameter):
+            group = parameter.annotation
+            title = group.__doc__.split("\n")[0].rstrip(".")
+            # A dataclass without a docstring is given its signature for one.
+            has_docstring = not title.startswith(f"{group.__name__}(")
+            yield from _flat_parameters(group, title if has_docstring else heading)
         else:
-            yield _under_heading(each, heading)
+            yield _under_heading(parameter, heading)
 
 
 def _under_heading(parameter: Parameter, heading: str) -> Parameter:
@@ -129,9 +150,11 @@ def _claims_json(parameter: Parameter) -> bool:
 
 
 def _call(function: Callable[..., Any], values: Mapping[str, Any]) -> Any:
-    return function(
-        **{
-            each.name: _call(each.annotation, values) if _is_group(each) else values[each.name]
-            for each in _parameters(function)
-        }
-    )
+    """Call the function with the options' values, gathered into their groups again."""
+    arguments = {}
+    for parameter in _parameters(function):
+        if _is_group(parameter):
+            arguments[parameter.name] = _call(parameter.annotation, values)
+        else:
+            arguments[parameter.name] = values[parameter.name]
+    return function(**arguments)
