@@ -60,6 +60,15 @@ class Weights(NamedTuple):
         return Weights(*map(float, _with_prior(weights, attacked)))
 
 
+class ExactWeights(NamedTuple):
+    """The `Weights` as fractions."""
+
+    miss: Fraction
+    failure: Fraction
+    false_alarm: Fraction
+    edit: Fraction
+
+
 @dataclass(frozen=True)
 class _Formula:
     """A caller's function or SciPy law, kept in case the game gets a code of another length.
@@ -179,7 +188,7 @@ class RoadSignGame(Rebuildable):
         self.weights = Weights(*map(float, self.exact_weights))
 
         if given_costs is None:
-            *_, cost_of_one = self.exact_weights
+            cost_of_one = self.exact_weights.edit
             costs = [cost_of_one * edits for edits in range(1, self.code.length + 1)]
         else:
             costs = [attacked * cost for cost in given_costs]
@@ -226,13 +235,13 @@ class RoadSignGame(Rebuildable):
             )
         return [_PAPERS_WEIGHT, _PAPERS_WEIGHT, false_alarm, _PAPERS_WEIGHT]
 
-    def _weights_in_force(self, given: list[Fraction]) -> tuple[Fraction, ...]:
-        miss, failure, false_alarm, edit = _with_prior(given, self.attack_prior)
+    def _weights_in_force(self, given: list[Fraction]) -> ExactWeights:
+        weights = ExactWeights(*_with_prior(given, self.attack_prior))
         if self.max_false_alarm is not None:
-            false_alarm = Fraction(0)
+            weights = weights._replace(false_alarm=Fraction(0))
         if self.has_own_costs:
-            edit = Fraction(0)
-        return miss, failure, false_alarm, edit
+            weights = weights._replace(edit=Fraction(0))
+        return weights
 
     def _rebuilt_with(self, name: str, value: Any) -> "RoadSignGame":
         if name in _CONVERTED and value is getattr(self, name):

@@ -100,7 +100,7 @@ def proof_script(game: RoadSignGame, relaxed: Equilibrium, exact: Equilibrium) -
     _require_listable(code, "do without it, since the fractions are checked without rounding")
     lists_words = _can_list_words(code)
     claim, verdict = _claim_and_check(relaxed.value - exact.value, lists_words=lists_words)
-    miss, failure, false_alarm, _ = game.exact_weights
+    weights = game.exact_weights
     template = Template(files(__package__).joinpath("proof.py.txt").read_text("utf-8"))
     return template.substitute(
         claim=claim,
@@ -117,7 +117,9 @@ def proof_script(game: RoadSignGame, relaxed: Equilibrium, exact: Equilibrium) -
         length=code.length,
         order=code.alphabet_size,
         radius=game.radius,
-        weights=_listed([miss, failure, false_alarm, game.exact_budget, game.rising]),
+        weights=_listed(
+            [weights.miss, weights.failure, weights.false_alarm, game.exact_budget, game.rising]
+        ),
         edit_costs=_source(list(game.exact_edit_costs)),
         errors=game.channel.noise.definition,
         code=_linear_source(code) if isinstance(code, LinearCode) else _listed_source(code),

@@ -239,13 +239,13 @@ class InFractions(Rebuildable):
 
     def _game_against(self, attacks: _Attacks) -> DetectionGame:
         game = self.game
-        miss, _, false_alarm, _ = game.exact_weights
+        weights = game.exact_weights
         return DetectionGame(
             self._rewards(attacks.present),
             _times_fractions(attacks.distance_counts, self._reads()),
             self._benign(),
-            miss_cost=miss,
-            false_alarm_cost=false_alarm if game.exact_budget is None else None,
+            miss_cost=weights.miss,
+            false_alarm_cost=weights.false_alarm if game.exact_budget is None else None,
             max_false_alarm=game.exact_budget,
             attack_labels=attacks.labels,
             relaxed=True,
@@ -255,7 +255,7 @@ class InFractions(Rebuildable):
     def _rewards(self, present: Array) -> Array:
         """Return for each attack the best reward among the distances that it has `present`."""
         reads = self._reads()
-        _, failure, _, _ = self.game.exact_weights
+        failure = self.game.exact_weights.failure
         earned = [
             failure * (1 - sum(reads[edits])) - cost
             for edits, cost in enumerate(self.game.exact_edit_costs)

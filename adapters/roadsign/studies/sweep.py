@@ -99,7 +99,7 @@ class Sweep(list[Gap | NoRelaxation], Result):
         What all rows share stands in the caption, and a letter stands for each finding.
         """
         games = [result.exact.game for result in self]
-        has_papers_weight = all(game.exact_weights[2] == game.code.size for game in games)
+        has_papers_weight = all(game.exact_weights.false_alarm == game.code.size for game in games)
         largest = max(0 if result.ratio is None else result.ratio for result in self)
         decimals = _DECIMALS_IF_LARGE if largest > _LARGE_RATIO else _DECIMALS_NEAR_ONE
         findings = dict.fromkeys(text for result in self for text in _footnotes(result))

@@ -165,8 +165,8 @@ def _gap_lines(results: list[Gap]) -> _GapLines:
 
 def _quantities(game: RoadSignGame) -> dict[str, Any]:
     quantities = dict(zip(_QUANTITIES, (game.noise, *game.weights), strict=True))
-    _, _, false_alarm_weight, _ = game.exact_weights
-    if false_alarm_weight == game.code.size:  # the paper's choice is one setting for all codes
+    # The paper's choice is one setting for all codes.
+    if game.exact_weights.false_alarm == game.code.size:
         quantities[_FALSE_ALARM_WEIGHT] = "q^k"
     return quantities
 
