@@ -29,17 +29,21 @@ def typical_size(payoffs: Array) -> float:
 def finest_step(payoffs: Floats, centre: float) -> float:
     """Return the least real difference between the sizes of two payoffs.
 
-    That is the least that can be left when two of them cancel. `centre` has been subtracted from
-    the `payoffs`, which must not all be equal.
+    A gain and a loss of nearly one size almost cancel, and this is the least that they can leave.
+    `centre` has been subtracted from the `payoffs`, so one of them is 0. They must not all be.
     """
     sizes = np.unique(np.abs(payoffs))
     steps = np.diff(sizes)
     is_real = steps > _SAME_PAYOFF * (abs(centre) + sizes[1:])
+    # The step from 0 always counts, so there is one. If it is only rounding, the check is stricter.
     return float(steps.min(where=is_real, initial=steps[0]))
 
 
 def nudged(payoffs: Floats, rows: Floats, columns: Floats) -> tuple[Floats, Floats]:
-    """Return the nearest strategies against which the nearly best replies are tied."""
+    """Return the nearest strategies against which the nearly best replies are tied.
+
+    Chances up to `_LARGEST_NUDGE` are dropped first. The others then move by at most as much.
+    """
     rows = _without_tiny_chances(rows)
     columns = _without_tiny_chances(columns)
     value = rows @ payoffs @ columns
@@ -67,6 +71,7 @@ def _with_replies_tied(mix: Floats, excess: Floats) -> Floats:
     reply_equations = terms[is_best_reply] / sizes[is_best_reply, None]
     equations = np.vstack([reply_equations, mix[support]])
     residuals = np.append(reply_equations.sum(axis=1), 0)
+    # Replies that are tied against every action give one equation twice; `rcond` merges them.
     falls, *_ = np.linalg.lstsq(equations, residuals, rcond=_TIED)
 
     moved = mix.copy()

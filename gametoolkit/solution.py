@@ -4,16 +4,19 @@ A solver proposes a mixed strategy for each player. The rows' strategy guarantee
 `lower`, whatever the columns do. The columns' strategy holds the rows to `upper`. The value of the
 game lies between the two, so the strategies are an equilibrium if the *gap*, upper − lower, is 0.
 
-`check_exactly` demands just that, in fractions. Floats leave a small gap even on a right answer,
-so `check` accepts an answer in the first of these cases that holds:
+`check_exactly` demands just that, in fractions. Floats leave a small gap even on a right answer.
+So `check` first takes off the gap what rounding in its own sums can explain, and then accepts an
+answer in the first of these cases that holds:
 
 1. The gap is within `TOLERANCE` of the *spread*: how much the payoffs in play differ. The largest
    payoff is not the measure, since a huge one that nobody plays would then hide a wrong answer.
-2. The gap is within `TOLERANCE` of a typical payoff, and case 1 holds after the probabilities have
-   been nudged by at most 10⁻¹⁰. The nudged answer is returned. In games such as Morra the spread
-   is 0, so the last digit of a probability can fail case 1.
+   Where all payoffs share a large constant, its last digits are allowed too (`_BLUR`).
+2. The gap is within `TOLERANCE` of a typical payoff, and case 1 holds after `rounding.nudged` has
+   moved the probabilities by some 10⁻¹⁰. The nudged answer is returned. In games such as Morra the
+   spread is 0, so the last digit of a probability can fail case 1.
 3. The gap is as small as in case 2, and also far below the finest difference between payoffs.
-   Some equilibria need chances such as 2⁻⁶⁰, which a sum of floats does not hold.
+   Some equilibria need a chance such as 2⁻⁶⁰, which is lost when it is added to one near 1, so
+   no nudge can close their gap.
 
 Any other answer raises `SolverError`.
 """
@@ -38,8 +41,10 @@ SUM_ROUNDING = 8 * EPSILON
 # An error this far below the gap allowed cannot change the verdict.
 NEGLIGIBLE = 1e-3 * TOLERANCE
 
-# A huge constant added to all payoffs blurs each by a few of its last digits. The gap may be that
-# much larger, unless the blur is more than a trace of the differences between the payoffs.
+# A huge constant added to all payoffs blurs each by a few of its last digits, and the gap may be
+# that much larger. If the payoffs themselves differ by little more, that would pass any answer. So
+# the blur is also capped by a trace of their differences, of which one row is a cheap sample. A
+# huge payoff in that row only lifts the cap: the blur never passes those last digits.
 _BLUR = 4 * EPSILON
 _MOST_BLUR_OF_DIFFERENCES = 1e-13
 # For case 3. A wrong answer leaves a gap near the finest difference, not twelve digits below it.
@@ -162,7 +167,7 @@ class _Play(NamedTuple):
         value = self.centre + self.value
         lower = self.centre + self.lower
         upper = self.centre + self.upper
-        # A fair game is worth 0, not 10⁻¹⁷.
+        # A fair game is worth 0, not 10⁻¹⁷, and so are guarantees that only rounding keeps from 0.
         rounding = SUM_ROUNDING * (abs(self.centre) + self.spread)
         if abs(value) <= rounding:
             value = 0.0
@@ -288,7 +293,7 @@ def _as_exact_probabilities(strategy: Any, length: int, solver: str) -> Array:
     """Return a solver's strategy as Fractions, which must be chances as they stand."""
     try:
         chances = [to_fraction(chance) for chance in strategy]
-    except InputError:
+    except (InputError, TypeError):
         chances = []
     if len(chances) != length or min(chances) < 0 or sum(chances) != 1:
         raise SolverError(f"{solver} did not return exact probabilities; use the native solver")

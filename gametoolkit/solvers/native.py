@@ -9,14 +9,19 @@ of the simplex method gives both. In floats the tries are, in this order:
 
 1. HiGHS, if the game is large and nearly all its payoffs are equal.
 2. The simplex method in floats. Nearly every game ends here.
-3. The same with more care, from the columns' side and then from the rows'; and both again without
-   the shift, if the value may be either positive or negative.
+3. The same with *care*: it takes even tiny pivots, and corrects the result for rounding. It runs
+   on the game with the players swapped, −Aᵀ, and then on A; and on both again without the shift,
+   if the value may be either positive or negative.
 4. HiGHS, unless it has been tried or some answer has passed the check.
 5. The simplex method in long decimals, if the game is not too large for it.
 
 The first answer that passes the check is returned, with one exception. A small game whose value
-has too few right digits goes on to the later tries, and gets the first accurate answer, or else
-the last that passed. If none passes, the solver raises `SolverError`.
+has too few right digits goes on to the later tries, but for HiGHS, which has no more digits. It
+gets the first accurate answer, or else the last that passed, as the later tries are the more
+precise. If none passes, the solver raises `SolverError`.
+
+Here the check only decides when to stop. The strategies are returned as they were found, and
+`solve` checks them as it does every solver's, and makes the `Solution`.
 
 In exact mode, tries 2, 3 and 5 only guess which actions are in play. Fractions do the rest.
 """
@@ -171,6 +176,7 @@ def _float_guesses(payoffs: Floats) -> Iterator[_Guess]:
 def _decimal_guesses(game: MatrixGame, *, exact: bool) -> Iterator[_Guess]:
     """Yield try 5, which starts from the payoffs as they were given, and not from their floats."""
     if game.payoffs.size <= _MAX_REFINED_ENTRIES:
+        # In exact mode the float 0.1 means 1/10. Otherwise it means its binary value.
         unrounded = game.exact_payoffs if exact else game.entries
         yield _guess(unrounded, Precision.enough_for(game.payoffs))
 
@@ -194,10 +200,12 @@ def _guess(
         if floor == ceiling:  # a saddle point
             return safest_actions
 
-        # Scale the payoffs so that those near the value lie near 1.
+        # Scale the payoffs so that those near the value lie near 1. The unit is about how far the
+        # value can lie above the floor; the safest row's best payoff tames a huge ceiling.
         unit = min(ceiling, payoffs[safest_row].max()) - floor
         if unit == 0:
             unit = ceiling - floor
+        # The shift must be below the value, which may be the floor itself.
         shift = floor - unit / 2 if shifted else 0
         matrix = np.subtract(payoffs, shift, order="F")
         matrix /= unit

@@ -125,6 +125,12 @@ def test_the_exact_check_has_no_tolerance():
         )
 
 
+@pytest.mark.parametrize("columns", [None, ["x", 1], [1], [2, -1], [0.5, 0.25]])
+def test_the_exact_check_takes_only_probabilities(columns):
+    with pytest.raises(SolverError, match="did not return exact probabilities"):
+        check_exactly(MatrixGame([[0, 0]]), [1], columns, "test")
+
+
 def test_results_are_frozen():
     solution = solve([[1]])
     with pytest.raises(dataclasses.FrozenInstanceError):
