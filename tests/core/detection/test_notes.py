@@ -33,6 +33,15 @@ def test_the_best_threshold_names_its_edge(descending, false_alarm_cost, expecte
     assert (threshold["alarms"], threshold["edge"]) == expected
 
 
+def test_the_best_threshold_is_priced_against_the_worst_attack():
+    attacks = [[2.5] * 9, [1.5] * 6 + [0] * 3]
+    game = detection_from_signals(
+        [0, 0], attacks, [0] * 9, bins=[1, 2], miss_cost=9, false_alarm_cost=100
+    )
+    threshold = game.solve().as_dict()["threshold"]
+    assert (threshold["edge"], threshold["cost"]) == pytest.approx((1, 3))
+
+
 def test_a_report_names_five_holes_and_speaks_python():
     benign = np.array([0, 1, 1, 1, 1, 1, 1]) / 6
     game = DetectionGame([0], [np.eye(7)[0]], benign, miss_cost=10, false_alarm_cost=3)

@@ -6,6 +6,7 @@ from scipy.optimize import linprog
 from scipy.stats import norm, poisson
 
 from gametoolkit import DetectionGame
+from gametoolkit.solvers import compact
 
 from brute_force import detection_lp, detection_value
 from harness import json_of, text_of
@@ -82,6 +83,28 @@ def test_the_fewest_false_alarms_at_the_least_cost(generator, exact):
         assert "fewest_alarms=True" not in str(found)
         ties += usual.false_alarm > least + 1e-6
     assert ties > 10
+
+
+@pytest.mark.parametrize("exact", [False, True])
+def test_a_tie_goes_to_the_rising_rule_unless_fewer_alarms_are_asked_for(exact):
+    game = DetectionGame([0], [[1, 0]], [0.25, 0.75], miss_cost=4, false_alarm_cost=0)
+    assert game.solve(exact=exact).rule.tolist() == [1, 1]
+    assert game.solve(exact=exact, fewest_alarms=True).rule.tolist() == [1, 0]
+
+
+@pytest.mark.parametrize("exact", [False, True])
+def test_the_fewest_alarms_still_alarm_where_no_benign_read_falls(exact):
+    game = DetectionGame([0], [[1, 0]], [1, 0], miss_cost=1, false_alarm_cost=2)
+    assert game.solve(exact=exact, fewest_alarms=True).rule.tolist() == [0, 1]
+
+
+@pytest.mark.parametrize(
+    ("rule", "budget", "kept"),
+    [([0.4, 1], 0.6, [0.2, 1]), ([0.2, 1], 0.3, [0.1, 0.5]), ([0.2, 1], 0.7, [0.2, 1])],
+)
+def test_what_is_overspent_comes_off_the_random_alarms_first(rule, budget, kept):
+    game = DetectionGame([0], [[0, 1]], [0.5, 0.5], miss_cost=1, max_false_alarm=budget)
+    assert compact._within_budget(game, np.array(rule)) == pytest.approx(kept)
 
 
 def test_a_budget_that_buys_nothing_need_not_be_spent(saved):

@@ -33,9 +33,10 @@ def test_stacks_agree_with_exact_mode(shape, generator):
     assert_solved(noise * 10.0 ** generator.integers(-30, 30, noise.shape))
 
 
-def test_plain_games_never_leave_the_fast_path(generator, monkeypatch):
+@pytest.mark.parametrize("offset", [0, -100])
+def test_plain_games_never_leave_the_fast_path(offset, generator, monkeypatch):
     monkeypatch.setattr(many, "solve", None)
-    stack = generator.random((6000, 8, 11))  # enough for several threads
+    stack = offset + generator.random((6000, 8, 11))  # enough for several threads
     found = solve_many(stack)
     assert np.einsum("gi,gij->gj", found.row_strategies, stack).min(1) == pytest.approx(
         found.values
@@ -53,11 +54,21 @@ def test_what_floats_or_the_fast_path_cannot_do_takes_the_ordinary_one():
         (10**18 + game)[None],
         [[[10**18 + 3, 10**18 - 1], [10**18 - 2, 10**18 + 4]], [[3.0, -1], [-2, 4]]],
         [MatrixGame(game * Fraction(1, 3))],
+        [MatrixGame(10**18 + game), MatrixGame(1.0 * game)],
     ):
         assert solve_many(stack).row_strategies[0] == pytest.approx([0.6, 0.4])
 
 
+def test_large_payoffs_that_nearly_cancel_are_left_to_solve(monkeypatch):
+    left = []
+    monkeypatch.setattr(many, "solve", lambda game: left.append(game) or solve(game))
+    cancelling = [[1e9, -1e9 + 3], [-1e9, 1e9], [-2e9, -1]]
+    solve_many([[[3, -1], [-2, 4], [-5, -5]], cancelling])
+    assert left == [cancelling]
+
+
 def test_an_empty_stack():
+    assert solve_many(np.empty((0, 2, 3), int)).values.shape == (0,)
     assert solve_many(np.empty((0, 2, 3))).column_strategies.shape == (0, 3)
     assert solve_many([]).values.shape == (0,)
 

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from gametoolkit import InputError, LimitError, MatrixGame, SolverError, solve
+from gametoolkit.rounding import nudged
 from gametoolkit.solution import check, check_exactly
 from gametoolkit.solvers import native, precision
 
@@ -115,6 +116,23 @@ def test_differences_below_float_precision_still_decide():
 def test_the_check_rejects_wrong_answers(payoffs, rows, columns):
     with pytest.raises(SolverError):
         check(MatrixGame(payoffs), rows, columns, "test")
+
+
+def test_a_nudge_ties_the_best_replies_again_but_solves_nothing():
+    payoffs = np.array([[3.0, -1], [-2, 4]])
+    rows, columns, off = np.array([0.6, 0.4]), np.array([0.5, 0.5]), np.array([1, -1])
+    mended = nudged(payoffs, rows + 1e-11 * off, columns - 1e-11 * off)
+    assert np.array(mended) == pytest.approx(np.array([rows, columns]), abs=1e-15, rel=0)
+    far_rows, _ = nudged(payoffs, rows + 1e-6 * off, columns)
+    assert far_rows == pytest.approx(rows + 1e-6 * off, abs=1e-15, rel=0)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_value_of_zero_keeps_the_guarantees_that_were_measured(sign):
+    pennies = MatrixGame(sign * np.array([[1, -1], [-1, 1]]))
+    found = check(pennies, [0.5, 0.5], [0.5 + 1e-11, 0.5 - 1e-11], "test")
+    assert found.value == 0
+    assert found.upper == pytest.approx(2e-11, rel=1e-3, abs=0)
 
 
 def test_the_exact_check_has_no_tolerance():

@@ -12,7 +12,7 @@ from gametoolkit_adapters.codes import Codebook, class_table, distance_transitio
 from gametoolkit_adapters.codes.symbols import digits_of
 from gametoolkit_adapters.roadsign import RoadSignGame, gap, rule_cost, solve, tradeoff
 from gametoolkit_adapters.roadsign.attackers import conditions
-from gametoolkit_adapters.roadsign.attackers.facts import LinearFacts
+from gametoolkit_adapters.roadsign.attackers.facts import CodebookFacts, LinearFacts
 from gametoolkit_adapters.roadsign.rounding import ROUNDING
 
 from brute_force import random_code
@@ -98,6 +98,19 @@ def test_every_real_class_meets_every_condition(spec):
     matrix = found.rows.signs * np.exp(found.rows.logs)
     assert (counts @ matrix.T <= found.rows.limits + 1e-12 * (counts @ np.abs(matrix).T)).all()
     assert (counts <= np.exp(found.log_caps) * (1 + 1e-12)).all()
+
+
+@pytest.mark.parametrize(
+    ("spec", "noise"), [("rs:7,3,8", 0.05), ("golay:23", 0.05), ("rs:26,16,256", 0.2)]
+)
+def test_the_conditions_close_the_interval_without_enumeration(spec, noise):
+    assert solve(RoadSignGame(spec, noise, (100, 100, 200, 10)), may_enumerate=False).tight
+
+
+def test_no_cap_passes_what_a_single_condition_allows():
+    game = RoadSignGame("bch:31,21", 0.1)
+    found = conditions.Conditions(game, LinearFacts(game.code), finer=False)
+    assert (found.rows.logs + found.log_caps <= 1e-9).all()
 
 
 def test_a_lying_lp_solver_cannot_break_the_upper_bound(monkeypatch, generator):
@@ -198,6 +211,17 @@ def test_the_interval_holds_the_exact_value_of_random_codebooks(size, length, ge
         assert_bounds_hold(
             RoadSignGame(code, noise, weights, max_false_alarm=generator.choice([None, 0.01]))
         )
+
+
+@pytest.mark.parametrize("rule", [[0, 0], [0, 1], [1, 0]])
+def test_the_conditions_alone_price_the_best_codeword(rule):
+    # Under strong noise the far codewords count, so the rule decides which word is best.
+    code = Codebook(digits_of([5, 10, 54, 57, 83, 112], 2, 7))
+    for noise in (0.2, 0.8):
+        game = RoadSignGame(code, noise, (100, 0, 0, 0), edit_costs=[])
+        found = conditions.Conditions(game, CodebookFacts(code), finer=False)
+        _, cost = rule_cost(game, rule, "exact")
+        assert found.respond(np.array(rule), []).value == pytest.approx(cost)
 
 
 @pytest.mark.parametrize("spec", ["apriltag:16h5", "aruco:4x4_50", "aruco:4x4_1000"])

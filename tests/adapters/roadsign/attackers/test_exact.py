@@ -3,7 +3,8 @@ import pytest
 
 from gametoolkit_adapters import load_code
 from gametoolkit_adapters.codes import Codebook
-from gametoolkit_adapters.roadsign import RoadSignGame, quotient_game, simulate, solve
+from gametoolkit_adapters.codes.symbols import digits_of
+from gametoolkit_adapters.roadsign import RoadSignGame, quotient_game, rule_cost, simulate, solve
 from gametoolkit_adapters.roadsign.attackers import exact
 
 from brute_force import all_words, codewords_of, detection_value, distance_counts, road_sign_value
@@ -110,3 +111,12 @@ def test_varying_noise_on_a_codebook_and_in_simulation():
     )
     assert listed.value == pytest.approx(linear.value, rel=1e-8)
     assert simulate(linear, 40_000, seed=1, confidence=0.999).as_dict()["agrees"]
+
+
+def test_the_best_word_may_lie_in_any_part_of_the_list(monkeypatch, generator):
+    code = Codebook(digits_of(generator.choice(2**9, 6, replace=False), 2, 9))
+    game = RoadSignGame(code, 0.1, (100, 100, 200, 10))
+    rule = generator.random(game.radius + 1)
+    in_one_part = rule_cost(game, rule, "exact")
+    monkeypatch.setattr(exact, "_WORDS_AT_ONCE", 8)
+    assert rule_cost(game, rule, "exact") == in_one_part
