@@ -32,7 +32,7 @@ from ..game import RoadSignGame
 from ..solution import RoadSignSolution
 from ..solving import solve
 from .gap import Gap
-from .proof import Equilibrium, proof_script
+from .proof.writing import Equilibrium, proof_script
 
 MAX_ENTRIES = 500_000  # attacks times distances, each a long integer
 _LONGEST_FRACTION = 39  # characters in a sentence; a longer one is given as a decimal

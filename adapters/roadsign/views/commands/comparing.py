@@ -35,7 +35,7 @@ def gap(
         raise InputError("--fractions compares with the exact model: leave --model out")
     games = [game for game, _ in setting.blocks()]
     if proof:
-        from ...studies.proof import require_provable
+        from ...studies.proof.writing import require_provable
 
         if not fractions:
             raise InputError("--proof writes out a comparison in fractions: add --fractions")

@@ -14,12 +14,12 @@ from typing import Any
 from gametoolkit import InputError, LimitError
 from gametoolkit.kit import argument, provenance
 
-from ...codes.base import BlockCode
-from ...codes.classes.search import class_table
-from ...codes.linear import LinearCode
-from ..attackers.columns import RelaxedColumns
-from ..attackers.exact import class_labels
-from ..game import RoadSignGame
+from ....codes.base import BlockCode
+from ....codes.classes.search import class_table
+from ....codes.linear import LinearCode
+from ...attackers.columns import RelaxedColumns
+from ...attackers.exact import class_labels
+from ...game import RoadSignGame
 
 # What plain Python lists in well under a minute.
 _MOST_CODEWORD_SYMBOLS = 20_000_000
