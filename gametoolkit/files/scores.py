@@ -1,5 +1,6 @@
 """A detector's scores in a table: a row for each sample, with its label."""
 
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -116,8 +117,12 @@ def _benign_and_attacks(
 
 def _note_lookalikes(attack_labels: list[str], benign_label: str) -> None:
     """Name the labels that are read as attacks, although they sound benign."""
-    benign_sounding = (benign_label.lower(), *_BENIGN_WORDS)
-    alike = [label for label in attack_labels if label.lower() in benign_sounding]
+
+    def sound(label: str) -> str:
+        return unicodedata.normalize("NFKC", label).casefold().rstrip(".")
+
+    benign_sounding = (sound(benign_label), *_BENIGN_WORDS)
+    alike = [label for label in attack_labels if sound(label) in benign_sounding]
     if alike:
         note(
             f"Read {', '.join(map(repr, alike))} as attacks. If those rows are benign, label them "

@@ -207,6 +207,6 @@ def test_the_picture_has_the_rule_and_the_tails_over_the_scores(samples, saved, 
 
 
 def test_a_second_benign_label_is_pointed_out(saved):
-    path = saved("label,score\nok,1\nok,2\nOK,1\nnormal,2\ndos,8\ndos,9")
+    path = saved("label,score\nok,1\nok,2\nOK,1\nnormal,2\nok.,1\nｏｋ,1\ndos,8\ndos,9")
     notes = " ".join(json_of("detect", path, BUDGET, "--benign ok")["notes"])
-    assert "Read 'OK', 'normal' as attacks" in notes
+    assert "Read 'OK', 'normal', 'ok.', 'ｏｋ' as attacks" in notes
