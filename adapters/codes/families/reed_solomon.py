@@ -59,6 +59,11 @@ class ReedSolomonCode(KnownMDSCode):
             return self._lagrange_factors
         return self._field.power(self.first_root * self._exponents)
 
+    def points_and_factors(self) -> tuple[list[int | None], list[int]]:
+        """Return the x and v of the checks Σ_i v_i·x_i^j·word_i = 0, j < n − k. None is ∞."""
+        points = [*self._field.power(self._exponents).tolist(), 0, None]
+        return points[: self.length], self._check_factors.tolist()
+
     @cached_property
     def _checks(self) -> PowerChecks:
         return PowerChecks(self._field, self._exponents, self._check_factors, self.redundancy)

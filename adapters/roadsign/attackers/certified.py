@@ -13,6 +13,7 @@ Both ends then move out to allow for rounding. docs/certified.md has the proof.
 
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 from gametoolkit import OracleStep, Response
 from gametoolkit.kit import Floats
@@ -24,6 +25,7 @@ from ..rows import Row
 from .base import Attacker, OracleAttacker, Outcome
 from .conditions import Conditions
 from .effort import CHEAP_SECONDS, SEARCH_TOLERANCE, Effort
+from .facts import RowName
 from .kinds import CodeKind
 from .witnesses import Witnesses
 
@@ -34,6 +36,14 @@ _ROUNDS_OF_LOCAL_SEARCH = 12
 # of the tolerance is left for the distance between the two sides.
 _AIM_FROM_ABOVE = 100
 _SECONDS_FOR_ONE_RULE = 1  # the cost of a given rule is worth only a quick enumeration
+
+
+class Certificate(NamedTuple):
+    """What shows an upper bound: a rule, the conditions, and their multipliers for each shell."""
+
+    rule: Floats
+    conditions: list[RowName]
+    multipliers: dict[int, dict[RowName, float]]
 
 
 class CertifiedAttacker(Attacker):
@@ -77,6 +87,11 @@ class CertifiedAttacker(Attacker):
         lower, upper = defender.rounding.widened(lower, upper)
         alarms = defender.alarm_cost(rule)
         return lower + alarms - ROUNDING * alarms, upper + alarms + ROUNDING * alarms
+
+    def certificate(self, defender: Defender) -> Certificate:
+        """Return the best upper bound that the conditions give, in a form that can be checked."""
+        rule = self._meet_by_bounds(defender).rule
+        return Certificate(rule, self._conditions.rows.names, self._conditions.multipliers(rule))
 
     def _enumerate_within(self, seconds: float) -> None:
         """Set up the exact attacker, if that is allowed and estimated to take under `seconds`."""

@@ -17,6 +17,7 @@ docs/certified.md has the conditions and the proof.
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import scipy  # its optimisers load on first use, and most settings need none
@@ -31,7 +32,9 @@ from ...codes.logarithms import logarithms
 from ..game import RoadSignGame
 from ..rounding import ROUNDING
 from ..rows import Row, RowMaker
-from .facts import Facts, Inequalities
+from .facts import Facts, Inequalities, RowName
+
+_UNDER_THE_NOISE = RowName("noise", 0)
 
 # These make the caps and the rows. Each errs on the side of allowing more.
 _MAX_NOISE_ERRORS = 40  # the finer conditions have a row for each number of errors up to this
@@ -91,6 +94,15 @@ class Conditions:
         best_found = max(self._maker.payoff(row, rule) for row in found)
         return Response(max(best, best_found), found)
 
+    def multipliers(self, rule: Floats) -> dict[int, dict[RowName, float]]:
+        """Return, for each distance from the code, the prices y that bound what `rule` costs."""
+        best = self._maker.payoff(self._best_codeword(rule), rule)
+        found = {}
+        for shell in sorted(self._shells, key=lambda shell: shell.rough_bound(rule), reverse=True):
+            bound, found[shell.nearest] = shell.certificate(rule, good_enough=best)
+            best = max(best, bound)
+        return dict(sorted(found.items()))
+
     def _best_codeword(self, rule: Floats) -> Row:
         """Return the best attack at distance 0 from the code. Those counts are known exactly."""
         payoffs = self._own_rewards + self.game.weights.miss * self._own_reads @ (1 - rule)
@@ -103,13 +115,15 @@ def _packing_rows(game: RoadSignGame, *, finer: bool) -> Inequalities:
     That holds under the game's noise, and just as well under any fixed number of errors.
     """
     code = game.code
-    log_chances = [np.logaddexp.reduce(game.channel.log_reads, axis=1)]
-    if finer:
-        log_chances += [
-            log_landing_within(code.length, code.alphabet_size, errors, code.capacity)
-            for errors in range(1, min(code.length, _MAX_NOISE_ERRORS) + 1)
-        ]
-    return Inequalities.at_most_one(np.array(log_chances))
+    log_decodable = np.logaddexp.reduce(game.channel.log_reads, axis=1)
+    rows = Inequalities.at_most_one(log_decodable[np.newaxis], _UNDER_THE_NOISE.kind)
+    if not finer:
+        return rows
+    log_chances = [
+        log_landing_within(code.length, code.alphabet_size, errors, code.capacity)
+        for errors in range(1, min(code.length, _MAX_NOISE_ERRORS) + 1)
+    ]
+    return rows.joined(Inequalities.at_most_one(np.array(log_chances), "errors", first=1))
 
 
 def _log_caps(code: BlockCode, at_most_one: Inequalities) -> Floats:
@@ -133,6 +147,7 @@ class _System:
     limits: Floats
     sizes: Floats  # for each row, the sum of its terms' magnitudes, by which rounding is measured
     useful: Array  # for each variable, whether the LP has a use for it
+    names: list[RowName]
 
 
 @dataclass(frozen=True)
@@ -150,7 +165,7 @@ class _Shell:
         game = conditions.game
         self._game = game
         self._rows = conditions.rows
-        self._nearest = nearest
+        self.nearest = nearest
 
         neighbours = conditions.facts.neighbours(game.code.alphabet_size, nearest)
         self._others = nearest + np.flatnonzero(neighbours != 0)  # the distances of x
@@ -171,22 +186,44 @@ class _Shell:
         The other codewords get no more reads than their caps allow, nor more than the nearest one
         leaves them.
         """
-        by_caps = self._other_reads.sum(axis=0) @ (1 - rule)
-        by_what_is_left = self._game.channel.failures[self._nearest] * (1 - rule).max()
-        return self._payoff(rule, min(by_caps, by_what_is_left))
+        return self._payoff(rule, min(self._missed_by_caps(rule), self._missed_of_the_rest(rule)))
+
+    def _missed_by_caps(self, rule: Floats) -> float:
+        return float(self._other_reads.sum(axis=0) @ (1 - rule))
+
+    def _missed_of_the_rest(self, rule: Floats) -> float:
+        return float(self._game.channel.failures[self.nearest] * (1 - rule).max())
 
     def bound(self, rule: Floats) -> tuple[float, Row | None]:
         """Return a bound on the shell's payoffs, and the row of its best counts if any fit."""
+        bound, proposal = self._by_lp(rule)
+        if proposal.shares is None:
+            return bound, None
+        observations = self._nearest_reads + proposal.shares @ self._other_reads
+        return bound, Row(self._reward, tuple(observations.tolist()))
+
+    def certificate(self, rule: Floats, good_enough: float) -> tuple[float, dict[RowName, float]]:
+        """Return a bound on the shell's payoffs, and the prices that show it.
+
+        The rough bound has prices too: none, or one on the row of the game's own noise.
+        """
+        rough = self.rough_bound(rule)
+        if rough > good_enough:
+            bound, proposal = self._by_lp(rule)
+            if bound < rough:
+                priced = zip(self._system.names, proposal.prices.tolist(), strict=True)
+                return bound, {name: price for name, price in priced if price > 0}
+        if self._missed_by_caps(rule) <= self._missed_of_the_rest(rule):
+            return rough, {}
+        return rough, {_UNDER_THE_NOISE: float((1 - rule).max())}
+
+    def _by_lp(self, rule: Floats) -> tuple[float, _Proposal]:
         system = self._system
         gains = self._other_reads @ (1 - rule)
         proposal = _propose(gains, system)
         missed = verified_bound(gains, system.matrix, system.limits, proposal.prices)
         missed += ROUNDING * float(proposal.prices @ system.sizes)
-        bound = self._payoff(rule, missed)
-        if proposal.shares is None:
-            return bound, None
-        observations = self._nearest_reads + proposal.shares @ self._other_reads
-        return bound, Row(self._reward, tuple(observations.tolist()))
+        return self._payoff(rule, missed), proposal
 
     def _payoff(self, rule: Floats, missed_by_others: float) -> float:
         missed = float(self._nearest_reads @ (1 - rule)) + missed_by_others
@@ -197,8 +234,8 @@ class _Shell:
         rows = self._rows
         matrix = rows.signs[:, self._others] * np.exp(rows.logs[:, self._others] + self._log_caps)
         # The nearest codeword is surely there, so its terms move to the right side.
-        nearest_logs = np.minimum(rows.logs[:, self._nearest], _LOG_OF_THE_LARGEST_TERM)
-        nearest_terms = rows.signs[:, self._nearest] * np.exp(nearest_logs)
+        nearest_logs = np.minimum(rows.logs[:, self.nearest], _LOG_OF_THE_LARGEST_TERM)
+        nearest_terms = rows.signs[:, self.nearest] * np.exp(nearest_logs)
         limits = rows.limits - nearest_terms
         sizes = np.abs(rows.limits) + np.abs(nearest_terms) + np.abs(matrix).sum(axis=1)
 
@@ -207,7 +244,11 @@ class _Shell:
         useful = adds_reads | eases_a_row
         can_bind = np.maximum(matrix[:, useful], 0).sum(axis=1) > limits
         return _System(
-            matrix=matrix[can_bind], limits=limits[can_bind], sizes=sizes[can_bind], useful=useful
+            matrix=matrix[can_bind],
+            limits=limits[can_bind],
+            sizes=sizes[can_bind],
+            useful=useful,
+            names=list(compress(rows.names, can_bind)),
         )
 
 

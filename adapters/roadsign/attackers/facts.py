@@ -23,17 +23,27 @@ _MAX_SPECTRUM_LENGTH = 128  # its rows take a table of (n + 1)² long integers, 
 _LOG_OF_THE_LARGEST_LIMIT = 600  # no row of n terms up to 1 reaches it, and exp(710) overflows
 
 
+class RowName(NamedTuple):
+    """Which condition a row states. A proof script rebuilds the row from this."""
+
+    kind: str
+    number: int
+    log_scale: float = 0.0  # the row is the condition divided by the exponential of this
+
+
 class Inequalities(NamedTuple):
     """Rows Σ_m sign·exp(log)·δ_m ≤ limit. In logarithms, since the counts can pass 10^308."""
 
     logs: Floats
     signs: Floats
     limits: Floats
+    names: list[RowName]
 
     @classmethod
-    def at_most_one(cls, logs: Floats) -> "Inequalities":
-        """Return the rows Σ_m exp(log)·δ_m ≤ 1."""
-        return cls(logs=logs, signs=np.ones_like(logs), limits=np.ones(len(logs)))
+    def at_most_one(cls, logs: Floats, kind: str, first: int = 0) -> "Inequalities":
+        """Return the rows Σ_m exp(log)·δ_m ≤ 1, numbered from `first`."""
+        names = [RowName(kind, first + row) for row in range(len(logs))]
+        return cls(logs=logs, signs=np.ones_like(logs), limits=np.ones(len(logs)), names=names)
 
     def joined(self, other: "Inequalities") -> "Inequalities":
         """Return these rows, followed by the other's."""
@@ -41,6 +51,7 @@ class Inequalities(NamedTuple):
             logs=np.concatenate([self.logs, other.logs]),
             signs=np.concatenate([self.signs, other.signs]),
             limits=np.concatenate([self.limits, other.limits]),
+            names=self.names + other.names,
         )
 
 
@@ -109,8 +120,12 @@ class LinearFacts(Facts):
         above = np.exp(np.minimum(log_limits, _LOG_OF_THE_LARGEST_LIMIT))
         below = above / (code.alphabet_size - 1)
         below[0] = -above[0]  # the counts add up to τ exactly
-        upper_rows = Inequalities(logs=scaled_logs, signs=signs, limits=above)
-        lower_rows = Inequalities(logs=scaled_logs, signs=-signs, limits=below)
+
+        def names(kind: str) -> list[RowName]:
+            return [RowName(kind, degree, scale) for degree, scale in enumerate(log_scales)]
+
+        upper_rows = Inequalities(scaled_logs, signs, limits=above, names=names("dual above"))
+        lower_rows = Inequalities(scaled_logs, -signs, limits=below, names=names("dual below"))
         return upper_rows.joined(lower_rows)
 
 
@@ -123,7 +138,7 @@ def _binomial_moments(code: LinearCode) -> Inequalities:
     agreements = code.length - np.arange(code.length + 1)
     log_agreeing = (code.dimension - places) * np.log(code.alphabet_size)
     log_totals = log_binomial(code.length, places) + log_agreeing
-    return Inequalities.at_most_one(log_binomial(agreements, places) - log_totals)
+    return Inequalities.at_most_one(log_binomial(agreements, places) - log_totals, "moment")
 
 
 class CodebookFacts(Facts):
@@ -134,4 +149,5 @@ class CodebookFacts(Facts):
         first_of_each_group, _ = group_rows(counts)
         self.own_counts = counts[first_of_each_group]
         self.farthest = code.length
-        self.moments = Inequalities.at_most_one(np.full((1, code.length + 1), -np.log(code.size)))
+        log_shares = np.full((1, code.length + 1), -np.log(code.size))
+        self.moments = Inequalities.at_most_one(log_shares, "moment")
