@@ -1,0 +1,41 @@
+"""The verdict. Each claim must hold the bounds that were found, and only claims are printed."""
+
+from collections.abc import Mapping
+from fractions import Fraction as F
+
+from .game import require
+
+
+def with_difference(relaxed: tuple[F, F], exact: tuple[F, F]) -> dict[str, tuple[F, F]]:
+    (relaxed_lower, relaxed_upper), (exact_lower, exact_upper) = relaxed, exact
+    return {
+        "the relaxed value": relaxed,
+        "the exact value": exact,
+        "relaxed less exact": (relaxed_lower - exact_upper, relaxed_upper - exact_lower),
+    }
+
+
+def side(least: F, most: F) -> str | None:
+    """Say where the relaxed value lies, if bounds on relaxed less exact decide that."""
+    if least > 0:
+        return "above"
+    if most < 0:
+        return "below"
+    return "equal to" if least == most == 0 else None
+
+
+def conclude(
+    claims: Mapping[str, tuple[str, str]], relaxed: tuple[F, F], exact: tuple[F, F]
+) -> None:
+    lines = []
+    for name, (lower, upper) in with_difference(relaxed, exact).items():
+        least, most = claims[name]
+        require(F(least) <= lower <= upper <= F(most), f"that {name} is from {least} to {most}")
+        span = least if least == most else f"from {least} to {most}"
+        lines.append(f"Proved: {name} is {span}.")
+    verdict = side(*map(F, claims["relaxed less exact"]))
+    if verdict:
+        lines.append(f"Proved: the relaxed value is {verdict} the exact one.")
+    else:
+        lines.append("These bounds leave open which value is the larger.")
+    print("\n".join(lines))
