@@ -30,4 +30,6 @@ assert ".[images]" in run("roadsign scan bare/pyvenv.cfg").stderr
 assert run("roadsign lab hamming:7,4 --noise 0.05").returncode == 0
 assert run(f"{main_job} --fractions --proof proof.py").returncode == 0
 assert subprocess.run([sys.executable, "-I", "-S", "proof.py"]).returncode == 0
+assert run(f"{main_job} --proof proof.py").returncode == 0
+assert subprocess.run([sys.executable, "-I", "-S", "proof.py"]).returncode == 0
 print("The wheel works.")

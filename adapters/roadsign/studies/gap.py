@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import InputError
-from gametoolkit.kit import Details, Report, Result, Table, alike, show
+from gametoolkit.kit import Details, PathLike, Report, Result, Table, alike, show
 
 from ...codes.compute import Compute
 from ..attackers.base import Attacker
@@ -30,6 +30,9 @@ from ..solution import (
     value_text,
 )
 from ..solving import new_attacker, solve, solve_against
+from .proof.evidence import evidence_from_floats
+from .proof.plans import require_provable
+from .proof.writing import write_script
 from .safety import assumed
 
 # Each is relative to the costs that it compares.
@@ -81,6 +84,28 @@ class Gap(Result):
             "relaxed_false_alarm": relaxed.false_alarm,
             "notes": self._notes(),
         }
+
+    def write_proof(self, path: PathLike) -> None:
+        """Write a script that proves an interval for each value, with Python alone.
+
+        If the intervals are apart, it also proves which value is the larger. If not, a warning
+        says so.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write. Run it with `python -I -S`.
+
+        Raises
+        ------
+        LimitError
+            If the code is no Reed-Solomon code, and too large for a script to list.
+        InputError
+            If the code is a codebook, which takes `InFractions`, or if ρ is sampled or the
+            benign shares were assigned.
+        """
+        require_provable(self.exact.game, in_fractions=False)
+        write_script(path, evidence_from_floats(self.exact))
 
     @property
     def guarantee_broken(self) -> bool:

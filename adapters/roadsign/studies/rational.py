@@ -20,7 +20,6 @@ from gametoolkit.kit import (
     argument,
     fractions,
     read_only,
-    write_atomically,
 )
 
 from ...codes.channel import Channel
@@ -32,7 +31,9 @@ from ..game import RoadSignGame
 from ..solution import RoadSignSolution
 from ..solving import solve
 from .gap import Gap
-from .proof.writing import Equilibrium, proof_script
+from .proof.evidence import Equilibrium, evidence_from_fractions
+from .proof.plans import require_provable
+from .proof.writing import write_script
 
 MAX_ENTRIES = 500_000  # attacks times distances, each a long integer
 _LONGEST_FRACTION = 39  # characters in a sentence; a longer one is given as a decimal
@@ -112,12 +113,18 @@ class RationalGap(Result):
         }
 
     def write_proof(self, path: PathLike) -> None:
-        """Write a script that checks these values from the definitions, with Python alone."""
+        """Write a script that checks these values from the definitions, with Python alone.
+
+        Where it cannot list all words, it bounds the exact value as that of `Gap.write_proof`
+        does. The parameter and the errors are the same too, but that a codebook is allowed.
+        """
+        game = self.exact.rounded.game
+        require_provable(game, in_fractions=True)
         relaxed, exact = (
             Equilibrium(value=side.value, rule=side.rule, attack_strategy=side.attack_strategy)
             for side in (self.relaxed, self.exact)
         )
-        write_atomically(path, proof_script(self.exact.rounded.game, relaxed, exact))
+        write_script(path, evidence_from_fractions(game, relaxed, exact))
 
     def _finding(self) -> str:
         if not self.gap:

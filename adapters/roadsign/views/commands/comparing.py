@@ -1,13 +1,14 @@
 """The commands that set the relaxed game beside the exact one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from gametoolkit import InputError, kit
+from gametoolkit import InputError, LimitError, kit
 from gametoolkit.kit import Dialect, ExpandedSolver, Plot, Result, Table, TableFile, output_option
 
 from .... import roadsign
@@ -22,7 +23,7 @@ def gap(
     solver: ExpandedSolver = None,
     fractions: Fractions = False,
     proof: Annotated[
-        Path | None, output_option("--proof", "With --fractions: write a script that checks it.")
+        Path | None, output_option("--proof", "Write a script that proves the comparison.")
     ] = None,
     plot: Plot = None,
 ) -> Result:
@@ -30,33 +31,51 @@ def gap(
 
     gametoolkit roadsign gap rs:7,3,8 --noise 0.05
     gametoolkit roadsign gap rs:6,2,5 --noise 2/5 --weights 100,10,200,100 --fractions
+    gametoolkit roadsign gap rs:15,5,16 --noise 0.05 --proof proof.py
     """
     if fractions and model not in (None, "exact"):
-        raise InputError("--fractions compares with the exact model: leave --model out")
+        raise InputError(
+            "--fractions compares with the exact model: leave out --model, or --fractions"
+        )
     games = [game for game, _ in setting.blocks()]
     if proof:
-        from ...studies.proof.writing import require_provable
+        from ...studies.proof.plans import require_provable
 
-        if not fractions:
-            raise InputError("--proof writes out a comparison in fractions: add --fractions")
-        require_provable(games[0])
+        require_provable(games[0], in_fractions=fractions)
     with work.compute() as compute:
         if fractions:
-            exact = [roadsign.InFractions(game, compute).gap(solver=solver) for game in games]
-            results: Sequence[Result] = exact
+            with _advising_floats():
+                exact = [roadsign.InFractions(game, compute).gap(solver=solver) for game in games]
+            results: Sequence[roadsign.Gap | roadsign.RationalGap] = exact
             in_floats = exact[0].rounded
         else:
             gaps = [roadsign.gap(game, model, solver=solver, compute=compute) for game in games]
             results = gaps
             in_floats = gaps[0]
     if proof:
-        exact[0].write_proof(proof)
+        results[0].write_proof(proof)
         kit.note(f"Wrote {proof}. Check it with: python -I -S {proof}")
+        for other in games[1:]:
+            kit.note(
+                f"The script is for the blocks {games[0].code.name}. For the others, give "
+                f"{other.code.name} as the code."
+            )
     if plot:
         from ..study_plots import both_rules
 
         kit.save_figure(both_rules(in_floats), plot)
     return by_block(results)
+
+
+@contextmanager
+def _advising_floats() -> Iterator[None]:
+    """Add to a refusal of fractions that the other models, which it may advise, have none."""
+    try:
+        yield
+    except LimitError as error:
+        raise LimitError(
+            f"{error}. For that, leave out --fractions; --proof works without it"
+        ) from None
 
 
 def sweep(

@@ -1,0 +1,85 @@
+"""The parts of a proof script, against the definitions."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from gametoolkit_adapters import load_code
+from gametoolkit_adapters.codes import class_table
+from gametoolkit_adapters.roadsign import InFractions, RoadSignGame
+from gametoolkit_adapters.roadsign.studies.proof import evidence, writing
+from gametoolkit_adapters.roadsign.studies.proof.script import conditions
+from gametoolkit_adapters.roadsign.studies.proof.script.field import Field
+from gametoolkit_adapters.roadsign.studies.proof.script.game import dot
+from gametoolkit_adapters.roadsign.studies.proof.script.reed_solomon import ReedSolomon
+from gametoolkit_adapters.roadsign.studies.proof.script.span import Span
+
+SMALL = ["rs:7,3,8", "rs:6,2,5", "rs:10,4,9", "rs:9,3,8", "rs:6,3,7,first=2", "rs:3,3,4"]
+
+
+def in_the_script(code, part):
+    names = {"Field": Field, "ReedSolomon": ReedSolomon, "Span": Span}
+    return eval(writing._code_source(code, part), names)
+
+
+@pytest.mark.parametrize(
+    "spec", [*SMALL, "qr:1-M", "datamatrix:16x16", "rs:20,12,256,first=112,step=11,poly=0x187"]
+)
+def test_the_parity_checks_define_our_code(spec):
+    code = load_code(spec)
+    theirs = in_the_script(code, "reed_solomon")
+    assert not any(any(theirs.syndrome(row)) for row in code.generator.tolist())
+    assert (theirs.size, theirs.d) == (code.size, code.distance)
+
+
+@pytest.mark.parametrize("spec", SMALL)
+def test_erasing_and_listing_count_the_same_codewords(spec, generator):
+    code = load_code(spec)
+    by_checks, listed = in_the_script(code, "reed_solomon"), in_the_script(code, "span")
+    assert by_checks.dual_weights == listed.dual_weights == list(code.dual_weight_distribution)
+    for wrong in range(code.length + 1):
+        word = generator.integers(code.alphabet_size, size=code.length)
+        word[generator.permutation(code.length)[wrong:]] = 0
+        expected = code.distance_counts(word)
+        assert tuple(by_checks.counts(word.tolist())) == listed.counts(word.tolist()) == expected
+
+
+def test_a_codeword_that_is_named_twice_counts_once():
+    code = in_the_script(load_code("rs:7,3,8"), "reed_solomon")
+    assert sum(code.counts([1] + [0] * 6, among=[[0] * 7, [0] * 7])) == 1
+
+
+@pytest.mark.parametrize("noise", ["1/7", "beta:2,5", "errors:1/2,0,1/2"])
+@pytest.mark.parametrize("spec", ["rs:7,3,8", "hamming:7,4", "golay:11"])
+def test_the_transitions_are_those_of_the_library(spec, noise):
+    game = RoadSignGame(spec, noise)
+    checker = evidence._checker(game)
+    theirs = np.array(checker.R, object) * Fraction(1, checker.unit)
+    assert (theirs == InFractions(game).transitions(game.radius)).all()
+
+
+@pytest.mark.parametrize("spec", ["rs:7,3,8", "rs:6,2,5", "hamming:8,4", "bch:15,7", "golay:11"])
+def test_any_multipliers_bound_every_real_word(spec, generator):
+    game = RoadSignGame(spec, "1/5", (100, 100, 200, 10))
+    checker, code = evidence._checker(game), game.code
+    places = code.length + 1
+    kinds = {"moment": code.dual_distance, "noise": 1, "errors": 4}
+    kinds |= {"dual above": places, "dual below": places}
+    names = [(kind, index) for kind, count in kinds.items() for index in range(count)]
+    classes = [word.distances for word in class_table(code)]
+    for name in names:
+        condition = conditions.condition(checker, *name)
+        most = max(dot(counts, condition.terms) for counts in classes)
+        assert most <= condition.limit * condition.scale
+
+    for _ in range(10):
+        rule = [
+            Fraction(int(tenths), 10) for tenths in generator.integers(11, size=game.radius + 1)
+        ]
+        multipliers = {
+            nearest: {names[generator.integers(len(names))]: Fraction(generator.random() ** 4)}
+            for nearest in range(1, places)
+        }
+        cost = InFractions(game).detection_game().cost(rule, exact=True)
+        assert cost <= conditions.exact_upper_bound(checker, rule, kinds, multipliers)
