@@ -15,9 +15,14 @@ from .field import Field, finite_field
 from .sampling import codeword_at_distance
 from .symbols import digits_of
 from .systematic import SystematicForm
-from .weights import checked_weights, count_span_distances, macwilliams, mds_weights
-
-MAX_LISTED_SYMBOLS = 2 * 10**10  # words × length, for listing a code or its dual
+from .weights import (
+    MAX_LISTED_SYMBOLS,
+    can_list,
+    checked_weights,
+    count_span_distances,
+    macwilliams,
+    mds_weights,
+)
 
 
 class LinearCode(BlockCode, Rebuildable):
@@ -88,7 +93,8 @@ class LinearCode(BlockCode, Rebuildable):
         return {name: counts, other: macwilliams(counts, self.alphabet_size, size)}
 
     def _can_find_weights(self) -> bool:
-        return self.systematic.listing_cost <= MAX_LISTED_SYMBOLS
+        smaller = self.generator if self.size <= self.cosets else self.parity_check
+        return can_list(self._field, smaller, np.zeros(self.length, int))
 
     def _refusal(self, name: str) -> str:
         return f"{name} is fixed by the generator of {self.name}: make a new code"
@@ -165,11 +171,16 @@ class LinearCode(BlockCode, Rebuildable):
 
     def _count_by_listing(self, rows: Array, word: Array) -> tuple[int, ...]:
         """Return how many combinations of `rows` lie at each distance from `word`."""
-        if self.systematic.listing_cost > MAX_LISTED_SYMBOLS:
+        if not can_list(self._field, rows, word):
+            limit = f"{MAX_LISTED_SYMBOLS:.0e} symbols in all"
+            if self.alphabet_size == 2:
+                limit = "at least 2^32 words, or 2^35 for the weights of a cyclic code"
             raise LimitError(
-                f"{self.name} and its dual are both too large to list "
-                f"({self.alphabet_size}^{min(self.dimension, self.redundancy)} words; the limit "
-                f"is {MAX_LISTED_SYMBOLS:.0e} symbols): use a shorter code, or a Reed-Solomon code"
+                f"{self.name} and its dual are both too large to list: that takes "
+                f"{self.alphabet_size}^{len(rows)} words, and the limit is {limit}. Every model "
+                "needs the number of codewords at each distance, and only those of a Reed-Solomon "
+                "code come from a formula. So most long BCH and LDPC codes are out of reach: use "
+                "a code with few message symbols or few check symbols"
             )
         return count_span_distances(self._field, rows, word)
 

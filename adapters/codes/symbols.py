@@ -33,6 +33,13 @@ def group_rows(rows: Array) -> tuple[Array, Array]:
     return firsts, groups
 
 
+def packed_bits(words: Array) -> Array:
+    """Return binary words, one a row, with 64 bits to a number."""
+    padded = np.zeros((len(words), 64 * math.ceil(words.shape[1] / 64)), bool)
+    padded[:, : words.shape[1]] = words
+    return np.packbits(padded, axis=1).view(np.uint64)
+
+
 class WordList:
     """Words laid out place by place, which makes the distances to all of them quick."""
 
@@ -45,9 +52,7 @@ class WordList:
         """Return the words in the smallest type that holds them, and bits 64 to a place."""
         if self._alphabet_size > 2:
             return words.astype(np.min_scalar_type(self._alphabet_size - 1))
-        padded = np.zeros((len(words), 64 * math.ceil(words.shape[1] / 64)), bool)
-        padded[:, : words.shape[1]] = words
-        return np.packbits(padded, axis=1).view(np.uint64)
+        return packed_bits(words)
 
     def distances(self, word: Array) -> Array:
         """Return the Hamming distance from `word` to each word of the list."""

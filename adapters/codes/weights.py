@@ -8,10 +8,12 @@ from math import comb
 import numpy as np
 
 from gametoolkit import InputError
-from gametoolkit.kit import Array, whole
+from gametoolkit.kit import Array, report_progress, whole
 
+from . import bits
 from .field import Field
 
+MAX_LISTED_SYMBOLS = 2 * 10**10  # words × length, over an alphabet of more than two symbols
 _BLOCK_WORDS = 2**18  # the most words that are listed at once
 
 
@@ -72,16 +74,29 @@ def complete_mds_distances(
     return tuple(counts)
 
 
+def can_list(field: Field, rows: Array, word: Array) -> bool:
+    """Return whether `count_span_distances` is within its limits."""
+    if field.order == 2:
+        return bits.can_count(rows, word)
+    return bool(field.order ** len(rows) * len(word) <= MAX_LISTED_SYMBOLS)
+
+
 def count_span_distances(field: Field, rows: Array, word: Array) -> tuple[int, ...]:
     """Return how many combinations of `rows` lie at each distance from `word`.
 
-    The first rows span one block of words, which each combination of the others shifts.
+    The rows must be independent. The first ones span a block of words, which each combination of
+    the others shifts.
     """
+    if field.order == 2:
+        return bits.count_distances(rows, word)
     block_rows = max(1, int(np.log(_BLOCK_WORDS) / np.log(field.order)))
     block = np.ascontiguousarray(field.span(rows[:block_rows]).T)
     other_rows = rows[block_rows:]
     counts = np.zeros(len(word) + 1, np.int64)
-    for coefficients in itertools.product(range(field.order), repeat=len(other_rows)):
+    combinations = itertools.product(range(field.order), repeat=len(other_rows))
+    for done, coefficients in enumerate(combinations):
+        if done > 0:
+            report_progress(done / field.order ** len(other_rows))
         offset = field.matmul(np.array([coefficients], np.int64), other_rows)[0]
         distances = np.zeros(block.shape[1], np.min_scalar_type(len(word)))
         for symbols, target in zip(block, field.subtract(word, offset).tolist(), strict=True):

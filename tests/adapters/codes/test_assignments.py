@@ -112,7 +112,7 @@ def test_weights_are_trusted_only_where_they_cannot_be_listed(monkeypatch):
     generator = load_code("hamming:7,4").generator
     with pytest.raises(AttributeError, match="fixed by the generator"):
         LinearCode(generator).weight_distribution = (1, 0, 0, 8, 6, 0, 0, 1)
-    monkeypatch.setattr(linear, "MAX_LISTED_SYMBOLS", 1)
+    monkeypatch.setattr(linear, "can_list", lambda *arguments: False)
     by_own, by_dual = LinearCode(generator), LinearCode(generator)
     with pytest.raises(InputError, match="add up to 16"):
         by_own.weight_distribution = SIMPLEX_WEIGHTS
