@@ -34,7 +34,7 @@ from ..rounding import ROUNDING
 from ..rows import Row, RowMaker
 from .facts import Facts, Inequalities, RowName
 
-_UNDER_THE_NOISE = RowName("noise", 0)
+_UNDER_THE_NOISE = RowName("packing", 0)
 
 # These make the caps and the rows. Each errs on the side of allowing more.
 _MAX_NOISE_ERRORS = 40  # the finer conditions have a row for each number of errors up to this
@@ -123,7 +123,7 @@ def _packing_rows(game: RoadSignGame, *, finer: bool) -> Inequalities:
         log_landing_within(code.length, code.alphabet_size, errors, code.capacity)
         for errors in range(1, min(code.length, _MAX_NOISE_ERRORS) + 1)
     ]
-    return rows.joined(Inequalities.at_most_one(np.array(log_chances), "errors", first=1))
+    return rows.joined(Inequalities.at_most_one(np.array(log_chances), "with_errors", first=1))
 
 
 def _log_caps(code: BlockCode, at_most_one: Inequalities) -> Floats:

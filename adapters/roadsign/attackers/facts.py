@@ -26,7 +26,7 @@ _LOG_OF_THE_LARGEST_LIMIT = 600  # no row of n terms up to 1 reaches it, and exp
 class RowName(NamedTuple):
     """Which condition a row states. A proof script rebuilds the row from this."""
 
-    kind: str
+    kind: str  # the name of the script's function
     number: int
     log_scale: float = 0.0  # the row is the condition divided by the exponential of this
 
@@ -124,8 +124,8 @@ class LinearFacts(Facts):
         def names(kind: str) -> list[RowName]:
             return [RowName(kind, degree, scale) for degree, scale in enumerate(log_scales)]
 
-        upper_rows = Inequalities(scaled_logs, signs, limits=above, names=names("dual above"))
-        lower_rows = Inequalities(scaled_logs, -signs, limits=below, names=names("dual below"))
+        upper_rows = Inequalities(scaled_logs, signs, limits=above, names=names("dual_above"))
+        lower_rows = Inequalities(scaled_logs, -signs, limits=below, names=names("dual_below"))
         return upper_rows.joined(lower_rows)
 
 

@@ -35,13 +35,20 @@ from ...defender import Defender
 from ...game import RoadSignGame
 from ...rounding import ROUNDING
 from ...solution import RoadSignSolution
-from .plans import Plan, can_count_by_erasing, plan_for
-from .script import conditions
+from .plans import Plan, plan_for
+from .script import conditions, finer
 from .script.game import Attack, Game, dot
 from .script.relaxed import invented, relaxed_upper_bound
 
 Found = TypeVar("Found", Outcome, Certificate)
 
+_CONDITIONS: dict[str, Callable[[Game, int], conditions.Condition]] = {
+    "packing": conditions.packing,
+    "moment": conditions.moment,
+    "with_errors": finer.with_errors,
+    "dual_above": finer.dual_above,
+    "dual_below": finer.dual_below,
+}
 _DIGITS_OF_A_FLOAT = Context(prec=17)
 _MOST_NAMED = 64  # codewords around a word, where a script cannot count them all
 
@@ -247,8 +254,8 @@ def _needs_all_counts(word: PlayedWord) -> bool:
 
 
 def _countable(code: LinearCode, played: PlayedWord) -> PlayedWord:
-    """Return the word as it is if parity checks can confirm its counts, or else with fewer."""
-    if not _needs_all_counts(played) or can_count_by_erasing(code):
+    """Return the word with codewords that parity checks can confirm, and with their counts."""
+    if not _needs_all_counts(played):
         return played
     word = np.array(played.word)
     pool = some_codewords(code.systematic, is_mds=True, thorough=True)
@@ -307,7 +314,8 @@ def _certified_upper_bound(game: RoadSignGame, checker: Game) -> UpperBound:
         for nearest, priced in certificate.multipliers.items()
         if priced
     }
-    value = conditions.exact_upper_bound(checker, rule, kinds, multipliers)
+    by_function = {_CONDITIONS[kind]: count for kind, count in kinds.items()}
+    value = conditions.exact_upper_bound(checker, rule, by_function, multipliers)
     return UpperBound(value, rule, conditions=kinds, multipliers=multipliers)
 
 

@@ -28,7 +28,7 @@ _MOST_ERASURES = 300_000  # sets of places tried, to count all codewords around 
 class Plan:
     """The parts of a script that define the code, and that bound the exact value from above."""
 
-    code: Literal["reed_solomon", "span", "codebook"]
+    code: Literal["reed_solomon", "erasing", "span", "codebook"]
     upper_bound: Literal["conditions", "all_words"]
 
 
@@ -68,12 +68,14 @@ def plan_for(code: BlockCode, *, in_fractions: bool, needs_all_counts: bool) -> 
         return Plan("span", "all_words")
     if not isinstance(code, ReedSolomonCode):
         return Plan("span", "conditions")
-    if needs_all_counts and can_list and not can_count_by_erasing(code):
+    if needs_all_counts and _can_count_by_erasing(code):
+        return Plan("erasing", "conditions")
+    if needs_all_counts and can_list:
         return Plan("span", "conditions")
     return Plan("reed_solomon", "conditions")
 
 
-def can_count_by_erasing(code: LinearCode) -> bool:
+def _can_count_by_erasing(code: LinearCode) -> bool:
     """Return whether a script can try each set of fewer than n − k places on a word."""
     return sum(comb(code.length, erased) for erased in range(code.redundancy)) <= _MOST_ERASURES
 

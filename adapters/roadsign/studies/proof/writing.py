@@ -9,7 +9,7 @@ from typing import Any
 from gametoolkit.kit import PathLike, note, provenance, write_atomically
 
 from ....codes.field import Field
-from .evidence import Evidence, terms_of
+from .evidence import Evidence, UpperBound, terms_of
 from .script.verdict import side, with_difference
 from .source import (
     imports_source,
@@ -57,13 +57,16 @@ def _rounded(number: Fraction, rounding: str, digits: int = _CLAIMED_DIGITS) -> 
 def _script(evidence: Evidence, claims: dict[str, tuple[str, str]]) -> str:
     game = evidence.game
     plan = evidence.plan
-    parts = read_parts(["game", "relaxed", plan.code, plan.upper_bound, "verdict"])
+    upper = evidence.exact_upper
+    names = ["game", "relaxed", plan.code, plan.upper_bound]
+    if upper.conditions is not None and "with_errors" in upper.conditions:
+        names.append("finer")
+    parts = read_parts([*names, "verdict"])
     terms = [
         f"{_IN_THE_SETTING}{name}={literal(value, _IN_THE_SETTING)},"
         for name, value in terms_of(game).items()
     ]
-    upper = _upper_evidence(evidence)
-    data = _other_evidence(evidence) | upper
+    data = _data(evidence)
     template = Template(files(__package__).joinpath("proof.py.txt").read_text("ascii"))
     return template.substitute(
         setting=inert(repr(game)),
@@ -72,7 +75,7 @@ def _script(evidence: Evidence, claims: dict[str, tuple[str, str]]) -> str:
         imports=imports_source(parts),
         claims=literal(claims),
         parts=parts_source(parts),
-        upper_arguments=", ".join(upper),
+        upper_arguments=_upper_arguments(upper),
         code=_code_source(game.code, plan.code),
         errors=game.channel.noise.definition,
         terms="\n".join(terms),
@@ -80,32 +83,33 @@ def _script(evidence: Evidence, claims: dict[str, tuple[str, str]]) -> str:
     )
 
 
-def _upper_evidence(evidence: Evidence) -> dict[str, Any]:
-    """Return the arguments of the script's `exact_upper_bound`, by their names there."""
-    upper = evidence.exact_upper
+def _upper_arguments(upper: UpperBound) -> str:
+    """Return the source of what the script's `exact_upper_bound` takes after the game."""
     if upper.conditions is None:
-        return {"EXACT_RULE": upper.rule}
-    return {
-        "EXACT_RULE": upper.rule,
-        "CONDITIONS": upper.conditions,
-        "MULTIPLIERS": upper.multipliers,
-    }
+        return "EXACT_RULE"
+    kinds = ", ".join(f"{kind}: {count}" for kind, count in upper.conditions.items())
+    return f"EXACT_RULE, {{{kinds}}}, MULTIPLIERS"
 
 
-def _other_evidence(evidence: Evidence) -> dict[str, Any]:
+def _data(evidence: Evidence) -> dict[str, Any]:
+    """Return the evidence by its names in the script."""
     words = []
     for played in evidence.words:
         arguments: dict[str, Any] = {"word": played.word}
-        if played.among and evidence.plan.code == "reed_solomon":  # a list counts them all
+        if played.among and evidence.plan.code == "reed_solomon":  # the others count all
             arguments["among"] = played.among
         words.append([played.weight, arguments])
-    return {
+    data = {
         "RELAXED_MIX": evidence.relaxed_mix,
         "RELAXED_PRICE": evidence.relaxed_lower.price,
         "RELAXED_RULE": evidence.relaxed_upper.rule,
         "EXACT_MIX": words,
         "EXACT_PRICE": evidence.exact_lower.price,
+        "EXACT_RULE": evidence.exact_upper.rule,
     }
+    if evidence.exact_upper.multipliers is not None:
+        data["MULTIPLIERS"] = evidence.exact_upper.multipliers
+    return data
 
 
 def _code_source(code: Any, part: str) -> str:
@@ -117,7 +121,8 @@ def _code_source(code: Any, part: str) -> str:
     if part == "span":
         return _call("Span", field, generator=code.generator.tolist())
     points, factors = code.points_and_factors()
-    return _call("ReedSolomon", field, k=code.dimension, points=points, factors=factors)
+    name = "FullyCounted" if part == "erasing" else "ReedSolomon"
+    return _call(name, field, k=code.dimension, points=points, factors=factors)
 
 
 def _call(name: str, first_source: str, **keywords: Any) -> str:

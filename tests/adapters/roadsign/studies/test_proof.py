@@ -9,7 +9,7 @@ from fractions import Fraction
 import pytest
 
 from gametoolkit import InputError, LimitError
-from gametoolkit_adapters.roadsign import InFractions, RoadSignGame, gap
+from gametoolkit_adapters.roadsign import InFractions, RoadSignGame, gap, solve
 from gametoolkit_adapters.roadsign.studies.proof import plans
 
 from figures import PAPER_SETTINGS
@@ -138,6 +138,14 @@ def test_bounds_that_overlap_give_no_verdict_and_the_command_says_so(path):
     assert checked(path).endswith("These bounds leave open which value is the larger.\n")
 
 
+def test_a_setting_that_takes_the_finer_conditions(path):
+    game = RoadSignGame("bch:15,7", 0.05, (100, 100, 200, 10))
+    gap(game).write_proof(path)
+    assert "dual_below" in path.read_text()
+    _, upper = interval(checked(path), "the exact value")
+    assert upper == pytest.approx(solve(game, may_enumerate=False).upper, rel=1e-7)
+
+
 def test_a_label_with_two_block_shapes_names_the_other(path):
     said = text_of("roadsign gap qr:5-Q --noise 0.01 --weights 100,100,200,2 --proof", path)
     assert "For the others, give qr:5-Q:2" in said
@@ -149,6 +157,7 @@ def test_a_label_with_two_block_shapes_names_the_other(path):
         (MIXED, r"'153\.4\d+'", "'153.5'"),
         (MIXED, r"'151\.2\d+'\]", "'151.25']"),
         (MIXED, r"'2\.23\d+', '2\.23\d+'", "'-3', '-2'"),
+        (MIXED, r"CLAIMS = \{", "CLAIMS = {'another value': ['0', '1'],"),
         (MIXED, r'EXACT_RULE = \[F\("0"\)', 'EXACT_RULE = [F("1/100")'),
         (MIXED, r'EXACT_RULE = \[F\("0"\)', 'EXACT_RULE = [F("-1/100")'),
         (MIXED, r'RELAXED_RULE = \[F\("0"\)', 'RELAXED_RULE = [F("1/100")'),
@@ -157,7 +166,7 @@ def test_a_label_with_two_block_shapes_names_the_other(path):
         (MIXED, r"\('moment', 3\): F", "('moment', 3): 2 * F"),
         (MIXED, r"\('moment', 0\): F", "('moment', 0): -F"),
         (MIXED, r"MULTIPLIERS = \{\n    1:", "MULTIPLIERS = {\n    99:"),
-        (MIXED, "'moment': 4", "'moment': 5"),
+        (MIXED, "moment: 4", "moment: 5"),
         (MIXED, r'EXACT_PRICE = F\("0"\)', 'EXACT_PRICE = F("-1")'),
         (MIXED, r"points=\[1, 2", "points=[1, 1"),
         (MIXED, r"factors=\[1", "factors=[0"),

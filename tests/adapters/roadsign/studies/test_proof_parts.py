@@ -9,7 +9,8 @@ from gametoolkit_adapters import load_code
 from gametoolkit_adapters.codes import class_table
 from gametoolkit_adapters.roadsign import InFractions, RoadSignGame
 from gametoolkit_adapters.roadsign.studies.proof import evidence, writing
-from gametoolkit_adapters.roadsign.studies.proof.script import conditions
+from gametoolkit_adapters.roadsign.studies.proof.script import conditions, finer
+from gametoolkit_adapters.roadsign.studies.proof.script.erasing import FullyCounted
 from gametoolkit_adapters.roadsign.studies.proof.script.field import Field
 from gametoolkit_adapters.roadsign.studies.proof.script.game import dot
 from gametoolkit_adapters.roadsign.studies.proof.script.reed_solomon import ReedSolomon
@@ -19,7 +20,7 @@ SMALL = ["rs:7,3,8", "rs:6,2,5", "rs:10,4,9", "rs:9,3,8", "rs:6,3,7,first=2", "r
 
 
 def in_the_script(code, part):
-    names = {"Field": Field, "ReedSolomon": ReedSolomon, "Span": Span}
+    names = {"Field": Field, "ReedSolomon": ReedSolomon, "FullyCounted": FullyCounted, "Span": Span}
     return eval(writing._code_source(code, part), names)
 
 
@@ -36,7 +37,7 @@ def test_the_parity_checks_define_our_code(spec):
 @pytest.mark.parametrize("spec", SMALL)
 def test_erasing_and_listing_count_the_same_codewords(spec, generator):
     code = load_code(spec)
-    by_checks, listed = in_the_script(code, "reed_solomon"), in_the_script(code, "span")
+    by_checks, listed = in_the_script(code, "erasing"), in_the_script(code, "span")
     assert by_checks.dual_weights == listed.dual_weights == list(code.dual_weight_distribution)
     for wrong in range(code.length + 1):
         word = generator.integers(code.alphabet_size, size=code.length)
@@ -64,12 +65,12 @@ def test_any_multipliers_bound_every_real_word(spec, generator):
     game = RoadSignGame(spec, "1/5", (100, 100, 200, 10))
     checker, code = evidence._checker(game), game.code
     places = code.length + 1
-    kinds = {"moment": code.dual_distance, "noise": 1, "errors": 4}
-    kinds |= {"dual above": places, "dual below": places}
-    names = [(kind, index) for kind, count in kinds.items() for index in range(count)]
+    kinds = {conditions.moment: code.dual_distance, conditions.packing: 1, finer.with_errors: 4}
+    kinds |= {finer.dual_above: places, finer.dual_below: places}
+    made = {(kind.__name__, i): kind(checker, i) for kind in kinds for i in range(kinds[kind])}
+    names = list(made)
     classes = [word.distances for word in class_table(code)]
-    for name in names:
-        condition = conditions.condition(checker, *name)
+    for condition in made.values():
         most = max(dot(counts, condition.terms) for counts in classes)
         assert most <= condition.limit * condition.scale
 
@@ -83,3 +84,16 @@ def test_any_multipliers_bound_every_real_word(spec, generator):
         }
         cost = InFractions(game).detection_game().cost(rule, exact=True)
         assert cost <= conditions.exact_upper_bound(checker, rule, kinds, multipliers)
+
+
+@pytest.mark.parametrize("huge", [10**200, 1e200])
+def test_evidence_that_is_no_fraction_is_still_not_rounded(huge):
+    # In floats these two would cancel as inf - inf, and that word would drop out of the maximum.
+    game = RoadSignGame("qr:1-M", 0.01, (100, 100, 200, 2))
+    kinds = {finer.dual_above: 1, finer.dual_below: 1}
+    multipliers = {w: {("dual_above", 0): huge, ("dual_below", 0): huge} for w in range(1, 11)}
+    checker = evidence._checker(game)
+    upper = conditions.exact_upper_bound(checker, [0.0] * 6, kinds, multipliers)
+    assert upper > 178
+    lower = checker.lower_bound([(checker.word(checker.code.sign_counts), huge)], 0.0)
+    assert type(upper) is type(lower) is Fraction

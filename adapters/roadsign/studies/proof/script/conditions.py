@@ -1,8 +1,8 @@
 """An upper bound on the exact value of a linear code, without a list of words.
 
-A word at distance w > 0 from the code has a codeword at w, and x[m] others at each m >= w. These
-meet 0 <= x <= caps and some conditions A x <= b. If they let g . x pass unnoticed, then for any
-multipliers y >= 0,
+A word at distance w > 0 from the code has a codeword at w, and x[m] others at each m >= w. Each
+of those lets a read pass without alarm with chance g[m]. The x meet 0 <= x <= caps, and some
+conditions A x <= b. So for any multipliers y >= 0,
 
     g . x  <=  y . b + sum_m caps[m] * max(0, g[m] - (y A)[m]).
 
@@ -10,17 +10,14 @@ Taken on trust:
 - No word is farther from the code than n - k, or than the number of the dual's weights (Delsarte).
 - Below the dual distance, any i places take each value on q^(k - i) codewords (Delsarte).
 - Johnson's and Singleton's bounds on the number of codewords at one distance from a word.
-- For any word, sum_m counts[m] * K_j(m) / q^k is a sum of characters over the B_j dual words of
-  weight j (MacWilliams). For j > 0 it therefore lies between -B_j / (q - 1) and B_j.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction as F
 from math import comb
 from typing import Any, NamedTuple
 
-from .game import Game, require, transitions
-from .krawtchouk import krawtchouk
+from .game import Game, require
 
 
 class Condition(NamedTuple):
@@ -31,24 +28,17 @@ class Condition(NamedTuple):
     limit: F = F(1)
 
 
-def condition(game: Game, kind: str, index: int) -> Condition:
+def packing(game: Game, _: int) -> Condition:
+    """A read is near at most one codeword."""
+    return Condition([sum(row) for row in game.R], game.unit)
+
+
+def moment(game: Game, i: int) -> Condition:
+    """There are C(n, i) * q^(k - i) pairs of a codeword and i places where it equals the word."""
     code: Any = game.code
-    n, q, distances = code.n, code.q, range(code.n + 1)
-    if kind == "noise":  # a read is near at most one codeword
-        return Condition([sum(row) for row in game.R], game.unit)
-    if kind == "errors":  # and so is a read with just this many errors
-        R, unit = transitions(code, [F(e == index) for e in distances], (code.d - 1) // 2)
-        return Condition([sum(row) for row in R], unit)
-    if kind == "moment":  # pairs of a codeword and so many places where it equals the word
-        require(not any(code.dual_weights[1 : index + 1]), "a moment reaches the dual distance")
-        pairs = comb(n, index) * q ** (code.k - index)
-        return Condition([comb(n - m, index) for m in distances], pairs)
-    values = [krawtchouk(n, q, m)[index] for m in distances]
-    if kind == "dual above":
-        return Condition(values, code.size, F(code.dual_weights[index]))
-    require(kind == "dual below", f"there is no condition {kind}")
-    least = F(-code.dual_weights[index], q - 1) if index else F(1)  # K_0 is 1
-    return Condition([-value for value in values], code.size, -least)
+    require(not any(code.dual_weights[1 : i + 1]), "a moment reaches the dual distance")
+    pairs = comb(code.n, i) * code.q ** (code.k - i)
+    return Condition([comb(code.n - m, i) for m in range(code.n + 1)], pairs)
 
 
 def cap(game: Game, m: int, conditions: Sequence[Condition]) -> int:
@@ -63,36 +53,47 @@ def cap(game: Game, m: int, conditions: Sequence[Condition]) -> int:
     return min([most, *(c.limit * c.scale // c.terms[m] for c in conditions if c.terms[m])])
 
 
+def caps_of_others(game: Game, w: int, caps: Sequence[int]) -> dict[int, int]:
+    """Return the cap on x[m], for each m at which another codeword may lie.
+
+    One that is m from the word is m - w to m + w from the nearest, for bits in steps of 2.
+    """
+    around = [0, *game.code.sign_counts[1:]]
+    step = 2 if game.code.q == 2 else 1
+    found = {}
+    for m in range(w, game.code.n + 1):
+        if neighbours := sum(around[m - w : m + w + 1 : step]):
+            besides_the_nearest = max(0, caps[m] - 1) if m == w else caps[m]
+            found[m] = min(neighbours, besides_the_nearest)
+    return found
+
+
 def exact_upper_bound(
     game: Game,
     rule: Sequence[F],
-    kinds: Mapping[str, int],
+    kinds: Mapping[Callable[[Game, int], Condition], int],
     multipliers: Mapping[int, Mapping[tuple[str, int], F]],
 ) -> F:
     """Bound the rule's cost by so many conditions of each kind, and multipliers for each w."""
     code: Any = game.code
-    conditions = {(kind, i): condition(game, kind, i) for kind in kinds for i in range(kinds[kind])}
+    conditions = {(kind.__name__, i): kind(game, i) for kind in kinds for i in range(kinds[kind])}
     positive = [c for c in conditions.values() if min(c.terms) >= 0]
     caps = [cap(game, m, positive) for m in range(code.n + 1)]
-    around = [0, *code.sign_counts[1:]]  # the other codewords, seen from the nearest one
-    step = 2 if code.q == 2 else 1  # between bits, distances keep their parity
-    unnoticed = game.unnoticed(rule)
+    farthest = min(code.n - code.k, sum(count > 0 for count in code.dual_weights[1:]))
+    g = game.unnoticed(rule)
 
-    payoffs = [game.payoff(game.word(code.sign_counts), unnoticed)]  # of a codeword
-    dual_weights = sum(count > 0 for count in code.dual_weights[1:])
-    for w in range(1, min(code.n - code.k, dual_weights, game.reach) + 1):
-        priced = []
-        for name, multiplier in multipliers.get(w, {}).items():
-            require(multiplier >= 0 and name in conditions, f"the multiplier of {name} is invalid")
-            priced.append((conditions[name], multiplier * game.unit / conditions[name].scale))
-        missed = unnoticed[w] + sum(y * (c.limit * c.scale - c.terms[w]) for c, y in priced)
-        possible = [w]
-        for m in range(w, code.n + 1):
-            # A codeword at m from the word is m - w to m + w from the nearest one.
-            if neighbours := sum(around[m - w : m + w + 1 : step]):
-                possible.append(m)
-                most = min(neighbours, max(0, caps[m] - 1) if m == w else caps[m])
-                gain: F = unnoticed[m] - sum(y * c.terms[m] for c, y in priced)
-                missed += most * max(gain, F(0))
-        payoffs.append(game.reward(possible) + game.miss * missed / game.unit)
+    payoffs = [game.payoff(game.word(code.sign_counts), g)]  # of a codeword
+    for w in range(1, min(farthest, game.reach) + 1):
+        priced = []  # each condition with its y, which is scaled to suit the terms and the g
+        for name, y in multipliers.get(w, {}).items():
+            require(y >= 0 and name in conditions, f"the multiplier of {name} is invalid")
+            priced.append((conditions[name], F(y) * game.unit / conditions[name].scale))
+        others = caps_of_others(game, w, caps)
+        # b is what a condition's limit leaves after the nearest codeword.
+        by_others = sum(y * (c.limit * c.scale - c.terms[w]) for c, y in priced)
+        for m, most in others.items():
+            gain: F = g[m] - sum(y * c.terms[m] for c, y in priced)
+            by_others += most * max(gain, F(0))
+        no_alarm = F(g[w] + by_others, game.unit)
+        payoffs.append(game.reward([w, *others]) + game.miss * no_alarm)
     return max(payoffs) + game.alarm_cost(rule)

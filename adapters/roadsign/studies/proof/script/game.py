@@ -1,9 +1,14 @@
-"""The game. A rule bounds its value from above, and a mix of attacks from below.
+"""The exact game of Sayin et al., Reliable Smart Road Signs (arXiv:1901.10622).
 
-A word's `counts` say how many codewords lie at each distance 0..n from it. Noise misreads some
-symbols. If the read ends j <= radius from a codeword, the detector alarms with chance rule[j],
-and otherwise always. It pays the best attack's reward, `miss` if that attack raises no alarm,
-and `false_alarm` if a benign sign raises one. The value is the least that it pays on average.
+A sign shows a codeword. The attacker edits a sign into any word; an untouched sign is benign.
+Noise then misreads some symbols. If the read ends j <= radius from a codeword, the detector
+alarms with chance rule[j]. Any other read is undecodable: it always alarms, and on a benign
+sign that is not counted as a false alarm. The detector chooses the rule that minimises
+
+    max over attacks of (reward + miss * P(no alarm))  +  false_alarm * P(false alarm).
+
+That minimum is the value. So any rule bounds it from above, and any mix of attacks from below.
+A word matters only by its `counts`: how many codewords lie at each distance 0..n from it.
 """
 
 from collections.abc import Iterable, Sequence
@@ -40,6 +45,8 @@ def transitions(code: Code, errors: Sequence[F], radius: int) -> tuple[list[list
     """Return R and a unit. Noise moves a word from distance m to j with chance R[m][j] / unit.
 
     With chance errors[e] it misreads e symbols, at uniform places and as uniform wrong values.
+    Of the m wrong symbols some `stay` wrong and the rest are `repaired`. Of the n - m right ones
+    some are `broken`. The unit is a common denominator, since whole numbers add more quickly.
     """
     n, q = code.n, code.q
     one_read = [F(errors[e], comb(n, e) * (q - 1) ** e) for e in range(n + 1)]
@@ -85,7 +92,7 @@ class Game:
         self.R, self.unit = transitions(self.code, self.errors, self.radius)
         self.benign = self.observed(self.code.sign_counts)
         self.reach = len(self.edit_costs) - 1
-        self.rewards = [
+        self.rewards = [  # of each number of edits
             self.failure * (1 - F(sum(self.R[edits]), self.unit)) - cost
             for edits, cost in enumerate(self.edit_costs)
         ]
@@ -106,14 +113,14 @@ class Game:
 
     def unnoticed(self, rule: Sequence[F]) -> list[F]:
         """Return, in units, the chance of no alarm by way of one codeword at each distance."""
-        return [dot(row, [1 - alarm for alarm in rule]) for row in self.R]
+        return [dot(row, [1 - F(alarm) for alarm in rule]) for row in self.R]
 
     def payoff(self, attack: Attack, unnoticed: Sequence[F]) -> F:
         return attack.reward + self.miss * F(dot(attack.counts, unnoticed), self.unit)
 
     def alarm_cost(self, rule: Sequence[F]) -> F:
         """Return what the rule's false alarms cost, if the rule is allowed."""
-        rate: F = dot(self.benign, rule)
+        rate: F = dot(self.benign, map(F, rule))
         require(min(rule) >= 0 and max(rule) <= 1, "a rule's entries are no chances")
         require(rate <= self.budget, "a rule passes the budget")
         require(not self.rising or list(rule) == sorted(rule), "a rule does not rise")
@@ -124,15 +131,15 @@ class Game:
 
         Trading its budget at any `price` for each false alarm can only help the detector.
         """
-        weights = [weight for _, weight in mix]
-        require(min(weights) >= 0 and sum(weights) > 0 and price >= 0, "a mix or price is negative")
+        weights = [F(weight) for _, weight in mix]
+        require(sum(weights) > 0 and min(weights) >= 0 and price >= 0, "a mix or price is invalid")
         shares = [weight / sum(weights) for weight in weights]
         reward: F = dot(shares, [attack.reward for attack, _ in mix])
         by_attack = [self.observed(attack.counts) for attack, _ in mix]
         accepting = [self.miss * dot(shares, chances) for chances in zip(*by_attack, strict=True)]
-        alarming = [(self.false_alarm + price) * chance for chance in self.benign]
+        alarming = [(self.false_alarm + F(price)) * chance for chance in self.benign]
         if self.rising:  # such a rule is a mix of thresholds
             least = min(sum(accepting[:j] + alarming[j:]) for j in range(self.radius + 2))
         else:
             least = sum(map(min, accepting, alarming))
-        return reward + least - price * self.budget
+        return reward + least - F(price) * self.budget

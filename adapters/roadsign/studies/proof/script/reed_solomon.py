@@ -10,9 +10,8 @@ Taken on trust:
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from math import comb
 from operator import ne
 
@@ -52,7 +51,7 @@ class ReedSolomon:
         self.dual_weights = mds_counts(self.n, self.n - self.k, self.q, all_sets)
 
     def syndrome(self, word: Sequence[int]) -> list[int]:
-        require(len(word) == self.n and all(0 <= a < self.q for a in word), f"{word} is no word")
+        require(len(word) == self.n and set(word) <= {0, *self.field.logs}, f"{word} is no word")
         sums = [0] * (self.n - self.k)
         for symbol, point, factor in zip(word, self.points, self.factors, strict=True):
             term = self.field.multiply(symbol, factor)
@@ -64,31 +63,9 @@ class ReedSolomon:
         return sums
 
     def counts(self, word: Sequence[int], among: Sequence[Sequence[int]] = ()) -> Sequence[int]:
-        """Return the word's counts: of the codewords `among`, or without any, of all."""
-        syndrome = self.syndrome(word)
-        if not any(syndrome):
-            return self.sign_counts
-        if not among:
-            sizes = Counter(self.fitting_sets(syndrome, first=0))
-            return mds_counts(self.n, self.k, self.q, [sizes[i] for i in range(self.n + 1)])
+        """Return all counts of a codeword, or another word's counts of the codewords `among`."""
+        if not any(self.syndrome(word)):
+            return self.sign_counts  # by linearity, every codeword has those of the zero word
         require(not any(any(self.syndrome(other)) for other in among), "a codeword is none")
         distances = Counter(sum(map(ne, word, other)) for other in set(map(tuple, among)))
         return [distances[m] for m in range(self.n + 1)]
-
-    def fitting_sets(self, syndrome: list[int], first: int) -> Iterator[int]:
-        """Yield the size of each set of over k places on which the word equals a codeword.
-
-        The other places are erased one by one, and each takes one check with it.
-        """
-        if not any(syndrome):
-            yield self.k + len(syndrome)
-        if len(syndrome) == 1:
-            return
-        add, multiply = self.field.add, self.field.multiply
-        for place in range(first, self.n):
-            point = self.points[place]
-            if point is None:
-                rest = syndrome[:-1]
-            else:
-                rest = [add(high, multiply(point, low), -1) for low, high in pairwise(syndrome)]
-            yield from self.fitting_sets(rest, first=place + 1)

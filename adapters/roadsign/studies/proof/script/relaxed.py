@@ -28,7 +28,7 @@ def relaxed_upper_bound(game: Game, rule: Sequence[F]) -> F:
     unnoticed = game.unnoticed(rule)
     payoffs = []
     for w in range(min(game.code.farthest, game.reach) + 1):
-        # A payoff is linear in the counts, so the best pile is at one of the two extremes.
+        # The pile adds to one count, or takes 1 from it. So it is best at one of these two.
         for extreme in (min, max):
             piled_at = extreme(far_distances(game, w), key=unnoticed.__getitem__)
             payoffs.append(game.payoff(invented(game, w, piled_at), unnoticed))

@@ -27,8 +27,11 @@ def side(least: F, most: F) -> str | None:
 def conclude(
     claims: Mapping[str, tuple[str, str]], relaxed: tuple[F, F], exact: tuple[F, F]
 ) -> None:
+    require(all(isinstance(bound, F) for bound in (*relaxed, *exact)), "a bound was rounded")
+    found = with_difference(relaxed, exact)
+    require(claims.keys() == found.keys(), "there are other claims than the three bounds")
     lines = []
-    for name, (lower, upper) in with_difference(relaxed, exact).items():
+    for name, (lower, upper) in found.items():
         least, most = claims[name]
         require(F(least) <= lower <= upper <= F(most), f"that {name} is from {least} to {most}")
         span = least if least == most else f"from {least} to {most}"
