@@ -125,7 +125,7 @@ def test_bad_tables_are_refused_by_cause(content, cause, saved):
 
 def test_a_guessed_code_page_is_announced(saved):
     path = saved("верх,1\nниз,2".encode("cp1251"))
-    with pytest.warns(UserWarning, match="--encoding"):
+    with pytest.warns(UserWarning, match="`encoding`"):
         read_game(path)
     assert read_game(path, encoding="cp1251").row_labels == ("верх", "низ")
 
