@@ -51,6 +51,8 @@ _MOST_BLUR_OF_DIFFERENCES = 1e-13
 _SHARE_OF_FINEST_STEP = 1e-12
 # Probabilities that are off by less are mended. By more, the solver has failed.
 _PROBABILITY_SLACK = 1e-6
+# Up to this many payoffs, it is cheap to work on until the value's last digits are right too.
+CHEAPLY_REFINED_ENTRIES = 2_500
 # From here on, not every integer is a float.
 FIRST_ROUNDED_INTEGER = 2**53
 

@@ -10,6 +10,7 @@ from .. import plugins
 from ..errors import GameToolkitError, InputError, SolverError
 from ..game import as_game
 from ..solution import Solution, check, check_exactly
+from .native import checked_solution
 
 
 def solve(game: Any, solver: str = "native", *, exact: bool = False) -> Solution:
@@ -43,8 +44,10 @@ def solve(game: Any, solver: str = "native", *, exact: bool = False) -> Solution
     1 3/5 2/5
     """
     game = as_game(game)
-    find_strategies = load_solver(solver)
     try:
+        if solver == "native" and not exact:  # it checks each of its tries, so once is enough
+            return checked_solution(game)
+        find_strategies = load_solver(solver)
         row_strategy, column_strategy = find_strategies(game, exact=exact)
     except GameToolkitError:
         raise

@@ -1,7 +1,8 @@
 """The first try of the native solver, and the check, compiled for many small games in a row.
 
-It solves the same linear program as `native`, by the same steepest-edge simplex method. It has no
-second try: a game whose answer fails the check gets the value NaN, and is left to `solve`.
+It solves the same linear program as `native`, by the steepest-edge simplex method. It has no
+second try: a game whose answer fails the check gets the value NaN, and is left to the others.
+`uncompiled` has the same steps in NumPy, which must round alike. So no operations are fused here.
 
 The loops are written out for the compiler. Games are reached by their index, and two rows of
 `scratch` serve every function, since making an array or a view of one costs as much as a pivot.
@@ -12,31 +13,28 @@ from functools import partial
 import numpy as np
 
 from ..rounding import EPSILON
-from ..solution import NEGLIGIBLE, SUM_ROUNDING, TOLERANCE
+from ..solution import CHEAPLY_REFINED_ENTRIES, NEGLIGIBLE, SUM_ROUNDING, TOLERANCE
 from ..support.checks import LARGEST, Array, Floats
 from ..support.compiling import compiled
-from .native import CHEAPLY_REFINED_ENTRIES
+from .uncompiled import MOST_PIVOTS_A_VARIABLE, NOISE, ZERO
 
 _LANES = 8  # the tableau's rows are padded to whole vector registers
-# In a program scaled to 1, a value or a reduced cost below this is a few dozen rounding errors.
-_ZERO = 1e-14
-_NOISE = 1e-9  # a pivot below this may be a rounded 0
-# A solve takes a few pivots for each variable. One that takes this many is left to `solve`.
-_MOST_PIVOTS_A_VARIABLE = 10
+_FAILED = (np.nan, np.nan, np.nan)
 
 # The rows of `scratch`, by what each holds at the time.
 _COLUMN_MAXIMA = _SQUARED_EDGE_LENGTHS = _COLUMN_LOSSES = 0
 _SQUARED_SLOPES = _PIVOT_ROW = 1
 
-_fast = partial(compiled, error_model="numpy", fastmath={"contract"})
+_fast = partial(compiled, error_model="numpy")
 
 
 @_fast
 def solve_stack(
-    games: Floats, rounded: bool, values: Floats, rows: Floats, columns: Floats
+    games: Floats, rounded: bool, figures: Floats, rows: Floats, columns: Floats
 ) -> None:
-    """Fill in each game's value and strategies. The last two arrays must come as zeros.
+    """Fill in each game's strategies, which must come as zeros, and its row of `figures`.
 
+    Those are the lower bound, the value and the upper bound.
     `rounded` says that the payoffs may have lost digits when they became floats.
     """
     count, height, width = games.shape
@@ -55,9 +53,12 @@ def solve_stack(
             _optimise(tableau, limits, variables, scratch)
             _read_strategies(tableau, limits, variables, game, rows, columns)
         else:  # a payoff is out of range
-            values[game] = np.nan
+            figures[game] = np.nan
             continue
-        values[game] = _checked_value(games, game, rounded, rows, columns, scratch)
+        lower, value, upper = _checked_figures(games, game, rounded, rows, columns, scratch)
+        figures[game, 0] = lower
+        figures[game, 1] = value
+        figures[game, 2] = upper
 
 
 @_fast
@@ -129,12 +130,12 @@ def _optimise(tableau: Floats, limits: Floats, variables: Array, scratch: Floats
         for j in range(padded_width):
             scratch[_SQUARED_EDGE_LENGTHS, j] += tableau[i, j] ** 2
 
-    for _ in range(_MOST_PIVOTS_A_VARIABLE * len(variables)):
+    for _ in range(MOST_PIVOTS_A_VARIABLE * len(variables)):
         # The entering column is that of the steepest edge uphill.
         for j in range(padded_width):
             cost = tableau[height, j]
             squared_slope = cost**2 / scratch[_SQUARED_EDGE_LENGTHS, j]
-            scratch[_SQUARED_SLOPES, j] = squared_slope if cost < -_ZERO else 0.0
+            scratch[_SQUARED_SLOPES, j] = squared_slope if cost < -ZERO else 0.0
         entering = -1
         steepest = 0.0
         for j in range(width):
@@ -148,7 +149,7 @@ def _optimise(tableau: Floats, limits: Floats, variables: Array, scratch: Floats
         leaving = -1
         greatest_urgency = 0.0
         for i in range(height):
-            urgency = (tableau[i, entering] - _NOISE) / max(limits[i], _ZERO)
+            urgency = (tableau[i, entering] - NOISE) / max(limits[i], ZERO)
             if urgency > greatest_urgency:
                 leaving = i
                 greatest_urgency = urgency
@@ -190,12 +191,12 @@ def _read_strategies(
     width = columns.shape[1]
     row_sum = 0.0
     for j in range(width):
-        if variables[j] >= width and tableau[height, j] > _ZERO:
+        if variables[j] >= width and tableau[height, j] > ZERO:
             rows[game, variables[j] - width] = tableau[height, j]
             row_sum += tableau[height, j]
     column_sum = 0.0
     for i in range(height):
-        if variables[width + i] < width and limits[i] > _ZERO:
+        if variables[width + i] < width and limits[i] > ZERO:
             columns[game, variables[width + i]] = limits[i]
             column_sum += limits[i]
     for i in range(height):
@@ -205,10 +206,10 @@ def _read_strategies(
 
 
 @partial(compiled, error_model="numpy", fastmath={"contract", "reassoc"})
-def _checked_value(
+def _checked_figures(
     games: Floats, game: int, rounded: bool, rows: Floats, columns: Floats, scratch: Floats
-) -> float:
-    """Return the value if case 1 of the check holds with no rounding forgiven, or else NaN."""
+) -> tuple[float, float, float]:
+    """Return lower, value and upper if case 1 of the check holds with no rounding forgiven."""
     _, height, width = games.shape
     likeliest_row = 0
     for i in range(height):
@@ -243,9 +244,11 @@ def _checked_value(
     floats_are_too_coarse = rounded and EPSILON * abs(centre) >= NEGLIGIBLE * spread
     is_equilibrium = upper - lower <= TOLERANCE * spread
     if floats_are_too_coarse or not is_equilibrium:
-        return np.nan
+        return _FAILED
 
-    value += centre
+    # Rounding can put the two guarantees, or the value, a last digit out of order.
+    lower, upper = min(lower, upper), max(lower, upper)
+    value = centre + min(max(value, lower), upper)
     rounding = SUM_ROUNDING * (abs(centre) + spread)
     # Large payoffs that nearly cancel leave the value few right digits; `solve` refines those.
     error = upper - lower + rounding
@@ -253,5 +256,10 @@ def _checked_value(
         for i in range(height):
             for j in range(width):
                 if 0 < TOLERANCE * abs(games[game, i, j]) < error:
-                    return np.nan
-    return 0.0 if abs(value) <= rounding else value
+                    return _FAILED
+    if abs(value) > rounding:
+        return centre + lower, value, centre + upper
+    # A fair game is worth 0, and so are guarantees that only rounding keeps from 0.
+    if upper - lower <= 2 * rounding:
+        return 0.0, 0.0, 0.0
+    return min(centre + lower, 0.0), 0.0, max(centre + upper, 0.0)

@@ -24,6 +24,7 @@ from ..support.progress import report_progress
 from ..support.threads import in_threads
 from . import solve
 from .kernel import solve_stack
+from .small import KERNEL
 
 _MOST_COMPILED_ENTRIES = 250_000  # a larger game would keep Ctrl-C waiting, and gain little
 
@@ -98,6 +99,7 @@ def solve_many(stack: Any) -> Solutions:
         column_strategies=np.zeros((count, width)),
     )
 
+    KERNEL.load()  # it is about to be paid for, so `solve` may have it too
     cores = config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
     batches = _batches(count, height, width, cores)
     with closing(in_threads(partial(_solve_batch, stack, solutions), batches, cores)) as finished:
@@ -119,17 +121,18 @@ def solve_many(stack: Any) -> Solutions:
 
 def _solve_batch(stack: _Stack, solutions: Solutions, batch: slice) -> None:
     """Fill in one batch of the solutions by the compiled loops."""
-    values = solutions.values[batch]
     rows = solutions.row_strategies[batch]
     columns = solutions.column_strategies[batch]
+    figures = np.empty((len(rows), 3))
     _, height, width = stack.payoffs.shape
     if height <= width:
         payoffs = np.ascontiguousarray(stack.payoffs[batch], float)
-        solve_stack(read_only(payoffs), stack.rounded, values, rows, columns)
+        solve_stack(read_only(payoffs), stack.rounded, figures, rows, columns)
+        solutions.values[batch] = figures[:, 1]
     else:  # the loops are fastest on long rows, so they take the other player's side
         other_side = np.negative(stack.payoffs[batch].mT, dtype=float, order="C")
-        solve_stack(read_only(other_side), stack.rounded, values, columns, rows)
-        values[:] = 0 - values  # a plain minus would turn 0 into −0
+        solve_stack(read_only(other_side), stack.rounded, figures, columns, rows)
+        solutions.values[batch] = 0 - figures[:, 1]  # a plain minus would turn 0 into −0
 
 
 def _batches(count: int, height: int, width: int, cores: int) -> list[slice]:

@@ -8,7 +8,7 @@ Scaled to add up to 1, w is the columns' strategy, and the dual solution is the 
 of the simplex method gives both. In floats the tries are, in this order:
 
 1. HiGHS, if the game is large and nearly all its payoffs are equal.
-2. The simplex method in floats. Nearly every game ends here.
+2. The simplex method in floats: on a small game first that of `small`, where nearly all end.
 3. The same with *care*: it takes even tiny pivots, and corrects the result for rounding. It runs
    on the game with the players swapped, −Aᵀ, and then on A; and on both again without the shift,
    if the value may be either positive or negative.
@@ -19,9 +19,6 @@ The first answer that passes the check is returned, with one exception. A small 
 has too few right digits goes on to the later tries, but for HiGHS, which has no more digits. It
 gets the first accurate answer, or else the last that passed, as the later tries are the more
 precise. If none passes, the solver raises `SolverError`.
-
-Here the check only decides when to stop. The strategies are returned as they were found, and
-`solve` checks them as it does every solver's, and makes the `Solution`.
 
 In exact mode, tries 2, 3 and 5 only guess which actions are in play. Fractions do the rest.
 """
@@ -36,17 +33,16 @@ import numpy as np
 
 from ..errors import LimitError, SolverError
 from ..game import MatrixGame, exact_part
-from ..solution import TOLERANCE, Solution, check
-from ..support.checks import Array, Floats
+from ..solution import CHEAPLY_REFINED_ENTRIES, TOLERANCE, Solution, check, was_rounded
+from ..support.checks import Array, Floats, read_only
 from ..support.interrupts import interruptibly
+from . import small
 from .highs import LONG_FOR_HIGHS, is_nearly_constant, solve_with_highs
 from .precision import FLOATS, Precision
 from .rational import maximise
 from .simplex import Program
 
 MAX_EXACT_ENTRIES = 1_000_000
-# Up to this many payoffs, long decimals are cheap enough to spend on the value's last digits.
-CHEAPLY_REFINED_ENTRIES = 2_500
 # On more payoffs than this, the work allowed in long decimals would not get far.
 _MAX_REFINED_ENTRIES = 250_000
 # Actions from which HiGHS can ignore Ctrl-C for a second, even on a nearly constant game.
@@ -78,8 +74,27 @@ def find_strategies(game: MatrixGame, *, exact: bool = False) -> tuple[Array, Ar
     if exact:
         return _exact_strategies(game)
 
+    solution = checked_solution(game)
+    return solution.row_strategy, solution.column_strategy
+
+
+def checked_solution(game: MatrixGame) -> Solution:
+    """Return an equilibrium in floats that has passed the check."""
+    if game.payoffs.size > small.MOST_ENTRIES:
+        return _searched(game, first_guesses=[])
+
+    answer = small.first_try(game.payoffs, rounded=was_rounded(game.entries))
+    if not math.isnan(answer.value):  # the kernel has checked it
+        rows = read_only(answer.rows)
+        columns = read_only(answer.columns)
+        return Solution(answer.value, rows, columns, answer.lower, answer.upper, "native", game)
+    return _searched(game, first_guesses=[_Guess(answer.rows, answer.columns, [], [])])
+
+
+def _searched(game: MatrixGame, first_guesses: Iterable[_Guess]) -> Solution:
     payoffs = game.payoffs
     search = _Search(game)
+    search.go_through(first_guesses)
     highs_goes_first = is_nearly_constant(payoffs)  # a dense tableau would waste its time
     if highs_goes_first:
         search.go_through(_highs_guesses(payoffs, long=max(game.shape) > _LONG_SIDE_FOR_HIGHS))
@@ -92,7 +107,7 @@ def find_strategies(game: MatrixGame, *, exact: bool = False) -> tuple[Array, Ar
 
     if search.accepted is None:
         raise search.failure()
-    return search.accepted.row_strategy, search.accepted.column_strategy
+    return search.accepted
 
 
 class _Search:
@@ -100,7 +115,7 @@ class _Search:
 
     def __init__(self, game: MatrixGame) -> None:
         self._game = game
-        self.accepted: _Guess | None = None
+        self.accepted: Solution | None = None
         self.is_finished = False
         # Even a wrong guess bounds the value, which is worth telling if all of them fail.
         self._lower = -math.inf
@@ -114,7 +129,7 @@ class _Search:
             except SolverError:
                 self._narrow_bounds(guess)
                 continue
-            self.accepted = guess
+            self.accepted = solution
             is_small = self._game.payoffs.size <= CHEAPLY_REFINED_ENTRIES
             self.is_finished = not is_small or _value_is_accurate(solution)
             if self.is_finished:

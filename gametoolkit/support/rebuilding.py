@@ -32,13 +32,20 @@ class Rebuildable:
 
     _inputs: ClassVar[tuple[str, ...]] = ()
     _derived: ClassVar[tuple[str, ...]] = ()
+    _cached: ClassVar[frozenset[str]] = frozenset()  # the names of the cached properties
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        cls._cached = frozenset(
+            name for name in dir(cls) if isinstance(getattr(cls, name, None), cached_property)
+        )
 
     def _rebuilt_with(self, name: str, value: Any) -> "Rebuildable":
         """Return a new object like this one, but for the `value` of the input `name`."""
         raise NotImplementedError
 
     def __setattr__(self, name: str, value: Any) -> None:
-        is_first_assignment = name not in self.__dict__ and not self._is_cached(name)
+        is_first_assignment = name not in self.__dict__ and name not in self._cached
         if is_first_assignment:
             super().__setattr__(name, value)
         elif name in self._inputs:
@@ -48,14 +55,10 @@ class Rebuildable:
         else:
             super().__setattr__(name, value)
 
-    def _is_cached(self, name: str) -> bool:
-        return isinstance(getattr(type(self), name, None), cached_property)
-
     def _become(self, rebuilt: "Rebuildable") -> None:
         """Take over the other's attributes. Those that a user has added stay."""
-        for name in list(self.__dict__):
-            if self._is_cached(name):
-                del self.__dict__[name]
+        for name in self._cached:
+            self.__dict__.pop(name, None)
         self.__dict__.update(rebuilt.__dict__)
 
     def _refusal(self, name: str) -> str:

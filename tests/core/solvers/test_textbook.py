@@ -7,7 +7,7 @@ import pytest
 
 from gametoolkit import MatrixGame, SolverError, solve
 from gametoolkit.solution import check
-from gametoolkit.solvers import native
+from gametoolkit.solvers import native, small
 
 from textbook import FAMILIES, blotto, morra, overlap
 
@@ -80,6 +80,9 @@ def test_where_the_simplex_gives_up_highs_takes_over(monkeypatch):
         return native._Guess(*(np.eye(size)[0] for size in payoffs.shape), [0], [0])
 
     monkeypatch.setattr(native, "_guess", first_actions)
+    monkeypatch.setattr(
+        small, "first_try", lambda game, **_: small.Answer(*first_actions(game)[:2])
+    )
     assert solve(morra(8)).value == 0
     assert solve(1e-9 * overlap(7, 2, 3)).value == pytest.approx(1e-9 * Fraction(5, 7), abs=1e-20)
 
