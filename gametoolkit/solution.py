@@ -33,6 +33,7 @@ from .output.reports import Report, Result, Table, show
 from .rationals import combine
 from .rounding import EPSILON, finest_step, nudged, typical_size
 from .support.checks import Array, Floats, Number, read_only, to_fraction
+from .support.products import product
 
 # The gap allowed, as a share of the spread. Floats hold 16 digits, and a solve may lose some.
 TOLERANCE = 1e-9
@@ -209,15 +210,15 @@ def _measure_on(payoffs: Array, rows: Floats, columns: Floats) -> _Play:
     played_columns = _centred(payoffs, origin, part=np.s_[:, column_support])
 
     # What each row earns against the columns' strategy, and each column pays against the rows'.
-    row_earnings = played_columns @ column_chances
-    column_losses = row_chances @ played_rows
+    row_earnings = product(played_columns, column_chances)
+    column_losses = product(played_rows.T, row_chances)
     # Rounding can put the two guarantees, or the value, a last digit out of order.
     lower, upper = sorted([float(column_losses.min()), float(row_earnings.max())])
     value = float(row_chances @ row_earnings[row_support])
 
     # Each reply is forgiven the rounding of its own sum, which must not excuse any other.
-    row_sizes = np.abs(played_columns) @ column_chances
-    column_sizes = row_chances @ np.abs(played_rows)
+    row_sizes = product(np.abs(played_columns), column_chances)
+    column_sizes = product(np.abs(played_rows).T, row_chances)
     surely_earned = (row_earnings - SUM_ROUNDING * row_sizes).max()
     surely_held_to = (column_losses + SUM_ROUNDING * column_sizes).min()
     return _Play(

@@ -15,9 +15,8 @@ from ..support.checks import LARGEST, Floats
 LONG_FOR_HIGHS = 40_000  # payoffs from which it can ignore Ctrl-C for a second
 # The tightest tolerance that HiGHS takes. Its default, 10⁻⁷, is looser than our check.
 _FEASIBILITY = 1e-10
-# HiGHS beats a dense tableau if the unusual payoffs are this few in a line, or in the whole game.
+# HiGHS beats a dense tableau if the unusual payoffs are this few in a line.
 _FEW_IN_A_LINE = 4
-_ONE_IN_SO_MANY = 80
 # A sample of this size shows a payoff that fills nearly all of the game.
 _SAMPLED_PAYOFFS = 10_000
 
@@ -26,7 +25,7 @@ def is_nearly_constant(payoffs: Floats) -> bool:
     """Say whether a game is large, and only a few of its payoffs differ from the usual one."""
     if payoffs.size <= LONG_FOR_HIGHS:
         return False
-    few = max(_FEW_IN_A_LINE * max(payoffs.shape), payoffs.size / _ONE_IN_SO_MANY)
+    few = _FEW_IN_A_LINE * max(payoffs.shape)
     return bool(np.count_nonzero(payoffs != _usual_payoff(payoffs)) <= few)
 
 

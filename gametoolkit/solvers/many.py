@@ -1,7 +1,7 @@
 """Many games of one shape at once, for simulations and value iteration.
 
-On a small game `solve` spends most of its time in Python. Here the compiled `kernel` solves and
-checks the games in batches, on every core. Each game that it leaves open then goes to `solve`.
+Even when compiled, `solve` spends most of a tiny game's time in Python. Here the `kernel` solves
+and checks the games in batches, on every core. Each game that it leaves open goes to `solve`.
 """
 
 import math

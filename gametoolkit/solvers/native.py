@@ -7,26 +7,29 @@ For any shift below the value of the game A, solve the linear program
 Scaled to add up to 1, w is the columns' strategy, and the dual solution is the rows'. So one run
 of the simplex method gives both. In floats the tries are, in this order:
 
-1. HiGHS, if the game is large and nearly all its payoffs are equal.
-2. The simplex method in floats: on a small game first that of `small`, where nearly all end.
+1. A quick try, where nearly every game ends. On a small game it is the simplex method of `small`.
+   On a large one it is to solve parts of the game (`subgames`). If those grow too large, it is
+   the `interior`-point method, or HiGHS if nearly all payoffs are equal.
+2. The simplex method in floats, on the whole game.
 3. The same with *care*: it takes even tiny pivots, and corrects the result for rounding. It runs
    on the game with the players swapped, −Aᵀ, and then on A; and on both again without the shift,
    if the value may be either positive or negative.
-4. HiGHS, unless it has been tried or some answer has passed the check.
+4. HiGHS, unless some answer has passed the check.
 5. The simplex method in long decimals, if the game is not too large for it.
 
-The first answer that passes the check is returned, with one exception. A small game whose value
-has too few right digits goes on to the later tries, but for HiGHS, which has no more digits. It
-gets the first accurate answer, or else the last that passed, as the later tries are the more
+The first answer that passes the check is returned, with one exception. A game of few payoffs whose
+value has too few right digits goes on to the later tries, but for HiGHS, which has no more digits.
+It gets the first accurate answer, or else the last that passed, as the later tries are the more
 precise. If none passes, the solver raises `SolverError`.
 
 In exact mode, tries 2, 3 and 5 only guess which actions are in play. Fractions do the rest.
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -36,17 +39,19 @@ from ..game import MatrixGame, exact_part
 from ..solution import CHEAPLY_REFINED_ENTRIES, TOLERANCE, Solution, check, was_rounded
 from ..support.checks import Array, Floats, read_only
 from ..support.interrupts import interruptibly
-from . import small
+from . import interior, small
 from .highs import LONG_FOR_HIGHS, is_nearly_constant, solve_with_highs
 from .precision import FLOATS, Precision
 from .rational import maximise
 from .simplex import Program
+from .subgames import solve_by_parts
 
 MAX_EXACT_ENTRIES = 1_000_000
 # On more payoffs than this, the work allowed in long decimals would not get far.
 _MAX_REFINED_ENTRIES = 250_000
 # Actions from which HiGHS can ignore Ctrl-C for a second, even on a nearly constant game.
 _LONG_SIDE_FOR_HIGHS = 1200
+_SIMPLEX_TRIES_ON_A_PART = 2  # the plain one, and one with care
 # The relative error of a number that has been rounded to a float a few times.
 _FLOAT_ERROR = 1e-15
 
@@ -57,8 +62,8 @@ class _Guess(NamedTuple):
     row_strategy: Floats
     column_strategy: Floats
     # The simplex method's basis: the square part of the matrix that fixes both strategies.
-    basis_rows: list[int]
-    basis_columns: list[int]
+    basis_rows: Sequence[int] = ()
+    basis_columns: Sequence[int] = ()
 
     def with_players_swapped(self) -> "_Guess":
         return _Guess(
@@ -80,31 +85,25 @@ def find_strategies(game: MatrixGame, *, exact: bool = False) -> tuple[Array, Ar
 
 def checked_solution(game: MatrixGame) -> Solution:
     """Return an equilibrium in floats that has passed the check."""
-    if game.payoffs.size > small.MOST_ENTRIES:
-        return _searched(game, first_guesses=[])
-
-    answer = small.first_try(game.payoffs, rounded=was_rounded(game.entries))
-    if not math.isnan(answer.value):  # the kernel has checked it
-        rows = read_only(answer.rows)
-        columns = read_only(answer.columns)
-        return Solution(answer.value, rows, columns, answer.lower, answer.upper, "native", game)
-    return _searched(game, first_guesses=[_Guess(answer.rows, answer.columns, [], [])])
-
-
-def _searched(game: MatrixGame, first_guesses: Iterable[_Guess]) -> Solution:
     payoffs = game.payoffs
+    if payoffs.size > small.MOST_ENTRIES:
+        first_guesses: Iterable[_Guess] = _large_game_guesses(payoffs)
+    else:
+        answer = small.first_try(payoffs, rounded=was_rounded(game.entries))
+        if not math.isnan(answer.value):  # the kernel has checked it
+            rows = read_only(answer.rows)
+            columns = read_only(answer.columns)
+            return Solution(answer.value, rows, columns, answer.lower, answer.upper, "native", game)
+        first_guesses = [_Guess(answer.rows, answer.columns)]
+
     search = _Search(game)
     search.go_through(first_guesses)
-    highs_goes_first = is_nearly_constant(payoffs)  # a dense tableau would waste its time
-    if highs_goes_first:
-        search.go_through(_highs_guesses(payoffs, long=max(game.shape) > _LONG_SIDE_FOR_HIGHS))
     if not search.is_finished:
         search.go_through(_float_guesses(payoffs))
-    if search.accepted is None and not highs_goes_first:
+    if search.accepted is None:
         search.go_through(_highs_guesses(payoffs, long=payoffs.size > LONG_FOR_HIGHS))
     if not search.is_finished:
         search.go_through(_decimal_guesses(game, exact=False))
-
     if search.accepted is None:
         raise search.failure()
     return search.accepted
@@ -162,13 +161,54 @@ def _value_is_accurate(solution: Solution) -> bool:
     return bool(error <= TOLERANCE * max(abs(float(solution.value)), smallest_payoff))
 
 
+def _large_game_guesses(payoffs: Floats) -> Iterator[_Guess]:
+    """Yield the first tries on a large game. Each is worked out only when it is asked for."""
+    safest = int(payoffs.min(axis=1).argmax()), int(payoffs.max(axis=0).argmin())
+    try:
+        by_parts = solve_by_parts(payoffs, safest, _solve_part)
+    except SolverError:
+        return  # where even a part needs more care, the other quick tries would fail too
+    if by_parts is not None:
+        yield _Guess(*by_parts)
+    elif is_nearly_constant(payoffs):
+        yield from _highs_guesses(payoffs, long=max(payoffs.shape) > _LONG_SIDE_FOR_HIGHS)
+    else:
+        yield from _interior_guesses(payoffs)
+
+
+def _interior_guesses(payoffs: Floats) -> Iterator[_Guess]:
+    """Yield the interior-point method's answer, and if asked for more, a more careful one."""
+    for careful in (False, True):
+        estimate = interior.estimate(payoffs, careful=careful)
+        if estimate is None:
+            return
+        yield _Guess(estimate.rows, estimate.columns)
+
+
+def _solve_part(payoffs: Floats) -> tuple[Floats, Floats]:
+    """Return strategies that pass the check on a part of a large game, or raise SolverError."""
+    if payoffs.size > small.MOST_ENTRIES:
+        first_guesses: Iterable[_Guess] = _interior_guesses(payoffs)
+    else:
+        answer = small.first_try(payoffs)
+        if not math.isnan(answer.value):
+            return answer.rows, answer.columns
+        first_guesses = [_Guess(answer.rows, answer.columns)]
+    part = MatrixGame(payoffs)
+    for guess in chain(first_guesses, islice(_float_guesses(payoffs), _SIMPLEX_TRIES_ON_A_PART)):
+        with suppress(SolverError):
+            check(part, guess.row_strategy, guess.column_strategy, "native")
+            return guess.row_strategy, guess.column_strategy
+    raise SolverError("a part of the game has no quick answer")
+
+
 def _highs_guesses(payoffs: Floats, *, long: bool) -> Iterator[_Guess]:
     """Yield the answer of HiGHS, if it finds one. If `long`, it runs where Ctrl-C can stop it."""
     try:
         row_strategy, column_strategy = interruptibly(solve_with_highs, payoffs, long=long)
     except SolverError:
         return
-    yield _Guess(row_strategy, column_strategy, basis_rows=[], basis_columns=[])
+    yield _Guess(row_strategy, column_strategy)
 
 
 def _float_guesses(payoffs: Floats) -> Iterator[_Guess]:
@@ -263,6 +303,6 @@ def _exact_strategies(game: MatrixGame) -> tuple[Array, Array]:
         objective=[Fraction(1)] * width,
         submatrix=lambda rows, columns: exact_part(game, rows, columns) - shift,
         limits=[Fraction(1)] * height,
-        bases=((guess.basis_rows, guess.basis_columns) for guess in guesses),
+        bases=((list(guess.basis_rows), list(guess.basis_columns)) for guess in guesses),
     )
     return np.array(dual) / sum(dual), np.array(primal) / sum(primal)
