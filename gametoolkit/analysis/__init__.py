@@ -1,6 +1,7 @@
 """Tools for understanding a matrix game, beyond one equilibrium."""
 
 from .dominance import Dominance, Elimination, eliminate_dominated
+from .entropy import max_entropy
 from .guarantees import Guarantee, guarantee
 from .learning import (
     Step,
@@ -23,6 +24,7 @@ __all__ = [
     "fictitious_play",
     "guarantee",
     "matrix_double_oracle",
+    "max_entropy",
     "multiplicative_weights",
     "optimal_strategies",
     "regret_matching",

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..game import MatrixGame, as_game, brief
 from ..output.reports import Report, Result, Table
+from ..support.checks import to_fraction
 
 
 @dataclass(frozen=True)
@@ -60,13 +61,14 @@ def security_levels(game: Any) -> SecurityLevels:
     ((1, 0),)
     """
     game = copy.copy(as_game(game))
-    floors = game.exact_payoffs.min(axis=1)
-    ceilings = game.exact_payoffs.max(axis=0)
+    # Comparing the entries as they were given is exact too, and needs no Fraction for each.
+    floors = game.entries.min(axis=1)
+    ceilings = game.entries.max(axis=0)
     maximin = floors.max()
     minimax = ceilings.min()
     return SecurityLevels(
-        maximin=maximin,
-        minimax=minimax,
+        maximin=to_fraction(maximin),
+        minimax=to_fraction(minimax),
         rows=tuple(np.flatnonzero(floors == maximin).tolist()),
         columns=tuple(np.flatnonzero(ceilings == minimax).tolist()),
         game=game,

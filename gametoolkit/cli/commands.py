@@ -1,6 +1,6 @@
 """The commands that need no adapter."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from .. import plugins
-from ..errors import GameToolkitError, LimitError
-from ..output.reports import Result, Summary, Table
+from ..errors import GameToolkitError, LimitError, SolverError
+from ..output.reports import Report, Result, Summary, Table
 from ..tables.columns.roles import ColumnOption, column_choices
 from ..tables.dialect import Dialect
 from .detecting import detect, inspect
@@ -103,13 +103,18 @@ def analyze(
         data[f"{side}_guarantee"] = found.payoff
         data[f"{side}_shortfall"] = found.shortfall
         data[f"best_replies_to_{side}s"] = found.best_replies
+    levels = security_levels(game)
+    data |= {
+        "maximin": levels.maximin,
+        "minimax": levels.minimax,
+        "saddle_points": levels.saddle_points,
+    }
     try:
         optimal = optimal_strategies(game)
-    except LimitError as error:
-        if not guarantees:
+    except LimitError:
+        if plot and not guarantees:
             raise
-        return Summary([*guarantees, f"No more is shown: {error}."], data)
-    levels = security_levels(game)
+        return _analysed_in_floats(game, [*guarantees, levels], data)
     dominance = eliminate_dominated(game, weak=weak)
     if plot:
         from ..output.figures import save_figure
@@ -117,15 +122,32 @@ def analyze(
 
         save_figure(strategy_ranges(optimal), plot)
     data |= {
-        "maximin": levels.maximin,
-        "minimax": levels.minimax,
-        "saddle_points": levels.saddle_points,
         "eliminations": dominance.steps,
         "unique": optimal.is_unique,
+        "played_rows": _ever_played(optimal.row_ranges),
+        "played_columns": _ever_played(optimal.column_ranges),
     }
     return Summary(
         [*describe(game), *guarantees, levels, dominance, optimal], optimal.as_dict() | data
     )
+
+
+def _ever_played(ranges: Iterable[tuple[Any, Any]]) -> list[int]:
+    return [action for action, (_, most) in enumerate(ranges) if most > 0]
+
+
+def _analysed_in_floats(game: "MatrixGame", so_far: Report, data: dict[str, Any]) -> Result:
+    """Add what floats can say of the equilibria of a game that is too large for fractions."""
+    from ..analysis.supports import supports
+
+    left_out = "Dominance and the range of each probability are left out, for a game of this size."
+    report: Report = [*describe(game), *so_far, left_out]
+    try:
+        found = supports(game)
+    except (LimitError, SolverError) as error:
+        report.append(f"Whether the equilibrium is unique stays open, since {error}.")
+        return Summary(report, data | {"unique": None})
+    return Summary([*report, found], data | found.as_dict())
 
 
 def list_plugins() -> Result:

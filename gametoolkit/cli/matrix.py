@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ..errors import InputError
 from ..output.reports import Report, Result, Summary
 from .options import Plot, output_option
 
@@ -42,6 +43,16 @@ class MatrixOptions:
     lab: Annotated[
         Path | None, output_option("--lab", "Write a web page on which students play the game.")
     ] = None
+    max_entropy: Annotated[
+        bool,
+        typer.Option("--max-entropy", help="Of all equilibria, take the most evenly spread one."),
+    ] = False
+
+    def __post_init__(self) -> None:
+        if self.max_entropy and (self.exact or self.solver != "native"):
+            raise InputError(
+                "--max-entropy has its own method, in floats: drop --exact and --solver"
+            )
 
     def solve(self, game: "MatrixGame", *, rows_minimize: bool = False) -> Result:
         """Solve the game, write the files that were asked for, and return what to print."""
@@ -52,7 +63,12 @@ class MatrixOptions:
         if self.lab:
             require_small(game)
         with_rows_maximising = game.transposed() if rows_minimize else game
-        solution = solve(with_rows_maximising, self.solver, exact=self.exact)
+        if self.max_entropy:
+            from ..analysis import max_entropy
+
+            solution = max_entropy(with_rows_maximising)
+        else:
+            solution = solve(with_rows_maximising, self.solver, exact=self.exact)
         if self.plot:
             from ..output.figures import save_figure
             from ..plots import heat_map

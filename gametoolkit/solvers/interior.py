@@ -130,8 +130,9 @@ class _Run:
         self._shape = height, width = payoffs.shape
         self._careful = careful
         matrix = np.subtract(payoffs, payoffs.mean(), order="C")
-        matrix /= np.abs(matrix).max()  # first, so that no square overflows
-        matrix /= math.sqrt(np.einsum("ij,ij", matrix, matrix) / matrix.size)
+        if matrix.any():
+            matrix /= np.abs(matrix).max()  # first, so that no square overflows
+            matrix /= math.sqrt(np.einsum("ij,ij", matrix, matrix) / matrix.size)
         self._matrix = matrix
         self._rough = None if careful else matrix.astype(np.float32)
 
