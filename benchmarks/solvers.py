@@ -1,4 +1,4 @@
-"""The native solver beside nashpy, QuantEcon and pygambit. Needs the extras gambit, benchmark."""
+"""The native solver beside nashpy, QuantEcon, HiGHS and pygambit. Needs gambit, benchmark."""
 
 import math
 import statistics
@@ -8,9 +8,10 @@ import numpy as np
 import pygambit
 from families import families
 from quantecon.optimize import minmax
+from scipy.optimize import linprog
 from timing import best_of, describe_machine, heading, row
 
-from gametoolkit import MatrixGame, solve
+from gametoolkit import MatrixGame, solve, solve_many
 from gametoolkit_adapters.roadsign import Relaxation, RoadSignGame, sweep
 
 
@@ -19,10 +20,18 @@ def native(payoffs):
     return solution.row_strategy, solution.column_strategy
 
 
+def highs_interior_point(payoffs):
+    height, width = payoffs.shape
+    positive = payoffs - payoffs.min() + 1
+    found = linprog(-np.ones(width), positive, np.ones(height), method="highs-ipm")
+    return found.ineqlin.marginals / found.fun, found.x / -found.fun
+
+
 SOLVERS = {
     "native": native,
     "nashpy": lambda payoffs: nashpy.Game(payoffs).linear_program(),
     "QuantEcon": lambda payoffs: minmax(payoffs)[1:],
+    "HiGHS interior": highs_interior_point,
 }
 
 
@@ -30,7 +39,7 @@ def measure(solver, payoffs, repeats):
     """Milliseconds, and the gap between what the two strategies guarantee."""
     try:
         seconds, (rows, columns) = best_of(repeats, SOLVERS[solver], payoffs)
-    except TypeError:  # how nashpy reports a failed LP
+    except TypeError:  # how nashpy and HiGHS show a failed LP
         return math.nan, "failed"
     return 1000 * seconds, f"{abs((payoffs @ columns).max() - (rows @ payoffs).min()):.0e}"
 
@@ -44,9 +53,10 @@ def compare_families(size, games, repeats, rounds):
         found = [min(results) for results in zip(*turns, strict=True)]
         row(name, *(cell for pair in found for cell in pair))
         ratios.append([peer / found[0][0] for peer, _ in found[1:]])
-    to_nashpy, to_quantecon = zip(*ratios, strict=True)
+    to_nashpy, to_quantecon, to_highs = zip(*ratios, strict=True)
     print(
-        f"\nAt least {np.nanmin(to_nashpy):.1f} times nashpy's speed; "
+        f"\nAt least {np.nanmin(to_nashpy):.1f} times nashpy's speed, "
+        f"and {np.nanmin(to_highs):.1f} times HiGHS's; "
         f"{statistics.geometric_mean(to_quantecon):.2g} times QuantEcon's in the geometric mean."
     )
 
@@ -70,8 +80,9 @@ def compare_exact():
 
 describe_machine()
 solve(np.eye(2), exact=True)
+solve_many(np.ones((1, 2, 2)))  # loads the compiled loops, as half a second of `solve` would
 minmax(np.eye(2))  # compiles
-for size, repeats, rounds in [(10, 10, 10), (100, 3, 5), (500, 1, 2)]:
+for size, repeats, rounds in [(10, 20, 10), (100, 3, 5), (500, 1, 2)]:
     compare_families(size, families(size), repeats, rounds)
 compare_families(1000, {"uniform": families(1000)["uniform"]}, 1, 1)
 compare_exact()

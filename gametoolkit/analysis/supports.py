@@ -101,7 +101,7 @@ def supports(game: Any) -> Supports:
             return _of_the_only_equilibrium(exactly)
     raise SolverError(
         "some actions of this game are so nearly tied that floats cannot tell which of them an "
-        "equilibrium may play: give tied payoffs exactly, as in 1/3, or solve it for one equilibrium"
+        "equilibrium may play: give tied payoffs exactly, as in 1/3, or solve for one equilibrium"
     )
 
 
