@@ -74,6 +74,8 @@ def coverage(
     needs_matrix = replace(options, exact=False, plot=None) != MatrixOptions()
     if best.minimax and needs_matrix:
         raise InputError("with the defender's own payoffs the game has no single matrix to work on")
+    if options.max_entropy:  # the compact solver's equilibrium may be another one
+        return options.solve(matrices.coverage(guards=guards, **terms))
     if options.plot:
         from .plots import coverage_by_target
 

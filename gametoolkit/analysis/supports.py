@@ -19,7 +19,7 @@ from scipy.linalg import orth, svd
 
 from ..errors import LimitError, SolverError
 from ..game import MatrixGame, as_game
-from ..output.reports import Report, Result, Table, show
+from ..output.reports import MAX_ROWS, Report, Result, show
 from ..solution import Solution, check
 from ..solvers import interior, solve
 from ..support.checks import Array, Floats
@@ -75,9 +75,13 @@ class Supports(Result):
             ("maximiser", game.row_labels, self.rows),
             ("minimiser", game.column_labels, self.columns),
         ):
-            played = [[labels[action]] for action in optimal.support]
-            heading = f"in some equilibrium the {player} plays ({len(played)} of {len(labels)})"
-            report.append(Table([heading], played))
+            named = [labels[action] for action in optimal.support[:MAX_ROWS]]
+            if len(optimal.support) > MAX_ROWS:
+                named.append("and more")
+            report.append(
+                f"Of the {player}'s {len(labels):,} actions, some equilibrium plays "
+                f"{len(optimal.support):,}: {', '.join(named)}."
+            )
         return report
 
 
@@ -100,8 +104,9 @@ def supports(game: Any) -> Supports:
         if exactly.is_unique:
             return _of_the_only_equilibrium(exactly)
     raise SolverError(
-        "some actions of this game are so nearly tied that floats cannot tell which of them an "
-        "equilibrium may play: give tied payoffs exactly, as in 1/3, or solve for one equilibrium"
+        "floats cannot tell which actions an equilibrium of this game may play: some are nearly "
+        "tied, or the payoffs differ hugely in size. Give rounded payoffs exactly, as in 1/3, or "
+        "solve for any one equilibrium"
     )
 
 

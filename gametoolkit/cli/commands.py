@@ -91,6 +91,7 @@ def analyze(
     gametoolkit analyze examples/patrol.csv
     """
     from ..analysis import eliminate_dominated, guarantee, optimal_strategies, security_levels
+    from ..analysis.dominance import MAX_ANALYSED_ENTRIES
 
     game = source.read()
     guarantees = []
@@ -113,7 +114,10 @@ def analyze(
         optimal = optimal_strategies(game)
     except LimitError:
         if plot and not guarantees:
-            raise
+            raise LimitError(
+                "the plot shows the range of each probability, which is found for up to "
+                f"{MAX_ANALYSED_ENTRIES:,} entries: drop --plot"
+            ) from None
         return _analysed_in_floats(game, [*guarantees, levels], data)
     dominance = eliminate_dominated(game, weak=weak)
     if plot:
@@ -142,6 +146,7 @@ def _analysed_in_floats(game: "MatrixGame", so_far: Report, data: dict[str, Any]
 
     left_out = "Dominance and the range of each probability are left out, for a game of this size."
     report: Report = [*describe(game), *so_far, left_out]
+    data = data | {"notes": [left_out]}
     try:
         found = supports(game)
     except (LimitError, SolverError) as error:

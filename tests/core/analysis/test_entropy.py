@@ -81,7 +81,7 @@ def test_a_large_symmetric_game_gets_a_symmetric_answer():
 def test_a_near_tie_is_settled_in_fractions_or_refused():
     nearly = np.array([[1, 0], [0, 1], [0, 1 - 1e-10]])
     assert analysis.max_entropy(nearly).row_strategy == pytest.approx([0.5, 0.5, 0])
-    with pytest.raises(SolverError, match="nearly tied"):
+    with pytest.raises(SolverError, match="floats cannot tell"):
         analysis.max_entropy(np.repeat(nearly, 500, axis=1))
     with pytest.raises(LimitError, match="4,000,000"):
         analysis.max_entropy(np.zeros((2001, 2000), np.int8))
@@ -96,12 +96,14 @@ def test_the_flag(saved):
     assert as_losses["row_strategy"] == pytest.approx([0.5, 0.25, 0.25])
     postings = json_of("classic coverage 1,1,1,1 --guards 2 --max-entropy")["column_strategy"]
     assert postings == pytest.approx([1 / 6] * 6)
+    assert "draw one" not in text_of("classic coverage 6,6,3 --max-entropy")
     assert "drop --exact" in error_of("solve", path, "--max-entropy --exact")
 
 
 def test_analyze_past_the_limit_of_fractions(saved, generator):
     tied = saved(as_csv(np.repeat(poker(5), 2, axis=0).repeat(2, axis=1)))
     found = json_of("analyze", tied, "--no-header --no-row-labels")
+    assert "drop --plot" in error_of("analyze", tied, "--plot", tied.with_suffix(".png"))
     exactly = json_of("analyze", saved(as_csv(poker(5))), "--no-header --no-row-labels")
     assert found["unique"] is False
     assert found["played_rows"] == [
