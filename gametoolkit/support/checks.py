@@ -116,6 +116,8 @@ def rectangle(name: str, values: Any) -> Array:
         # Left to itself NumPy would round large integers that stand beside floats.
         all_floats = all(isinstance(entry, float) for row in values for entry in row)
         array = np.array(values, dtype=float if all_floats else object)
+    elif isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
+        raise InputError(f"{name} has masked entries: fill them in, or leave their lines out")
     else:
         array = np.array(values)
     if array.size == 0:

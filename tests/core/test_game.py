@@ -13,6 +13,7 @@ from gametoolkit import InputError, MatrixGame, solve
     [
         ([], "empty"),
         ([[]], "empty"),
+        (np.ma.masked_equal([[1, 2], [3, 99]], 99), "masked"),
         (np.zeros((0, 3)), "empty"),
         ([[1, 2], [3]], "ragged"),
         ([1, 2], "list of rows"),
