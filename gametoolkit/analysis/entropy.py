@@ -13,6 +13,7 @@ from scipy.linalg import LinAlgError, cho_factor, cho_solve
 
 from ..errors import SolverError
 from ..solution import Solution, check
+from ..solvers.vectors import over_all_actions, step_length
 from ..support.checks import Floats
 from ..support.progress import report_progress
 from .supports import OptimalSet, supports
@@ -55,12 +56,9 @@ def max_entropy(game: Any) -> Solution:
     """
     found = supports(game)
     game = found.solution.game
-    strategies = []
-    for optimal, length in zip((found.rows, found.columns), game.shape, strict=True):
-        strategy = np.zeros(length)
-        strategy[optimal.support] = _most_even(optimal)
-        strategies.append(strategy)
-    rows, columns = strategies
+    height, width = game.shape
+    rows = over_all_actions(_most_even(found.rows), found.rows.support, height)
+    columns = over_all_actions(_most_even(found.columns), found.columns.support, width)
     return check(game, rows, columns, "max entropy")
 
 
@@ -89,18 +87,15 @@ def _most_even(optimal: OptimalSet) -> Floats:
         slack_step = slack_changes @ move
         price_step = (barrier - prices * slack_step) / slacks - prices
 
-        length = min(_room(chances, chance_step), _room(slacks, slack_step))
+        length = min(
+            step_length(chances, chance_step, _STEP_SHARE),
+            step_length(slacks, slack_step, _STEP_SHARE),
+        )
         chances = chances + length * chance_step
         slacks = slacks + length * slack_step
-        prices = prices + _room(prices, price_step) * price_step
+        prices = prices + step_length(prices, price_step, _STEP_SHARE) * price_step
         if barrier == _LAST_BARRIER and np.abs(chance_step).max() < _SETTLED:
             return np.asarray(chances)
         if length == 1:
             barrier = max(_FADING * barrier, _LAST_BARRIER)
     raise SolverError("the search for the largest entropy did not settle: solve for any optimum")
-
-
-def _room(values: Floats, step: Floats) -> float:
-    """Return how much of a step, up to all of it, keeps the values well above 0."""
-    fastest_fall = (-step / values).max(initial=0)
-    return float(_STEP_SHARE / max(fastest_fall, _STEP_SHARE))

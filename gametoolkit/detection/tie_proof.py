@@ -7,6 +7,7 @@ the second LP would find nothing. Any mix gives a true bound, so a poor one lose
 
 import numpy as np
 
+from ..solvers.vectors import over_all_actions
 from ..support.checks import Floats
 from .check import allowed_gap
 from .model import DetectionModel, best_response
@@ -57,6 +58,5 @@ def _mix_at_price(game: DetectionModel, rule: Floats, mix: Floats, price: float)
         weights = np.linalg.solve(equations, np.append(price * benign, 1))
     except np.linalg.LinAlgError:  # too few or too many equations: the game is degenerate
         return mix
-    shifted = np.zeros(len(mix))
-    shifted[used] = np.maximum(weights, 0)
+    shifted = over_all_actions(np.maximum(weights, 0), used, len(mix))
     return np.asarray(shifted / shifted.sum())

@@ -25,6 +25,7 @@ from scipy.linalg.blas import dgemv
 
 from ..support.checks import Array, Floats
 from ..support.progress import report_progress
+from .vectors import over_all_actions, step_length
 
 _MOST_STEPS = 60
 _STALLED_STEPS = 8  # so many without halving the gap end the run
@@ -219,23 +220,17 @@ class _Run:
         tied = _tied(self._matrix[in_rows].compress(in_columns, axis=1), rows, columns)
         if tied is None or not (tied.rows.min() > 0 and tied.columns.min() > 0):
             return None
-        row_chances = _spread(tied.rows, in_rows, len(in_rows))
-        column_chances = _spread(tied.columns, in_columns, len(in_columns))
+        row_chances = over_all_actions(tied.rows, in_rows, len(in_rows))
+        column_chances = over_all_actions(tied.columns, in_columns, len(in_columns))
         upper = _times(self._matrix, column_chances).max()
         lower = _transposed_times(self._matrix, row_chances).min()
         if not upper - lower < _FINISHED_GAP:  # some action of the true support was left out
             return None
         height, width = self._shape
         return Estimate(
-            rows=_spread(tied.rows, rows.actions, height),
-            columns=_spread(tied.columns, columns.actions, width),
+            rows=over_all_actions(tied.rows, rows.actions, height),
+            columns=over_all_actions(tied.columns, columns.actions, width),
         )
-
-
-def _spread(chances: Floats, places: Array, length: int) -> Floats:
-    strategy = np.zeros(length)
-    strategy[places] = chances
-    return strategy
 
 
 class _Factor(NamedTuple):
@@ -320,10 +315,10 @@ def _stepped(
     """Move by the changes, but at most by `share` of the way to where a number reaches 0."""
 
     def length(own: _Side, own_change: _Change, other: _Side, other_change: _Change) -> float:
-        fastest_fall = max(
-            (-own_change.chances / own.chances).max(), (-other_change.slacks / other.slacks).max()
+        return min(
+            step_length(own.chances, own_change.chances, share),
+            step_length(other.slacks, other_change.slacks, share),
         )
-        return float(share / max(fastest_fall, share))
 
     row_step = length(rows, row_change, columns, column_change)
     column_step = length(columns, column_change, rows, row_change)

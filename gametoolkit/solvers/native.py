@@ -45,6 +45,7 @@ from .precision import FLOATS, Precision
 from .rational import maximise
 from .simplex import Program
 from .subgames import solve_by_parts
+from .vectors import over_all_actions
 
 MAX_EXACT_ENTRIES = 1_000_000
 # On more payoffs than this, the work allowed in long decimals would not get far.
@@ -281,10 +282,9 @@ def _guess(
 
 
 def _pure_guess(row: int, column: int, shape: tuple[int, ...]) -> _Guess:
-    row_strategy = np.zeros(shape[0])
-    row_strategy[row] = 1
-    column_strategy = np.zeros(shape[1])
-    column_strategy[column] = 1
+    height, width = shape
+    row_strategy = over_all_actions(1, row, height)
+    column_strategy = over_all_actions(1, column, width)
     return _Guess(row_strategy, column_strategy, basis_rows=[row], basis_columns=[column])
 
 

@@ -15,6 +15,7 @@ from ..support.checks import Array, Floats
 from ..support.products import product
 from ..support.progress import report_progress
 from .small import MOST_ENTRIES
+from .vectors import over_all_actions
 
 _MOST_ROUNDS = 50
 _ROUNDS_AFTER_PLAY = 2  # that an action stays in the part
@@ -35,11 +36,6 @@ class _Side(NamedTuple):
     @property
     def support(self) -> Array:
         return self.actions[self.chances > 0]
-
-    def strategy(self, length: int) -> Floats:
-        strategy = np.zeros(length)
-        strategy[self.actions] = self.chances
-        return strategy
 
 
 class _Pool:
@@ -93,7 +89,10 @@ def solve_by_parts(
         new_rows = _better_replies(payoffs, rows, columns, sign=1)
         new_columns = _better_replies(payoffs.T, columns, rows, sign=-1)
         if len(new_rows) == len(new_columns) == 0:
-            return rows.strategy(height), columns.strategy(width)
+            return (
+                over_all_actions(row_chances, row_actions, height),
+                over_all_actions(column_chances, column_actions, width),
+            )
         in_play = len(rows.support) * len(columns.support)
         if in_play > _MOST_IN_PLAY * payoffs.size:
             return None
