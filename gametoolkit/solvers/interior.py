@@ -33,6 +33,7 @@ _LEAST_FIRST_GAP = 0.01  # if even strategies are optimal, the slacks must still
 # A step goes this share of the way to where a number would reach 0, and farther near the end.
 _STEP_SHARE = 0.95
 _LAST_STEP_SHARE = 0.9995
+_GAPS_HELD_BACK = 100  # between those two, a step stops short by so many times the gap
 
 # These are gaps, as shares of the first one.
 _ROUGH_GAP = 1e-5  # above it, 32-bit floats give a good enough direction at twice the speed
@@ -40,8 +41,12 @@ _NEAR_GAP = 1e-4  # below it, the support may be plain to see
 _LAST_GAP = 1e-14  # below it is only rounding
 _FALL_BETWEEN_FINISHES = 100  # after a support has proved wrong; a finish costs as much as a step
 
-# An action's slack is compared with the gap's square root, about which a doubtful one's lies.
-_SURELY_OUT = 30  # times that, squared: such an action is dropped, which makes later steps cheaper
+_SLACKS_IN_FIRST_GAP = 10  # a typical slack is about a tenth of the first gap
+
+# Dropping actions makes later steps cheaper. The squared slack of a doubtful action is about as
+# large as the gap. One with `_SURELY_OUT` times that is dropped, unless its `odds` keep it.
+_SURELY_OUT = 30
+_ODDS_THAT_KEEP = 0.1
 _WORTH_DROPPING = 0.85  # copying the matrix pays if at most this share of it is left
 _PLAINLY_APART = 10  # the support is plain if no chance is within this factor of its slack
 
@@ -83,7 +88,8 @@ class _Side:
     def odds(self, first_gap: float) -> Floats:
         """Return each chance over its slack, both in units of what is typical."""
         typical_chance = np.square(self.chances).sum()
-        return np.asarray(self.chances / typical_chance / (10 * self.slacks / first_gap))
+        relative_slacks = _SLACKS_IN_FIRST_GAP * self.slacks / first_gap
+        return np.asarray(self.chances / typical_chance / relative_slacks)
 
 
 class _Change(NamedTuple):
@@ -174,7 +180,7 @@ class _Run:
             aim - row_products - row_change.chances * row_change.slacks,
             aim - column_products - column_change.chances * column_change.slacks,
         )
-        share = min(max(_STEP_SHARE, 1 - 100 * self.gap), _LAST_STEP_SHARE)
+        share = min(max(_STEP_SHARE, 1 - _GAPS_HELD_BACK * self.gap), _LAST_STEP_SHARE)
         moved = _stepped(rows, columns, row_change, column_change, share)
         if not 0 < _products(*moved) < math.inf:
             return False
@@ -195,7 +201,7 @@ class _Run:
     def _drop_actions(self) -> None:
         threshold = _SURELY_OUT * self.gap * self._first_gap**2
         kept_rows, kept_columns = (
-            (side.slacks**2 < threshold) | (side.odds(self._first_gap) > 0.1)
+            (side.slacks**2 < threshold) | (side.odds(self._first_gap) > _ODDS_THAT_KEEP)
             for side in (self._rows, self._columns)
         )
         if 0 < kept_rows.mean() * kept_columns.mean() < _WORTH_DROPPING:
