@@ -14,7 +14,7 @@ of the simplex method gives both. In floats the tries are, in this order:
 3. The same with *care*: it takes even tiny pivots, and corrects the result for rounding. It runs
    on the game with the players swapped, −Aᵀ, and then on A; and on both again without the shift,
    if the value may be either positive or negative.
-4. HiGHS, unless some answer has passed the check.
+4. HiGHS, unless it has been tried or some answer has passed the check.
 5. The simplex method in long decimals, if the game is not too large for it.
 
 The first answer that passes the check is returned, with one exception. A game of few payoffs whose
@@ -87,8 +87,9 @@ def find_strategies(game: MatrixGame, *, exact: bool = False) -> tuple[Array, Ar
 def checked_solution(game: MatrixGame) -> Solution:
     """Return an equilibrium in floats that has passed the check."""
     payoffs = game.payoffs
+    highs_guesses = _highs_guesses(payoffs)  # one iterator for both of its turns, so it runs once
     if payoffs.size > small.MOST_ENTRIES:
-        first_guesses: Iterable[_Guess] = _large_game_guesses(payoffs)
+        first_guesses: Iterable[_Guess] = _large_game_guesses(payoffs, highs_guesses)
     else:
         answer = small.first_try(payoffs, rounded=was_rounded(game.entries))
         if not math.isnan(answer.value):  # the kernel has checked it
@@ -102,7 +103,7 @@ def checked_solution(game: MatrixGame) -> Solution:
     if not search.is_finished:
         search.go_through(_float_guesses(payoffs))
     if search.accepted is None:
-        search.go_through(_highs_guesses(payoffs, long=payoffs.size > LONG_FOR_HIGHS))
+        search.go_through(highs_guesses)
     if not search.is_finished:
         search.go_through(_decimal_guesses(game, exact=False))
     if search.accepted is None:
@@ -162,7 +163,7 @@ def _value_is_accurate(solution: Solution) -> bool:
     return bool(error <= TOLERANCE * max(abs(float(solution.value)), smallest_payoff))
 
 
-def _large_game_guesses(payoffs: Floats) -> Iterator[_Guess]:
+def _large_game_guesses(payoffs: Floats, highs_guesses: Iterator[_Guess]) -> Iterator[_Guess]:
     """Yield the first tries on a large game. Each is worked out only when it is asked for."""
     safest = int(payoffs.min(axis=1).argmax()), int(payoffs.max(axis=0).argmin())
     try:
@@ -172,7 +173,7 @@ def _large_game_guesses(payoffs: Floats) -> Iterator[_Guess]:
     if by_parts is not None:
         yield _Guess(*by_parts)
     elif is_nearly_constant(payoffs):
-        yield from _highs_guesses(payoffs, long=max(payoffs.shape) > _LONG_SIDE_FOR_HIGHS)
+        yield from highs_guesses
     else:
         yield from _interior_guesses(payoffs)
 
@@ -203,8 +204,12 @@ def _solve_part(payoffs: Floats) -> tuple[Floats, Floats]:
     raise SolverError("a part of the game has no quick answer")
 
 
-def _highs_guesses(payoffs: Floats, *, long: bool) -> Iterator[_Guess]:
-    """Yield the answer of HiGHS, if it finds one. If `long`, it runs where Ctrl-C can stop it."""
+def _highs_guesses(payoffs: Floats) -> Iterator[_Guess]:
+    """Yield the answer of HiGHS, if it finds one. A long run goes where Ctrl-C can stop it."""
+    if is_nearly_constant(payoffs):
+        long = max(payoffs.shape) > _LONG_SIDE_FOR_HIGHS
+    else:
+        long = payoffs.size > LONG_FOR_HIGHS
     try:
         row_strategy, column_strategy = interruptibly(solve_with_highs, payoffs, long=long)
     except SolverError:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from gametoolkit import MatrixGame, solve
+from gametoolkit import MatrixGame, SolverError, solve
 from gametoolkit.solution import check
 from gametoolkit.solvers import interior, native, small
 from gametoolkit.support import progress
@@ -74,6 +74,21 @@ def test_dropping_the_wrong_actions_still_gives_the_right_answer(generator, monk
     expected = solve(payoffs).row_strategy
     monkeypatch.setattr(interior, "_SURELY_OUT", 0)
     assert solve(payoffs).row_strategy == pytest.approx(expected, abs=1e-9)
+
+
+def test_highs_is_not_asked_again_after_it_has_failed(monkeypatch):
+    calls = []
+
+    def fail(payoffs):
+        calls.append(payoffs)
+        raise SolverError("no answer")
+
+    monkeypatch.setattr(native, "solve_with_highs", fail)
+    monkeypatch.setattr(native, "_float_guesses", lambda payoffs: [])
+    monkeypatch.setattr(native, "_decimal_guesses", lambda game, exact: [])
+    with pytest.raises(SolverError, match="limit of work"):
+        solve(np.eye(201))
+    assert len(calls) == 1
 
 
 def test_the_parts_do_not_depend_on_whether_the_kernel_is_loaded(generator, monkeypatch):
