@@ -17,7 +17,7 @@ from flint import nmod_poly
 from gametoolkit.kit import Array, in_threads, report_progress
 
 from .compute import cores
-from .symbols import packed_bits
+from .symbols import packed_bits, shifts_of
 
 # Words listed, times the 64-bit numbers that hold one. It admits 2^32 words of any length.
 MAX_WORK = 10**11
@@ -87,12 +87,13 @@ def _cosets(rows: Array, word: Array) -> list[Coset]:
     for factor, orbits in _factors_by_saving(_modulus(length) // generator):
         if length - generator.degree() <= _JOB_ROWS:
             break
-        subcode_rows = _shifts(generator * factor, length)
+        subcode_rows = shifts_of(_coefficients(generator * factor), length)
         for residue, size in orbits.items():
-            leader = _as_word(_polynomial(residue) * generator, length)
+            leader = _coefficients(_polynomial(residue) * generator)
+            leader = np.pad(leader, (0, length - len(leader)))
             cosets.append(Coset(leader, subcode_rows, copies=size))
         generator *= factor
-    return [*cosets, Coset(word, _shifts(generator, length))]
+    return [*cosets, Coset(word, shifts_of(_coefficients(generator), length))]
 
 
 def _factors_by_saving(polynomial: Any) -> list[tuple[Any, dict[int, int]]]:
@@ -136,15 +137,8 @@ def _polynomial(bits: int) -> Any:
     return nmod_poly([bits >> power & 1 for power in range(bits.bit_length())], 2)
 
 
-def _as_word(polynomial: Any, length: int) -> Array:
-    coefficients = np.array([int(bit) for bit in polynomial.coeffs()])
-    return np.pad(coefficients, (0, length - len(coefficients)))
-
-
-def _shifts(generator: Any, length: int) -> Array:
-    """Return rows that span the multiples of `generator`."""
-    shifts = [generator.left_shift(places) for places in range(length - generator.degree())]
-    return np.array([_as_word(shift, length) for shift in shifts], np.int64).reshape(-1, length)
+def _coefficients(polynomial: Any) -> Array:
+    return np.array([int(bit) for bit in polynomial.coeffs()])
 
 
 def _jobs(coset: Coset) -> Iterator[Coset]:

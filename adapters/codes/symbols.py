@@ -33,6 +33,14 @@ def group_rows(rows: Array) -> tuple[Array, Array]:
     return firsts, groups
 
 
+def shifts_of(polynomial: Any, length: int) -> Array:
+    """Return the generator matrix of a cyclic code: the shifts of its polynomial's coefficients."""
+    rows = np.zeros((length - len(polynomial) + 1, length), np.int64)
+    for shift, row in enumerate(rows):
+        row[shift : shift + len(polynomial)] = polynomial
+    return rows
+
+
 def packed_bits(words: Array) -> Array:
     """Return binary words, one a row, with 64 bits to a number."""
     padded = np.zeros((len(words), 64 * math.ceil(words.shape[1] / 64)), bool)

@@ -13,7 +13,7 @@ from ..base import checked_length
 from ..decoders.algebraic import PowerChecks
 from ..field import Field, field_on, finite_field
 from ..linear import KnownMDSCode, LinearCode, galois_field
-from ..symbols import digits_of
+from ..symbols import digits_of, shifts_of
 from .reed_solomon import ReedSolomonCode
 
 
@@ -148,7 +148,7 @@ def bch(length: int, dimension: int) -> LinearCode:
         raise InputError(f"a BCH code of length {length} has k among {choices}, not {dimension}")
     design = designs[dimension]
     field = finite_field(length + 1)
-    generator = _shifts(_polynomial_with_roots(field, design.roots), length)
+    generator = shifts_of(_polynomial_with_roots(field, design.roots), length)
     name = f"bch:{length},{dimension}"
     return BCHCode(generator, field, first=1, step=1, count=design.distance - 1, name=name)
 
@@ -184,9 +184,9 @@ def golay(length: int) -> LinearCode:
     """Return the binary or the ternary Golay code, or one of them extended."""
     name = f"golay:{length}"
     if length == 23:
-        return LinearCode(_shifts([1, 1, 0, 0, 0, 1, 1, 1, 0, 1, 0, 1], 23), name=name)
+        return LinearCode(shifts_of([1, 1, 0, 0, 0, 1, 1, 1, 0, 1, 0, 1], 23), name=name)
     if length == 11:
-        return LinearCode(_shifts([1, 0, 2, 1, 2, 2], 11), 3, name=name)
+        return LinearCode(shifts_of([1, 0, 2, 1, 2, 2], 11), 3, name=name)
     if length in (12, 24):
         return _extended(golay(length - 1), name)
     raise InputError(f"a Golay code has length 23 or 24 (binary), 11 or 12 (ternary), not {length}")
@@ -203,12 +203,6 @@ def reed_muller(degree: int, variables: int) -> LinearCode:
         for chosen in itertools.combinations(range(variables), count)
     ]
     return LinearCode(np.array(monomials), name=f"rm:{degree},{variables}")
-
-
-def _shifts(polynomial: Any, length: int) -> Array:
-    """Return the generator matrix of a cyclic code: the shifts of its generator polynomial."""
-    padded = np.pad(polynomial, (0, length - len(polynomial)))
-    return np.array([np.roll(padded, shift) for shift in range(length - len(polynomial) + 1)])
 
 
 def _extended(code: LinearCode, name: str) -> LinearCode:
