@@ -16,7 +16,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from gametoolkit import LimitError
-from gametoolkit.kit import Floats, argument, report_progress
+from gametoolkit.kit import Floats, argument, rational, report_progress
 
 from ....codes.classes.search import class_table
 from ....codes.compute import Compute
@@ -221,7 +221,7 @@ def _checker(game: RoadSignGame) -> Game:
 
 
 def _decimal(number: float) -> Fraction:
-    return Fraction(repr(float(number)))
+    return rational("a chance", number)
 
 
 def _as_fractions(rule: Floats) -> list[Fraction]:
@@ -289,9 +289,10 @@ def _best_price(checker: Game, mix: Sequence[tuple[Attack, Fraction]]) -> Fracti
     missed_below = list(accumulate(missed, initial=Fraction(0)))
     benign_below = list(accumulate(checker.benign, initial=Fraction(0)))
     ends = range(len(benign_below))
+    runs = combinations(ends, 2) if checker.rising else pairwise(ends)
     bends = {
         (missed_below[end] - missed_below[start]) / (benign_below[end] - benign_below[start])
-        for start, end in (combinations(ends, 2) if checker.rising else pairwise(ends))
+        for start, end in runs
         if benign_below[end] > benign_below[start]
     }
     prices = sorted({Fraction(0), *bends})
@@ -308,7 +309,8 @@ def _certified_upper_bound(game: RoadSignGame, checker: Game) -> UpperBound:
     certificate = _within_budget(attacker.certificate, game, checker)
     report_progress(3 / 4)
     rule = _as_fractions(certificate.rule)
-    kinds = {name.kind: name.number + 1 for name in certificate.conditions}  # the last one stays
+    # Each kind's conditions come in the order of their numbers, so its last one gives the count.
+    kinds = {name.kind: name.number + 1 for name in certificate.conditions}
     multipliers = {
         nearest: {(name.kind, name.number): _unscaled(y, name) for name, y in priced.items()}
         for nearest, priced in certificate.multipliers.items()
