@@ -4,6 +4,7 @@ import random
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import permutations
 from typing import ClassVar, NamedTuple, Self
 
@@ -51,9 +52,17 @@ class Problem(ABC):
     @abstractmethod
     def needs_mixing(self) -> bool: ...
 
-    @abstractmethod
     def best(self) -> Mix:
-        """Return the one best answer, from the package's checked solvers."""
+        """Return the one best answer. Drawing, the tally and the key all ask for it."""
+        return list(self._best)
+
+    @cached_property
+    def _best(self) -> Mix:
+        return self._solved()
+
+    @abstractmethod
+    def _solved(self) -> Mix:
+        """Return the best answer from the package's checked solvers."""
 
     @abstractmethod
     def costs(self, mix: Mix) -> dict[str, Fraction]:
@@ -91,7 +100,7 @@ class MatrixProblem(Problem):
         burglars_floor = max(min(column) for column in zip(*self.losses, strict=True))
         return bool(self._dominated()) and guards_ceiling != burglars_floor
 
-    def best(self) -> Mix:
+    def _solved(self) -> Mix:
         return [*solve(MatrixGame(self.losses).transposed(), exact=True).column_strategy]
 
     def costs(self, mix: Mix) -> dict[str, Fraction]:
@@ -134,7 +143,7 @@ class CoverageProblem(Problem):
     def needs_mixing(self) -> bool:
         return True  # one guard never suffices for two targets of some value
 
-    def best(self) -> Mix:
+    def _solved(self) -> Mix:
         return [*solve_coverage(self.values, exact=True).coverage]
 
     def costs(self, mix: Mix) -> dict[str, Fraction]:
@@ -211,7 +220,7 @@ class DetectionProblem(Problem):
         mixes_if_quiet = max(loud) < 0 and quiet.sneaking < 0 < quiet.smashing
         return (mixes_if_loud or mixes_if_quiet) and self.reward < loud.sneaking - loud.smashing
 
-    def best(self) -> Mix:
+    def _solved(self) -> Mix:
         benign, sneaking, smashing = self._chances()
         game = DetectionGame(
             [0, self.reward],
