@@ -44,6 +44,9 @@ from ..support.bounds import worst_case_shares as worst_case_shares
 from ..support.checks import LARGEST as LARGEST
 from ..support.checks import Array as Array
 from ..support.checks import Floats as Floats
+from ..support.checks import MatrixLike as MatrixLike
+from ..support.checks import NumberLike as NumberLike
+from ..support.checks import VectorLike as VectorLike
 from ..support.checks import checked_labels as checked_labels
 from ..support.checks import float_vector as float_vector
 from ..support.checks import fractions as fractions

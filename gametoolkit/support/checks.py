@@ -2,24 +2,33 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from numbers import Integral, Rational, Real
-from typing import Any, TypeAlias
+from typing import Any, SupportsFloat, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError, LimitError
 
 Array: TypeAlias = NDArray[Any]
+"""The type of a NumPy array with any entries, such as whole numbers or Fractions."""
 Floats: TypeAlias = NDArray[np.float64]
+"""The type of a NumPy array of floats."""
 Number: TypeAlias = float | Fraction
+NumberLike: TypeAlias = SupportsFloat | str
+"""The type of a number as a user may give it: an int, float, Fraction, Decimal or text."""
+VectorLike: TypeAlias = Iterable[NumberLike]
+"""The type of a list of numbers as a user may give it, such as a list, a range or an array."""
+MatrixLike: TypeAlias = Sequence[VectorLike] | ArrayLike
+"""The type of a matrix as a user may give it: a list of rows, an array or a data frame."""
 
-LARGEST = 1e300  # leaves room to add and subtract without overflow
+LARGEST = 1e300
+"""The largest size of a number that is accepted. It leaves room to add without overflow."""
 MAX_DIGITS = 1000
 _SURELY_SMALL_BITS = 990  # LARGEST has 997; counting bits is quicker than comparing fractions
 _NUMBER_TYPES = {int, float, Decimal, Fraction}
