@@ -26,6 +26,7 @@ MODULES = [
     "gametoolkit_adapters.roadsign.plots",
 ]
 _TOOLS = ["gametoolkit.kit", "gametoolkit.cli", "gametoolkit_adapters.classic.plots"]
+PUBLIC_MODULES = MODULES + _TOOLS
 _SIGN = "rs:7,3,8 --noise 0.05 --weights 100,100,200,10"
 _LABEL = "qr:5-Q --noise 0.01 --weights 100,100,200,2"
 CALLS = [
@@ -81,28 +82,33 @@ def parameters(function):
     ]
 
 
+def attributes_of(public):
+    """The names of a class's public methods, properties and fields."""
+    assigned = [
+        attribute
+        for base in public.__mro__
+        if base.__module__.startswith("gametoolkit")
+        for attribute in re.findall(r"self\.([a-z]\w*)[,:\s]", inspect.getsource(base))
+    ]
+    fields = dataclasses.fields(public) if dataclasses.is_dataclass(public) else ()
+    inherited = {*dir(Exception), *dir(str if issubclass(public, str) else tuple)}
+    names = {*dir(public), *assigned, *(field.name for field in fields)} - inherited
+    return sorted(name for name in names if not name.startswith("_"))
+
+
 def signatures():
     """Every public name and attribute, with its parameters if it is a function."""
     found = {}
-    for module in map(importlib.import_module, MODULES + _TOOLS):
+    for module in map(importlib.import_module, PUBLIC_MODULES):
         for name in module.__all__:
             public, path = getattr(module, name), f"{module.__name__}.{name}"
             if not inspect.isclass(public):
                 found[path] = parameters(public) if inspect.isfunction(public) else []
                 continue
             found[path] = [] if issubclass(public, Exception) else parameters(public)
-            assigned = [
-                attribute
-                for base in public.__mro__
-                if base.__module__.startswith("gametoolkit")
-                for attribute in re.findall(r"self\.([a-z]\w*)[,:\s]", inspect.getsource(base))
-            ]
-            fields = dataclasses.fields(public) if dataclasses.is_dataclass(public) else ()
-            inherited = {*dir(Exception), *dir(str if issubclass(public, str) else tuple)}
-            for attribute in {*dir(public), *assigned, *(each.name for each in fields)} - inherited:
-                if not attribute.startswith("_"):
-                    member = getattr(public, attribute, None)
-                    found[f"{path}.{attribute}"] = parameters(member) if callable(member) else []
+            for attribute in attributes_of(public):
+                member = getattr(public, attribute, None)
+                found[f"{path}.{attribute}"] = parameters(member) if callable(member) else []
     return dict(sorted(found.items()))
 
 
