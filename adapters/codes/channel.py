@@ -11,7 +11,7 @@ from gametoolkit.kit import Array, Floats, argument, whole
 
 from .base import BlockCode, checked_length
 from .logarithms import log_binomial, log_binomial_law, logarithms
-from .noise import Noise, noise_law
+from .noise import Noise, NoiseLike, noise_law
 
 MAX_TRIALS = 10**7
 
@@ -55,7 +55,7 @@ class Channel:
 
 
 def distance_transitions(
-    length: int, alphabet_size: int, noise: Any, *, trials: int | None = None, seed: int = 0
+    length: int, alphabet_size: int, noise: NoiseLike, *, trials: int | None = None, seed: int = 0
 ) -> Floats:
     """Return the chances that noise moves a word from one distance to another of a fixed word.
 

@@ -5,20 +5,19 @@ So a law says only how many symbols are misread, and everything else follows fro
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate, pairwise
 from math import comb, log
 from operator import mul
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 from scipy.linalg import eigh_tridiagonal
 from scipy.special import xlog1py, xlogy
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import Array, Floats, rational, read_only
+from gametoolkit.kit import Array, Floats, NumberLike, VectorLike, rational, read_only
 
 from .logarithms import log_binomial, logarithms
 
@@ -27,6 +26,20 @@ _SHOWN_CHANCES = 6
 _SUM_TOLERANCE = 1e-9  # chances that were worked out in floats add up to 1 only nearly
 _LEAST_SHAPE = 1e-9  # the range of A and B in beta:A,B
 _GREATEST_SHAPE = 1e9
+
+
+class _DiscreteLaw(Protocol):
+    """A SciPy law with its parameters set, such as `scipy.stats.binom(7, 0.05)`."""
+
+    def pmf(self, counts: Array, /) -> object: ...
+
+
+NoiseLike: TypeAlias = NumberLike | VectorLike | _DiscreteLaw
+"""The type of a noise law as a user may give it.
+
+That is the chance that a symbol is misread, a text such as "beta:1,19" or "errors:0.9,0.1", the
+chances of 0, 1, ... misread symbols, or a SciPy law of their number.
+"""
 
 
 class Noise(ABC):
@@ -125,7 +138,7 @@ def _ways_to_move(length: int, alphabet_size: int, before: int, after: int) -> l
 class SteadyNoise(Noise):
     """The paper's noise: every symbol of every read is misread at one `rate`."""
 
-    def __init__(self, rate: Any) -> None:
+    def __init__(self, rate: NumberLike) -> None:
         self._exact_rate = rational("noise", rate, 0, 1)
         self.rate = float(self._exact_rate)
         self.spec = self.rate
@@ -152,7 +165,7 @@ class BetaNoise(Noise):
     With a well below 1, most reads are clean and a few are very bad, as photos are.
     """
 
-    def __init__(self, a: Any, b: Any) -> None:
+    def __init__(self, a: NumberLike, b: NumberLike) -> None:
         self._exact_a = rational("A of beta:A,B", a, _LEAST_SHAPE, _GREATEST_SHAPE)
         self._exact_b = rational("B of beta:A,B", b, _LEAST_SHAPE, _GREATEST_SHAPE)
         self.a = float(self._exact_a)
@@ -195,7 +208,7 @@ def _rising_factorials(start: Fraction, most: int) -> list[Fraction]:
 class CountedNoise(Noise):
     """The `chances` of 0, 1, ... misread symbols in a block, as they are given."""
 
-    def __init__(self, chances: Iterable[Any], length: int) -> None:
+    def __init__(self, chances: VectorLike, length: int) -> None:
         given = [
             rational(f"the chance of {errors} misread symbols", chance, 0, 1)
             for errors, chance in enumerate(chances)

@@ -4,10 +4,10 @@ import os
 import re
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple, Protocol, TypeAlias
 
 from gametoolkit import InputError
-from gametoolkit.kit import Dialect, note
+from gametoolkit.kit import Dialect, PathLike, note
 
 from ..base import BlockCode
 from . import barcodes, classical, markers
@@ -16,6 +16,20 @@ from .code_files import KINDS, read_code
 _PAPER_SPELLING = re.compile(r"\[(\d{1,9}),(\d{1,9}),(\d{1,9})\]_\{?(\d{1,9})\}?")
 _LIBRARY_SPELLING = re.compile(r"RS\((\d{1,9}),(\d{1,9})\)", re.IGNORECASE)
 _LAYOUT_OPTION = re.compile(r"(first|step|poly)=(0x[0-9a-f]{1,8}|[0-9]{1,9})", re.IGNORECASE)
+
+
+class _GaloisCode(Protocol):
+    """A code of the galois library, such as `galois.BCH`, which we know without importing it."""
+
+    @property
+    def G(self) -> object: ...
+
+    @property
+    def field(self) -> object: ...
+
+
+CodeLike: TypeAlias = BlockCode | PathLike | _GaloisCode
+"""The type of a code as a user may give it: a code, a spec, a file's path or a galois code."""
 
 
 class _Family(NamedTuple):
@@ -39,7 +53,7 @@ _EXAMPLES = (
 )
 
 
-def load_code(code: Any, dialect: Dialect | None = None) -> BlockCode:
+def load_code(code: CodeLike, dialect: Dialect | None = None) -> BlockCode:
     """Return the code that a spec, a file or a galois code stands for.
 
     Parameters
@@ -74,7 +88,7 @@ def load_code(code: Any, dialect: Dialect | None = None) -> BlockCode:
     return block
 
 
-def load_blocks(code: Any, dialect: Dialect | None = None) -> list[tuple[BlockCode, int]]:
+def load_blocks(code: CodeLike, dialect: Dialect | None = None) -> list[tuple[BlockCode, int]]:
     """Return each shape of block in a printed symbol, such as a QR label, with its count.
 
     Parameters
