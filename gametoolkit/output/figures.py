@@ -25,8 +25,11 @@ from .printing import fit_for_print
 from .reports import one_line
 from .widths import inches
 
-# Okabe and Ito's, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+"""The seven colours of our plots, as a tuple of hex strings such as "#0072B2".
+
+They are Okabe and Ito's, which colour-blind readers can tell apart.
+"""
 _MARKERS = "os^DvPX*"  # one more than the colours, so a pair recurs only after 56 lines
 _DASHES = ("-", "--", "-.", ":")
 _MOST_MARKERS = 25
@@ -51,15 +54,47 @@ _FOR_PRINT: Any = {"pdf.fonttype": 42, "svg.fonttype": "path", "savefig.dpi": 30
 
 
 def axes_or_new(ax: Axes | None, size: tuple[float, float] = (6.4, 4.0)) -> Axes:
-    """Return `ax` in our style, or else the axes of a new figure of this `size` in inches."""
+    """Return the axes to draw on: those that are given, or else those of a new figure.
+
+    A plotting function calls this first, on its own optional argument `ax`.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes or None
+        The caller's axes, or None for a new pyplot figure.
+    size : (float, float), default (6.4, 4.0)
+        The width and height of a new figure, in inches.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes in our style, which hides the top and the right side of their frame.
+    """
     if ax is None:
         _, ax = plt.subplots(figsize=size, layout="constrained")
     ax.spines[["top", "right"]].set_visible(False)
     return ax
 
 
-def line_style(number: int, points: int = 1, **changes: Any) -> dict[str, Any]:
-    """Return keywords for the line of this number, which differs from the others in grey too."""
+def line_style(number: int, points: int = 1, **changes: object) -> dict[str, Any]:
+    """Return keywords for `Axes.plot` that tell one line from the others, in grey print too.
+
+    Parameters
+    ----------
+    number : int
+        Which line of the plot this is, counted from 0. It picks the colour, marker and dashes.
+    points : int, default 1
+        How many points the line has. Given that, at most 25 of them get a marker.
+    **changes : object
+        Any keywords of `Axes.plot`, such as `label` or `linestyle`. They are added, or replace
+        ours.
+
+    Returns
+    -------
+    dict
+        The keywords "color", "marker", "linestyle", "markevery", "markersize" and "linewidth", and
+        the `changes`. Use it as in `ax.plot(x, y, **line_style(0, len(x)))`.
+    """
     return {
         "color": COLOURS[number % len(COLOURS)],
         "marker": _MARKERS[number % len(_MARKERS)],
@@ -71,7 +106,26 @@ def line_style(number: int, points: int = 1, **changes: Any) -> dict[str, Any]:
 
 
 def plain(text: object, longest: int | None = None) -> str:
-    """Keep matplotlib from reading a label as a formula. One past `longest` loses its middle."""
+    """Return a label in a form that Matplotlib draws as it stands, and not as a formula.
+
+    Parameters
+    ----------
+    text : object
+        The label. Anything that is no string is converted with `str`.
+    longest : int, optional
+        The most characters to keep, 4 or more. A longer label has its middle replaced by "…".
+        Without it, the label keeps its length.
+
+    Returns
+    -------
+    str
+        The label on one line, with its dollar signs escaped and spaces for its control characters.
+
+    Examples
+    --------
+    >>> plain("the northern gate", longest=10)
+    'the n…gate'
+    """
     line = one_line(str(text))
     if longest and len(line) > longest:
         half = longest // 2
@@ -80,7 +134,16 @@ def plain(text: object, longest: int | None = None) -> str:
 
 
 def set_title(ax: Axes, *lines: str) -> None:
-    """Set a title, with each of the `lines` wrapped to about the width of the axes."""
+    """Give the axes a title that is wrapped to about their width.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        The axes that get the title.
+    *lines : str
+        The lines of the title, as plain text. Each is wrapped on its own to at most three lines,
+        and cut short if it needs more.
+    """
     width, _ = _size_in_inches(ax)
     letters = int(_TITLE_LETTERS_AN_INCH * width)
     wrapped = [plain(part) for line in lines for part in textwrap.wrap(line, letters, max_lines=3)]
@@ -93,7 +156,21 @@ def _size_in_inches(ax: Axes) -> tuple[float, float]:
 
 
 def label_ticks(axis: Axis, labels: Sequence[object], wanted: Sequence[int] = ()) -> None:
-    """Set as many labels as fit without touching: first those `wanted`, then evenly spread ones."""
+    """Label the places 0, 1, 2, ... of an axis with as many labels as fit without touching.
+
+    Long labels on a horizontal axis are turned upright where they lack room. A label of more than
+    28 characters loses its middle.
+
+    Parameters
+    ----------
+    axis : matplotlib.axis.Axis
+        The axis to label: `ax.xaxis` or `ax.yaxis`.
+    labels : sequence of object
+        The label of each place, at least one. They are drawn as plain text.
+    wanted : sequence of int, default ()
+        The places to label first, with the most important one at the front. The room that is left
+        goes to evenly spread places.
+    """
     width, height = _size_in_inches(axis.axes)
     is_horizontal = axis is axis.axes.xaxis
     room_a_label = (width if is_horizontal else height) / len(labels)
@@ -126,7 +203,23 @@ def divide(ax: Axes, rows: int, columns: int, **ratios: Any) -> Any:
 
 
 def panels(ax: Axes | None, rows: int, columns: int, size: tuple[float, float]) -> list[Axes]:
-    """Return a grid of axes, row by row: in the place of `ax`, or in a new figure of this size."""
+    """Return a grid of axes for a plot with several panels.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes or None
+        The axes whose room the grid takes. They shrink to become its first panel. With None, the
+        grid fills a new pyplot figure.
+    rows, columns : int
+        How many panels there are from top to bottom, and from left to right.
+    size : (float, float)
+        The width and height of a new figure, in inches. It is not used if `ax` is given.
+
+    Returns
+    -------
+    list of matplotlib.axes.Axes
+        The `rows * columns` panels, row by row. Pass each to `axes_or_new` to give it our style.
+    """
     if ax is None:
         _, made = plt.subplots(rows, columns, figsize=size, layout="constrained", squeeze=False)
         return [*made.flat]
@@ -138,7 +231,22 @@ def panels(ax: Axes | None, rows: int, columns: int, size: tuple[float, float]) 
 def rule_panels(
     ax: Axes, rule: Array, shares: Mapping[str, Array], labels: Sequence[object], quantity: str
 ) -> None:
-    """Draw the rule on `ax`, and in a panel below it the `shares` of each kind of traffic."""
+    """Draw a rule's alarm probabilities, above a panel of how often each observation is seen.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        The axes whose room the two panels take. They shrink to become the upper one.
+    rule : ndarray of shape (observations,)
+        The probability of an alarm on each observation (π). It is drawn as bars.
+    shares : mapping of str to ndarray of shape (observations,)
+        For each kind of traffic, such as benign reads or one attack, its name in the legend and the
+        probability of each observation. Each is drawn as a line in the lower panel.
+    labels : sequence of object
+        The name of each observation, for the ticks of the horizontal axis.
+    quantity : str
+        The title of that axis, such as "corrected symbols".
+    """
     places = np.arange(len(rule))
     grid = divide(ax, 2, 1, height_ratios=[2, 3])
     ax.set_subplotspec(grid[0])
@@ -158,9 +266,29 @@ def rule_panels(
 
 
 def save_figure(drawn: Axes | Figure, path: PathLike, *, width: str | float | None = None) -> None:
-    """Save and close a figure: as .png at 300 dpi, .pdf with TrueType fonts embedded, or .svg.
+    """Save a figure as .png, .pdf or .svg, and close it.
 
-    A `width` is "column", "page" or inches. The figure then has just that width, and 8 pt text.
+    A .png has 300 dots an inch, and a .pdf has its TrueType fonts embedded. The file's metadata
+    holds what `provenance` returns. The figure is closed even if saving fails.
+
+    Parameters
+    ----------
+    drawn : matplotlib.axes.Axes or matplotlib.figure.Figure
+        The figure, or any axes in it, such as those that a plotting function returns.
+    path : str or path
+        The file to write. Its ending chooses the format.
+    width : {"column", "page"} or float, optional
+        The width at which the figure will be printed: a journal's column (3.48 inches), its page
+        (7.13 inches), or a number of inches from 2 to 30. The figure then has just that width, and
+        all its text is 8 pt. Below 4.5 inches it also loses its titles, except short ones that name
+        panels, and its legends move below it. Without a width, the running command's `--width`
+        holds. If there is none, the figure keeps its size and is cropped to what is drawn.
+
+    Raises
+    ------
+    InputError
+        If the file's name has another ending, the width is none of the above, or the file cannot be
+        written.
     """
     figure = drawn if isinstance(drawn, Figure) else drawn.get_figure(root=True)
     assert figure is not None

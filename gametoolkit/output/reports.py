@@ -7,7 +7,7 @@ import math
 import re
 import textwrap
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from decimal import Decimal
 from typing import Any, TypeAlias, TypeGuard
@@ -23,10 +23,31 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066
 
 
 Report: TypeAlias = "list[str | Result]"
+"""The type of a report: a list of paragraphs, as strings, and of results such as tables."""
 
 
 class Result(ABC):
-    """Something that a user reads. It prints, displays in a notebook, and is a command's output."""
+    """The base class of results, which print as text, display in a notebook and give JSON.
+
+    A subclass defines `report`, from which both the text and the notebook's HTML are made. It
+    defines `as_dict` too, unless it is a dataclass whose fields will do. A command that returns a
+    result prints its report, or with `--json` what `as_dict` gives. For a result that needs no
+    class of its own, use `Summary`.
+
+    Examples
+    --------
+    >>> from dataclasses import dataclass
+    >>> @dataclass(frozen=True)
+    ... class Risk(Result):
+    ...     cost: float
+    ...
+    ...     def report(self):
+    ...         return [f"The worst case costs {show(self.cost)}."]
+    >>> print(Risk(2 / 3))
+    The worst case costs 0.666667.
+    >>> Risk(0.5).as_dict()
+    {'cost': 0.5}
+    """
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
@@ -35,10 +56,25 @@ class Result(ABC):
 
     @abstractmethod
     def report(self) -> Report:
-        """Return paragraphs, tables and other results, in reading order."""
+        """Return the paragraphs and tables that `print` and a notebook show.
+
+        Returns
+        -------
+        list of str or Result
+            The parts in reading order. A string is one paragraph. A result, such as a `Table`,
+            stands for its own report.
+        """
 
     def as_dict(self) -> dict[str, Any]:
-        """Return the data for JSON: by default a dataclass's fields, less those with repr=False."""
+        """Return the result's figures by name, as a command prints them with `--json`.
+
+        Returns
+        -------
+        dict
+            For a dataclass, its fields, without those that are declared with `repr=False`. For any
+            other class, the printed text under the key "report". The values are not converted, so
+            they may be arrays, Fractions or other results, which `json.dumps` refuses.
+        """
         if is_dataclass(self):
             return _shown_fields(self)
         return {"report": str(self)}
@@ -56,11 +92,28 @@ class Result(ABC):
 
 @dataclass(frozen=True)
 class Table(Result):
-    """Rows under headers. A report shows `max_rows` of them, or with None all.
+    """A table of rows under headers, to put in a report or to write with `write_table`.
 
-    The columns whose headers are in `compared` are shown to the same decimals. The pieces of
-    the `caption` are written with a table in Markdown or LaTeX.
+    Each cell is printed as `show` gives it. A column that holds only strings is aligned to the
+    left, and any other to the right.
 
+    Parameters
+    ----------
+    headers : sequence of str
+        The heading of each column. If all are empty, a report has no line of headings.
+    rows : sequence of sequences
+        The cells, row by row. They may be numbers, strings, or None for an empty cell.
+    max_rows : int or None, default 40
+        How many rows a report shows. A last line counts the others. With None it shows all.
+    compared : sequence of str, default ()
+        The headers of columns that a reader will compare. Their floats are all shown to the same
+        decimals, enough to tell apart those of one row.
+    caption : sequence of str, default ()
+        The pieces of a caption, each plain text or a `Formula`. They are joined with no space
+        between them. Only a table that is written as Markdown or LaTeX shows its caption.
+
+    Examples
+    --------
     >>> print(Table(["gate", "risk"], [["north", 0.25], ["south", 1 / 3]]))
       gate       risk
       north      0.25
@@ -77,30 +130,69 @@ class Table(Result):
         return [self]
 
     def as_dict(self) -> dict[str, Any]:
+        """Return all rows of the table, whatever `max_rows` is.
+
+        Returns
+        -------
+        dict
+            Its one key, "rows", holds a list with a dict for each row, from header to cell.
+        """
         return {"rows": [dict(zip(self.headers, row, strict=False)) for row in self.rows]}
 
 
 @dataclass(frozen=True)
 class Summary(Result):
-    """A result put together on the spot: `parts` are its report, and `data` its JSON.
+    """A result that is put together on the spot, from the parts of its report and its data.
 
-    A command that returns it exits with the `status`.
+    Parameters
+    ----------
+    parts : list of str or Result
+        The report: paragraphs, tables and other results, in reading order.
+    data : mapping of str to object
+        What `as_dict` returns, and so what a command prints with `--json`. There an array becomes a
+        list, a Fraction a string, and infinity or NaN null.
+    status : int, default 0
+        The exit status of a command that returns this summary.
+
+    Examples
+    --------
+    >>> summary = Summary(["Two gates are open."], {"open": 2})
+    >>> print(summary)
+    Two gates are open.
+    >>> summary.as_dict()
+    {'open': 2}
     """
 
     parts: Report
-    data: Mapping[str, Any]
+    data: Mapping[str, object]
     status: int = 0
 
     def report(self) -> Report:
         return self.parts
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the summary's `data`.
+
+        Returns
+        -------
+        dict
+            A shallow copy of `data`, with the same keys.
+        """
         return dict(self.data)
 
 
 @dataclass(frozen=True)
 class Details(Result):
-    """Parts of a report that a command with --verbose prints only when asked."""
+    """The parts of a report that a command prints only when it is given `--verbose`.
+
+    A command has that flag if its function has the attribute `has_details`, set to True. Any other
+    command shows the details always, and so do `print` and a notebook.
+
+    Parameters
+    ----------
+    parts : list of str or Result
+        The paragraphs, tables and other results to hold back, in reading order.
+    """
 
     parts: Report
 
@@ -109,7 +201,23 @@ class Details(Result):
 
 
 class Formula(str):
-    """Text that has another spelling in `latex`."""
+    """A string that has another spelling in LaTeX, for a table's header, cell or caption.
+
+    It acts as its plain text everywhere, except where `write_table` writes a .tex file.
+
+    Parameters
+    ----------
+    text : str
+        The plain spelling, such as "ρ".
+    latex : str
+        The spelling in LaTeX, with its dollar signs. It is written as it is, with no escaping.
+
+    Examples
+    --------
+    >>> size = Formula("q^k", "$q^k$")
+    >>> print(size, size.latex)
+    q^k $q^k$
+    """
 
     latex: str
 
@@ -129,7 +237,26 @@ def has_details(result: Result) -> bool:
 
 
 def show(value: object) -> str:
-    """Return a value as reports print it: a float to six digits, None as nothing."""
+    """Return a value as the text that a report prints for it.
+
+    Parameters
+    ----------
+    value : object
+        A number, a string, None or anything else.
+
+    Returns
+    -------
+    str
+        A float has six significant digits and commas between its thousands, except that one from
+        10⁶ up to 10¹² in size is written in full as a whole number. A Decimal keeps all its digits,
+        and gets the commas too. None gives an empty string, and anything else gives what `str`
+        makes of it.
+
+    Examples
+    --------
+    >>> show(1 / 3), show(12345678.9), show(None)
+    ('0.333333', '12,345,679', '')
+    """
     if value is None:
         return ""
     if isinstance(value, str):
@@ -143,9 +270,26 @@ def show(value: object) -> str:
     return f"{value + 0.0:,.6g}"  # adding 0 turns −0 into 0
 
 
-def alike(values: Sequence[Any]) -> list[Any]:
-    """Round the floats among `values` to the same decimals: enough to tell close ones apart.
+def alike(values: Collection[object]) -> list[Any]:
+    """Round floats to the same number of decimals, enough to tell close ones apart.
 
+    There are at least two decimals, and the smallest number keeps at least four significant digits.
+    Floats that differ by less than one part in a million may come out equal.
+
+    Parameters
+    ----------
+    values : collection of object
+        The values that a reader will compare, as a list, a tuple or an array.
+
+    Returns
+    -------
+    list
+        The values in their order, for `show` or a `Table`. Each float has become a Decimal, which
+        keeps its last zeros. Anything else is left as it is, and so is a float that needs an
+        exponent: one that is not 0 and whose size is below 10⁻⁶, or 10¹² or more.
+
+    Examples
+    --------
     >>> [*map(show, alike([154.681, 154.684, 9000.0]))]
     ['154.681', '154.684', '9,000.000']
     """
@@ -159,7 +303,7 @@ def _is_shown_in_decimals(value: object) -> TypeGuard[float]:
     return value == 0 or _SMALLEST_IN_DECIMALS <= abs(value) < _LARGEST_IN_DECIMALS
 
 
-def _decimals_needed(values: Sequence[Any]) -> int:
+def _decimals_needed(values: Collection[object]) -> int:
     """Return how many decimals show the smallest float well, and tell the floats apart."""
     numbers = sorted(filter(_is_shown_in_decimals, values))
     smallest = min((abs(number) for number in numbers if number), default=math.inf)

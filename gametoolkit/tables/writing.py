@@ -36,16 +36,35 @@ FORMATS: dict[str, Callable[[Table], str]] = {
 
 
 def write_table(path: PathLike, table: Table, for_print: Table | None = None) -> None:
-    """Write .csv, .tsv, .md or .tex by the file's ending, or else CSV.
+    """Write a table as .csv, .tsv, .md (Markdown) or .tex (LaTeX), by the file's ending.
+
+    In .csv and .tsv the numbers keep all their digits. A string gets a leading apostrophe there if
+    a spreadsheet or our reader would take it for more than text, such as a formula, a number or the
+    name of a total. In .md and .tex the numbers are rounded as in a report, and the table's caption
+    is written too.
 
     Parameters
     ----------
     path : str or path
-        The file to write.
+        The file to write. With any other ending it is written as CSV.
     table : Table
-        All of its rows are written. In .md and .tex they are rounded like a report.
+        The table. All of its rows are written, whatever its `max_rows` is.
     for_print : Table, optional
-        The table to write instead to .md and .tex.
+        A table to write instead to .md and .tex, such as one with fewer columns. Without it,
+        `table` goes to every format.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written.
+
+    Examples
+    --------
+    >>> write_table("risks.csv", Table(["gate", "risk"], [["north", 0.25]]))
+    >>> from pathlib import Path
+    >>> print(Path("risks.csv").read_text().strip())
+    gate,risk
+    north,0.25
     """
     ending = Path(path).suffix.lower()
     if for_print is not None and ending in (".md", ".tex"):

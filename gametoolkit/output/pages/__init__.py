@@ -5,7 +5,6 @@ import json
 from importlib.resources import files
 from pathlib import Path
 from string import Template
-from typing import Any
 
 from ...storage.inputs import PathLike
 from ...storage.outputs import write_atomically
@@ -14,11 +13,37 @@ from ..reports import Result, as_html
 
 
 def write_page(
-    path: PathLike, title: str, body: str, *, style: str = "", script: str = "", data: Any = None
+    path: PathLike, title: str, body: str, *, style: str = "", script: str = "", data: object = None
 ) -> None:
-    """Write a page around `body`, which is HTML.
+    """Write a web page in our style, as one file that needs no server and no network.
 
-    A `script` finds `data` in a constant, and the helpers of elements.js.
+    The page may load nothing else, not even an image, so draw pictures as inline SVG.
+
+    Parameters
+    ----------
+    path : str or path
+        The file to write. A name that does not end in .html or .htm gets a `note`.
+    title : str
+        The page's title and top heading, as plain text.
+    body : str
+        The HTML below that heading, such as `html_section` returns. It is written as it is, so
+        escape any text that comes from a user.
+    style : str, default ""
+        CSS to add after our own.
+    script : str, default ""
+        JavaScript that runs, in strict mode, at the end of the page. It finds `data` in the
+        constant of that name, and has helpers such as `byId(id)`,
+        `element(tag, properties, ...children)` and `button(text, onclick)`. It must not declare
+        their names again, nor `row`, `counted`, `money`, `percent`, `showNumber`, `sum`, `dot` and
+        `drawIndex`.
+    data : object, optional
+        Anything that `json.dumps` takes, with no infinity or NaN in it. It is written only if there
+        is a script. Without it, the script's constant is null.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written.
     """
     page = Template(_resource("page.html")).substitute(
         title=html.escape(title),
@@ -35,7 +60,7 @@ def _resource(name: str) -> str:
     return files(__package__).joinpath(name).read_text("utf-8")
 
 
-def _script_elements(script: str, data: Any) -> str:
+def _script_elements(script: str, data: object) -> str:
     # With no "<" left, no name can close the script element.
     packed = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
     return (
@@ -45,6 +70,24 @@ def _script_elements(script: str, data: Any) -> str:
 
 
 def html_section(heading: str, content: Result) -> str:
-    """Return a report as part of a page's body."""
+    """Return a result's report as a section of HTML, for the body that `write_page` takes.
+
+    Parameters
+    ----------
+    heading : str
+        The section's heading, as plain text. With an empty string it has none.
+    content : Result
+        The result whose paragraphs and tables fill the section.
+
+    Returns
+    -------
+    str
+        One `<section>` element, in which all text is escaped.
+
+    Examples
+    --------
+    >>> print(html_section("Gates", Summary(["north < south"], {})).strip())
+    <section><h2>Gates</h2><p>north &lt; south</p></section>
+    """
     top = f"<h2>{html.escape(heading)}</h2>" if heading else ""
     return f"<section>{top}{as_html(content)}</section>\n"
