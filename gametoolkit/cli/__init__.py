@@ -28,7 +28,25 @@ _MOST_NOTES_IN_AN_ERROR = 8
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run the command line and return its exit status: 2 for any error that we can name."""
+    """Run the `gametoolkit` command line, and return its exit status.
+
+    The result goes to standard output. A `GameToolkitError`, a wrong option or a lack of memory is
+    not raised, but printed as one line on standard error. The call lifts Python's limit on the
+    digits of a printed integer, for the whole process.
+
+    Parameters
+    ----------
+    arguments : sequence of str, optional
+        The words after the program's name, such as `["solve", "game.csv", "--json"]`. Without them,
+        `sys.argv` is read and the process is set up as a command's own: Matplotlib opens no
+        windows, garbage is collected less often, and output to a pipe or a file is UTF-8.
+
+    Returns
+    -------
+    int
+        0 for success, 2 after an error, and 130 after Ctrl-C. A command may choose another through
+        the `status` of its `Summary`.
+    """
     if arguments is None:
         _settle_the_process()
     arguments = list(sys.argv[1:] if arguments is None else arguments)

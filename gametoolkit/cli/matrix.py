@@ -31,7 +31,32 @@ Exact = Annotated[bool, typer.Option("--exact", help="Answer in exact fractions.
 class MatrixOptions:
     """Solving.
 
-    A command that builds a matrix game takes these options and returns `options.solve(game)`.
+    These are the options of a command that solves a matrix game, and the line above is their
+    heading in `--help`. A command that builds such a game takes a parameter
+    `options: MatrixOptions` and returns `options.solve(game)`. Each field then becomes a flag, such
+    as `--max-entropy`.
+
+    Parameters
+    ----------
+    solver : str, default "native"
+        "native", "nashpy", "gambit" or a plugin's name.
+    exact : bool, default False
+        Whether to answer in Fractions, with no tolerance.
+    plot : Path, optional
+        A .png, .svg or .pdf file in which to draw the payoffs as a heat map, with the equilibrium.
+        Without it nothing is drawn.
+    export : Path, optional
+        A .csv, .tsv, .md, .tex or .nfg file in which to save the game. Without it none is saved.
+    lab : Path, optional
+        An .html file in which to write the lab, a web page on which students play the game. The
+        report then holds the answer back. Without it no page is written.
+    max_entropy : bool, default False
+        Whether to take, of all equilibria, the most evenly spread one.
+
+    Raises
+    ------
+    InputError
+        If `max_entropy` is combined with `exact`, or with a solver other than "native".
     """
 
     solver: Annotated[str, typer.Option(help="native, nashpy, gambit, or a plugin's.")] = "native"
@@ -55,7 +80,35 @@ class MatrixOptions:
             )
 
     def solve(self, game: "MatrixGame", *, rows_minimize: bool = False) -> Result:
-        """Solve the game, write the files that were asked for, and return what to print."""
+        """Solve the game, write the files that were asked for, and return what to print.
+
+        Parameters
+        ----------
+        game : MatrixGame
+            The game that the command built.
+        rows_minimize : bool, default False
+            Whether the payoffs are the row player's losses. The plot and the exported file then
+            hold the transposed game, whose rows maximise.
+
+        Returns
+        -------
+        Result
+            Its report gives the game's size, the payoffs of a small game, the solution and the
+            files that were written. Its `as_dict` has the keys of `Solution.as_dict`, for the rows
+            and columns as they were given, and "maximiser", which is "rows" or "columns".
+
+        Raises
+        ------
+        InputError
+            If the solver is unknown, or a file has the wrong ending or cannot be written.
+        LimitError
+            If the game is past the size limit of the lab (30 actions a side), of exact mode or of
+            `max_entropy`.
+        SolverError
+            If the solver fails, or its answer fails the check.
+        MissingExtraError
+            If the solver is "gambit" and pygambit is not installed.
+        """
         from ..files.games import write_game
         from ..lab import require_small, write_lab
         from ..solvers import solve
