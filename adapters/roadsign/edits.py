@@ -1,14 +1,18 @@
 """What edits cost the attacker."""
 
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from itertools import takewhile
 from math import inf
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from gametoolkit import InputError
-from gametoolkit.kit import rational
+from gametoolkit.kit import NumberLike, rational
+
+EditCostsLike: TypeAlias = Iterable[NumberLike | None] | Callable[[int], NumberLike | None]
+"""The type of edit costs as a user may give them: a list, text, or a function of their number."""
 
 _LARGEST_COST = 1e100  # as for the weight γ4, which these costs replace
 

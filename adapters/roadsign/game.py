@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypedDict
 
 import numpy as np
 
@@ -12,7 +12,9 @@ from gametoolkit import InputError, LimitError
 from gametoolkit.kit import (
     LARGEST,
     Floats,
+    NumberLike,
     Rebuildable,
+    VectorLike,
     argument,
     probabilities,
     rational,
@@ -22,9 +24,9 @@ from gametoolkit.kit import (
 
 from ..codes.base import checked_radius
 from ..codes.channel import Channel
-from ..codes.families.specs import load_code
-from ..codes.noise import CountedNoise, Noise, noise_law
-from .edits import checked_edit_costs, starts_at_no_edit
+from ..codes.families.specs import CodeLike, load_code
+from ..codes.noise import CountedNoise, Noise, NoiseLike, noise_law
+from .edits import EditCostsLike, checked_edit_costs, starts_at_no_edit
 
 _PAPERS_WEIGHT = 100  # its γ1, γ2 and γ4
 _LARGEST_WEIGHT = 1e100  # but for γ3, which has to hold the paper's q^k
@@ -46,15 +48,53 @@ _CONVERTED = (
 
 
 class Weights(NamedTuple):
-    """The paper's γ1 to γ4."""
+    """The four costs of the road-sign game, which the paper calls γ1 to γ4.
 
-    miss: float  # an attack raises no alarm
-    failure: float  # an attacked sign is decoded wrongly, or not at all
+    Give them all in one unit, such as money. Wherever weights are asked for, a plain tuple of four
+    numbers will do too. They are checked when a game is made from them.
+
+    Parameters
+    ----------
+    miss : float
+        γ1, the cost of an attack that raises no alarm, from 0 to 1e100.
+    failure : float
+        γ2, the cost of an attacked sign that is decoded wrongly or not at all, from 0 to 1e100.
+    false_alarm : float
+        γ3, the cost of an alarm on a benign read that could be decoded, from 0 to 1e300.
+    edit : float
+        γ4, what the attacker pays for each symbol that she changes, from 0 to 1e100.
+    """
+
+    miss: float
+    failure: float
     false_alarm: float
-    edit: float  # what the attacker pays for each symbol changed
+    edit: float
 
-    def with_attack_prior(self, prior: float) -> "Weights":
-        """Scale by the chance that a sign is attacked, or for false alarms that it is not."""
+    def with_attack_prior(self, prior: NumberLike) -> "Weights":
+        """Return the weights for a world in which only some of the signs are attacked.
+
+        `RoadSignGame` does the same when it is given an `attack_prior`, so use only one of the two.
+
+        Parameters
+        ----------
+        prior : float, Fraction or str
+            The chance that a sign is attacked, from 0 to 1.
+
+        Returns
+        -------
+        Weights
+            `miss`, `failure` and `edit` times the prior, and `false_alarm` times 1 − prior.
+
+        Raises
+        ------
+        InputError
+            If the prior or one of the weights is no number within its range.
+
+        Examples
+        --------
+        >>> Weights(100, 100, 200, 10).with_attack_prior(0.1)
+        Weights(miss=10.0, failure=10.0, false_alarm=180.0, edit=1.0)
+        """
         weights = _checked_weights(self)
         attacked = rational("the attack prior", prior, 0, 1)
         return Weights(*map(float, _with_prior(weights, attacked)))
@@ -67,6 +107,29 @@ class ExactWeights(NamedTuple):
     failure: Fraction
     false_alarm: Fraction
     edit: Fraction
+
+
+class Terms(TypedDict, total=False):
+    """The keywords of `RoadSignGame` that every function which makes games passes on."""
+
+    attack_prior: NumberLike | None
+    trials: int | None
+    seed: int
+    rising: bool
+    fewest_alarms: bool
+    edit_costs: EditCostsLike | None
+
+
+class TermsWithRadius(Terms, total=False):
+    """The `Terms` and the radius, for a function that has no parameter of its own for that."""
+
+    radius: int | None
+
+
+class AllTerms(TermsWithRadius, total=False):
+    """All the keywords of `RoadSignGame`."""
+
+    max_false_alarm: NumberLike | None
 
 
 @dataclass(frozen=True)
@@ -86,52 +149,106 @@ class _Formula:
 
 
 class RoadSignGame(Rebuildable):
-    """One setting of the game.
+    """The game between an attacker who edits a road sign and a detector that may raise an alarm.
+
+    A sign shows a codeword of n symbols. The attacker changes some of them, and noise then makes
+    the reader misread some more. The decoder corrects up to `radius` symbols. The detector sees
+    only how many were corrected, and its *rule* gives the chance to alarm for each such count. A
+    read that cannot be decoded always alarms. A sign that nobody has touched is called *benign*.
+
+    This class holds the setting. Pass it to `solve` for the best rule, or to `gap` to compare the
+    paper's relaxation with the exact game. The manual's page "The model" has the formulas.
+
+    The noise, the weights and the other costs and chances may be Fractions, or text such as "1/3".
+    They are kept exactly, for `InFractions`.
 
     Parameters
     ----------
-    code
-        Anything that `load_code` takes.
-    noise
-        The chance that a symbol is misread, or "beta:A,B" for a chance that each read draws anew.
-        It may also be any law on the number of misread symbols: "errors:P0,P1,...", a sequence
-        of chances, or a discrete SciPy distribution.
-    weights : four numbers, optional
-        The `Weights` γ1 to γ4. The default is the paper's (100, 100, q^k, 100).
+    code : str, path, BlockCode or galois code
+        The code of the signs: a spec such as "rs:7,3,8", or anything else that `load_code` takes.
+        For a label with blocks of two shapes, use `solve_symbol`.
+    noise : float, str, sequence of float or SciPy distribution
+        How symbols are misread. It is one of these:
+
+        - a number from 0 to 1, the paper's p, which is the chance that each symbol is misread;
+        - "beta:A,B", for a chance that each read draws anew from the beta law with these two
+          parameters, whose mean is A/(A + B);
+        - the chances that 0, 1, 2, ... symbols of a word are misread, which must add up to 1. Give
+          them as a sequence, as the text "errors:P0,P1,...", or as a discrete SciPy distribution.
+    weights : Weights or iterable of four numbers, optional
+        The costs γ1 to γ4 of a missed attack, a misread sign, a false alarm and one edit. `Weights`
+        gives their ranges. Without them the paper's (100, 100, q^k, 100) are used, where q^k is the
+        number of codewords.
     radius : int, optional
-        The most symbols that the decoder corrects. The default is all that it can, d_o.
+        The most symbols that the decoder corrects, t, from 0 to `code.capacity`. Without it the
+        decoder corrects all that it can, the paper's d_o.
     max_false_alarm : float, optional
-        A budget for false alarms, in place of γ3.
+        A budget from 0 to 1 for the share of benign reads on which the rule alarms. Undecodable
+        reads do not count against it. With a budget γ3 plays no part, and without one each false
+        alarm costs γ3.
     attack_prior : float, optional
-        The chance that a sign is attacked. It scales the weights and the edit costs.
+        The chance that a sign is attacked, from 0 to 1. It multiplies γ1, γ2, γ4 and the edit
+        costs, and γ3 is multiplied by 1 less the prior. Without it nothing is scaled.
     trials : int, optional
-        Estimate ρ by Monte Carlo, as the paper did, in place of the closed form.
-    seed : int
-        The seed of those trials.
-    rising : bool
-        Allow only rules that never alarm less on a higher count.
-    fewest_alarms : bool
-        Of equally good rules, choose one with the fewest alarms on benign signs, and not the one
-        that alarms most.
-    edit_costs : list or function, optional
-        The costs of 1, 2, ... edits, or a function of their number, in place of γ4. More edits
-        than are listed, or than have a finite cost, are impossible.
+        Estimate the effect of noise, the paper's ρ, from this many random reads at each distance,
+        from 1 to 10⁷. The paper did so. Without it ρ is computed in closed form, which certified
+        bounds, fractions and proofs need.
+    seed : int, default 0
+        The seed of those trials, at least 0.
+    rising : bool, default False
+        Whether to allow only *rising* rules, which never alarm less on a higher count.
+    fewest_alarms : bool, default False
+        Whether to choose, among equally good rules, one with the fewest alarms on benign signs.
+        Otherwise the one that alarms most is chosen.
+    edit_costs : sequence of float, str or callable, optional
+        What 1, 2, ... edits cost the attacker, each from 0 to 1e100, in place of γ4. Give up to n
+        costs, as a sequence or as text with commas, or give a function of the number of edits. More
+        edits than are listed are impossible, and so are those whose cost is None or infinite.
+        Without it h edits cost h·γ4.
 
     Attributes
     ----------
+    code : BlockCode
+        The code, loaded.
+    noise : float or str
+        The chance that a symbol is misread, or any other law as text: "beta:A,B" or
+        "errors:P0,P1,...".
     weights : Weights
-        The weights in force: after the attack prior, and with 0 for one that is replaced.
-    edit_costs : array, shape (n + 1,)
-        The costs in force of 0 to n edits, infinite where they are impossible.
+        The weights in force. They are scaled by the attack prior, γ3 is 0 if there is a budget, and
+        γ4 is 0 if edit costs were given.
+    edit_costs : ndarray of shape (n + 1,)
+        The costs in force of 0 to n edits. They are infinite where so many edits are impossible.
     reach : int
-        The most edits that are possible.
+        The most edits that are possible. It cannot be assigned.
+    has_own_costs : bool
+        Whether edit costs were given in place of γ4. It cannot be assigned.
+    exact_weights : named tuple of four Fraction
+        The weights in force without rounding, under the same names as in `Weights`.
+    exact_budget : Fraction or None
+        `max_false_alarm` without rounding.
+    exact_edit_costs : tuple of Fraction
+        The costs in force of 0 to `reach` edits, without rounding.
+    channel : Channel
+        The noise as this decoder sees it, for the package's own use. `read_probabilities` has its
+        figures.
+
+    Raises
+    ------
+    InputError
+        If the code is unknown or has two block shapes, or if another argument is out of its range
+        or of the wrong form.
+    LimitError
+        If the code is past a size limit, or if the default weight q^k is past 1e300. To avoid that
+        weight, give `weights` or `max_false_alarm`.
+    MissingExtraError
+        If the code is a dictionary of markers, and the extra `markers` is not installed.
 
     Notes
     -----
-    Assigning to a parameter's name gives the game that the constructor builds with that value and
-    the other arguments as they were given. So new weights are scaled by the attack prior, and
-    default weights and a default radius follow a new code. Assigning an attribute to itself
-    changes nothing.
+    A game can be changed by assignment, as in `game.noise = 0.1`. Assigning to a parameter's name
+    gives the game that the constructor builds with that value and the other arguments as they were
+    given. So new weights are scaled by the attack prior, and default weights and a default radius
+    follow a new code. Assigning an attribute to itself changes nothing.
 
     Examples
     --------
@@ -154,18 +271,18 @@ class RoadSignGame(Rebuildable):
 
     def __init__(
         self,
-        code: Any,
-        noise: Any,
-        weights: Iterable[Any] | None = None,
+        code: CodeLike,
+        noise: NoiseLike | Noise,
+        weights: VectorLike | None = None,
         *,
         radius: int | None = None,
-        max_false_alarm: float | None = None,
-        attack_prior: float | None = None,
+        max_false_alarm: NumberLike | None = None,
+        attack_prior: NumberLike | None = None,
         trials: int | None = None,
         seed: int = 0,
         rising: bool = False,
         fewest_alarms: bool = False,
-        edit_costs: Any = None,
+        edit_costs: EditCostsLike | None = None,
     ) -> None:
         self.code = load_code(code)
         law = _checked_noise(noise, self.code.length)
@@ -308,17 +425,25 @@ class RoadSignGame(Rebuildable):
 
     @property
     def read_probabilities(self) -> Floats:
-        """The paper's R: [m, j] is the chance of reading at distance j ≤ radius from distance m."""
+        """The paper's R, an array of shape (n + 1, radius + 1) that says how noise moves a word.
+
+        Entry [m, j] is the chance that a word at distance m from a codeword is read at distance j
+        from it. The distance of two words is the number of places where they differ.
+        """
         return np.exp(self.channel.log_reads)
 
     @property
     def edit_rewards(self) -> Floats:
-        """What h edits earn the attacker, alarms aside: γ2·P(failure | h), less their cost."""
+        """What 0 to n edits earn the attacker apart from alarms, an array of shape (n + 1,).
+
+        Entry h is γ2 times the chance that a sign with h edits is not decoded to itself, less the
+        cost of those edits. It is −inf where so many edits are impossible.
+        """
         return np.asarray(self.weights.failure * self.channel.failures - self.edit_costs)
 
     @property
     def own_edit_costs(self) -> list[float] | None:
-        """The costs of 1 to `reach` edits if they replace γ4, or else None."""
+        """The list of the costs in force of 1 to `reach` edits, or None if γ4 prices edits."""
         return self.edit_costs[1 : self.reach + 1].tolist() if self.has_own_costs else None
 
     @property
@@ -328,9 +453,11 @@ class RoadSignGame(Rebuildable):
 
     @cached_property
     def benign(self) -> Floats:
-        """The chance of each number of corrected symbols on a sign that nobody touched.
+        """The chance of each count of corrections on a benign sign, of shape (radius + 1,).
 
-        Shares that are assigned here hold until the code, the noise or the radius changes.
+        This array is the paper's b. What it lacks to add up to 1 is the chance of an undecodable
+        read. You may assign shares of your own, such as measured ones. They hold until the code,
+        the noise or the radius changes.
         """
         if self._own_benign is not None:
             return self._own_benign
@@ -338,12 +465,12 @@ class RoadSignGame(Rebuildable):
 
     @property
     def decoding_failure(self) -> float:
-        """The chance that noise alone makes a read fail, or decode to another sign."""
+        """The chance that noise alone makes a read undecodable, or decode to another sign."""
         return float(self.channel.failures[0])
 
     @property
     def undecodable(self) -> float:
-        """The chance that a benign read cannot be decoded. These always alarm."""
+        """The chance that a read of a benign sign cannot be decoded, and so always alarms."""
         miscorrected = self.channel.observations([0, *self.code.distance_distribution[1:]]).sum()
         left = self.decoding_failure - float(miscorrected)
         # For a perfect code the two are equal, but for rounding.
@@ -351,7 +478,11 @@ class RoadSignGame(Rebuildable):
 
     @property
     def other_terms(self) -> str:
-        """What the setting has beyond its code, noise and weights, each after a comma."""
+        """Text for a caption that names what the setting has beyond its code, noise and weights.
+
+        Each term follows a comma, as in ", budget 0.01, rising rules only". The text is empty if
+        there is none.
+        """
         terms = []
         if self.own_edit_costs is not None:
             terms.append(f"edit costs ({_shortened(self.own_edit_costs)})")
@@ -387,7 +518,7 @@ def _checked_noise(noise: Any, length: int) -> Noise:
     return noise if isinstance(noise, Noise) else noise_law(noise, length)
 
 
-def _prior_shares(prior: float | Fraction | None) -> list[Fraction]:
+def _prior_shares(prior: NumberLike | None) -> list[Fraction]:
     """Return the factor by which an attack prior scales each of the four weights."""
     if prior is None:
         return [Fraction(1)] * 4
@@ -395,7 +526,7 @@ def _prior_shares(prior: float | Fraction | None) -> list[Fraction]:
     return [attacked, attacked, 1 - attacked, attacked]
 
 
-def _with_prior(weights: list[Fraction], prior: float | Fraction | None) -> list[Fraction]:
+def _with_prior(weights: list[Fraction], prior: NumberLike | None) -> list[Fraction]:
     return [weight * share for weight, share in zip(weights, _prior_shares(prior), strict=True)]
 
 

@@ -64,13 +64,53 @@ class RisingRule:
 
 @dataclass(frozen=True, eq=False)
 class RoadSignSolution(Result):
-    """`rule[j]` is the chance to alarm after j corrected symbols.
+    """The best rule in a road-sign game, with its cost and the attacks that it has to fear.
 
-    In this `model` the rule costs at most `upper` == `value`, and `attacks` hold every rule to
-    at least `lower`. `tight` says that the two meet within the tolerance. `no_detector_cost` is
-    the most that the rule of never alarming can cost, and `no_detector_lower` the least.
-    `best_rising` is set where the rule has a hole. `least_false_alarm` is the lowest rate that
-    the same cost can be had with.
+    `solve` returns it. Print it for a report, or pass it to `Detector` to put the rule to work. All
+    costs are those of the solution's `model`.
+
+    Attributes
+    ----------
+    value : float
+        The worst-case cost of the rule. It equals `upper`.
+    lower : float
+        No rule that the game allows costs less than this against the mix of `attacks`.
+    upper : float
+        The rule costs at most this much, whatever the attacker does.
+    tight : bool
+        Whether the two bounds meet within the tolerance. If they do not, `upper` still holds, but a
+        better rule may exist.
+    rule : ndarray of shape (radius + 1,)
+        The paper's π. Entry j is the chance to alarm after j corrected symbols.
+    false_alarm : float
+        The share of benign reads on which the rule alarms. It leaves out the undecodable reads,
+        which always alarm; `game.undecodable` has their share.
+    no_detector_cost : float
+        An upper bound on the worst-case cost of the rule that never alarms on a decodable read. It
+        is infinite if a relaxed cost is too large for floats.
+    no_detector_lower : float
+        A lower bound on that same cost.
+    attacks : tuple of Attack or tuple of RelaxedAttack
+        The attacks that the attacker mixes, each with its probability. They are of the second type
+        in the relaxed model.
+    thresholds : tuple of Threshold
+        For a codebook, the rules that accept up to a fixed count and alarm beyond it; for a linear
+        code, nothing. Each has that count as `accept`, from −1 (accept nothing) to the radius, an
+        upper bound on its `cost`, and its `false_alarm` rate.
+    model : {"certified", "exact", "relaxed"}
+        The model that was solved.
+    method : {"bounds", "enumeration", "relaxation"}
+        How the answer was found. The certified model may end with either of the first two.
+    solver : str
+        The name of the solver that was asked for, or "compact LP" if none was.
+    game : RoadSignGame
+        A copy of the game as it was solved.
+    best_rising : RisingRule or None
+        None, unless the rule has a *hole*: a count on which it alarms less than on a lower one.
+        Then it is the best rule without a hole, with its own `value`, `rule` and `false_alarm`.
+    least_false_alarm : float
+        The lowest false-alarm rate with which the same cost can be had. A game with
+        `fewest_alarms=True` gives such a rule.
     """
 
     value: float
@@ -92,7 +132,11 @@ class RoadSignSolution(Result):
 
     @property
     def best_threshold(self) -> Threshold | None:
-        """The cheapest fixed threshold within the budget. Computed for codebooks only."""
+        """The cheapest of the `thresholds` that keeps the budget, or None for a linear code.
+
+        It has the fields `accept`, `cost` and `false_alarm`. Use it for a reader that takes a fixed
+        threshold, and no random rule.
+        """
         best = cheapest_threshold(
             [threshold.cost for threshold in self.thresholds],
             [threshold.false_alarm for threshold in self.thresholds],
@@ -101,6 +145,17 @@ class RoadSignSolution(Result):
         return None if best is None else self.thresholds[best]
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the setting and the solution's figures, as the data for JSON.
+
+        Returns
+        -------
+        dict
+            The setting is under "code", "noise", "weights", "edit_costs", "radius",
+            "max_false_alarm", "decoding_failure" and "undecodable". Every field but `game` is under
+            its own name, with a dict for each attack and each threshold. "best_threshold" is the
+            count that the best threshold accepts, or None, and "notes" lists the sentences that end
+            the report.
+        """
         best = self.best_threshold
         return {
             **setting_dict(self.game),

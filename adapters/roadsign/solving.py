@@ -8,13 +8,20 @@ solves nothing.
 import copy
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 import gametoolkit
 from gametoolkit import InputError, SolverError
-from gametoolkit.kit import Floats, find_holes, is_clearly_fewer, probabilities, read_only, real
+from gametoolkit.kit import (
+    Floats,
+    VectorLike,
+    find_holes,
+    is_clearly_fewer,
+    probabilities,
+    read_only,
+    real,
+)
 
 from ..codes.compute import Compute
 from .attackers.base import Attacker, Outcome
@@ -39,25 +46,59 @@ def solve(
     may_enumerate: bool = True,
     compute: Compute | None = None,
 ) -> RoadSignSolution:
-    """Find the best rule against the "certified", "exact" or "relaxed" attacker.
+    """Find the detector's best rule in a road-sign game, and the attacks that it has to fear.
+
+    The best rule is the one whose cost is least in the worst case, when the attacker knows it. The
+    `model` says which attacks she has:
+
+    - "exact" lets her make any real word. It enumerates the *classes* of words, where two words are
+      of one class if they have as many codewords at each distance. That is possible only for small
+      codes.
+    - "certified" is the same game, but it bounds the value from both sides and needs no
+      enumeration. So it serves long codes too, and its bounds often meet.
+    - "relaxed" is the paper's relaxation, in which she chooses among imagined words. Its value is
+      often far above the exact one, and on a few codes below it.
 
     Parameters
     ----------
     game : RoadSignGame
-    model : str, optional
-        The default is "certified", or "exact" for a short codebook.
+        The code, the noise and the weights.
+    model : {"certified", "exact", "relaxed"}, optional
+        Without it the model is "certified", or "exact" for a codebook with short words (up to about
+        25 bits).
     solver : str, optional
-        A solver of matrix games, which is handed Ξ in place of the compact LP.
-    tolerance : float
-        The relative width to which the certified model tightens its interval.
-    may_enumerate : bool
-        Whether it may do so in the end by enumeration, if that is cheap.
+        The name of a solver, as for `gametoolkit.solve`. It is handed the matrix game Ξ, of attacks
+        against deterministic rules. Without it a smaller linear program, the compact LP, is solved.
+        "native" takes that too where there is no Ξ: with a budget, or past the size limit.
+    tolerance : float, default 1e-7
+        The width, relative to the cost, to which the certified model tries to narrow its interval,
+        from 0 to 1.
+    may_enumerate : bool, default True
+        Whether the certified model may enumerate the classes after all, if its bounds stay wider
+        than that and the enumeration is estimated at under 20 s.
     compute : Compute, optional
-        The workers and the limits for an enumeration.
+        Where an enumeration of the classes of words runs, and how long it may take. Without it, all
+        cores are used, and a job that is estimated at over 120 s is refused.
 
     Returns
     -------
     RoadSignSolution
+        The rule, bounds on its cost, its false-alarm rate and the attacker's mix. Bounds that do
+        not meet are no error: the solution's `tight` is then false.
+
+    Raises
+    ------
+    InputError
+        If the model or the solver is unknown, the tolerance is out of range, or the solver needs Ξ
+        and the game has a budget. Also if the code has too few codewords for the relaxed model, or
+        if the game has `trials` and the model is "certified", or "exact" on a codebook.
+    LimitError
+        If the enumeration, the relaxation or Ξ is past its size limit. Use the certified model, and
+        name no solver.
+    SolverError
+        If a solver fails, or its answer fails the check.
+    MissingExtraError
+        If the solver is "gambit", and that extra is not installed.
 
     Examples
     --------
@@ -71,22 +112,46 @@ def solve(
 
 
 def rule_cost(
-    game: RoadSignGame, rule: Any, model: str | None = None, *, compute: Compute | None = None
+    game: RoadSignGame,
+    rule: VectorLike,
+    model: str | None = None,
+    *,
+    compute: Compute | None = None,
 ) -> tuple[float, float]:
-    """Bound the worst-case cost of any rule.
+    """Bound the cost of a rule of your own against the attack that is worst for it.
+
+    The cost includes γ3 for the rule's false alarms. If the game has a budget instead, they cost
+    nothing, and it is not checked that the rule keeps the budget. Its false-alarm rate is
+    `game.benign @ rule`.
 
     Parameters
     ----------
     game : RoadSignGame
-    rule : array_like, shape (radius + 1,)
-        The chance to alarm after each count of corrected symbols.
-    model, compute : optional
-        As for `solve`.
+        The code, the noise and the weights.
+    rule : array_like of shape (radius + 1,)
+        The chance to alarm after each count of corrected symbols, from 0 to 1.
+    model : {"certified", "exact", "relaxed"}, optional
+        Which attacks are possible; `solve` describes the three models. Without it the model is
+        "certified", or "exact" for a codebook with short words.
+    compute : Compute, optional
+        Where an enumeration of the classes of words runs, and how long it may take. Without it, all
+        cores are used, and a job that is estimated at over 120 s is refused.
 
     Returns
     -------
-    lower, upper : float
-        They are equal unless the model is "certified".
+    lower : float
+        The rule costs at least this much against the best attack.
+    upper : float
+        It costs at most this much. The two are equal unless the model is "certified", or a relaxed
+        cost is too large for floats, which makes `upper` infinite.
+
+    Raises
+    ------
+    InputError
+        If the rule is not radius + 1 probabilities, or the model is unknown or does not suit the
+        game, as for `solve`.
+    LimitError
+        If the enumeration or the relaxation is past its size limit. Use the certified model.
 
     Examples
     --------

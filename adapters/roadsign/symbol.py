@@ -4,21 +4,33 @@ Each block shape is solved as a game of its own, and the symbol alarms if any bl
 left to do here is the false-alarm rate of a whole symbol, and a budget for it.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Unpack
 
 import numpy as np
 
 from gametoolkit import InputError
-from gametoolkit.kit import Details, Floats, Report, Result, Table, argument, report_progress, show
+from gametoolkit.kit import (
+    Details,
+    Floats,
+    NumberLike,
+    Report,
+    Result,
+    Table,
+    VectorLike,
+    argument,
+    report_progress,
+    show,
+)
 
 from ..codes.channel import counts_after_errors
 from ..codes.compute import Compute
-from ..codes.families.specs import load_blocks
+from ..codes.families.specs import CodeLike, load_blocks
 from ..codes.logarithms import log_binomial_law
-from .game import RoadSignGame
+from ..codes.noise import NoiseLike
+from .game import AllTerms, RoadSignGame, Terms
 from .solution import RoadSignSolution
 from .solving import solve
 
@@ -35,7 +47,20 @@ REPLACEMENT_NOTE = (
 
 @dataclass(frozen=True, eq=False)
 class SymbolSolution(Result):
-    """A solution for each block shape, and how many blocks have that shape."""
+    """The best rules for a whole QR or Data Matrix label, which the name calls a symbol.
+
+    `solve_symbol` returns it. A label holds one or more codewords, its *blocks*, and they come in
+    one or two *shapes*, which differ in length. Each shape is solved as a game of its own, and the
+    label alarms if any of its blocks does. Pass the solution to `Detector` to put the rules to
+    work.
+
+    Attributes
+    ----------
+    blocks : tuple of RoadSignSolution
+        The solution for each block shape. Its costs and rates are those of one block.
+    counts : tuple of int
+        How many blocks of each shape the label has, in the same order.
+    """
 
     blocks: tuple[RoadSignSolution, ...]
     counts: tuple[int, ...]
@@ -67,16 +92,25 @@ class SymbolSolution(Result):
 
     @cached_property
     def false_alarm(self) -> float:
-        """The chance that the rule alarms on some block of a benign symbol."""
+        """The chance that the rule alarms on a benign label, apart from undecodable blocks."""
         return self._in_any_block(undecodable=False)
 
     @cached_property
     def alarm_rate(self) -> float:
-        """The chance of any alarm on a benign symbol, with undecodable blocks, which always do."""
+        """The chance of any alarm on a benign label, by the rule or for an undecodable block."""
         return self._in_any_block(undecodable=True)
 
     def as_dict(self) -> dict[str, Any]:
-        """Return the costliest block's figures, beside those of every block and of the symbol."""
+        """Return the figures of the costliest block shape, of every shape and of the whole label.
+
+        Returns
+        -------
+        dict
+            "blocks" lists `RoadSignSolution.as_dict` for each shape, with the shape's "count" and
+            "length" added. The keys of the costliest shape stand at the top level too.
+            "symbol_false_alarm" and "symbol_alarm_rate" are the two rates of the whole label. For a
+            code that is no label, the dict is just that of its one solution.
+        """
         if not self._is_label:
             return self.blocks[0].as_dict()
         blocks: list[dict[str, Any]] = [
@@ -155,35 +189,63 @@ def _alarm_rates(block: RoadSignSolution, rates: Floats, *, undecodable: bool) -
 
 
 def solve_symbol(
-    symbol: Any,
-    noise: Any,
-    weights: Iterable[float] | None = None,
+    symbol: CodeLike,
+    noise: NoiseLike,
+    weights: VectorLike | None = None,
     *,
     radius: int | None = None,
-    max_false_alarm: float | None = None,
+    max_false_alarm: NumberLike | None = None,
     whole_symbol: bool = False,
     compute: Compute | None = None,
-    **terms: Any,
+    **terms: Unpack[Terms],
 ) -> SymbolSolution:
-    """Solve each block shape of a label.
+    """Find the best rules for a whole QR or Data Matrix label, which the name calls a symbol.
+
+    A label holds one or more codewords, its *blocks*, and they come in one or two *shapes*, which
+    differ in length. The attacker is assumed to go for one block, so each shape is solved as a game
+    of its own, in the default model of `solve`. The label alarms if any of its blocks does.
 
     Parameters
     ----------
-    symbol
-        A spec such as "qr:5-Q", or anything else that `load_blocks` takes.
-    noise, weights, radius, **terms
-        As for `RoadSignGame`. They hold for every block.
+    symbol : str, path, BlockCode or galois code
+        The label, as a spec such as "qr:5-Q" or "datamatrix:16x16". Anything else that
+        `load_blocks` takes counts as one block.
+    noise : float, str, sequence of float or SciPy distribution
+        The chance that a byte is misread, or another law as for `RoadSignGame`. With "beta:A,B" the
+        blocks of one read share the chance that is drawn.
+    weights : Weights or iterable of four numbers, optional
+        The costs γ1 to γ4 for one block, as for `RoadSignGame`. Without them the paper's are used,
+        whose γ3 = q^k means little for a label.
+    radius : int, optional
+        The most bytes that the reader corrects in a block. Without it, it corrects all that it can.
     max_false_alarm : float, optional
-        A false-alarm budget for each block.
-    whole_symbol : bool
-        Take that budget to be for all the blocks together.
+        A budget from 0 to 1 for the false-alarm rate of each block. Without it each false alarm
+        costs γ3.
+    whole_symbol : bool, default False
+        Whether that budget is for the whole label instead. The blocks then get one smaller budget,
+        with which the label's `false_alarm` keeps within it.
     compute : Compute, optional
-        Where long work runs, and how long it may take.
+        Where an enumeration of the classes of words runs, and how long it may take. Without it, all
+        cores are used, and a job that is estimated at over 120 s is refused.
+    **terms : dict
+        The other keywords of `RoadSignGame`, which hold for every block: `attack_prior`, `trials`,
+        `seed`, `rising`, `fewest_alarms` and `edit_costs`.
 
     Returns
     -------
     SymbolSolution
-        A solution for each block shape, and the rates of the whole symbol.
+        A solution for each block shape, and the alarm rates of the whole label.
+
+    Raises
+    ------
+    InputError
+        If `RoadSignGame` or `solve` refuses the setting, or if `whole_symbol` comes without a
+        budget.
+    LimitError
+        If the code is past a size limit, or if the default weight q^k is past 1e300. To avoid that
+        weight, give `weights` or `max_false_alarm`.
+    SolverError
+        If a solver fails, or its answer fails the check.
 
     Examples
     --------
@@ -192,8 +254,10 @@ def solve_symbol(
     """
     weights = None if weights is None else tuple(weights)
 
-    def games(max_false_alarm: float | None = max_false_alarm) -> list[tuple[RoadSignGame, int]]:
-        keywords: dict[str, Any] = terms | {"radius": radius, "max_false_alarm": max_false_alarm}
+    def games(
+        max_false_alarm: NumberLike | None = max_false_alarm,
+    ) -> list[tuple[RoadSignGame, int]]:
+        keywords: AllTerms = {**terms, "radius": radius, "max_false_alarm": max_false_alarm}
         return [
             (RoadSignGame(code, noise, weights, **keywords), count)
             for code, count in load_blocks(symbol)

@@ -32,18 +32,31 @@ _WORK_LEFT_BY_A_ROUND = 0.8  # a guess for the progress bar, as the rounds are n
 
 
 def quotient_game(game: RoadSignGame, compute: Compute | None = None) -> DetectionGame:
-    """Return the exact game, with one attack for each class of words in reach.
+    """Return the exact road-sign game as a `DetectionGame`, with an attack for each class of words.
+
+    Two words are of one *class* if they have as many codewords at each distance, which makes them
+    the same attack. Classes that take more edits than the game's `reach` are left out. Use this to
+    inspect or export the game; `solve` is the way to just solve it.
 
     Parameters
     ----------
     game : RoadSignGame
+        The code, the noise and the weights.
     compute : Compute, optional
-        Where the classes are listed, and how long that may take.
+        Where an enumeration of the classes of words runs, and how long it may take. Without it, all
+        cores are used, and a job that is estimated at over 120 s is refused.
 
     Returns
     -------
     DetectionGame
-        Attack i is class i of the code's `class_table`. Its `matrix_game()` is the exact Ξ.
+        Attack i is class i of the code's `class_table`, and observation j is a read with j
+        corrected symbols. Its `matrix_game()` is the exact Ξ.
+
+    Raises
+    ------
+    LimitError
+        If listing the classes would take too long or too much memory, or they are too many. Use
+        `solve` with the certified model.
 
     Examples
     --------
