@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, SupportsIndex, TypeAlias, Unpack
 
 import numpy as np
 
@@ -13,9 +13,11 @@ from gametoolkit.kit import (
     Details,
     Dialect,
     Floats,
+    NumberLike,
     PathLike,
     Report,
     Table,
+    VectorLike,
     argument,
     checked_confidence,
 )
@@ -23,11 +25,12 @@ from gametoolkit.kit import (
 from ...codes.base import checked_radius
 from ...codes.compute import Compute
 from ...codes.decoding import UNDECODABLE
-from ...codes.families.specs import load_blocks
+from ...codes.families.specs import CodeLike, load_blocks
+from ...codes.noise import NoiseLike
 from ..attackers.base import Attacker, Outcome
 from ..attackers.effort import CONFIDENCE, Effort
 from ..defender import Defender
-from ..game import RoadSignGame
+from ..game import RoadSignGame, TermsWithRadius
 from ..solving import solution_of, two_sides
 from ..symbol import SymbolSolution
 from .comparison import Comparison, compared
@@ -36,6 +39,9 @@ from .fitting import Fit
 from .images.scanning import Scan
 from .logs import read_log
 from .reads import SymbolRead, checked_count, percent, symbol_of
+
+_Count: TypeAlias = SupportsIndex | None
+_LogEntry: TypeAlias = SymbolRead | Iterable[_Count] | _Count
 
 _REASONS = {
     "rule": "by the rule",
@@ -52,21 +58,35 @@ _LEAST_SHOWN = 1e-6  # a smaller share under a fitted law is printed as 0%
 class Calibration(SymbolSolution):
     """A rule that was made from a log of benign reads, with the promise that the log backs.
 
-    All blocks share one rule, and a read is judged once, by its worst block. If the log names its
-    labels, both bounds are on the mean over labels of a label's share.
+    `calibrate` returns it, and `Detector` puts it to work. All blocks of a label share one rule,
+    `blocks[0].rule`, and a read is judged once, by the count of its worst block.
+
+    The promise consists of two bounds: `false_alarm_bound` on the rule's own alarms, and
+    `alarm_bound` on all alarms. They assume that the logged reads are benign, independent, and like
+    those to come. If the log says which physical label each read shows, both bounds are on the mean
+    over labels of the share of a label's reads that alarm.
+
+    Here `false_alarm` and `alarm_rate` are measured on the log's reads of this code, and do not
+    come from a law of noise.
 
     Attributes
     ----------
+    blocks : tuple of RoadSignSolution
+        For each block shape, the shared rule and what it costs there.
+    counts : tuple of int
+        How many blocks of each shape the label has, in the same order.
     false_alarm_bound : float
-        The rule alarms on at most this share of benign reads, beside those that are undecodable.
-    alarm_bound : float
-        The same for all alarms, whatever their reason.
+        The rule alarms on at most this share of the benign reads of this code, apart from those
+        that are undecodable. It is within the budget, if there is one.
     confidence : float
-        With which each bound holds.
-    false_alarm, alarm_rate : float
-        What the rule does on the log, without and with the undecodable reads.
-    evidence, fit, comparison
-        The log's counts, the laws of noise fitted to them, and the rule beside plainer ones.
+        The confidence with which each of the two bounds holds.
+    evidence : Evidence
+        The counts in the log, for the package's own use.
+    fit : Fit
+        The two laws of noise that were fitted to those counts, for the package's own use. `as_dict`
+        has their figures, and `plots.fitted_counts` draws them.
+    comparison : Comparison or None
+        The rule beside plainer ones, such as the best fixed threshold. It prints as a table.
     """
 
     false_alarm_bound: float
@@ -84,12 +104,16 @@ class Calibration(SymbolSolution):
 
     @property
     def undecodable(self) -> float:
-        """The share of those reads that are undecodable."""
+        """The share of the log's reads of this code in which some block is undecodable."""
         return float(self.evidence.worst_shares[-1])
 
     @cached_property
     def alarm_bound(self) -> float:
-        """The bound on all that `inspect` alarms on, with other shapes and photos of no symbol."""
+        """The promised bound on the share of benign reads that alarm for any reason.
+
+        Beside the rule's own alarms it covers undecodable reads, reads of labels of another shape,
+        and photos in which no label was found, as far as the log kept those.
+        """
         return self.evidence.alarm_bound(self._rule, self.confidence)
 
     @property
@@ -101,6 +125,22 @@ class Calibration(SymbolSolution):
         return own_alarms + self.undecodable if undecodable else own_alarms
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the rule, the promise and the fitted noise, as the data for JSON.
+
+        Returns
+        -------
+        dict
+            It has the keys of `SymbolSolution.as_dict`, and these:
+
+            - "false_alarm_bound", "alarm_bound", "confidence" and "reads", as the attributes;
+            - "undecodable_reads", which is the attribute `undecodable`;
+            - "labels", the number of physical labels, where a read that names none counts as one;
+            - "alarm_parts", the share of the log that alarms for each of the reasons "rule",
+              "undecodable", "other_shape" and "no_symbol";
+            - "rules", the rules of the `comparison`;
+            - "fit", with the fitted laws as "one_rate" and "varying_rate", and under "shares" the
+              share of blocks at each count, both "observed" and under each law.
+        """
         data = super().as_dict()
         fit = self.fit
         notes = [
@@ -253,49 +293,88 @@ class Calibration(SymbolSolution):
 
 
 def calibrate(
-    code: Any,
-    log: PathLike | Scan | Iterable[Any],
-    weights: Iterable[float] | None = None,
+    code: CodeLike,
+    log: PathLike | Scan | Iterable[_LogEntry],
+    weights: VectorLike | None = None,
     *,
-    max_false_alarm: float | None = None,
+    max_false_alarm: NumberLike | None = None,
     confidence: float = CONFIDENCE,
     sure_from: int | str | None = None,
-    noise: float | str | None = None,
+    noise: NoiseLike | None = None,
     model: str | None = None,
     compute: Compute | None = None,
     columns: ColumnChoices | None = None,
-    **terms: Any,
+    **terms: Unpack[TermsWithRadius],
 ) -> Calibration:
-    """Find the best rising rule that keeps a false-alarm budget on the evidence of benign reads.
+    """Find the best rule that keeps a false-alarm budget on the evidence of a log of benign reads.
+
+    The log does two jobs. A law of noise is fitted to it, which attacks are taken to meet. And its
+    counts alone, whatever the noise is, back the promise that false alarms stay within the budget.
+    The rule is always *rising*: it never alarms less on a higher count. A short log gives a timid
+    rule, and a budget of 1% needs some thousands of reads. The manual's page "From photos to a
+    verdict" explains the promise.
 
     Parameters
     ----------
-    code : str or code
-        A symbol such as "qr:3-H", or anything else that `load_code` takes.
+    code : str, path, BlockCode or galois code
+        The label that was read, such as "qr:3-H", or anything else that `load_blocks` takes.
     log : path, Scan or iterable
-        A file, a scan, or for each read a `SymbolRead`, its blocks' counts, or one count. None or
-        −1 is undecodable.
-    weights : four numbers, optional
-        As in `RoadSignGame`.
+        The benign reads. Give the path of a table (see the manual's page "File formats"), the
+        result of `scan`, or an entry for each read. An entry is a `SymbolRead`, a sequence with the
+        count of corrections in each block, or the one count of the worst block. A count of None or
+        −1 means undecodable.
+    weights : Weights or iterable of four numbers, optional
+        The costs γ1 to γ4 of a missed attack, a misread sign, a false alarm and one edit, as for
+        `RoadSignGame`. Without them the paper's are used.
     max_false_alarm : float, optional
-        The budget for the rule's own alarms, as a share of whole reads.
-    confidence : float
-        How sure the promise is that the budget is kept.
+        The budget for the rule's own alarms, as a share of whole reads from 0 to 1. Without it each
+        false alarm costs γ3, and the result still bounds their rate.
+    confidence : float, default 0.95
+        How sure the promise is, from 0.5 to just below 1.
     sure_from : int or "auto", optional
-        The rule always alarms from this count on. "auto" is the lowest that the budget allows.
-    noise : float or str, optional
-        The noise that attacks meet. By default it is the beta law fitted to the log.
-    model, compute : optional
-        As in `solve`.
-    columns : mapping, optional
-        Names a file's columns, as in {"corrected": "fixes"}.
-    **terms
-        Keywords of `RoadSignGame`.
+        Make the rule always alarm from this count on, which catches the cheapest forgeries. It is
+        from 0 to the radius, or "auto" for the lowest count that the budget allows. It needs a
+        budget. Without it the game alone decides.
+    noise : float, str, sequence of float or SciPy distribution, optional
+        The noise that attacks meet, as for `RoadSignGame`. Without it, it is the beta law that is
+        fitted to the log.
+    model : {"certified", "exact", "relaxed"}, optional
+        Which attacks are possible; `solve` describes the three models. Without it the model is
+        "certified", or "exact" for a codebook with short words.
+    compute : Compute, optional
+        Where an enumeration of the classes of words runs, and how long it may take. Without it, all
+        cores are used, and a job that is estimated at over 120 s is refused.
+    columns : mapping of str to str, int or None, optional
+        Which column of a file holds each of "corrected", "read", "symbol", "block", "file" and
+        "label", as in `{"corrected": "fixes"}`. Give a heading, a column's number counted from 1,
+        or None for no column. Without it the columns are found by their headings.
+    **terms : dict
+        The other keywords of `RoadSignGame`: `radius`, `attack_prior`, `trials`, `seed`, `rising`,
+        `fewest_alarms` and `edit_costs`. A logged count above the radius is taken as undecodable.
 
     Returns
     -------
     Calibration
         The rule and its promise. A `Detector` applies it.
+
+    Raises
+    ------
+    InputError
+        If the log cannot be read or has no read of this code, or if a read has the wrong number of
+        blocks or a count that the code cannot correct. If `sure_from` has no budget or would break
+        it. Also if the confidence is out of range, or `RoadSignGame` or `solve` refuses the
+        setting.
+    LimitError
+        If the file, the code or the model is past its size limit, or the default weight q^k is past
+        1e300.
+    SolverError
+        If a solver fails, or its answer fails the check.
+
+    Warns
+    -----
+    UserWarning
+        If the log has reads of other labels, or only one count a read for a label of several
+        blocks.
 
     Examples
     --------
@@ -319,8 +398,8 @@ def calibrate(
 
 
 def evidence_of(
-    code: Any,
-    log: PathLike | Scan | Iterable[Any],
+    code: CodeLike,
+    log: PathLike | Scan | Iterable[_LogEntry],
     radius: int | None,
     dialect: Dialect | None = None,
     columns: ColumnChoices | None = None,
@@ -338,7 +417,7 @@ def evidence_of(
     return Evidence(reads, blocks, checked_radius(first_block, radius))
 
 
-def _as_read(symbol: str, entry: Any) -> SymbolRead:
+def _as_read(symbol: str, entry: _LogEntry) -> SymbolRead:
     """Return an entry of a log as a read. It is one already, its blocks' counts, or one count."""
     if isinstance(entry, SymbolRead):
         return entry

@@ -1,9 +1,9 @@
 """The run-time detector: decode a read, count the corrections, and accept or alarm by the rule."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, SupportsFloat
 
 import numpy as np
 
@@ -23,16 +23,21 @@ from .reads import SymbolRead, block_lengths, checked_count, symbol_of
 class Verdict(Decision):
     """A detector's decision on one read.
 
+    Test `verdict.alarm`. The verdict itself is neither true nor false, so `if verdict` raises a
+    TypeError.
+
     Attributes
     ----------
     alarm : bool
-        Whether to raise the alarm.
+        Whether to raise the alarm. Where the rule is random, this is the outcome of a coin toss.
     alarm_probability : float
         The chance with which the rule alarms on such a read.
     corrected : int or None
-        The number of corrected symbols, or None for an undecodable read.
+        The number of corrected symbols, or None for an undecodable read. For a whole label it is
+        the count of the worst block.
     codeword : tuple of int or None
-        The decoded word, if the detector itself decoded one.
+        The codeword that the word was decoded to. It is None if the word is undecodable, or if the
+        detector was given only counts.
     """
 
     corrected: int | None
@@ -67,15 +72,25 @@ class BlockRule:
 
 
 class Detector(StoredRule):
-    """Applies the rule of a solution, or with `load` a saved one.
+    """A rule at work, which accepts each read of a sign or raises an alarm.
+
+    Give it received words (`inspect`), the counts of corrections from a reader of your own
+    (`inspect_count`), or reads of whole labels (`inspect_symbol`). It tosses a coin with the rule's
+    chance to alarm for the count. An undecodable read always alarms, and so does a count above the
+    rule's radius. `save` writes the rule to a file, and `Detector.load` reads it back.
 
     Parameters
     ----------
-    solution : RoadSignSolution or SymbolSolution
-        The result of `solve`, `solve_symbol` or `calibrate`.
+    solution : RoadSignSolution, SymbolSolution or Calibration
+        The result of `solve`, `solve_symbol` or `calibrate`, whose rule is applied.
     seed : int, optional
-        The coin is the system's entropy unless this is given. Seed it only in tests: whoever
-        can predict the coin can time an attack to pass.
+        The seed of the coin, at least 0. Without it the coin is the system's entropy. Seed it only
+        in tests: whoever can predict the coin can time an attack to pass.
+
+    Raises
+    ------
+    InputError
+        If `solution` is none of those results, or the seed is no whole number of at least 0.
 
     Examples
     --------
@@ -101,10 +116,15 @@ class Detector(StoredRule):
 
     @property
     def blocks(self) -> tuple[BlockRule, ...]:
-        """The rule for each block shape.
+        """A tuple with the rule for each block shape, which for a plain code has one entry.
 
-        Assigned blocks are checked, and then govern both the verdicts and what `save` writes.
-        The length of a block's rule sets its radius.
+        Each entry is a frozen dataclass. It has the `code`, the `rule` as a tuple with the chance
+        to alarm after each count, a mapping `setting` of what the rule was made for, and a mapping
+        `guarantee` of what it achieves there.
+
+        You may assign other entries, made with `dataclasses.replace`. They are checked, and then
+        govern both the verdicts and what `save` writes. The length of an entry's rule sets its
+        radius.
         """
         return self._blocks
 
@@ -128,12 +148,51 @@ class Detector(StoredRule):
             raise InputError("it holds no rule")
         self.blocks = blocks
 
-    def inspect(self, word: Any) -> Verdict:
-        """Judge one received word: a sequence of symbols, or bytes."""
+    def inspect(self, word: Collection[SupportsFloat]) -> Verdict:
+        """Decode one received word, and judge it by the number of symbols that were corrected.
+
+        Parameters
+        ----------
+        word : sequence of int, ndarray or bytes
+            The n symbols as they were read, each from 0 to q − 1. For a label it is one block, with
+            its data bytes and then its check bytes, and its length selects the block shape.
+
+        Returns
+        -------
+        Verdict
+            Whether to alarm, with the count and the decoded codeword.
+
+        Raises
+        ------
+        InputError
+            If the word has a length that the rule is not for, or an entry that is no symbol.
+        LimitError
+            If the code is too large for the decoder. Pass your own reader's count to
+            `inspect_count`.
+        """
         return self.inspect_many([word])[0]
 
-    def inspect_many(self, words: Iterable[Any]) -> list[Verdict]:
-        """Judge a batch of received words, in order. A word's length selects its block shape."""
+    def inspect_many(self, words: Iterable[Collection[SupportsFloat]]) -> list[Verdict]:
+        """Decode and judge a batch of received words, which is quicker than one at a time.
+
+        Parameters
+        ----------
+        words : iterable of words, or ndarray of shape (words, n)
+            Each is a word as `inspect` takes it. They may be of different block shapes.
+
+        Returns
+        -------
+        list of Verdict
+            A verdict for each word, in order, each from its own coin toss.
+
+        Raises
+        ------
+        InputError
+            If a word has a length that the rule is not for, or an entry that is no symbol.
+        LimitError
+            If the code is too large for the decoder. Pass your own reader's counts to
+            `inspect_counts`.
+        """
         listed = list(words)
         indices_by_length = _indices_by_length(listed)
         # Every length is checked before any word is decoded.
@@ -152,18 +211,26 @@ class Detector(StoredRule):
         return verdicts
 
     def inspect_count(self, corrected: int | None, length: int | None = None) -> Verdict:
-        """Judge another reader's count of corrected symbols.
+        """Judge a read by the number of symbols that a reader of your own has corrected.
 
         Parameters
         ----------
         corrected : int or None
-            The count. None or −1 means that the reader failed.
+            The count, at least 0. None or −1 means that the reader could not decode the word.
         length : int, optional
-            The block's length, which is needed where the rule has two block shapes.
+            The length n of the block that was read. It may be left out unless the rule has two
+            block shapes.
 
         Returns
         -------
         Verdict
+            Whether to alarm. Its `codeword` is None.
+
+        Raises
+        ------
+        InputError
+            If the count is no whole number of at least −1, or if the length is missing where it is
+            needed, or is one that the rule is not for.
         """
         count = checked_count("the error count", corrected)
         if length is not None:
@@ -177,13 +244,53 @@ class Detector(StoredRule):
     def inspect_counts(
         self, counts: Iterable[int | None], length: int | None = None
     ) -> list[Verdict]:
-        """Judge each of the counts, as `inspect_count` does."""
+        """Judge several reads by their counts of corrected symbols, as `inspect_count` does.
+
+        Parameters
+        ----------
+        counts : iterable of (int or None)
+            The count of each read. None or −1 means that the reader could not decode the word.
+        length : int, optional
+            The length n that all these blocks have. It may be left out unless the rule has two
+            block shapes.
+
+        Returns
+        -------
+        list of Verdict
+            A verdict for each count, in order, each from its own coin toss.
+
+        Raises
+        ------
+        InputError
+            If a count is no whole number of at least −1, or if the length is missing where it is
+            needed, or is one that the rule is not for.
+        """
         return [self.inspect_count(count, length) for count in counts]
 
     def inspect_symbol(self, read: SymbolRead) -> Verdict:
-        """Judge a read from `scan`. It alarms if any block does, or if it is of another shape.
+        """Judge one read of a whole QR or Data Matrix label, which the name calls a symbol.
 
-        The verdict's `corrected` is the count of the worst block.
+        A read always alarms if it has an undecodable block, or is of another shape than the rule's
+        label. Otherwise a rule from `calibrate` goes by the worst block alone. Any other rule gives
+        each block its own chance to alarm, and the read passes only if all blocks do.
+
+        Parameters
+        ----------
+        read : SymbolRead
+            One of the `reads` of a `scan`, or a read of your own. For a rule from `calibrate`, the
+            one count of the worst block is enough.
+
+        Returns
+        -------
+        Verdict
+            Whether to alarm on the label. Its `corrected` is the count of the worst block, and its
+            `codeword` is None.
+
+        Raises
+        ------
+        InputError
+            If the read has the wrong number of blocks, or the rule is for only one of the label's
+            two block shapes.
         """
         first = self.blocks[0]
         if read.symbol != symbol_of(first.code) or read.worst is None:

@@ -16,6 +16,7 @@ from gametoolkit.kit import Array, Report, Result, Table, note, report_progress
 
 from ...codes.families.specs import load_blocks
 from .images.labels import Label, labels_in, labels_of, picture
+from .images.pixels import ImagesLike
 from .images.scanning import scan
 
 MAX_LABELS = 3000  # every pair is priced, so the work grows with the square
@@ -60,14 +61,21 @@ class Forgery:
 
 @dataclass(frozen=True)
 class Audit(Result):
-    """The cheapest ways to make one of some labels read as another.
+    """The cheapest ways to make one of some labels read as another, as `audit` finds them.
+
+    Each forgery is a record. Its `original` and `target` are the two labels, each with its `text`
+    and with its shape as `symbol`. Its `modules` is the number of little squares to flip, and
+    `bytes` the number of bytes that they lie in. Its `dark` is the forged label, as a boolean array
+    that is true where a module is dark.
 
     Attributes
     ----------
     pairs : tuple of Forgery
-        The cheapest forgeries, in order, up to 10,000 of them.
+        Up to 10,000 forgeries, those with the fewest modules first. Each pair of labels gives two,
+        one in each direction.
     weakest : tuple of Forgery
-        The cheapest forgery of each symbol. The reader has confirmed these.
+        The cheapest forgery for each shape of label. The reader has confirmed that these read as
+        their targets.
     pairs_in_all : int
         The number of forgeries that were priced.
     """
@@ -78,10 +86,19 @@ class Audit(Result):
 
     @property
     def hardest(self) -> str:
-        """The symbol whose cheapest forgery takes the most modules."""
+        """The spec of the shape whose cheapest forgery takes the most modules, such as "qr:3-H"."""
         return max(self.weakest, key=lambda forgery: forgery.modules).original.symbol
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the forgeries, as the data for JSON.
+
+        Returns
+        -------
+        dict
+            "pairs" lists the `pairs`, and "symbols" the `weakest`. Each forgery is a dict with the
+            two texts as "from" and "to", and with "symbol", "modules" and "bytes". "pairs_in_all"
+            and "hardest" are the attributes of those names.
+        """
         return {
             "pairs": [forgery.as_dict() for forgery in self.pairs],
             "pairs_in_all": self.pairs_in_all,
@@ -128,21 +145,51 @@ class _ShapeAudit(NamedTuple):
     pairs_in_all: int
 
 
-def audit(images: Any = None, *, texts: Iterable[str] = (), symbols: Iterable[str] = ()) -> Audit:
-    """Find how few modules must be flipped for one label to read as another of its shape.
+def audit(
+    images: "ImagesLike | None" = None, *, texts: Iterable[str] = (), symbols: Iterable[str] = ()
+) -> Audit:
+    """Find how few modules a forger must flip for one of your labels to read as another.
+
+    A *module* is one of the little squares of a QR or Data Matrix label. The forger changes just
+    enough of them for the reader to correct the rest into the other label. She keeps the shape and
+    the mask, so only labels of one shape are compared. One who also alters the padding after the
+    text may need fewer modules.
+
+    Give either `images`, or both `texts` and `symbols`.
 
     Parameters
     ----------
-    images : optional
-        Pictures of the labels, in any form that `scan` takes.
-    texts : iterable of str
-        In place of images, what the labels say.
-    symbols : iterable of str
-        The symbols to write each of the texts in, such as "qr:3-H".
+    images : image or iterable of images, optional
+        Pictures of the labels, in any form that `scan` takes. Without them the labels are made from
+        the texts.
+    texts : iterable of str, default ()
+        What the labels say. They are encoded by zxing-cpp, and your printer may choose other bytes.
+    symbols : str or iterable of str, default ()
+        The shapes of label to write each of the texts in, such as "qr:3-H" or "datamatrix:16x16".
 
     Returns
     -------
     Audit
+        The cheapest forgeries, over all and for each shape.
+
+    Raises
+    ------
+    InputError
+        If both ways to give labels are used or neither is, or if no two labels of one shape have
+        different texts. Also if a spec names no label, or a text does not fit in the only shape
+        given.
+    LimitError
+        If there are over 3,000 labels of one shape. Audit a sample.
+    SolverError
+        If the reader does not confirm the cheapest forgery of a shape.
+    MissingExtraError
+        If the extra `images` is not installed.
+
+    Warns
+    -----
+    UserWarning
+        If something is left out: an image or a label that cannot be read, a repeated text, or one
+        of several shapes that is too small for a text. Also if the images show several shapes.
 
     Examples
     --------
@@ -170,7 +217,9 @@ def _listed(texts: Iterable[str]) -> list[str]:
     return [texts] if isinstance(texts, str) else list(texts)
 
 
-def _labels_by_shape(images: Any, texts: list[str], symbols: list[str]) -> dict[str, list[Label]]:
+def _labels_by_shape(
+    images: "ImagesLike | None", texts: list[str], symbols: list[str]
+) -> dict[str, list[Label]]:
     if images is None and symbols:
         _require_few(len(texts))
         labels = labels_of(texts, symbols)

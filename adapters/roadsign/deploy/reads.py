@@ -18,23 +18,38 @@ _LETTERS_SHOWN = 40
 
 @dataclass(frozen=True)
 class SymbolRead:
-    """One look at one symbol.
+    """One read of a QR or Data Matrix label: how many bytes were corrected in each of its blocks.
 
-    Attributes
+    Symbol here means a whole label, and a *block* is one of its codewords. `scan` makes these
+    records from images. You can also make them from the counts of your own reader, for `calibrate`
+    or `Detector.inspect_symbol`.
+
+    Parameters
     ----------
     symbol : str
-        A spec such as "qr:3-H", or "unknown".
-    corrected : tuple of int or None
-        A count for each block of the symbol, or None for an undecodable block.
+        The label's shape, as a spec spelled like "qr:3-H" or "datamatrix:16x16". It is "unknown" if
+        the shape could not be made out, and "none" for the stand-in that `Scan.logged` gives for an
+        image without a read.
+    corrected : tuple of (int or None)
+        The count of corrected bytes in each block, in the order of `load_blocks`, with None for an
+        undecodable block.
     file : str, optional
-        The name of the image.
+        The name of the image, if the read came from one.
     text : str, optional
-        What the symbol says, if it could be decoded.
-    modules : array, optional
-        From an image, the grid as it was seen: 1 where dark, plus 2 where corrected, or plus 4
-        in an undecodable block.
+        What the label says, if it could be decoded.
+    modules : ndarray of shape (rows, columns), optional
+        The label's little squares as they were seen, if the read came from an image. An entry is 1
+        where dark and 0 where light, plus 2 where it was corrected, or plus 4 in an undecodable
+        block.
     label : str, optional
-        The name of the physical label, if that is known.
+        A name for the physical label, if that is known. `calibrate` does not take reads with the
+        same name to be independent.
+
+    Examples
+    --------
+    >>> read = SymbolRead("qr:3-H", (2, 1))
+    >>> read.worst, read.counts_text
+    (2, '2 1')
     """
 
     symbol: str
@@ -46,14 +61,14 @@ class SymbolRead:
 
     @property
     def worst(self) -> int | None:
-        """The count of the worst block, or None if any block is undecodable."""
+        """The highest count of any block, or None if some block is undecodable."""
         if None in self.corrected:
             return None
         return max((count for count in self.corrected if count), default=0)
 
     @property
     def counts_text(self) -> str:
-        """The counts as a report shows them. Of many blocks it gives only the worst."""
+        """The counts as text for a report, which of more than four blocks gives only the worst."""
         if len(self.corrected) > _BLOCKS_SHOWN:
             return f"{_count_text(self.worst)} (worst of {len(self.corrected)})"
         return " ".join(_count_text(count) for count in self.corrected)

@@ -63,15 +63,23 @@ class Estimate:
 class Simulation(Result):
     """What a rule did on simulated reads, beside what the model predicts.
 
+    `simulate` returns it. Each of its three estimates is a record. It has the `measured` figure,
+    the ends `low` and `high` of its confidence interval, and the model's figure as `predicted`.
+    Where the model gives an interval, that runs from `predicted_lower` to `predicted`. Its `agrees`
+    says whether the confidence interval meets the prediction.
+
     Attributes
     ----------
-    cost, false_alarm, undecodable : Estimate
-        The defender's cost, and the shares of benign reads that the rule alarms on and that
-        cannot be decoded.
+    cost : Estimate
+        The detector's cost against the solution's attacks, with that of its false alarms.
+    false_alarm : Estimate
+        The share of benign reads that were decoded, and on which the rule alarmed.
+    undecodable : Estimate
+        The share of benign reads that could not be decoded.
     trials : int
-        The number of attacked reads, and also that of benign ones.
+        The number of attacked reads, which is also that of benign ones.
     confidence : float
-        That of each estimate's interval.
+        The confidence of each estimate's interval.
     """
 
     cost: Estimate
@@ -85,6 +93,14 @@ class Simulation(Result):
         return self.cost.agrees and self.false_alarm.agrees and self.undecodable.agrees
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the estimates, as the data for JSON.
+
+        Returns
+        -------
+        dict
+            Each field under its own name, and "agrees", which is true if all three estimates agree
+            with the model.
+        """
         return super().as_dict() | {"agrees": self._all_agree}
 
     def report(self) -> Report:
@@ -118,22 +134,37 @@ def simulate(
     seed: int | None = None,
     confidence: float = 0.99,
 ) -> Simulation:
-    """Play the solution's rule against its attacks, and against benign signs.
+    """Check a solution by playing its rule on random reads of attacked and of benign signs.
+
+    Each read goes through the whole chain: a sign is encoded, edited by one of the solution's
+    attacks or left alone, misread by the noise, decoded, and judged by the rule. At the default
+    confidence, up to 3 runs in 100 disagree with the model by chance alone.
 
     Parameters
     ----------
     solution : RoadSignSolution
-        Of the certified or the exact model, whose attacks are real words.
+        A result of `solve` in the certified or the exact model, whose attacks are real words.
     trials : int, optional
-        The number of reads of each kind, by default 20,000.
+        The number of attacked reads, and also that of benign ones, at least 1. Without it there are
+        20,000 of each.
     seed : int, optional
-        Makes the run repeatable.
-    confidence : float
-        That of the intervals around the measurements.
+        The seed of the random reads, at least 0. Without it every run differs.
+    confidence : float, default 0.99
+        The confidence of the interval around each measurement, from 0.5 to just below 1.
 
     Returns
     -------
     Simulation
+        The measured cost, false-alarm rate and share of undecodable reads, each beside its
+        prediction.
+
+    Raises
+    ------
+    InputError
+        If `solution` is no `RoadSignSolution` or is of the relaxed model, or another argument is
+        out of range.
+    LimitError
+        If trials × n is past 10⁹, or the code is too large for the decoder.
 
     Examples
     --------

@@ -14,6 +14,7 @@ from ....codes.families.specs import load_blocks
 from ..reads import family
 from .layout import Layout
 from .locating import FAMILIES, dark_modules
+from .pixels import ImagesLike
 from .scanning import CORRECTED, DARK, LAYOUTS, read_grid, scan
 
 _MARGIN = 4  # modules: the quiet zone that a QR symbol needs
@@ -47,7 +48,7 @@ def picture(dark: Array) -> Array:
     return np.kron(light, np.full((_MODULE_PIXELS, _MODULE_PIXELS), 255, np.uint8))
 
 
-def labels_in(images: Any) -> list[Label]:
+def labels_in(images: ImagesLike) -> list[Label]:
     """Return the labels that the images show, each once however many photos it is in."""
     found = scan(images)
     for file, problem in found.problems.items():

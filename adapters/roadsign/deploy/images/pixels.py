@@ -6,15 +6,22 @@ import os
 import warnings
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import Array, InputFile, import_extra, note
+from gametoolkit.kit import Array, InputFile, PathLike, import_extra, note
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+_Bytes = bytes | bytearray | memoryview
+_ImageLike: TypeAlias = "PathLike | _Bytes | Image | Array"
+ImagesLike: TypeAlias = "_ImageLike | Iterable[_ImageLike]"
+"""The type of one image or several: paths, the bytes of files, Pillow images or arrays."""
 
 MAX_PIXELS = 80_000_000
-_Bytes = bytes | bytearray | memoryview
 _ENDINGS = {
     ".png",
     ".jpg",

@@ -16,7 +16,7 @@ from ..reads import NO_SYMBOL, UNKNOWN, SymbolRead, shown_text
 from .data_matrix import data_matrix_layouts
 from .layout import Layout
 from .locating import FAMILIES, dark_modules, family_of, kind_of, locate
-from .pixels import named_images, views_of
+from .pixels import ImagesLike, named_images, views_of
 from .qr import qr_layouts
 
 # The flags that add up to the state of a module in `SymbolRead.modules`.
@@ -28,14 +28,16 @@ LAYOUTS = {"qr": qr_layouts, "datamatrix": data_matrix_layouts}
 
 @dataclass(frozen=True)
 class Scan(Result):
-    """The symbols that were found in some images.
+    """The QR and Data Matrix labels that `scan` found in some images.
 
     Attributes
     ----------
     reads : tuple of SymbolRead
-        One for each symbol of each image.
+        A read for each label in each image, in the order of the images. It includes labels that
+        were found but could not be decoded.
     problems : mapping of str to str
-        For each image that gave no read, why not.
+        For each image that gave no read, its name and the reason. An image that is no file is named
+        by its place, as in "image 2".
     """
 
     reads: tuple[SymbolRead, ...]
@@ -44,7 +46,19 @@ class Scan(Result):
     def logged(self, *, by_folder: bool = False) -> list[SymbolRead]:
         """Return the reads as a log for `calibrate`, with a stand-in for each image without one.
 
-        With `by_folder`, the photos in one folder are taken to show one physical label.
+        Such an image alarms in use, so the promise on alarms has to count it.
+
+        Parameters
+        ----------
+        by_folder : bool, default False
+            Whether the photos in one folder show one physical label. Each read then gets its folder
+            as its `label`, so that `calibrate` does not take them to be independent.
+
+        Returns
+        -------
+        list of SymbolRead
+            The `reads`, and then for each of the `problems` an undecodable read whose `symbol` is
+            "none".
         """
         stand_ins = [SymbolRead(NO_SYMBOL, corrected=(None,), file=file) for file in self.problems]
         reads = [*self.reads, *stand_ins]
@@ -63,21 +77,41 @@ class Scan(Result):
         return [summary, Table(headers, rows, max_rows=None), *problems]
 
 
-def scan(images: Any, *, families: Iterable[str] = FAMILIES) -> Scan:
-    """Count the corrected bytes in every QR and Data Matrix symbol of one image, or of several.
+def scan(images: ImagesLike, *, families: Iterable[str] = FAMILIES) -> Scan:
+    """Count the corrected bytes in every QR and Data Matrix label of one image, or of several.
+
+    zxing-cpp finds each label and samples its grid, which is then decoded here to count the
+    corrections in each block. The counts belong to that reader, since another one makes other
+    errors. QR Model 2, which is the usual QR code, and Data Matrix ECC 200 are read.
 
     Parameters
     ----------
     images : image or iterable of images
-        An image is a file, a folder of them, a file's bytes, a Pillow image, or an array in grey,
-        RGB or RGBA.
-    families : str or iterable of str
-        Narrows the search to "qr" or "datamatrix".
+        An image is a file's path, a file's bytes, a Pillow image, or an array of shape (height,
+        width) in grey or (height, width, channels) in RGB or RGBA. A folder stands for all images
+        in and below it, and a pattern such as `photos/*.png` for its matches.
+    families : str or iterable of str, default both
+        The kinds of label to look for: "qr", "datamatrix" or both.
 
     Returns
     -------
     Scan
-        An image that cannot be read is among its `problems`, and the others are still read.
+        A read for each label. An image that is missing, damaged, past the size limit or without a
+        label is listed in its `problems`, and the others are still read.
+
+    Raises
+    ------
+    InputError
+        If there is no image at all, something is none of those kinds of image, or `families` is
+        empty or has another name.
+    MissingExtraError
+        If the extra `images` is not installed.
+
+    Warns
+    -----
+    UserWarning
+        If something is left out: a folder's files that are no images, an image's further frames, or
+        a label of an unsupported kind beside one that was read.
 
     Examples
     --------
