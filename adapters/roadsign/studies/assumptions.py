@@ -16,7 +16,7 @@ from ...codes.base import BlockCode
 from ...codes.classes.search import class_table
 from ...codes.classes.table import ClassTable
 from ...codes.compute import Compute
-from ...codes.families.specs import load_code
+from ...codes.families.specs import CodeLike, load_code
 from ...codes.linear import LinearCode
 from ...codes.symbols import spaced
 from ..attackers.columns import RelaxedColumns, piles
@@ -38,11 +38,36 @@ REASONS = {
 
 @dataclass(frozen=True)
 class Assumptions(Result):
-    """The verdict on a code: `status` is "safe", "unsafe", "open" or "undefined", for a `reason`.
+    """The verdict of `check_assumptions` on whether the paper's relaxation is safe for a code.
 
-    `missing` maps each class that breaks contiguity (Step 4) to the distances that it lacks.
-    `assumed_covering_radius` is the paper's n − k (Step 2); a codebook has none. Where the classes
-    are too many to list, `classes` and `covering_radius` are None, and `missing` is empty.
+    It is *safe* if the relaxed value is at least the exact one for all weights and budgets. The
+    paper argues from *contiguity* (its Step 4): a word at distance w from the code has a codeword
+    at every distance from max(d − w, w) to n. A code can break that and still be safe. The manual's
+    page "When the relaxation is safe" explains each reason.
+
+    Attributes
+    ----------
+    classes : int or None
+        The number of classes of words, or None if they were too many to list.
+    missing : dict of int to tuple of int
+        For each class that breaks contiguity, its number in `class_table` and the distances at
+        which it lacks a codeword. It is also empty if the classes were not listed.
+    covering_radius : int or None
+        The greatest distance of any word from the code, or None if the classes were not listed.
+    assumed_covering_radius : int or None
+        The bound n − k that the paper takes for that distance (its Step 2), or None for a codebook.
+    code : BlockCode
+        The code that was checked.
+    status : {"safe", "unsafe", "open", "undefined"}
+        The verdict. It is "open" if neither a proof nor a counterexample was found, and "undefined"
+        if the relaxation does not exist for this code.
+    reason : str
+        What the verdict rests on. For a safe code it is "contiguity", "tails", "domination" or
+        "theorem", and for an unsafe one "counterexample" or "theorem". For the other two it is "no
+        proof" and "too few codewords".
+    counterexample : Counterexample or None
+        A setting in which the relaxed value is too low, if one was found. It has the `noise` and
+        the `weights`, and the values `relaxed` and `exact` as Fractions.
     """
 
     classes: int | None
@@ -57,12 +82,25 @@ class Assumptions(Result):
 
     @property
     def safe_up_to_noise(self) -> float | None:
-        """The most steady noise under which the relaxation is proved safe, if it is."""
+        """The highest chance of a misread symbol up to which the relaxation is proved safe.
+
+        It is 1 where contiguity holds, 1 − 1/q for any other safe code, and None if the status is
+        not "safe".
+        """
         if self.status != "safe":
             return None
         return 1.0 if self.reason == "contiguity" else 1 - 1 / self.code.alphabet_size
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the verdict, as the data for JSON.
+
+        Returns
+        -------
+        dict
+            Each field under its own name, and "safe_up_to_noise". "code" is the code's name.
+            "missing" is a list of dicts with the keys "class" and "distances", or None if the
+            classes were not listed.
+        """
         missing = [{"class": index, "distances": gaps} for index, gaps in self.missing.items()]
         return super().as_dict() | {
             "code": self.code.name,
@@ -109,15 +147,22 @@ class Assumptions(Result):
         ]
 
 
-def check_assumptions(code: Any, compute: Compute | None = None) -> Assumptions:
+def check_assumptions(code: CodeLike, compute: Compute | None = None) -> Assumptions:
     """Decide whether the relaxed value of a code is always an upper bound on the exact one.
+
+    The answer is for the paper's model, with one price for each edit and one chance for each symbol
+    to be misread. The classes of words are listed and tested against the paper's assumptions. Most
+    Reed-Solomon codes are also covered by a theorem, which decides where listing them would take
+    too long.
 
     Parameters
     ----------
-    code
-        Anything that `load_code` takes.
+    code : str, path, BlockCode or galois code
+        A spec such as "rs:7,3,8", or anything else that `load_code` takes.
     compute : Compute, optional
-        Where the classes are listed, and how long that may take.
+        Where the classes are listed, and how long that may take. Without it, all cores are used,
+        for an estimate of up to 120 s. Where the theorem decides, the limit is 6 s unless you raise
+        `max_seconds` above that default.
 
     Returns
     -------
@@ -126,6 +171,8 @@ def check_assumptions(code: Any, compute: Compute | None = None) -> Assumptions:
 
     Raises
     ------
+    InputError
+        If the code is unknown, or has two block shapes.
     LimitError
         If the classes are too many to list, and the theorem does not cover the code.
 

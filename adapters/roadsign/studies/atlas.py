@@ -45,12 +45,39 @@ class AtlasRow:
 
 @dataclass(frozen=True)
 class Atlas(Result):
-    """A row for each code, in order of field, length and dimension."""
+    """The verdicts of `atlas` on whether the paper's relaxation is safe for each small code.
+
+    Attributes
+    ----------
+    rows : tuple of AtlasRow
+        A record for each code, in order of field size, length and dimension. It has these fields:
+
+        - `code`, the spec, with its `length` n, `dimension` k and `field` size q;
+        - `status`, `reason`, `classes` and `counterexample`, as in `Assumptions`. The reason may
+          also be "too many classes", with the status "open";
+        - `contiguous`, whether every class meets the paper's assumption of contiguity, or None if
+          the classes were not listed;
+        - `lowest_ratio` and `highest_ratio`, the extremes of the relaxed value over the exact one
+          in the settings that were tried, and `settings`, the number of those. The ratios are None
+          if there were none.
+    """
 
     rows: tuple[AtlasRow, ...]
 
     def table(self, space: str = "_") -> Table:
-        """Return the table of all codes. `space` joins the words of a header."""
+        """Return a table with a row for each code.
+
+        Parameters
+        ----------
+        space : str, default "_"
+            What joins the two words of a header, as in "lowest_ratio".
+
+        Returns
+        -------
+        Table
+            The columns are the code, its number of classes, its status, the lowest and the highest
+            ratio, the setting of a counterexample, and the reason.
+        """
         ratios = [f"lowest{space}ratio", f"highest{space}ratio"]
         headers = ["code", "classes", "status", *ratios, "counterexample", "reason"]
         rows = [
@@ -68,7 +95,15 @@ class Atlas(Result):
         return Table(headers, rows, max_rows=None)
 
     def for_print(self) -> Table:
-        """Return the table as a paper would set it."""
+        """Return a shorter table of the codes, with a caption, as a paper would set it.
+
+        Returns
+        -------
+        Table
+            The columns are the code in the paper's notation, its number of classes, its status, the
+            reason and the highest ratio. `gametoolkit.kit.write_table` writes it as LaTeX or
+            Markdown.
+        """
         rows = []
         for row in self.rows:
             code = mds_formula(row.code, row.length, row.dimension, row.field)
@@ -108,18 +143,29 @@ def _counterexample(row: AtlasRow, *, otherwise: str) -> str:
 
 
 def atlas(max_field: int = 9, *, compute: Compute | None = None) -> Atlas:
-    """Survey every Reed-Solomon code with n ≤ q + 1 and d ≥ 3 over the fields up to `max_field`.
+    """Check for every small Reed-Solomon code whether the paper's relaxation is safe.
+
+    The survey takes all codes with n ≤ q + 1 and d ≥ 3. Each gets the verdict of
+    `check_assumptions`. If its classes of words can be listed, the ratio of the relaxed value to
+    the exact one is also measured in 25 settings, and in that of a counterexample.
 
     Parameters
     ----------
-    max_field : int
-        The largest field size q, from 2 to 16.
+    max_field : int, default 9
+        The largest field size q, from 2 to 16. The default gives 105 codes.
     compute : Compute, optional
-        Where the codes are surveyed, and how long listing the classes of one may take.
+        Its executor shares out the codes; without one they are surveyed in turn. Listing the
+        classes of one code may take its `max_seconds`, but never an estimate of over 20 s.
 
     Returns
     -------
     Atlas
+        A row for each code. One whose classes are too many to list gets a row too.
+
+    Raises
+    ------
+    InputError
+        If `max_field` is no whole number from 2 to 16.
 
     Examples
     --------

@@ -45,10 +45,25 @@ _GAP_DIGITS = 5
 
 @dataclass(frozen=True, eq=False)
 class Gap(Result):
-    """The solutions of both games, and bounds on the real cost of the relaxed rule.
+    """The paper's relaxed game beside the exact one, for one setting.
 
-    Against real attacks that rule costs from `relaxed_rule_lower` to `relaxed_rule_cost`.
-    Where `exact.tight` is false, `gap` and `ratio` rest on the upper end of its interval.
+    The function `gap` returns it. Three costs are compared: the relaxed value, the exact value, and
+    what the relaxed rule costs against real attacks. The paper takes the first to be an upper bound
+    on the other two.
+
+    Where `exact.tight` is false, the exact value is known only within an interval, and the
+    properties `gap` and `ratio` use its upper end.
+
+    Attributes
+    ----------
+    relaxed : RoadSignSolution
+        The solution of the relaxed game.
+    exact : RoadSignSolution
+        The solution against real attacks, in the exact or the certified model.
+    relaxed_rule_cost : float
+        An upper bound on what the relaxed game's rule costs against real attacks.
+    relaxed_rule_lower : float
+        A lower bound on that same cost. The two are equal in the exact model.
     """
 
     relaxed: RoadSignSolution
@@ -58,17 +73,34 @@ class Gap(Result):
 
     @property
     def gap(self) -> float:
-        """The relaxed value less the exact one."""
+        """The relaxed value less the exact one, which is negative if the relaxation is too low."""
         return self.relaxed.value - self.exact.value
 
     @property
     def ratio(self) -> float:
-        """The relaxed value over the exact one. If that may be 0, either infinite or 1."""
+        """The relaxed value divided by the exact one.
+
+        If the exact value may be 0, the ratio is infinite where the relaxed value is above it, and
+        otherwise 1.
+        """
         if self.exact.lower:
             return self.relaxed.value / self.exact.value
         return math.inf if self.relaxed.value > self.exact.upper else 1.0
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the setting and the comparison, as the data for JSON.
+
+        Returns
+        -------
+        dict
+            It has the keys of the setting, as in `RoadSignSolution.as_dict`, and these:
+
+            - the two values "relaxed" and "exact", with their "gap" and "ratio";
+            - "relaxed_rule", "relaxed_false_alarm", "relaxed_rule_cost" and "relaxed_rule_lower";
+            - "exact_rule", "exact_false_alarm", "exact_lower" and "exact_upper";
+            - the exact solution's "model", "method", "solver", "tight" and "attacks";
+            - the findings "guarantee_broken" and "trivial", and the report's "notes".
+        """
         relaxed, exact = self.relaxed, self.exact
         return {
             **setting_dict(exact.game),
@@ -86,23 +118,29 @@ class Gap(Result):
         }
 
     def write_proof(self, path: PathLike) -> None:
-        """Write a script that proves an interval for each value, with Python alone.
+        """Write a Python script that proves an interval for each of the two values.
 
-        If the intervals are apart, it also proves which value is the larger. If not, a warning
-        says so.
+        The script uses only the standard library, and rounds nothing, so a referee can check the
+        comparison without this package. If the intervals are apart, it also proves which value is
+        the larger.
 
         Parameters
         ----------
         path : str or path
-            The file to write. Run it with `python -I -S`.
+            The file to write, which is replaced if it exists. Run it with `python -I -S`.
 
         Raises
         ------
+        InputError
+            If the code is a codebook, which needs `RationalGap.write_proof`, if the game has
+            `trials` or benign shares that were assigned, or if the file cannot be written.
         LimitError
             If the code is no Reed-Solomon code, and too large for a script to list.
-        InputError
-            If the code is a codebook, which takes `InFractions`, or if ρ is sampled or the
-            benign shares were assigned.
+
+        Warns
+        -----
+        UserWarning
+            If the intervals overlap, so that the script proves only how far the values can differ.
         """
         require_provable(self.exact.game, in_fractions=False)
         write_script(path, evidence_from_floats(self.exact))
@@ -114,7 +152,7 @@ class Gap(Result):
 
     @property
     def is_below(self) -> bool:
-        """Whether the relaxed value is below the exact one."""
+        """Whether the relaxed value is below the exact one, by more than rounding can explain."""
         return self._is_below(self.exact.lower)
 
     def _is_below(self, real_cost: float) -> bool:
@@ -131,12 +169,17 @@ class Gap(Result):
 
     @property
     def flag(self) -> str:
-        """The most serious of the findings above in a word or two, as records have it."""
+        """The most serious finding in a few words, as `Sweep.records` has it.
+
+        It is "below the real cost" if `is_below` holds, or else "guarantee broken" if
+        `guarantee_broken` does, or else "both always alarm" or "both never alarm" if `is_trivial`
+        does. With no finding it is empty.
+        """
         return "below the real cost" if self.is_below else self._lesser_finding
 
     @property
     def finding(self) -> str:
-        """The most serious of the findings above in a word or two, as reports have it."""
+        """The `flag` as reports word it, with "below the exact cost" for "below the real cost"."""
         return "below the exact cost" if self.is_below else self._lesser_finding
 
     @property
@@ -243,22 +286,42 @@ def gap(
     solver: str | None = None,
     compute: Compute | None = None,
 ) -> Gap:
-    """Solve the relaxed and the exact game, and compare them.
+    """Solve the paper's relaxed game and the exact game, and compare their costs.
+
+    The relaxed attacker may invent words, and the exact one has to use real ones. The *gap* is the
+    relaxed value less the exact one.
 
     Parameters
     ----------
     game : RoadSignGame
+        The code, the noise and the weights.
     model : {"exact", "certified"}, optional
-        How to solve the exact game. The default is "exact" where that is cheap.
+        How to solve the game against real attacks; see `solve`. Without it the model is "exact" if
+        the enumeration is estimated at under 20 s, and otherwise "certified".
     solver : str, optional
-        A matrix-game solver to hand Ξ to, in place of the compact LP.
+        The name of a solver, as for `gametoolkit.solve`. It is handed the matrix game Ξ, of attacks
+        against deterministic rules. Without it a smaller linear program, the compact LP, is solved.
+        "native" takes that too where there is no Ξ: with a budget, or past the size limit.
     compute : Compute, optional
-        Where long work runs, and how long it may take.
+        Where an enumeration of the classes of words runs, and how long it may take. Without it, all
+        cores are used, and a job that is estimated at over 120 s is refused.
 
     Returns
     -------
     Gap
         Both solutions, and what the relaxed rule costs against real attacks.
+
+    Raises
+    ------
+    InputError
+        If the model is neither of the two, or the code has too few codewords to have a relaxation.
+        Also if `solve` refuses the solver, or the model for a game with `trials`.
+    LimitError
+        If the relaxation, the enumeration or Ξ is past its size limit.
+    SolverError
+        If a solver fails, or its answer fails the check.
+    MissingExtraError
+        If the solver is "gambit", and that extra is not installed.
 
     Examples
     --------

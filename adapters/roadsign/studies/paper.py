@@ -3,9 +3,9 @@
 Sayin, Lin, Kang, Shiraishi and Başar, "Reliable Smart Road Signs", arXiv:1901.10622.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypedDict
 
 from gametoolkit.kit import Details, Report, Result, Table
 
@@ -69,15 +69,61 @@ _CAPTIONS = {
 }
 
 
+class _Sizes(TypedDict):
+    """A code's figures in Table I."""
+
+    signs: int
+    bits: int
+    nu: int
+    mu: int
+    radius: int
+
+
+class _SizeRecord(_Sizes):
+    """A row of Table I, with the published figures."""
+
+    code: str
+    published: dict[str, int]
+
+
+class _SettingRecord(TypedDict):
+    """The figures of Tables II to V for one code and level of noise, with the published ones."""
+
+    code: str
+    noise: float
+    decoding_failure: float
+    no_detector_cost: float
+    relaxed_value: float
+    false_alarm: float
+    exact_value: float
+    published: dict[str, float]
+
+
 @dataclass(frozen=True, eq=False)
 class PaperTables(Result):
-    """The recomputed tables, each record with the published figures in it.
+    """Tables I to V of the paper as `paper_tables` recomputes them, beside the published figures.
 
-    `sizes` has a record per code (Table I); `rows` and `solutions` one per code and noise.
+    Print it to see the tables, or pass it to `plots.paper_figures`.
+
+    Attributes
+    ----------
+    sizes : tuple of dict
+        Table I, with a dict for each of the six codes. Beside "code" it has the number of "signs",
+        the "bits" of one sign, the numbers "nu" of relaxed attacks and "mu" of deterministic rules,
+        and the decoder's "radius". "published" is a dict with the paper's figures under the same
+        five keys.
+    rows : tuple of dict
+        A dict for each of the 24 settings, in which the noise varies fastest. Beside "code" and
+        "noise" it has "decoding_failure" (Table II), and the relaxed game's "no_detector_cost"
+        (III), "relaxed_value" (IV) and "false_alarm" (V). "published" is a dict with the paper's
+        figures under the same four keys. "exact_value" is the cost against real attacks, which the
+        paper does not have.
+    solutions : tuple of RoadSignSolution
+        The solution of the relaxed game for each of the `rows`.
     """
 
-    sizes: tuple[dict[str, Any], ...]
-    rows: tuple[dict[str, Any], ...]
+    sizes: tuple[_SizeRecord, ...]
+    rows: tuple[_SettingRecord, ...]
     solutions: tuple[RoadSignSolution, ...] = field(repr=False)
 
     def report(self) -> Report:
@@ -124,33 +170,49 @@ class PaperTables(Result):
         caption, style = _CAPTIONS[key]
         return [caption, self._by_code_and_noise(lambda row: _beside_published(row, key, style))]
 
-    def _by_code_and_noise(self, cell: Callable[[dict[str, Any]], str]) -> Table:
+    def _by_code_and_noise(self, cell: Callable[[_SettingRecord], str]) -> Table:
         headers = ["code", *(f"noise {noise}" for noise in NOISES)]
         rows = [[code, *(cell(row) for row in self.rows if row["code"] == code)] for code in CODES]
         return Table(headers, rows)
 
 
-def _beside_published(record: dict[str, Any], key: str, style: str) -> str:
+def _beside_published(record: Mapping[str, Any], key: str, style: str) -> str:
     return f"{record[key]:{style}} ({record['published'][key]:{style}})"
 
 
 def paper_tables(
     solver: str | None = None, *, trials: int | None = None, seed: int = 0
 ) -> PaperTables:
-    """Solve the paper's 24 settings.
+    """Recompute the tables of the paper "Reliable Smart Road Signs".
+
+    Its six Reed-Solomon codes are solved at its four levels of noise and with its weights, both in
+    the relaxed game and against real attacks.
 
     Parameters
     ----------
     solver : str, optional
-        A matrix-game solver for the relaxed game, in place of the compact LP.
+        The name of a solver for the relaxed game, as for `solve`. Without it the compact LP is
+        used.
     trials : int, optional
-        Sample ρ for the relaxed game with so many trials, as the paper did.
-    seed : int
-        The seed of those trials.
+        Estimate the effect of noise, ρ, from this many random reads at each distance, from 1 to
+        10⁷, as the paper did. Without it ρ is computed in closed form. The exact values always use
+        the closed form.
+    seed : int, default 0
+        The seed of those trials, at least 0.
 
     Returns
     -------
     PaperTables
+        The recomputed figures beside the published ones.
+
+    Raises
+    ------
+    InputError
+        If the solver is unknown, or the trials or their seed are out of range.
+    SolverError
+        If the solver fails, or its answer fails the check.
+    MissingExtraError
+        If the solver is "gambit", and that extra is not installed.
 
     Examples
     --------
@@ -158,7 +220,9 @@ def paper_tables(
     >>> row["code"], round(row["relaxed_value"]), row["published"]["relaxed_value"]
     ('[7,3,5]_8', 112, 112)
     """
-    sizes, rows, solutions = [], [], []
+    sizes: list[_SizeRecord] = []
+    rows: list[_SettingRecord] = []
+    solutions = []
     for index, code in enumerate(CODES):
         for column, noise in enumerate(NOISES):
             game = RoadSignGame(code, noise, trials=trials, seed=seed)
@@ -181,7 +245,7 @@ def paper_tables(
     return PaperTables(sizes=tuple(sizes), rows=tuple(rows), solutions=tuple(solutions))
 
 
-def _sizes(game: RoadSignGame) -> dict[str, int]:
+def _sizes(game: RoadSignGame) -> _Sizes:
     """Return a code's row of Table I, which is the same at any noise."""
     code = game.code
     attacks, rules = Relaxation(game).matrix_game().shape

@@ -41,7 +41,26 @@ _LONGEST_FRACTION = 39  # characters in a sentence; a longer one is given as a d
 
 @dataclass(frozen=True, eq=False)
 class RationalSolution(Result):
-    """A solution in Fractions. `rounded` is the same one in floats, with the attacker's words."""
+    """The solution of the exact or the relaxed game in Fractions, from `InFractions.solve`.
+
+    Attributes
+    ----------
+    value : Fraction
+        The worst-case cost of the best rule.
+    rule : tuple of Fraction
+        The chance to alarm after each count of corrected symbols, from 0 to the radius.
+    false_alarm : Fraction
+        The share of benign reads on which the rule alarms, apart from undecodable ones.
+    no_detector_cost : Fraction
+        The worst-case cost of the rule that never alarms on a decodable read.
+    attack_strategy : dict of str to Fraction
+        The probability of each attack that is played. An exact attack is named by its number in
+        `class_table`, as in "class 3", and a relaxed one by its distances, as in "nearest 2 rest at
+        5".
+    rounded : RoadSignSolution
+        The same solution in floats, which has the attacker's words and can be given to a
+        `Detector`.
+    """
 
     value: Fraction
     rule: tuple[Fraction, ...]
@@ -51,6 +70,15 @@ class RationalSolution(Result):
     rounded: RoadSignSolution = field(repr=False)
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the setting and the solution's figures, as the data for JSON.
+
+        Returns
+        -------
+        dict
+            The keys of `RoadSignSolution.as_dict`, and "attack_strategy". That one holds Fractions,
+            and so do "value", "lower", "upper", "rule", "false_alarm", "no_detector_cost" and
+            "no_detector_lower".
+        """
         bounds = {
             "lower": self.value,
             "upper": self.value,
@@ -59,7 +87,14 @@ class RationalSolution(Result):
         return self.rounded.as_dict() | super().as_dict() | bounds
 
     def figures(self) -> Report:
-        """Return the part of a report that gives the value and both strategies in full."""
+        """Return the part of the report that gives the value and both strategies as full fractions.
+
+        Returns
+        -------
+        list of (str or Table)
+            A heading, and a table with a row for the value, for each count and for each attack that
+            is played.
+        """
         rows = [["worst-case cost", str(self.value)]]
         for count, alarm in enumerate(self.rule):
             rows.append([f"alarm at {count} corrected", str(alarm)])
@@ -80,7 +115,21 @@ class RationalSolution(Result):
 
 @dataclass(frozen=True, eq=False)
 class RationalGap(Result):
-    """Both games compared in Fractions. `rounded` is the same comparison in floats."""
+    """The relaxed game beside the exact one in Fractions, from `InFractions.gap`.
+
+    Nothing in it is rounded, so the sign of its `gap` proves which value is the larger.
+
+    Attributes
+    ----------
+    relaxed : RationalSolution
+        The solution of the paper's relaxed game.
+    exact : RationalSolution
+        The solution against real attacks.
+    relaxed_rule_cost : Fraction
+        What the relaxed game's rule costs against real attacks.
+    rounded : Gap
+        The same comparison in floats.
+    """
 
     relaxed: RationalSolution
     exact: RationalSolution
@@ -89,10 +138,19 @@ class RationalGap(Result):
 
     @property
     def gap(self) -> Fraction:
-        """The relaxed value less the exact one."""
+        """The relaxed value less the exact one, as a Fraction."""
         return self.relaxed.value - self.exact.value
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the setting and the comparison, as the data for JSON.
+
+        Returns
+        -------
+        dict
+            The keys of `Gap.as_dict`. The values and their bounds, the gap, the rules, their
+            false-alarm rates and the relaxed rule's cost are in Fractions. So is the ratio, unless
+            the exact value is 0.
+        """
         relaxed, exact = self.relaxed, self.exact
         in_floats = self.rounded.as_dict()
         return in_floats | {
@@ -113,10 +171,28 @@ class RationalGap(Result):
         }
 
     def write_proof(self, path: PathLike) -> None:
-        """Write a script that checks these values from the definitions, with Python alone.
+        """Write a Python script that checks both values from the definitions of the games.
 
-        Where it cannot list all words, it bounds the exact value as that of `Gap.write_proof`
-        does. The parameter and the errors are the same too, but that a codebook is allowed.
+        The script uses only the standard library, and rounds nothing. If the code is small enough,
+        it tries every word, and so proves the exact value as one fraction. Otherwise it proves an
+        interval around that value, as the script of `Gap.write_proof` does.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write, which is replaced if it exists. Run it with `python -I -S`.
+
+        Raises
+        ------
+        InputError
+            If the game has benign shares that were assigned, or the file cannot be written.
+        LimitError
+            If the code is no Reed-Solomon code, and too large for a script to list.
+
+        Warns
+        -----
+        UserWarning
+            If the script's bounds leave open which value is the larger.
         """
         game = self.exact.rounded.game
         require_provable(game, in_fractions=True)
@@ -157,19 +233,25 @@ class _Kept:
 
 
 class InFractions(Rebuildable):
-    """A game with nothing rounded. A float in its setting means the decimal that it prints as.
+    """A road-sign game in exact fractions, so that a comparison of its values is a proof.
+
+    A float in the setting means the decimal that it prints as, so a noise of 0.05 is 1/20. Only the
+    exact and the relaxed model have fractions, and the exact one needs a code whose classes of
+    words can be listed.
 
     Parameters
     ----------
     game : RoadSignGame
-        The answers are those of the game as it is when they are asked for.
+        The code, the noise and the weights. The answers are those of the game as it is when they
+        are asked for, so they follow an assignment to it.
     compute : Compute, optional
-        Where the classes are listed, and how long that may take.
+        Where an enumeration of the classes of words runs, and how long it may take. Without it, all
+        cores are used, and a job that is estimated at over 120 s is refused.
 
     Raises
     ------
     InputError
-        If the game samples ρ.
+        If the game has `trials`, since a sampled ρ has no exact fractions.
 
     Examples
     --------
@@ -190,14 +272,54 @@ class InFractions(Rebuildable):
         return InFractions(value, self._compute)
 
     def transitions(self, radius: int | None = None) -> Array:
-        """Return ρ in Fractions; with a `radius`, only its columns up to there, the paper's R."""
+        """Return the paper's ρ, the chances that noise moves a word from one distance to another.
+
+        Parameters
+        ----------
+        radius : int, optional
+            The last column to compute, from 0 to n. With the game's own radius the result is the
+            paper's R. Without it all n + 1 columns are computed.
+
+        Returns
+        -------
+        ndarray of Fraction, of shape (n + 1, radius + 1)
+            Entry [m, j] is the chance that a word at distance m from a codeword is read at distance
+            j from it.
+
+        Raises
+        ------
+        InputError
+            If `trials` has been assigned to the game.
+        LimitError
+            If n·(radius + 1)³ is past 2 × 10⁷. Use `distance_transitions`, which works in floats.
+        """
         _require_closed_form(self.game)
         code = self.game.code
         last = code.length if radius is None else radius
         return self.game.channel.noise.exact_transitions(code.length, code.alphabet_size, last)
 
     def detection_game(self, model: str = "exact") -> DetectionGame:
-        """Return the "exact" or the "relaxed" game. Call its methods with exact=True."""
+        """Return the exact or the relaxed game as a `DetectionGame` that holds Fractions.
+
+        Parameters
+        ----------
+        model : {"exact", "relaxed"}, default "exact"
+            Whether the attacks are the classes of real words, or the columns of the paper's Λ.
+
+        Returns
+        -------
+        DetectionGame
+            Its observations are the counts from 0 to the radius. Call its methods with `exact=True`
+            to get answers in Fractions.
+
+        Raises
+        ------
+        InputError
+            If the model is neither of the two, or is "relaxed" for a code with too few codewords.
+        LimitError
+            If the classes cannot be listed, or the game is past the size limit for fractions. Use
+            the function `solve`, which works in floats.
+        """
         games = self._up_to_date().games
         if model not in games:
             games[model] = self._game_against(self._attacks(model))
@@ -273,17 +395,33 @@ class InFractions(Rebuildable):
         return np.asarray(np.array(earned)[best_first][first_present])
 
     def solve(self, model: str = "exact", *, solver: str | None = None) -> RationalSolution:
-        """Solve one of the two games without rounding.
+        """Solve the exact or the relaxed game without rounding.
 
         Parameters
         ----------
-        model : {"exact", "relaxed"}
+        model : {"exact", "relaxed"}, default "exact"
+            Whether the attacks are real words, or the paper's imagined ones.
         solver : str, optional
-            A matrix-game solver to hand Ξ to, in place of the compact LP.
+            The name of a solver, as for `gametoolkit.solve`. It is handed the matrix game Ξ, of
+            attacks against deterministic rules. Without it a smaller linear program, the compact
+            LP, is solved. "native" takes that too where there is no Ξ: with a budget, or past the
+            size limit.
 
         Returns
         -------
         RationalSolution
+            The value, the best rule and the attacker's mix, in Fractions.
+
+        Raises
+        ------
+        InputError
+            If the model is neither of the two, or is "relaxed" for a code with too few codewords.
+            Also if the solver is unknown, or cannot solve this game exactly.
+        LimitError
+            If the classes cannot be listed, or the game is past the size limit for fractions. Solve
+            it in floats instead.
+        SolverError
+            If a solver fails, or its answer fails the check.
         """
         found = self.detection_game(model).solve(
             solver, exact=True, fewest_alarms=self.game.fewest_alarms
@@ -291,7 +429,32 @@ class InFractions(Rebuildable):
         return _beside(found, solve(self.game, model, solver=solver, compute=self._compute))
 
     def gap(self, *, solver: str | None = None) -> RationalGap:
-        """Solve both games as `solve` does, and price the relaxed rule in the exact one."""
+        """Solve both games without rounding, and price the relaxed rule against real attacks.
+
+        Parameters
+        ----------
+        solver : str, optional
+            The name of a solver, as for `gametoolkit.solve`. It is handed the matrix game Ξ, of
+            attacks against deterministic rules. Without it a smaller linear program, the compact
+            LP, is solved. "native" takes that too where there is no Ξ: with a budget, or past the
+            size limit.
+
+        Returns
+        -------
+        RationalGap
+            Both solutions and their difference, in Fractions.
+
+        Raises
+        ------
+        InputError
+            If the code has too few codewords to have a relaxation, or the solver is unknown or
+            cannot solve these games exactly.
+        LimitError
+            If the classes cannot be listed, or a game is past the size limit for fractions. Compare
+            them in floats instead.
+        SolverError
+            If a solver fails, or its answer fails the check.
+        """
         relaxed = self.solve("relaxed", solver=solver)
         exact = self.solve("exact", solver=solver)
         cost = self.detection_game("exact").cost(relaxed.rule, exact=True)

@@ -1,23 +1,24 @@
 """The gap over many settings."""
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from string import ascii_lowercase
-from typing import Any
+from typing import Any, Unpack
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import Formula, Report, Result, Table
+from gametoolkit.kit import Formula, Report, Result, Table, VectorLike
 
 from ...codes.base import BlockCode
 from ...codes.classes.search import known_table, remember_table
 from ...codes.classes.table import ClassTable
 from ...codes.compute import Compute, map_in_order
-from ...codes.families.specs import load_blocks
+from ...codes.families.specs import CodeLike, load_blocks
+from ...codes.noise import NoiseLike
 from ..attackers.effort import CHEAP_SECONDS
 from ..attackers.kinds import kind_of
-from ..game import RoadSignGame, Weights
+from ..game import AllTerms, RoadSignGame, Weights
 from ..solution import RoadSignSolution, setting_dict, value_text
 from ..solving import solve, solve_against
 from .gap import Gap, gap_of, real_side, real_side_dict
@@ -53,7 +54,29 @@ _RELAXED_KEYS = (
 
 @dataclass(frozen=True, eq=False)
 class NoRelaxation(Result):
-    """Stands for a `Gap` where the relaxed game is undefined or too large, for this `reason`."""
+    """What a `Sweep` holds in place of a `Gap` where the relaxed game is undefined or too large.
+
+    It has the main attributes of a `Gap`, so that one loop can read both.
+
+    Attributes
+    ----------
+    exact : RoadSignSolution
+        The solution against real attacks, which exists all the same.
+    reason : str
+        A sentence that says why the relaxed game was not solved.
+    relaxed : None
+        There is no relaxed solution.
+    gap : None
+        There is no difference of the values.
+    ratio : None
+        There is no ratio of the values.
+    relaxed_rule_cost : None
+        There is no relaxed rule to price.
+    flag : str
+        Always "undefined".
+    finding : str
+        Always "undefined".
+    """
 
     exact: RoadSignSolution
     reason: str
@@ -61,6 +84,14 @@ class NoRelaxation(Result):
     flag = finding = "undefined"
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the setting and the exact solution, as the data for JSON.
+
+        Returns
+        -------
+        dict
+            The keys of `Gap.as_dict`. All that needs the relaxed game is None, "guarantee_broken"
+            and "trivial" are false, and "notes" holds the reason.
+        """
         missing = dict.fromkeys(_RELAXED_KEYS)
         findings = {"guarantee_broken": False, "trivial": False, "notes": [self.reason]}
         return setting_dict(self.exact.game) | missing | real_side_dict(self.exact) | findings
@@ -70,19 +101,52 @@ class NoRelaxation(Result):
 
 
 class Sweep(list[Gap | NoRelaxation], Result):
-    """A list with a result for each setting. `pandas.DataFrame(sweep.records())` is its table."""
+    """The results of `sweep`: a list with a `Gap`, or else a `NoRelaxation`, for each setting.
+
+    It has all the methods of a list, and prints as a table. `pandas.DataFrame(results.records())`
+    turns it into a data frame.
+
+    Parameters
+    ----------
+    iterable : iterable of (Gap or NoRelaxation), default ()
+        The results to hold, such as some that you have picked from another sweep.
+    """
 
     def records(self) -> list[dict[str, Any]]:
-        """Return a flat record for each setting."""
+        """Return a flat record for each setting, from which a data frame or a CSV file can be made.
+
+        Returns
+        -------
+        list of dict
+            The setting is under "code", "noise", "miss_weight", "failure_weight",
+            "false_alarm_weight" and "edit_weight". The keys "relaxed", "exact", "gap", "ratio",
+            "relaxed_rule_cost", "exact_lower", "tight", "method", "guarantee_broken" and "trivial"
+            are as in `Gap.as_dict`, and "flag" is `Gap.flag`.
+        """
         return [_flat(result.as_dict(), result.flag) for result in self]
 
     def as_dict(self) -> dict[str, Any]:
+        """Return all results, as the data for JSON.
+
+        Returns
+        -------
+        dict
+            "rows" lists each result's own `as_dict`, and "records" is the list that `records`
+            returns.
+        """
         rows = [result.as_dict() for result in self]
         records = [_flat(row, result.flag) for row, result in zip(rows, self, strict=True)]
         return {"rows": rows, "records": records}
 
     def table(self) -> Table:
-        """Return the table of the report, with a row for each setting."""
+        """Return the table that the report shows, with a row for each setting.
+
+        Returns
+        -------
+        Table
+            The columns are the code, the noise, the weights, the relaxed and the exact value, their
+            ratio, the method behind the exact value, and the finding.
+        """
         rows = []
         for result in self:
             exact = result.exact
@@ -94,9 +158,13 @@ class Sweep(list[Gap | NoRelaxation], Result):
         return Table(headers, rows, max_rows=None, compared=["relaxed", "exact"])
 
     def for_print(self) -> Table:
-        """Return the table as a paper would set it.
+        """Return the table of the settings as a paper would set it.
 
-        What all rows share stands in the caption, and a letter stands for each finding.
+        Returns
+        -------
+        Table
+            What all rows share stands in its caption, and a letter stands for each finding.
+            `gametoolkit.kit.write_table` writes it as LaTeX or Markdown.
         """
         games = [result.exact.game for result in self]
         has_papers_weight = all(game.exact_weights.false_alarm == game.code.size for game in games)
@@ -181,32 +249,51 @@ def _flat(row: dict[str, Any], flag: str) -> dict[str, Any]:
 
 
 def sweep(
-    codes: Iterable[Any],
-    noises: Iterable[Any],
-    weights: Iterable[Sequence[Any] | None] = (None,),
+    codes: str | BlockCode | Iterable[CodeLike],
+    noises: NoiseLike | Iterable[NoiseLike],
+    weights: Iterable[VectorLike | None] = (None,),
     *,
     compute: Compute | None = None,
-    **terms: Any,
+    **terms: Unpack[AllTerms],
 ) -> Sweep:
-    """Measure the gap for every code, noise level and set of weights.
+    """Compare the relaxed with the exact game for every combination of code, noise and weights.
+
+    Each setting is solved as `gap` does by default: by enumeration where that is cheap, and
+    otherwise by certified bounds.
 
     Parameters
     ----------
-    codes : iterable
-        Codes or specs, or a single one. A label counts as each of its block shapes.
-    noises : iterable
-        Noise levels or laws, or a single one.
-    weights : iterable
-        Sets of four weights. None stands for the paper's.
+    codes : str, BlockCode or iterable of codes
+        The codes, each as `load_blocks` takes it. A single spec or `BlockCode` needs no list. A
+        label counts as each of its block shapes.
+    noises : float, str or iterable of noise laws
+        The levels or laws of noise, each as `RoadSignGame` takes it. A single one needs no list,
+        unless it is itself a sequence of chances.
+    weights : iterable of (sequence of four numbers or None), default (None,)
+        The sets of weights γ1 to γ4. None stands for the paper's.
     compute : Compute, optional
-        Where the settings are solved, and how long listing a code's classes may take.
-    **terms
-        Keywords of `RoadSignGame`, such as `radius`. They hold for every setting.
+        Its executor shares out the settings; without one they are solved in turn. A code's classes
+        are enumerated only if that is estimated at under its `max_seconds`, and under 20 s.
+    **terms : dict
+        The other keywords of `RoadSignGame`, which hold for every setting: `radius`,
+        `max_false_alarm`, `attack_prior`, `trials`, `seed`, `rising`, `fewest_alarms` and
+        `edit_costs`.
 
     Returns
     -------
     Sweep
-        A result for each setting. The weights vary fastest, and the codes slowest.
+        A list with a `Gap` for each setting, or a `NoRelaxation` where the relaxed game is
+        undefined or too large. The weights vary fastest, and the codes slowest.
+
+    Raises
+    ------
+    InputError
+        If `RoadSignGame` refuses a setting, or one with `trials` needs certified bounds or is of a
+        codebook.
+    LimitError
+        If there are over 20,000 settings, or `RoadSignGame` finds one past a size limit.
+    SolverError
+        If a solver fails, or its answer fails the check.
 
     Examples
     --------

@@ -24,7 +24,23 @@ _FLAT = 1e-6  # a bend that saves less than this share of the cost is none
 
 @dataclass(frozen=True)
 class TradeoffPoint:
-    """Within `budget`, `rule` holds the attacker to `upper`; no rule does better than `lower`."""
+    """One point of the curve from `tradeoff`: a false-alarm budget, and the best rule within it.
+
+    Its costs are those of attacks alone, with no price on false alarms.
+
+    Attributes
+    ----------
+    budget : float
+        The share of benign reads on which the rule may alarm.
+    false_alarm : float
+        The share on which it does alarm, apart from undecodable reads.
+    lower : float
+        No rule within the budget has a lower worst-case cost than this.
+    upper : float
+        The worst-case cost of the rule is at most this.
+    rule : tuple of float
+        The chance to alarm after each count of corrected symbols, from 0 to the radius.
+    """
 
     budget: float
     false_alarm: float
@@ -41,25 +57,47 @@ def tradeoff(
     up_to: float = 1.0,
     compute: Compute | None = None,
 ) -> list[TradeoffPoint]:
-    """Return the worst-case cost of attacks for each false-alarm budget. γ3 plays no part.
+    """Find how the worst-case cost of attacks falls as more false alarms are allowed.
+
+    As a function of the false-alarm budget, that cost is convex and made of straight pieces.
+    `plots.tradeoff_curve` draws it.
 
     Parameters
     ----------
     game : RoadSignGame
+        The code, the noise and the weights. Its γ3 and its own budget play no part.
     budgets : iterable of float, optional
-        Without them the points are the curve's corners, so that straight lines between them are
-        the curve.
+        The budgets to solve for, each a share of benign reads from 0 to 1. Without them the points
+        are the curve's corners, so that straight lines between them are the curve.
     model : {"certified", "exact", "relaxed"}, optional
-        As for `solve`.
-    up_to : float
-        The last budget of the curve, which starts at 0.
+        Which attacks are possible; `solve` describes the three models. Without it the model is
+        "certified", or "exact" for a codebook with short words.
+    up_to : float, default 1.0
+        The last budget of that curve, which starts at 0. It is from 0 to 1, and is ignored if
+        `budgets` are given.
     compute : Compute, optional
-        Where long work runs, and how long it may take.
+        Where an enumeration of the classes of words runs, and how long it may take. Without it, all
+        cores are used, and a job that is estimated at over 120 s is refused.
 
     Returns
     -------
     list of TradeoffPoint
-        In the order of `budgets`, or else by rising budget.
+        A point for each of the `budgets` in their order, or else the corners by rising budget.
+
+    Raises
+    ------
+    InputError
+        If a budget is out of range, or the model is unknown or does not suit the game, as for
+        `solve`.
+    LimitError
+        If the enumeration or the relaxation is past its size limit. Use the certified model.
+    SolverError
+        If a solver fails, or its answer fails the check.
+
+    Warns
+    -----
+    UserWarning
+        If the search for corners stops at its limit of 100 points.
 
     Examples
     --------
