@@ -36,19 +36,21 @@ class _Chart:
 
 
 def paper_figures(tables: PaperTables, ax: Sequence[Axes] | None = None) -> dict[str, Figure]:
-    """Draw the paper's three result figures, each with a panel per code.
+    """Redraw the paper's three figures of results, each with a panel for each of its six codes.
 
     Parameters
     ----------
     tables : PaperTables
-        From `paper_tables`.
-    ax : sequence of three Axes, optional
-        The place for each figure. By default three new figures.
+        The result of `paper_tables`.
+    ax : sequence of three matplotlib.axes.Axes, optional
+        For each figure, the axes whose place is divided among its panels. Without it three new
+        figures are made.
 
     Returns
     -------
-    dict of str to Figure
-        Under the names "symbol_errors", "detection_rules" and "relaxed_attacks".
+    dict of str to matplotlib.figure.Figure
+        "symbol_errors" shows how many symbols the noise spoils, "detection_rules" the relaxed rules
+        π*, and "relaxed_attacks" the attacker's mixes β*. Each has all four levels of noise.
     """
     charts = {
         "symbol_errors": _Chart(

@@ -37,7 +37,29 @@ _FLIPPED = 2
 
 
 def corrected_modules(reads: Sequence[SymbolRead], ax: Axes | None = None) -> Figure:
-    """Draw each symbol as it was seen, with the corrected modules marked, or the worst 12."""
+    """Draw each scanned label as it was seen, with the modules that were corrected in colour.
+
+    A *module* is one of a label's little squares. Those of an undecodable block have a colour of
+    their own.
+
+    Parameters
+    ----------
+    reads : sequence of SymbolRead
+        The `reads` of a `scan`. Each gets a panel, unless it has no grid of `modules`. Of more than
+        12, the 12 most damaged are drawn.
+    ax : matplotlib.axes.Axes, optional
+        The axes whose place is divided among the panels. Without it a new figure is made.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure that holds the panels.
+
+    Raises
+    ------
+    InputError
+        If no read has a grid to draw.
+    """
     drawn = _reads_to_draw(reads)
     across = min(len(drawn), _MOST_ACROSS)
     down = math.ceil(len(drawn) / across)
@@ -87,7 +109,23 @@ def _draw_modules(ax: Axes, states: Array, colours: Sequence[str], *, margin: in
 
 
 def cheapest_forgery(found: Audit, ax: Axes | None = None) -> Figure:
-    """Draw the forged label, which a phone can read from the screen, beside what was flipped."""
+    """Draw the cheapest forgery that an audit found, in two panels.
+
+    The left one is the forged label, which a phone can read from the screen. The right one marks
+    the modules, or little squares, that were flipped.
+
+    Parameters
+    ----------
+    found : Audit
+        The result of `audit`.
+    ax : matplotlib.axes.Axes, optional
+        The axes whose place is divided among the panels. Without it a new figure is made.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure that holds the panels.
+    """
     forgery = found.pairs[0]
     side = max(3.2, len(forgery.dark) / 25)
     left, right = panels(ax, 1, 2, (2 * side, side + 0.5))
@@ -105,7 +143,24 @@ def cheapest_forgery(found: Audit, ax: Axes | None = None) -> Figure:
 
 
 def fitted_counts(calibration: Calibration, ax: Axes | None = None) -> Axes:
-    """Draw the log's counts beside both fitted laws, on a scale that shows their tails."""
+    """Draw how often a log shows each count of corrections, beside two fitted laws of noise.
+
+    The bars are the shares of the log's blocks, with the undecodable ones last. One line is the
+    best single rate of errors, and the other the best rate that varies by read. The scale is
+    logarithmic, to show the rare high counts.
+
+    Parameters
+    ----------
+    calibration : Calibration
+        The result of `calibrate`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. Without it a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     ax = axes_or_new(ax)
     evidence = calibration.evidence
     observed = calibration.fit.observed_shares()

@@ -1,7 +1,7 @@
 """Pictures of one road-sign game."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,6 +13,9 @@ from gametoolkit.kit import COLOURS, Floats, axes_or_new, rule_panels, set_title
 from ..attacks import class_shares, real_attacks
 from ..game import RoadSignGame
 from ..solution import RoadSignSolution, value_text
+
+if TYPE_CHECKING:
+    from ...codes.classes.graph import ClassGraph
 
 MAX_DRAWN_CLASSES = 2000
 _NAMED_ATTACKS = 3  # the rest are drawn as one
@@ -27,9 +30,23 @@ def setting_line(game: RoadSignGame) -> str:
 
 
 def equilibrium(solution: RoadSignSolution, ax: Axes | None = None) -> Axes:
-    """Draw the rule, above the reads of benign signs and of the likeliest equilibrium attacks.
+    """Draw a solution's rule above the counts that benign and attacked signs give.
 
-    A relaxed attack's row holds no probabilities, so it is not drawn.
+    The upper panel has the chance to alarm after each count of corrected symbols. The lower one has
+    the chance of each count for a benign sign, and under the three likeliest attacks and the rest
+    together. The attacks of the relaxed model are not drawn, since their rows are no probabilities.
+
+    Parameters
+    ----------
+    solution : RoadSignSolution
+        The result of `solve`.
+    ax : matplotlib.axes.Axes, optional
+        The axes whose place is divided among the panels. Without it a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes of the upper panel.
     """
     ax = axes_or_new(ax, (6.8, 5.4))
     game = solution.game
@@ -57,22 +74,31 @@ def _attack_reads(solution: RoadSignSolution) -> dict[str, Floats]:
 
 
 def class_graph(
-    graph: Any, solution: RoadSignSolution | None = None, ax: Axes | None = None
+    graph: "ClassGraph", solution: RoadSignSolution | None = None, ax: Axes | None = None
 ) -> Axes:
-    """Draw the classes from left to right by their distance to the code.
+    """Draw the classes of a code's words, from left to right by their distance to the code.
+
+    Two classes are joined if a single edit leads from one to the other.
 
     Parameters
     ----------
     graph : networkx.Graph
-        From `codes.class_graph`.
+        The result of `gametoolkit_adapters.codes.class_graph`.
     solution : RoadSignSolution, optional
-        The classes that it attacks are drawn as squares, with their shares.
-    ax : Axes, optional
-        Where to draw. By default a new figure.
+        A solution for the same code, against real attacks. The classes that it attacks are drawn as
+        squares, with their probabilities. Without it all are circles.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. Without it a new figure is made.
 
     Returns
     -------
-    Axes
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    LimitError
+        If the graph has over 2,000 classes. Work on the networkx graph itself.
     """
     if len(graph) > MAX_DRAWN_CLASSES:
         raise LimitError(
@@ -81,15 +107,15 @@ def class_graph(
         )
     ax = axes_or_new(ax, (7.6, 4.8))
     layers: dict[int, list[int]] = {}
-    for node, nearest in graph.nodes(data="nearest"):
-        layers.setdefault(nearest, []).append(node)
+    for node, attributes in graph.nodes.items():
+        layers.setdefault(attributes["nearest"], []).append(node)
     places = _node_places(layers)
     edges = [_edge(places[start], places[end]) for start, end in graph.edges]
     opacity = min(1, 0.1 + 60 / (1 + len(edges)))  # the more edges, the fainter
     ax.add_collection(LineCollection(edges, colors="0.5", linewidths=0.7, alpha=opacity))
 
     played = class_shares(solution.attacks if solution else ())
-    shares = {node: played.get(counts, 0) for node, counts in graph.nodes(data="distances")}
+    shares = {node: played.get(graph.nodes[node].get("distances", ()), 0) for node in graph}
     are_few = max(len(nodes) for nodes in layers.values()) <= _MOST_NUMBERED
     _draw_nodes(ax, places, shares, are_few=are_few)
 

@@ -42,7 +42,22 @@ _STATUS_STYLES = {"safe": 0, "unsafe": 1, "open": 2, "undefined": 3}
 
 
 def both_rules(result: Gap, ax: Axes | None = None) -> Axes:
-    """Draw the relaxed rule beside the one for real attacks, with what each costs."""
+    """Draw the relaxed game's rule beside the exact game's, as bars for each count.
+
+    The legend says what the relaxed rule promises, and what each rule costs against real attacks.
+
+    Parameters
+    ----------
+    result : Gap
+        The result of `gap`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. Without it a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     ax = axes_or_new(ax)
     relaxed, exact = result.relaxed, result.exact
     costs = alike((relaxed.value, result.relaxed_rule_cost, exact.value))
@@ -70,9 +85,25 @@ def both_rules(result: Gap, ax: Axes | None = None) -> Axes:
 def tradeoff_curve(
     points: Sequence[TradeoffPoint], ax: Axes | None = None, *, game: RoadSignGame | None = None
 ) -> Axes:
-    """Draw the worst-case cost against the false-alarm budget, shaded where the bounds differ.
+    """Draw the worst-case cost of attacks against the false-alarm budget.
 
-    With a `game`, its setting is the title.
+    The line is the upper bound on the cost, and it is shaded down to the lower bound. If the curve
+    ends level, most of that last piece is left out of view.
+
+    Parameters
+    ----------
+    points : sequence of TradeoffPoint
+        The result of `tradeoff`, in any order.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. A further curve on the same axes gets a style of its own. Without it a new
+        figure is made.
+    game : RoadSignGame, optional
+        The game whose setting is the title. Without it there is no title.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
     """
     ax = axes_or_new(ax)
     in_order = sorted(points, key=lambda point: (point.budget, point.lower, point.upper))
@@ -109,7 +140,34 @@ class _GapLines(NamedTuple):
 
 
 def gaps(results: Iterable[Gap | NoRelaxation], ax: Axes | None = None) -> Axes:
-    """Draw the ratio of relaxed to exact cost, against the quantity that takes the most values."""
+    """Draw the ratio of the relaxed cost to the exact one over the settings of a sweep.
+
+    The horizontal axis is the noise or one of the four weights, whichever takes the most values.
+    Results that differ in nothing else are joined into a line. It is shaded where the exact cost is
+    known only within an interval.
+
+    Parameters
+    ----------
+    results : Sweep or iterable of (Gap or NoRelaxation)
+        The result of `sweep`, or several of `gap`. Those without a relaxation are left out.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. Without it a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If there is no `Gap` among the results.
+
+    Warns
+    -----
+    UserWarning
+        If there are over 24 lines, of which only the first 24 are drawn.
+    """
     defined = [result for result in results if isinstance(result, Gap)]
     if not defined:
         raise InputError("there is no gap to draw: the relaxation is undefined in every setting")
@@ -182,7 +240,22 @@ def _highest_ratio(result: Gap) -> float:
 
 
 def atlas_map(atlas: Atlas, ax: Axes | None = None) -> Figure:
-    """Draw a panel for each field, with each code at its length and dimension."""
+    """Draw for which Reed-Solomon codes the relaxation is safe, with a panel for each field size.
+
+    Each code is a mark at its length n and dimension k, whose style shows its status.
+
+    Parameters
+    ----------
+    atlas : Atlas
+        The result of `atlas`.
+    ax : matplotlib.axes.Axes, optional
+        The axes whose place is divided among the panels. Without it a new figure is made.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure that holds the panels.
+    """
     fields = sorted({row.field for row in atlas.rows})
     needed = len(fields) + 1  # the legend takes a panel
     down = math.ceil(needed / _MOST_ACROSS)

@@ -24,21 +24,37 @@ _SCRIPTS = ("model.js", "attacker.js", "detector.js", "results.js", "main.js")
 
 
 def write_lab(game: RoadSignGame, path: PathLike, *, compute: Compute | None = None) -> None:
-    """Write the lab for a game, as one HTML file that needs no server and no network.
+    """Write the lab, a web page on which students play the attacker and the detector of a game.
+
+    They edit the symbols of a sign, set the chances to alarm, and compare their play with the
+    equilibrium. The page is one HTML file that needs no server and no network.
 
     Parameters
     ----------
     game : RoadSignGame
-        Of a small code, whose codewords and classes can be listed.
-    path : path
-        Where to write the page.
+        The game to play. Its code must be small, since the page lists every codeword and every
+        class of words.
+    path : str or path
+        The file to write, which is replaced if it exists. Its name should end in ".html".
     compute : Compute, optional
-        For the search of the classes.
+        Where an enumeration of the classes of words runs, and how long it may take. Without it, all
+        cores are used, and a job that is estimated at over 120 s is refused.
 
     Raises
     ------
+    InputError
+        If the game has `trials`, or the file cannot be written.
     LimitError
-        If the code has too many codewords or classes, or is too long.
+        If the code has over 8,192 codewords, 64 symbols or 20,000 classes, or its classes cannot be
+        listed. Use a smaller code.
+    SolverError
+        If a solver fails, or its answer fails the check.
+
+    Warns
+    -----
+    UserWarning
+        If the game has no relaxation, so that the page shows only the exact rule, or if the file's
+        name has another ending.
 
     Examples
     --------
