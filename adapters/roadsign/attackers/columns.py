@@ -3,7 +3,8 @@
 The paper does not list real words. It takes a word at distance w from the code to have a codeword
 at w, none other before max(d − w, w), and at least one at every distance from there to n (its Steps
 2 to 4). Payoffs are linear in the counts, so only the extremes matter: one codeword at each of
-those distances, and all the rest piled at one of them. The columns of one w form a *block*.
+those distances, and all the rest piled at one of them. The columns of one w form a *group*,
+which the paper calls a block.
 """
 
 from functools import cached_property
@@ -40,13 +41,13 @@ def start_distance(code: BlockCode, nearest: int | Array) -> Array:
 
 
 def _starts(code: BlockCode) -> list[int]:
-    """Return the start distance of each block."""
+    """Return the start distance of each group."""
     starts: list[int] = start_distance(code, np.arange(code.covering_bound + 1)).tolist()
     return starts
 
 
 def piles(code: BlockCode) -> list[int]:
-    """Return the paper's λ: how many codewords each block has left to pile at one distance."""
+    """Return the paper's λ: how many codewords each group has left to pile at one distance."""
     sizes = []
     for nearest, start in enumerate(_starts(code)):
         elsewhere = code.length - start  # one at each distance from the start on, but the pile's
@@ -57,14 +58,14 @@ def piles(code: BlockCode) -> list[int]:
 
 
 class RelaxedColumns:
-    """The columns of one game: a block for each distance from the code that is within reach.
+    """The columns of one game: a group for each distance from the code that is within reach.
 
     Attributes
     ----------
     places : list of Place
         The two distances that name each column.
     nearest : list of int
-        The first of the two, which is the column's block.
+        The first of the two, which is the column's group.
     """
 
     def __init__(self, game: RoadSignGame) -> None:
@@ -93,12 +94,12 @@ class RelaxedColumns:
         self._ceiling = LARGEST / _ROOM_FOR_OTHER_TERMS / max(1.0, game.weights.miss) / observations
 
     def occupied(self, nearest: int) -> Array:
-        """Return for each distance whether this block takes a codeword to lie there."""
+        """Return for each distance whether this group takes a codeword to lie there."""
         distances = np.arange(self._game.code.length + 1)
         return np.asarray((distances == nearest) | (distances >= self._starts[nearest]))
 
     def occupied_by_column(self) -> Array:
-        """Return `occupied` for each column's block, one a row."""
+        """Return `occupied` for each column's group, one a row."""
         return np.array([self.occupied(nearest) for nearest in self.nearest])
 
     def distance_counts(self) -> Array:
@@ -108,26 +109,26 @@ class RelaxedColumns:
             counts[place.piled_at, column] = self._piles[place.nearest]
         return counts
 
-    def block_rewards(self) -> Floats:
-        """Return the paper's s: for each block, the best reward among its occupied distances."""
+    def group_rewards(self) -> Floats:
+        """Return the paper's s: for each group, the best reward among its occupied distances."""
         rewards = self._game.edit_rewards
-        blocks = range(len(self._starts))
-        return np.array([rewards[self.occupied(nearest)].max() for nearest in blocks])
+        groups = range(len(self._starts))
+        return np.array([rewards[self.occupied(nearest)].max() for nearest in groups])
 
     @cached_property
     def _rows(self) -> Floats:
         """Λ'R, with entries too large for floats held at the ceiling."""
         log_reads = self._game.channel.log_reads
         reads = self._game.read_probabilities
-        blocks = []
+        groups = []
         for nearest, (start, pile) in enumerate(zip(self._starts, self._piles, strict=True)):
             # Each of these has a row for each distance at which the pile can lie.
             one_at_each = reads[self.occupied(nearest)].sum(axis=0)
             beside_the_pile = np.maximum(one_at_each - reads[start:], 0)
             log_pile = log(pile) if pile else -inf
             from_the_pile = np.exp(np.minimum(log_pile + log_reads[start:], _LOG_OF_A_SAFE_FLOAT))
-            blocks.append(np.minimum(beside_the_pile + from_the_pile, self._ceiling))
-        return np.vstack(blocks)
+            groups.append(np.minimum(beside_the_pile + from_the_pile, self._ceiling))
+        return np.vstack(groups)
 
     def overflow(self, rule: Floats) -> bool:
         """Return whether the ceiling understates the cost of `rule`.
@@ -145,4 +146,4 @@ class RelaxedColumns:
 
     def game_for(self, defender: Defender) -> DetectionGame:
         """Return the relaxed game against this defender."""
-        return defender.game_against(self.block_rewards()[self.nearest], self._rows, self.labels())
+        return defender.game_against(self.group_rewards()[self.nearest], self._rows, self.labels())

@@ -42,17 +42,29 @@ class PositiveLP:
 
 
 class Relaxation(Rebuildable):
-    """The paper's matrices for a game. docs/model.md has the notation.
+    """The matrices of the paper's relaxed game, to inspect them or to follow its computation.
+
+    The relaxed attacker chooses among ν imagined words, which `RelaxedAttack` describes. They are
+    the columns of the matrix Λ. The columns whose nearest codeword is equally far form a *group*,
+    which the paper calls a block. There is a group for each distance from 0 to n − k, or to a
+    codebook's covering radius, as far as the game's `reach` allows. The detector mixes μ
+    deterministic rules.
+
+    The manual's page "The model" has the notation. To just solve the relaxed game, call
+    `solve(game, "relaxed")`.
 
     Parameters
     ----------
     game : RoadSignGame
-        The matrices are those of the game as it is when they are asked for.
+        The code, the noise and the weights. The matrices are those of the game as it is when they
+        are asked for, so they follow an assignment to it.
 
     Raises
     ------
     InputError
         If the code has too few codewords to fill every distance that the relaxation assumes.
+    LimitError
+        If the relaxation is past its size limit. Use `solve` with the certified model.
 
     Examples
     --------
@@ -73,28 +85,49 @@ class Relaxation(Rebuildable):
 
     @property
     def distance_counts(self) -> Array:
-        """Λ, of shape (n + 1) × ν, in Python integers."""
+        """The paper's Λ, an array of Python integers of shape (n + 1, ν).
+
+        Entry [m, i] is the number of codewords at distance m from the imagined word i.
+        """
         return RelaxedColumns(self.game).distance_counts()
 
     @property
     def rewards(self) -> Floats:
-        """s: the attacker's reward for each distance from the word to the code."""
-        return RelaxedColumns(self.game).block_rewards()
+        """The paper's s, an array of shape (groups,) with the attacker's reward for each group.
+
+        Entry w is the best of `game.edit_rewards` over the distances at which a word of group w is
+        taken to have a codeword.
+        """
+        return RelaxedColumns(self.game).group_rewards()
 
     @property
     def blocks(self) -> Array:
-        """S: entry [i, column] is 1 where that column of Λ belongs to block i."""
+        """The paper's S, an array of shape (groups, ν) that says which group each column is in.
+
+        Entry [w, i] is 1 if column i of Λ has its nearest codeword at distance w, and otherwise 0.
+        The name is the paper's, and has nothing to do with the blocks of a label.
+        """
         nearest = RelaxedColumns(self.game).nearest
         return np.eye(max(nearest) + 1, dtype=int)[:, nearest]
 
     @property
     def rules(self) -> Array:
-        """Π: the deterministic rules, one a column."""
+        """The paper's Π, an array of shape (radius + 1, μ) of deterministic rules, one a column.
+
+        An entry is 1 where the rule alarms on that count, and otherwise 0. All μ = 2^(radius + 1)
+        rules are listed, from "always alarm" to "never alarm". If they are too many, reading this
+        raises a `LimitError`.
+        """
         return DetectionGame.deterministic_rules(self.game.radius + 1)
 
     @property
     def sign_observations(self) -> Floats:
-        """Φ_o, a row per sign. For a linear code all rows are equal, and a view repeats one."""
+        """The paper's Φ_o, an array of shape (codewords, radius + 1) with a row for each sign.
+
+        Entry [i, j] is the chance that a benign read of sign i has j corrected symbols. For a
+        linear code every row equals `game.benign`, and the array is a read-only view that repeats
+        it. With over 2^48 codewords, reading this raises a `LimitError`.
+        """
         code = self.game.code
         if isinstance(code, Codebook):
             return self.game.channel.observations(code.own_distance_counts)
@@ -103,7 +136,20 @@ class Relaxation(Rebuildable):
         return np.broadcast_to(self.game.benign, (code.size, len(self.game.benign)))
 
     def detection_game(self) -> DetectionGame:
-        """Return the game in its compact form, whose attack rows are Λ'R."""
+        """Return the relaxed game in its compact form, which does not list the rules.
+
+        Returns
+        -------
+        DetectionGame
+            It has an attack for each column of Λ, and an observation for each count from 0 to the
+            radius. Its attack rows are Λ'R. They are no probabilities, and may add up to far more
+            than 1.
+
+        Raises
+        ------
+        LimitError
+            If an entry of Λ'R is too large for floats. `solve(game, "relaxed")` may still work.
+        """
         columns = RelaxedColumns(self.game)
         never_alarm = np.zeros(self.game.radius + 1)
         if columns.overflow(never_alarm):
@@ -113,21 +159,56 @@ class Relaxation(Rebuildable):
         return columns.game_for(Defender.of(self.game))
 
     def matrix_game(self) -> MatrixGame:
-        """Return Ξ, of shape ν × μ: a row for each attack, and a column for each rule."""
+        """Return the relaxed game as the paper's matrix game Ξ.
+
+        Returns
+        -------
+        MatrixGame
+            The detector's costs, of shape (ν, μ). The attacker picks a row, which is a column of Λ,
+            and the detector picks one of the `rules`. If the game is `rising`, only the rising
+            rules have a column.
+
+        Raises
+        ------
+        InputError
+            If the game has a false-alarm budget, which a matrix cannot express.
+        LimitError
+            If the matrix is past the size limit, or too large for floats. Use
+            `solve(game, "relaxed")`.
+        """
         return self.detection_game().matrix_game()
 
     def positive_lp(self, margin: float = 1.0) -> PositiveLP:
-        """Solve as the paper does, by the LP of a matrix that is shifted to be positive.
+        """Solve the relaxed game as the paper does, by the linear program of a positive matrix.
+
+        A constant is added to Ξ to make the positive matrix Ξ₊. The program maximises 1'ω with Ξ₊ω
+        ≤ 1 and ω ≥ 0. Its dual minimises 1'ϑ with Ξ₊'ϑ ≥ 1 and ϑ ≥ 0.
 
         Parameters
         ----------
-        margin : float
-            The paper's ε: the least entry after the shift. A positive Ξ is not shifted.
+        margin : float, default 1.0
+            The paper's ε, which is the least entry after the shift. It must be at least 1e-9. A Ξ
+            that is positive already is not shifted.
 
         Returns
         -------
         PositiveLP
-            The shifted matrix, the solutions of the LP and its dual, and the equilibrium.
+            A record with these fields:
+
+            - `positive_matrix`, Ξ₊ of shape (ν, μ), and `shift`, the constant that was added;
+            - `primal`, the solution ω* of shape (μ,), and `dual`, the solution ϑ* of shape (ν,);
+            - `value`, the relaxed value without the shift;
+            - `rule`, the best rule π* of shape (radius + 1,);
+            - `attack_strategy`, the attacker's mix β* of shape (ν,).
+
+        Raises
+        ------
+        InputError
+            If the margin is too small, or the game has a false-alarm budget.
+        LimitError
+            If Ξ is past the size limit, or too large for floats. Use `solve(game, "relaxed")`.
+        SolverError
+            If the solver fails, or its answer fails the check.
         """
         matrix = self.matrix_game().payoffs
         margin = real("margin", margin, _LEAST_MARGIN)

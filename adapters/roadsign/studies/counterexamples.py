@@ -31,7 +31,7 @@ _BELOW_ONE = 1 - 1e-11  # a ratio nearer to 1 is rounding
 _IMPROVEMENT = 1 - 1e-9  # a setting replaces an earlier, plainer one only if it is really lower
 _CLEAR = 1 - 1e-4  # a ratio that shows in a report's digits ends the search
 _SOME_MISSES = 1e-9  # with less weight on misses, the other weights cannot be scaled to γ1
-_DEARER = 1.1  # edits that cost a little more than they must keep the other blocks out
+_DEARER = 1.1  # edits that cost a little more than they must keep the other groups out
 
 
 @dataclass(frozen=True)
