@@ -86,7 +86,7 @@ class Audit(Result):
 
     @property
     def hardest(self) -> str:
-        """The spec of the shape whose cheapest forgery takes the most modules, such as "qr:3-H"."""
+        """The spec of the shape of label whose cheapest forgery takes the most modules."""
         return max(self.weakest, key=lambda forgery: forgery.modules).original.symbol
 
     def as_dict(self) -> dict[str, Any]:
