@@ -19,12 +19,17 @@ _spelling: ContextVar[Spelling] = ContextVar("spelling", default=_in_python)
 def argument(name: str, value: object = ...) -> str:
     """Spell an argument for an error or a note: as a parameter, or in a command as its flag.
 
+    So one message serves both kinds of user. For `argument("header", False)` a Python caller reads
+    `header=False`, and a command's user reads `--no-header`.
+
     Parameters
     ----------
     name : str
-        The parameter's name in Python.
+        The parameter's name in Python. A command spells it as the flag of its own parameter of that
+        name, or else as the name with dashes, as in `--max-false-alarm`.
     value : object, optional
-        The value to advise, as a Python caller would pass it.
+        The value to advise, as a Python caller would pass it. None counts as a value. Without one,
+        only the name is spelled.
 
     Returns
     -------

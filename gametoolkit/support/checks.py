@@ -82,8 +82,35 @@ def in_range(value: Fraction) -> Fraction:
     return value
 
 
-def real(name: str, value: Any, low: float = -LARGEST, high: float = LARGEST) -> float:
-    """Return `value` as a float within [low, high]."""
+def real(name: str, value: NumberLike, low: float = -LARGEST, high: float = LARGEST) -> float:
+    """Check that a user's value is a number within a range, and return it as a float.
+
+    Parameters
+    ----------
+    name : str
+        What the error message calls the value.
+    value : number or str
+        Anything that `float` takes, such as 3 or "2.5". For a text such as "1/3", use `rational`.
+    low : float, default -1e300
+        The least value that is allowed.
+    high : float, default 1e300
+        The greatest value that is allowed.
+
+    Returns
+    -------
+    float
+        The value.
+
+    Raises
+    ------
+    InputError
+        If the value is no number, is NaN, or lies outside the range.
+
+    Examples
+    --------
+    >>> real("noise", "0.05", 0, 1)
+    0.05
+    """
     try:
         number = float(value)
     except (TypeError, ValueError, OverflowError):
@@ -93,8 +120,38 @@ def real(name: str, value: Any, low: float = -LARGEST, high: float = LARGEST) ->
     return number
 
 
-def rational(name: str, value: Any, low: float = -LARGEST, high: float = LARGEST) -> Fraction:
-    """Return `value` as a Fraction within [low, high]: "1/3" stays a third, and 0.1 is 1/10."""
+def rational(
+    name: str, value: NumberLike, low: float = -LARGEST, high: float = LARGEST
+) -> Fraction:
+    """Check that a user's value is a number within a range, and return it as a Fraction.
+
+    Parameters
+    ----------
+    name : str
+        What the error message calls the value.
+    value : number or str
+        A number, or a text such as "0.25" or "1/3". A float means the decimal that it prints as, so
+        0.1 is 1/10.
+    low : float, default -1e300
+        The least value that is allowed.
+    high : float, default 1e300
+        The greatest value that is allowed.
+
+    Returns
+    -------
+    Fraction
+        The value, with nothing rounded.
+
+    Raises
+    ------
+    InputError
+        If the value is no finite number, or lies outside the range.
+
+    Examples
+    --------
+    >>> print(rational("noise", "1/3", 0, 1), rational("noise", 0.1, 0, 1))
+    1/3 1/10
+    """
     with suppress(InputError):
         exact = to_fraction(value)
         # The limits are floats, so the fraction 1/10 lies just below a limit of 0.1.
@@ -104,27 +161,72 @@ def rational(name: str, value: Any, low: float = -LARGEST, high: float = LARGEST
 
 
 def whole(name: str, value: object, low: int, high: int | None = None) -> int:
-    """Return `value` as an int within [low, high]."""
+    """Check that a user's value is a whole number within a range, and return it as an int.
+
+    Parameters
+    ----------
+    name : str
+        What the error message calls the value.
+    value : object
+        The value to check. Only an integer of Python or NumPy passes: 3.0 and "3" do not.
+    low : int
+        The least value that is allowed.
+    high : int, optional
+        The greatest value that is allowed. Without it there is no upper limit.
+
+    Returns
+    -------
+    int
+        The value.
+
+    Raises
+    ------
+    InputError
+        If the value is no integer, or lies outside the range.
+    """
     if isinstance(value, Integral) and low <= int(value) and (high is None or int(value) <= high):
         return int(value)
     span = f"of at least {low}" if high is None else f"from {low} to {high}"
     raise InputError(f"{name} must be a whole number {span}, not {value!r:.40}")
 
 
-def rectangle(name: str, values: Any) -> Array:
-    """Return `values` as a two-dimensional array that has entries."""
+def rectangle(name: str, values: MatrixLike) -> Array:
+    """Check that a user's matrix has rows of one length, and return it as an array.
+
+    Only the shape is checked. Pass the array to `fractions` to check that its entries are numbers.
+
+    Parameters
+    ----------
+    name : str
+        What the error message calls the matrix.
+    values : array_like of shape (rows, columns)
+        A list of rows, an array or a data frame.
+
+    Returns
+    -------
+    ndarray of shape (rows, columns)
+        A new array with the entries as they were given. A list of rows gives the dtype float if all
+        its entries are floats, and otherwise object, so that no large integer is rounded.
+
+    Raises
+    ------
+    InputError
+        If the matrix is empty, does not have two dimensions, has rows of different lengths, or has
+        masked entries.
+    """
     if isinstance(values, list | tuple):
-        for index, row in enumerate(values):
+        rows: Sequence[Any] = values  # not yet known to be rows
+        for index, row in enumerate(rows):
             if not isinstance(row, list | tuple) and not np.ndim(row):
                 raise InputError(f"{name} must be a list of rows; row {index + 1} is {row!r:.40}")
-            if len(row) != len(values[0]):
+            if len(row) != len(rows[0]):
                 raise InputError(
-                    f"{name} is ragged: row 1 has {len(values[0])} entries "
+                    f"{name} is ragged: row 1 has {len(rows[0])} entries "
                     f"and row {index + 1} has {len(row)}"
                 )
         # Left to itself NumPy would round large integers that stand beside floats.
-        all_floats = all(isinstance(entry, float) for row in values for entry in row)
-        array = np.array(values, dtype=float if all_floats else object)
+        all_floats = all(isinstance(entry, float) for row in rows for entry in row)
+        array = np.array(rows, dtype=float if all_floats else object)
     elif isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
         raise InputError(f"{name} has masked entries: fill them in, or leave their lines out")
     else:
@@ -137,7 +239,34 @@ def rectangle(name: str, values: Any) -> Array:
 
 
 def fractions(name: str, matrix: Array) -> Array:
-    """Convert every entry, naming the first one that is no finite number."""
+    """Convert every entry of a matrix to a Fraction, with nothing rounded.
+
+    Parameters
+    ----------
+    name : str
+        What the error message calls the matrix.
+    matrix : ndarray of shape (rows, columns)
+        An array such as `rectangle` returns. Its entries are numbers, or texts such as "1/3". A
+        float means the decimal that it prints as, so 0.1 is 1/10.
+
+    Returns
+    -------
+    ndarray of shape (rows, columns)
+        A new array of Fractions, with the dtype object.
+
+    Raises
+    ------
+    InputError
+        If an entry is no finite number. The message gives the row and column of the first one.
+    LimitError
+        If an entry is past `LARGEST` in size, or is a text of more than 1,000 characters or with an
+        exponent past ±1,000.
+
+    Examples
+    --------
+    >>> print(*fractions("the costs", rectangle("the costs", [[0.1, "1/3", 2]]))[0])
+    1/10 1/3 2
+    """
     if matrix.dtype.kind == "f" and (np.abs(matrix.astype(float)) <= LARGEST).all():
         return np.asarray(np.frompyfunc(_printed_value, 1, 1)(matrix))
     result = np.empty(matrix.shape, dtype=object)
@@ -173,16 +302,67 @@ def one_row(name: str, values: Any) -> Array:
     return rectangle(name, [list(values)])
 
 
-def float_vector(name: str, values: Any, length: int | None = None) -> Floats:
-    """Return a checked, read-only vector of floats."""
+def float_vector(name: str, values: VectorLike, length: int | None = None) -> Floats:
+    """Check a user's list of numbers, and return it as a read-only array of floats.
+
+    Parameters
+    ----------
+    name : str
+        What the error message calls the list.
+    values : iterable of numbers
+        A list, a range, an array or the like. An entry may be a text such as "1/3".
+    length : int, optional
+        How many entries there must be. Without it, any number from one up will do.
+
+    Returns
+    -------
+    ndarray of shape (length,)
+        A copy of the numbers, which cannot be written to.
+
+    Raises
+    ------
+    InputError
+        If `values` is no flat list, is empty or has the wrong length, or if an entry is no finite
+        number.
+    LimitError
+        If an entry is past `LARGEST` in size.
+    """
     vector: Floats = as_floats(name, one_row(name, values))[0]
     if length is not None and len(vector) != length:
         raise InputError(f"{name} must have {length} entries, not {len(vector)}")
     return vector
 
 
-def probabilities(name: str, values: Any, length: int | None = None) -> Floats:
-    """Return a vector whose entries each lie in [0, 1]."""
+def probabilities(name: str, values: VectorLike, length: int | None = None) -> Floats:
+    """Check a user's list of probabilities, and return it as a read-only array of floats.
+
+    Each entry must lie from 0 to 1. They need not add up to 1.
+
+    Parameters
+    ----------
+    name : str
+        What the error message calls the list.
+    values : iterable of numbers
+        A list, an array or the like. An entry may be a text such as "1/3".
+    length : int, optional
+        How many entries there must be. Without it, any number from one up will do.
+
+    Returns
+    -------
+    ndarray of shape (length,)
+        A copy of the probabilities, which cannot be written to.
+
+    Raises
+    ------
+    InputError
+        If `values` is no flat list, is empty or has the wrong length, or if an entry is no number
+        from 0 to 1.
+
+    Examples
+    --------
+    >>> probabilities("the rule", [0, "1/4", 1], length=3).tolist()
+    [0.0, 0.25, 1.0]
+    """
     vector = float_vector(name, values, length)
     is_outside = (vector < 0) | (vector > 1)
     if is_outside.any():
@@ -194,7 +374,34 @@ def probabilities(name: str, values: Any, length: int | None = None) -> Floats:
 def checked_labels(
     name: str, labels: Iterable[object] | None, count: int, prefix: str
 ) -> tuple[str, ...]:
-    """Return `count` labels, numbered after `prefix` when none are given."""
+    """Return a user's labels as strings, or numbered labels if the user gave none.
+
+    Parameters
+    ----------
+    name : str
+        What the error message calls the labels.
+    labels : iterable of object, or None
+        The labels, each of which is converted with `str`. They need not differ.
+    count : int
+        How many labels there must be.
+    prefix : str
+        What stands before the numbers 1, 2, ... if `labels` is None.
+
+    Returns
+    -------
+    tuple of str
+        The `count` labels.
+
+    Raises
+    ------
+    InputError
+        If there are more or fewer labels than `count`.
+
+    Examples
+    --------
+    >>> checked_labels("the gates' names", None, 3, "gate ")
+    ('gate 1', 'gate 2', 'gate 3')
+    """
     if labels is None:
         return _numbered(prefix, count)
     texts = tuple(map(str, labels))
@@ -209,5 +416,19 @@ def _numbered(prefix: str, count: int) -> tuple[str, ...]:
 
 
 def read_only(array: Array) -> Array:
+    """Lock an array, so that writing to its entries raises a ValueError.
+
+    Use it on an array that an object keeps and hands out, so that no caller changes it by mistake.
+
+    Parameters
+    ----------
+    array : ndarray
+        The array, which is locked in place. Pass a copy if it belongs to your caller.
+
+    Returns
+    -------
+    ndarray
+        The same array.
+    """
     array.setflags(write=False)
     return array

@@ -34,16 +34,22 @@ class _Outcome(NamedTuple):
     warned: list[tuple[str, type[Warning], str, int]]  # the arguments of `warn_explicit`
 
 
-def interruptibly(function: Callable[..., Answer], *arguments: Any, long: bool = True) -> Answer:
+def interruptibly(function: Callable[..., Answer], *arguments: object, long: bool = True) -> Answer:
     """Call a function so that Ctrl-C stops it, even inside a compiled library.
+
+    The call runs in a child process, which takes about a second to start and ends with this one.
+    What the function prints there is not shown, and what it changes there is lost.
 
     Parameters
     ----------
-    function, *arguments
-        What to call, and with what. They and the answer must be picklable.
-    long : bool
-        Whether the call may last. If so it runs in a child process, which takes a second to
-        start and ends with this one. If not, it is an ordinary call.
+    function : callable
+        What to call. It must stand at the top level of a module that the child can import, so a
+        lambda or a function of the running script or notebook will not do.
+    *arguments : object
+        Its positional arguments. They and the answer must be picklable.
+    long : bool, default True
+        Whether the call may last. With False it is an ordinary call in this process, which spares a
+        small job the wait.
 
     Returns
     -------

@@ -49,9 +49,15 @@ def current() -> Ledger:
 
 
 def provenance() -> dict[str, str]:
-    """Return the `version`, and the running `command` if there is one.
+    """Return the version of gametoolkit and the running command, to record in an output file.
 
-    The record goes into files that users share, so the command names no folder and no address.
+    Users share such files, so the command names no folder and no scheduler's address.
+
+    Returns
+    -------
+    dict of str to str
+        "version" is the version of gametoolkit. "command" is the command line, with each path cut
+        down to its last part. Outside a command that key is missing.
     """
     record = {"version": version("gametoolkit")}
     words = current().arguments
@@ -77,9 +83,19 @@ def _made_public(word: str) -> str:
 
 
 def note(text: str, *, warn: bool = True) -> None:
-    """Say how an input was taken: in a command's report and JSON, or else as a warning.
+    """Tell the user how an input was taken, for example that a row was skipped.
 
-    Without `warn`, the note is too minor to trouble a Python caller.
+    While a command runs, its notes are collected. They are printed with its report or its error, or
+    listed under "notes" in its JSON, and a repeated note appears once. Outside a command, a note is
+    a `UserWarning`.
+
+    Parameters
+    ----------
+    text : str
+        The note, as a whole sentence. Use `argument` to name a parameter in it.
+    warn : bool, default True
+        Whether a Python caller gets the warning. Pass False for a note that is too minor for that.
+        A command shows the note in either case.
     """
     if ledger := _current.get():
         if text not in ledger.notes:

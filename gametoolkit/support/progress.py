@@ -13,7 +13,17 @@ _listener: ContextVar[Callable[[float], None] | None] = ContextVar("listener", d
 
 
 def report_progress(share: float) -> None:
-    """Announce the finished share of the current job, from 0 to 1. Cheap if nobody listens."""
+    """Announce how much of the current job is done, for the command line's progress bar.
+
+    The bar appears on a terminal once a command has run for half a second. Anywhere else the call
+    does nothing, and costs next to nothing. Call it from the command's own thread, since a call
+    from another is not heard.
+
+    Parameters
+    ----------
+    share : float
+        The finished share of the job, from 0 to 1.
+    """
     if listener := _listener.get():
         listener(share)
 

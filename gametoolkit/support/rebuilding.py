@@ -5,26 +5,36 @@ from typing import Any, ClassVar
 
 
 class Rebuildable:
-    """Base of a class that works figures out from what it was given, and keeps them.
+    """The base of a class whose worked-out figures stay true when an input is assigned.
 
-    Assigning to an attribute named in `_inputs` builds the object anew, so the value is checked
-    as the constructor checks it, and everything that follows from it changes too. If the value is
+    Assigning to an attribute named in `_inputs` builds the object anew, so the value is checked as
+    the constructor checks it, and everything that follows from it changes too. If the value is
     refused, the object stays as it was. An attribute named in `_derived` follows from the inputs,
-    and cannot be assigned. Any other attribute is an ordinary one.
+    and assigning to it raises an AttributeError. Any other attribute is an ordinary one.
 
-    A subclass lists both, and defines `_rebuilt_with`. Its constructor assigns each of them once.
+    A subclass sets `_inputs` and `_derived` to tuples of names. Each of those attributes is a
+    cached property, or is assigned once by the constructor. The subclass also defines
+    `_rebuilt_with(name, value)`, which returns a new object like this one but for the `value` of
+    the input `name`.
 
     Examples
     --------
-    >>> class Square(Rebuildable):
+    >>> from dataclasses import dataclass
+    >>> from functools import cached_property
+    >>> @dataclass
+    ... class Square(Rebuildable):
+    ...     side: float
     ...     _inputs, _derived = ("side",), ("area",)
     ...
-    ...     def __init__(self, side):
-    ...         self.side, self.area = side, side**2
+    ...     @cached_property
+    ...     def area(self):
+    ...         return self.side**2
     ...
     ...     def _rebuilt_with(self, name, value):
     ...         return Square(**{name: value})
     >>> square = Square(2)
+    >>> square.area
+    4
     >>> square.side = 3
     >>> square.area
     9

@@ -28,14 +28,17 @@ def in_background(function: Callable[..., Answer], *arguments: Any) -> Future[An
 def in_threads(
     function: Callable[[Item], Answer], items: Iterable[Item], workers: int
 ) -> Generator[Answer, None, None]:
-    """Apply a function to each item, several at a time.
+    """Apply a function to each item, in several threads at a time.
+
+    The work starts when the first answer is asked for.
 
     Parameters
     ----------
     function : callable
-        It gains from threads only if it releases the GIL, as `compiled` functions do.
+        It takes one item. It gains from threads only if it releases the GIL, as `compiled`
+        functions do.
     items : iterable
-        All are listed before the work starts.
+        The items. All are listed before the work starts, so there must be an end to them.
     workers : int
         The most threads to use. A single worker, or a single item, takes the caller's thread.
 
