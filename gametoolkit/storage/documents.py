@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Mapping
 from contextlib import nullcontext
 from typing import Any
 
@@ -11,8 +12,35 @@ from .inputs import InputFile, PathLike
 from .outputs import note_format, write_atomically
 
 
-def write_document(path: PathLike, kind: str, version: int, content: dict[str, Any]) -> None:
-    """Write `content` as JSON, with its kind, its format's version and a checksum."""
+def write_document(path: PathLike, kind: str, version: int, content: Mapping[str, object]) -> None:
+    """Write a JSON file with its kind, its version and a checksum, for `read_document` to read.
+
+    The checksum shows damage and careless edits. It is no signature, since anyone can work out a
+    new one.
+
+    Parameters
+    ----------
+    path : str or path
+        The file to write. It is replaced in one step.
+    kind : str
+        The name of your format, such as "turnstile-log". It is stored under the key "format".
+    version : int
+        The version of that format, from 1 up. It is stored under the key "version".
+    content : mapping of str to object
+        The other keys, none of which may be "format", "version" or "sha256". The values are
+        anything that `json.dumps` takes, with no infinity or NaN in them.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written.
+
+    Examples
+    --------
+    >>> write_document("gate.json", "turnstile-log", 1, {"swipes": 6})
+    >>> read_document("gate.json", "turnstile-log", 1)
+    {'format': 'turnstile-log', 'version': 1, 'swipes': 6}
+    """
     document = {"format": kind, "version": version, **content}
     sealed = {**document, "sha256": _digest(document)}
     write_atomically(path, json.dumps(sealed, indent=1, allow_nan=False) + "\n")
@@ -22,28 +50,33 @@ def write_document(path: PathLike, kind: str, version: int, content: dict[str, A
 def read_document(
     path: PathLike, kind: str, newest_version: int, *, to_update: bool = False
 ) -> dict[str, Any]:
-    """Read what `write_document` wrote.
+    """Read a file that `write_document` wrote, and check its kind, version and checksum.
+
+    The errors do not name the file, so call this inside `with blaming(path)`.
 
     Parameters
     ----------
-    path : path
-        The file.
+    path : str or path
+        The file to read.
     kind : str
-        The format that it must name.
+        The name of the format that the file must have.
     newest_version : int
-        The highest version that the caller can read.
-    to_update : bool
-        Whether the running command may write this file again. Otherwise no input is overwritten.
+        The highest version of that format that the caller can read.
+    to_update : bool, default False
+        Whether the running command may write this file again. Otherwise a command refuses to
+        overwrite a file that it has read.
 
     Returns
     -------
     dict
-        The content, with `format` and `version`.
+        The content that was written, with the keys "format" and "version" added.
 
     Raises
     ------
     InputError
-        If the file is of another kind, newer, damaged or edited.
+        If the file cannot be read, or is of another kind, newer, damaged or edited.
+    LimitError
+        If the file is larger than 50 MB.
     """
     try:
         with new_ledger() if to_update else nullcontext():

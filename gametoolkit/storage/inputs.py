@@ -15,6 +15,7 @@ from ..support.arguments import argument
 from ..support.ledger import note, record_input
 
 PathLike: TypeAlias = str | os.PathLike[str]
+"""The type of a file's path: a string, or an object such as `pathlib.Path`."""
 
 MAX_FILE_BYTES = 50_000_000
 _BYTE_ORDER_MARKS = [
@@ -32,7 +33,28 @@ _END_OF_FILE = "\x1a"  # which DOS programs write
 
 @contextmanager
 def blaming(place: object) -> Iterator[None]:
-    """Put `place` in front of the message of any `GameToolkitError` raised inside."""
+    """Put a place, such as a file's name, in front of the errors raised in a `with` statement.
+
+    Only a `GameToolkitError` is changed. It keeps its class, and its message becomes "place:
+    message".
+
+    Parameters
+    ----------
+    place : object
+        What the errors are about, such as a path or "row 3". It is converted to a string.
+
+    Returns
+    -------
+    context manager
+        For use as `with blaming(place):`. It gives no value.
+
+    Examples
+    --------
+    >>> with blaming("gates.csv"):
+    ...     whole("the count", 0, 1)
+    Traceback (most recent call last):
+    gametoolkit.errors.InputError: gates.csv: the count must be a whole number of at least 1, not 0
+    """
     try:
         yield
     except GameToolkitError as error:
@@ -40,7 +62,35 @@ def blaming(place: object) -> Iterator[None]:
 
 
 class InputFile:
-    """A file's `data`. It is read once, so a pipe will do, and no output may overwrite it."""
+    """The content of a user's file, as bytes and as text.
+
+    The whole file is read at once and then closed, so a pipe will do. The running command will
+    refuse to overwrite it. Get one from `reading` to have the file's name in the errors.
+
+    Parameters
+    ----------
+    path : str or path
+        The file to read. The attribute of this name is a `pathlib.Path`.
+    encoding : str, optional
+        The encoding of its `text`, such as "cp1251". Without it, UTF-8, UTF-16 and UTF-32 are
+        recognised, and so is the encoding that an XML file declares. Anything else is read as
+        Windows-1252, with a `note`.
+
+    Attributes
+    ----------
+    data : bytes
+        The content as it is stored.
+    is_workbook : bool
+        Whether the file starts as a spreadsheet's workbook does: as a zip file, or in Excel's old
+        format.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or the running command means to write to it.
+    LimitError
+        If the file is larger than 50 MB.
+    """
 
     def __init__(self, path: PathLike, encoding: str | None = None) -> None:
         self.path = Path(path)
@@ -60,7 +110,12 @@ class InputFile:
 
     @cached_property
     def text(self) -> str:
-        """The decoded content, with "\\n" line ends. A workbook has none."""
+        """The decoded content as a str, which is empty for a workbook.
+
+        Every line end has become a newline, byte-order marks are gone, and Unicode is in its
+        composed form (NFC). Asking for it raises an `InputError` if the encoding is unknown or does
+        not fit, or if the file is binary or blank.
+        """
         if self.is_workbook:
             return ""
         chosen = self._encoding or _marked_encoding(self.data)
@@ -83,7 +138,37 @@ class InputFile:
 
 @contextmanager
 def reading(path: PathLike, encoding: str | None = None) -> Iterator[InputFile]:
-    """Open a user's file. Input errors raised inside name it."""
+    """Read a user's file in a `with` statement, so that the errors raised there name it.
+
+    The path is put in front of any `GameToolkitError`, as `blaming` does. That includes the errors
+    that your own code raises about the content.
+
+    Parameters
+    ----------
+    path : str or path
+        The file to read.
+    encoding : str, optional
+        The encoding of its text, such as "cp1251". Without it, `InputFile` works that out.
+
+    Returns
+    -------
+    context manager of InputFile
+        For use as `with reading(path) as file:`.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or the running command means to write to it.
+    LimitError
+        If the file is larger than 50 MB.
+
+    Examples
+    --------
+    >>> write_atomically("gates.txt", "north south")
+    >>> with reading("gates.txt") as file:
+    ...     file.text.split()
+    ['north', 'south']
+    """
     with blaming(path):
         yield InputFile(path, encoding)
 

@@ -47,7 +47,23 @@ def note_format(path: PathLike, name: str, *endings: str) -> None:
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
-    """Replace `path` in one step, so that a failure leaves the old file whole."""
+    """Write a file in one step, so that a failure leaves the old file whole.
+
+    A file that is replaced keeps its permissions. A pipe or a device is written to directly.
+
+    Parameters
+    ----------
+    path : str or path
+        The file to write. Its folder must exist.
+    content : str or bytes
+        All that the file is to hold. A string is written as UTF-8, with its line ends as they are.
+
+    Raises
+    ------
+    InputError
+        If the path is a folder, its folder is missing, the file or folder is read-only, the running
+        command has read that file, or the system fails to write it.
+    """
     require_writable(path)
     data = content.encode() if isinstance(content, str) else content
     target = Path(path).resolve()

@@ -16,7 +16,18 @@ NEWEST_VERSION = 2
 
 @dataclass(frozen=True)
 class Decision:
-    """Whether a rule raised the alarm on one observation, and the chance that it would."""
+    """Whether a rule raised the alarm on one observation, and the chance that it would.
+
+    Test its field `alarm`. The decision itself is neither true nor false, so `if decision:` raises
+    a TypeError.
+
+    Attributes
+    ----------
+    alarm : bool
+        Whether the alarm was raised this time.
+    alarm_probability : float
+        The chance, from 0 to 1, with which the rule alarms on this observation.
+    """
 
     alarm: bool
     alarm_probability: float
@@ -26,10 +37,27 @@ class Decision:
 
 
 class StoredRule(ABC):
-    """Base of a rule that tosses a coin for its verdicts, and can be saved and loaded.
+    """The base of a rule that tosses a coin for its verdicts, and can be saved and loaded.
 
-    The coin is the system's entropy unless a `seed` is given. Seed it only in tests: whoever can
-    predict the coin can time an attack to pass.
+    A subclass calls this constructor, and then `self._toss(chance)` returns True with that chance.
+    For `save` and `load` it defines three things:
+
+    - `_key` is a class attribute that names a key which only this kind of rule has in its file.
+    - `_stored()` returns the version of the file's format, 1 or 2, and the content as a dict for
+      JSON.
+    - `_restore(content)` sets the rule up from that dict. `load` calls it in place of the
+      subclass's constructor.
+
+    Parameters
+    ----------
+    seed : int or None
+        The seed of the coin, 0 or more. With None the coin is the system's entropy. Seed it only in
+        tests: whoever can predict the coin can time an attack to pass.
+
+    Raises
+    ------
+    InputError
+        If the seed is neither None nor a whole number of at least 0.
     """
 
     _key: ClassVar[str]  # what marks a file as this kind of rule
@@ -52,13 +80,47 @@ class StoredRule(ABC):
         """Set the rule up from the content of its file."""
 
     def save(self, path: PathLike) -> None:
-        """Write the rule to a JSON file, which `load` reads."""
+        """Write the rule to a JSON file, which `load` reads.
+
+        The file has a checksum, so `load` refuses it after an edit. The coin's seed is not saved.
+        The manual's page "File formats" describes the file.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write. It is replaced in one step.
+
+        Raises
+        ------
+        InputError
+            If the file cannot be written.
+        """
         version, content = self._stored()
         write_document(path, FORMAT, version, content)
 
     @classmethod
     def load(cls, path: PathLike, seed: int | None = None) -> Self:
-        """Read a rule that `save` wrote. A damaged file raises an InputError."""
+        """Read a rule from a file that `save` wrote.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to read.
+        seed : int, optional
+            The seed of the rule's coin, 0 or more. Without it the coin is the system's entropy.
+            Seed it only in tests: whoever can predict the coin can time an attack to pass.
+
+        Returns
+        -------
+        StoredRule
+            The rule, as an instance of the class on which `load` was called.
+
+        Raises
+        ------
+        InputError
+            If the file cannot be read, is damaged or edited, holds another kind of rule or has a
+            newer format, or if the seed is no whole number of at least 0.
+        """
         rule = cls.__new__(cls)
         StoredRule.__init__(rule, seed)
         with blaming(path):
