@@ -25,22 +25,49 @@ _UNASSIGNED = ""  # for a decimal mark, where None says that nothing settles it
 
 
 class Sheet:
-    """The cells of a table, without its empty rows and columns. Get one from `read_sheet`.
+    """The cells of a table, which can be read as numbers and named in error messages.
 
-    Whatever else is dropped gets a note.
+    Get one from `read_sheet`, or from `Sheet.of_rows` for cells that you already hold. A sheet has
+    no empty rows or columns, and its header, if it has one, is its first row. The methods take a
+    column as its index in a row's `cells`, counted from 0. When a column is dropped, those after it
+    get new indices and `rows` holds new `Row` objects.
+
+    Parameters
+    ----------
+    grid : Grid
+        The cells as they were cut from a file, such as another sheet's `grid`.
+    dialect : Dialect
+        What the user has said about the file. Only its `decimal`, and whether it has `cells`,
+        matter here.
 
     Attributes
     ----------
     columns : list of int
         Where each column stood in the file, counted from 0.
     settings : mapping of str to str
-        What lines such as "q = 3" at the top of the file set.
+        What lines such as "q = 3" at the top of the file set, in lower case. The keys that can
+        occur are "sep", "q" and "kind".
     titles : list of str
-        The text that was skipped above and under the table.
+        The text of each row that was skipped above or under the table.
     title : str
-        The first line of text above the table, if there is one.
+        The first line of text above the table. It is empty if there is none.
     is_literal : bool
-        Whether none of the numbers can be a label or a total.
+        Whether none of the numbers can be a label or a total. That is so if the sheet `is_cut`, or
+        if the file's form has no place for them, as with a Python literal.
+
+    Raises
+    ------
+    InputError
+        If all cells are empty, or the dialect's decimal mark is unknown.
+    LimitError
+        If there are more than 10⁷ cells.
+
+    Examples
+    --------
+    >>> sheet = Sheet.of_rows([["gate", "Risk"], ["north", "25%"]])
+    >>> row, column = sheet.rows[1], sheet.column("risk")
+    >>> print(sheet.number(row, column), "in", sheet.place(row, column))
+    1/4 in row 2, column 2
     """
 
     def __init__(self, grid: Grid, dialect: Dialect) -> None:
@@ -59,17 +86,55 @@ class Sheet:
 
     @classmethod
     def of_cells(cls, cells: list[str]) -> "Sheet":
-        """Make a sheet of one row that came from no file."""
+        """Make a sheet of one row from cells that came from no file.
+
+        Parameters
+        ----------
+        cells : list of str
+            The text of each cell. Empty ones are dropped.
+
+        Returns
+        -------
+        Sheet
+            A sheet whose only row has the number 1.
+
+        Raises
+        ------
+        InputError
+            If all cells are empty.
+        """
         return cls.of_rows([cells])
 
     @classmethod
     def of_rows(cls, rows: Iterable[list[str]]) -> "Sheet":
-        """Make a sheet of cells that came from no table, such as another format's attributes."""
+        """Make a sheet from rows that came from no table, such as another format's attributes.
+
+        Parameters
+        ----------
+        rows : iterable of list of str
+            The text of each cell, row by row. Short rows are padded with empty cells.
+
+        Returns
+        -------
+        Sheet
+            A sheet whose rows are numbered from 1. Only empty rows and columns are dropped.
+
+        Raises
+        ------
+        InputError
+            If all cells are empty.
+        LimitError
+            If there are more than 10⁷ cells.
+        """
         return cls(Grid([Row(line, cells) for line, cells in enumerate(rows, 1)]), Dialect())
 
     @property
     def grid(self) -> Grid:
-        """The cells as they were cut from the file. Assigning others starts the sheet anew."""
+        """The cells as they were cut from the file, before titles or columns were dropped.
+
+        Its type is for the package's own use. Assigning another sheet's grid starts this sheet anew
+        with those cells.
+        """
         return self._grid
 
     @grid.setter
@@ -81,7 +146,11 @@ class Sheet:
 
     @property
     def rows(self) -> list[Row]:
-        """The rows, each with `width` cells. Assigned ones are tidied as those of a file are."""
+        """The rows as a list of `Row`, each with `width` cells. A header is the first of them.
+
+        Rows that are assigned are tidied as those of a file are: short ones are padded, and empty
+        rows and columns are dropped.
+        """
         return self._rows
 
     @rows.setter
@@ -92,7 +161,11 @@ class Sheet:
 
     @property
     def is_cut(self) -> bool:
-        """Whether the user has marked out the cells, so that all of them are data."""
+        """Whether the user has marked out the cells, so that all of them are data.
+
+        That is so if the dialect has a range of `cells`, or the top left cell reads "payoffs as
+        written". No title, index or total is then skipped. It may be assigned.
+        """
         return self._is_cut
 
     @is_cut.setter
@@ -103,7 +176,10 @@ class Sheet:
 
     @property
     def given_mark(self) -> str | None:
-        """The decimal mark that the user named. Numbers are then read with no other."""
+        """The decimal mark that the user named: "." or ",", or None if none was named.
+
+        Numbers are then read with no other mark. It may be assigned, also as "point" or "comma".
+        """
         return self._given_mark
 
     @given_mark.setter
@@ -115,7 +191,12 @@ class Sheet:
 
     @property
     def mark(self) -> str | None:
-        """The decimal mark, if the user or some cell settles it."""
+        """The decimal mark by which a cell such as 1,234 is read: "." or ",", or else None.
+
+        It is the `given_mark`, or else the mark that the cells show. If they show none it is the
+        point, unless semicolons part the cells or some number has a comma. None means that the mark
+        is in doubt, and `number` then refuses a cell that has two readings. It may be assigned.
+        """
         if self._assigned_mark != _UNASSIGNED:
             return self._assigned_mark
         return self._given_mark or self._guessed_mark
@@ -126,6 +207,7 @@ class Sheet:
 
     @property
     def width(self) -> int:
+        """The number of columns, as an int."""
         return len(self.columns)
 
     def _take_rows(self, rows: Sequence[Row]) -> None:
@@ -138,14 +220,42 @@ class Sheet:
         self.keep_rows([_padded(row, width) for row in rows])
 
     def keep_rows(self, rows: Sequence[Row]) -> None:
-        """Keep only these rows, and drop the columns that are then empty."""
+        """Keep only these rows, and drop the columns that are then empty.
+
+        The sheet is changed in place, with no note.
+
+        Parameters
+        ----------
+        rows : sequence of Row
+            The rows to keep, each with `width` cells, such as a slice of the sheet's own.
+
+        Raises
+        ------
+        InputError
+            If none of them has a filled cell.
+        """
         _require_filled(rows)
         self._rows = [row for row in rows if any(row.cells)]
         columns = range(self.width)
         self._keep_columns([at for at in columns if any(row.cells[at] for row in self._rows)])
 
     def drop_columns(self, columns: Collection[int], why: str) -> None:
-        """Drop columns, with a note that names them and ends in `why`."""
+        """Drop columns from the sheet, with a `note` that names them.
+
+        Rows that are then empty are dropped too.
+
+        Parameters
+        ----------
+        columns : collection of int
+            The indices of the columns to drop. If there are none, there is no note.
+        why : str
+            The end of the note. "as remarks" gives "Skipped column 3 ('comment') as remarks."
+
+        Raises
+        ------
+        InputError
+            If no filled cell is left.
+        """
         names = [self.column_name(column) for column in sorted(columns)]
         if names:
             note(f"Skipped {listing(names)} {why}.")
@@ -158,7 +268,24 @@ class Sheet:
             self._rows = [replace(row, cells=[row.cells[at] for at in kept]) for row in self.rows]
 
     def find(self, *names: str) -> int | None:
-        """Return the column headed by one of these names, whatever its case and spaces, or None."""
+        """Return the column that has one of these headings in the first row, if there is one.
+
+        Parameters
+        ----------
+        *names : str
+            The headings to look for, the best first. Case, spaces, underscores, dots and hyphens do
+            not matter.
+
+        Returns
+        -------
+        int or None
+            The column of the first name that is found, or None if none is.
+
+        Raises
+        ------
+        InputError
+            If that name heads several columns.
+        """
         header = [*map(bare, self.rows[0].cells)]
         for name in map(bare, names):
             if header.count(name) > 1:
@@ -168,7 +295,23 @@ class Sheet:
         return None
 
     def column(self, *names: str) -> int:
-        """Return the column that `find` finds, and raise an InputError if there is none."""
+        """Return the column that has one of these headings, and raise an error if there is none.
+
+        Parameters
+        ----------
+        *names : str
+            The headings to look for, as for `find`. The error names the first.
+
+        Returns
+        -------
+        int
+            The column of the first name that is found.
+
+        Raises
+        ------
+        InputError
+            If none of the names heads a column, or the one that is found heads several.
+        """
         found = self.find(*names)
         if found is None:
             raise InputError(
@@ -178,24 +321,100 @@ class Sheet:
         return found
 
     def column_name(self, column: int) -> str:
-        """Name a column for a message, by its number in the file and its first cell."""
+        """Name a column for a message, by its number in the file and its first filled cell.
+
+        Parameters
+        ----------
+        column : int
+            The column's index in a row's `cells`.
+
+        Returns
+        -------
+        str
+            A text such as "column 2 ('risk')".
+        """
         first = next(row.cells[column] for row in self.rows if row.cells[column])
         return f"column {self.columns[column] + 1} ({first[:30]!r})"
 
     def place(self, row: Row, column: int) -> str:
-        """Say where a cell stands, counted as a spreadsheet counts."""
+        """Say for a message where a cell stands in the file, counted from 1.
+
+        Parameters
+        ----------
+        row : Row
+            One of the sheet's `rows`.
+        column : int
+            The cell's index in that row's `cells`.
+
+        Returns
+        -------
+        str
+            A text such as "row 4, column 2".
+        """
         return f"row {row.line}, column {self.columns[column] + 1}"
 
     def text(self, row: Row, column: int) -> str:
-        """Return a cell as text, without the apostrophe that guards a label."""
+        """Return a cell as text, such as a label.
+
+        Parameters
+        ----------
+        row : Row
+            One of the sheet's `rows`.
+        column : int
+            The cell's index in that row's `cells`.
+
+        Returns
+        -------
+        str
+            The cell, without the apostrophe that `write_table` puts before a label that looks like
+            a formula, a number or a total.
+        """
         return unguarded(row.cells[column])
 
     def is_number(self, row: Row, column: int) -> bool:
-        """Say whether a cell is a number under either decimal mark."""
+        """Say whether a cell is written as a number, with either decimal mark.
+
+        Parameters
+        ----------
+        row : Row
+            One of the sheet's `rows`.
+        column : int
+            The cell's index in that row's `cells`.
+
+        Returns
+        -------
+        bool
+            False for text and for an empty cell. Even if it is True, `number` may refuse the cell,
+            for example because it has two readings.
+        """
         return is_number(row.cells[column])
 
     def number(self, row: Row, column: int) -> Fraction:
-        """Return the exact number in a cell, or raise an InputError that names its place."""
+        """Return the number in a cell, with nothing rounded.
+
+        The cell may be written as people and spreadsheets write numbers, such as `-0.25`, `1/4`,
+        `25%` or `$1,200`. The manual's page "File formats" lists the forms.
+
+        Parameters
+        ----------
+        row : Row
+            One of the sheet's `rows`.
+        column : int
+            The cell's index in that row's `cells`.
+
+        Returns
+        -------
+        Fraction
+            The number.
+
+        Raises
+        ------
+        InputError
+            If the cell is empty, is no finite number, does not fit the `given_mark`, or has two
+            readings while the `mark` is in doubt. The message names the cell's place.
+        LimitError
+            If the number is past `LARGEST` in size, or has too many digits.
+        """
         cell = row.cells[column]
         try:
             if cell == UNCALCULATED:
@@ -207,9 +426,24 @@ class Sheet:
             raise type(error)(f"{self.place(row, column)}: {error}{ragged}") from None
 
     def numbers(self, rows: Sequence[Row], columns: Sequence[int]) -> Array:
-        """Return a matrix of exact numbers, with None for a cell that is none.
+        """Return the numbers in many cells at once, with None for each cell that holds none.
 
-        This is quick even on a million cells, if they are plain.
+        This is quick even on a million cells, if they are plain decimals. To learn why a cell gave
+        None, call `number` on it.
+
+        Parameters
+        ----------
+        rows : sequence of Row
+            Some of the sheet's `rows`.
+        columns : sequence of int
+            The indices of the cells to read in each of them.
+
+        Returns
+        -------
+        ndarray of shape (len(rows), len(columns))
+            An array with the dtype object. Each number is exact, as a Decimal or a Fraction. The
+            two kinds cannot be added to each other, so convert them first, with `fractions` or
+            `astype(float)`.
         """
         found = np.full((len(rows), len(columns)), None)
         for index, row in enumerate(rows):

@@ -17,18 +17,19 @@ from .roles import ColumnChoices, Role
 
 @dataclass(frozen=True)
 class Binding:
-    """Which column of a sheet has which role.
+    """Which column of a sheet has which role, as `bind_columns` found it.
 
     Attributes
     ----------
     sheet : Sheet
         The table, without the titles above its header.
     places : mapping of str to int
-        For each role that has a column, its index in a row's `cells`.
+        From the name of each role that has a column to that column's index in a row's `cells`. A
+        role that found no column is missing.
     header : Row or None
-        The row of headings, if the table has one.
+        The row of headings, or None if the table has none.
     rows : list of Row
-        The rows of data.
+        The rows of data, without the header.
     """
 
     sheet: Sheet
@@ -38,11 +39,11 @@ class Binding:
 
     @property
     def others(self) -> list[int]:
-        """The columns without a role."""
+        """The indices of the columns that have no role, as a list of int."""
         return [at for at in range(self.sheet.width) if at not in self.places.values()]
 
     def note_ignored(self) -> None:
-        """Name the columns without a role, for a reader that has no use for them."""
+        """Say in a `note` that the columns without a role were ignored, if there are any."""
         names = [self.sheet.column_name(column) for column in self.others]
         if names:
             note(f"Ignored {listing(names)}.")
@@ -55,35 +56,39 @@ def bind_columns(
     header: bool | None = None,
     under_titles: bool = False,
 ) -> Binding:
-    """Give each role a column of the table.
+    """Find the column of a table that plays each role, such as "score" or "label".
 
     A role takes the column that `columns` names. Failing that, it takes one with a usual heading,
-    then the only one whose heading holds a usual word, and then the only one left whose cells
-    fit. A note says which column took which role, unless all had their main headings.
+    then the only one whose heading holds a usual word, and then the only one left whose cells fit.
+    A `note` says which column took which role, unless all had their main headings.
 
     Parameters
     ----------
     sheet : Sheet
         The table, as from `read_sheet`.
     *layouts : sequence of Role
-        The roles. If the table may be of several kinds, give the roles of each: the kind whose
-        needed roles are found most surely is taken, and of equals the first.
+        The roles, as one list. If the table may be of several kinds, give a list for each: the kind
+        whose needed roles are found most surely is taken, and of equals the first.
     columns : mapping, optional
-        The user's choices: for a role a heading, a column's number counted from 1, or None.
+        The user's choices: for a role a heading, a column's number in the file counted from 1, or
+        None for no column. Without them, every column is searched for.
     header : bool, optional
-        Whether the table has a header. By default it has one if a row names the roles or stands
-        out from the rows under it.
-    under_titles : bool
-        Whether other rows may stand above the header. They are skipped with a note.
+        Whether the table has a header. Without it, the table has one if a row names the roles or
+        stands out from the rows under it.
+    under_titles : bool, default False
+        Whether other rows may stand above the header, which is then looked for in the first 20.
+        Those above it are dropped from `sheet` itself, each with a note.
 
     Returns
     -------
     Binding
+        The column of each role, the header and the rows of data.
 
     Raises
     ------
     InputError
-        If a needed role finds no column, or `columns` names an unknown role or column.
+        If a needed role finds no column, or several that fit it alike. Also if `columns` names an
+        unknown role or column, gives one column two roles, or leaves a needed role out.
 
     Examples
     --------
@@ -139,15 +144,17 @@ def has_header(sheet: Sheet, *layouts: Sequence[Role], under_titles: bool = Fals
     Parameters
     ----------
     sheet : Sheet
-        The table.
+        The table, which is not changed.
     *layouts : sequence of Role
-        The roles, as for `bind_columns`.
-    under_titles : bool
+        The roles, as for `bind_columns`: a list for each kind of table that the sheet may be.
+    under_titles : bool, default False
         Whether other rows may stand above the header.
 
     Returns
     -------
     bool
+        True if a row names the roles, or stands out from the rows under it as words over numbers
+        do.
     """
     return find_header(sheet, layouts, {}, under_titles=under_titles) is not None
 

@@ -11,8 +11,12 @@ from ...errors import InputError
 from ...support.arguments import argument
 from ..headings import bare, words_of
 
-# For each role a heading, a column's number counted from 1, or None for no column.
 ColumnChoices: TypeAlias = Mapping[str, str | int | None]
+"""The type of a user's choices of columns, as `bind_columns` takes them.
+
+It maps a role's name to a heading, to a column's number in the file counted from 1, or to None for
+no column.
+"""
 
 ColumnOption = Annotated[
     list[str] | None,
@@ -23,27 +27,34 @@ ColumnOption = Annotated[
         rich_help_panel="Reading the file",
     ),
 ]
+"""The type of a command's option `--column ROLE=HEADING`, which may be given several times.
+
+Declare it as `columns: ColumnOption = None`, and pass its value to `column_choices`.
+"""
 
 
 @dataclass(frozen=True)
 class Role:
-    """What one column of a table is for.
+    """What one column of a table is for, and how `bind_columns` can find that column.
 
     Parameters
     ----------
     name : str
         The role's main heading, and what the user's choices call it.
-    headings : sequence of str
-        Other usual headings, the best first. They must be a column's whole heading.
-    words : sequence of str
+    headings : sequence of str, default ()
+        Other usual headings, the best first. They must be a column's whole heading, although case,
+        spaces, underscores, dots and hyphens do not matter.
+    words : sequence of str, default ()
         Usual headings that count inside a longer one too, as "score" in "anomaly_score".
-    holds : {"numbers", "names", "groups", None}
+    holds : {"numbers", "names", "groups"}, optional
         What the cells are, so that a column can be found by them. Groups are names that repeat.
-        With None, only a heading finds the column.
-    needed : bool
+        Without it, only a heading finds the column. The same goes for a role that is not `needed`,
+        unless it holds names.
+    needed : bool, default True
         Whether the table is refused without such a column.
     fits : callable, optional
-        A further test of the column's cells, for a role that takes only certain words.
+        A further test, for a role that takes only certain words. It gets the list of a column's
+        cells under the header, and returns whether they will do. Without it there is no such test.
     """
 
     name: str
@@ -55,36 +66,58 @@ class Role:
 
     @cached_property
     def usual(self) -> list[str]:
-        """All usual headings, the best first, without their case and spaces."""
+        """All usual headings as a list of str, the best first.
+
+        They are the `name`, the `headings` and the `words`, in lower case and without spaces,
+        underscores, dots and hyphens.
+        """
         listed = [*self.headings, *self.words]
         if self.name not in self.headings:
             listed.insert(0, self.name)
         return [*map(bare, listed)]
 
     def words_in(self, heading: str) -> int:
-        """Count the words in the longest of the role's `words` that the heading has; 0 if none."""
+        """Say how well a heading matches the role's `words`.
+
+        Parameters
+        ----------
+        heading : str
+            A column's heading, such as "Defender covered" or "maxPayoff".
+
+        Returns
+        -------
+        int
+            The number of words in the longest entry of `words` whose words are all in the heading,
+            in any order. It is 0 if there is no such entry.
+        """
         held = set(words_of(heading))
         phrases = (words_of(phrase) for phrase in self.words)
         return max((len(phrase) for phrase in phrases if held.issuperset(phrase)), default=0)
 
 
 def column_choices(option: Iterable[str] | None) -> dict[str, str | int | None]:
-    """Read the values of `--column`.
+    """Turn the values of the option `--column` into the choices that `bind_columns` takes.
 
     Parameters
     ----------
     option : iterable of str, or None
-        Texts such as "score=llr" or "label=2".
+        Texts such as "score=llr" or "label=2", as a `ColumnOption` gives them. None means that the
+        option was not given.
 
     Returns
     -------
-    dict
-        For each role a heading, or a column's number.
+    dict of str to str or int
+        For each role a heading, or a column's number if only digits follow the equals sign.
 
     Raises
     ------
     InputError
         If a text is not ROLE=HEADING, or a role stands twice.
+
+    Examples
+    --------
+    >>> column_choices(["score=llr", "label=2"])
+    {'score': 'llr', 'label': 2}
     """
     choices: dict[str, str | int | None] = {}
     for text in option or ():
@@ -101,25 +134,28 @@ def column_choices(option: Iterable[str] | None) -> dict[str, str | int | None]:
 
 
 def with_choice(columns: ColumnChoices | None, role: str, heading: str | None) -> ColumnChoices:
-    """Add the choice of a flag that is short for `--column`, such as `--payoff`.
+    """Add to the choices of columns that of a flag which is short for `--column`.
+
+    For example, `--payoff gain` is short for `--column payoff=gain`.
 
     Parameters
     ----------
     columns : mapping, or None
-        The choices so far.
+        The choices so far, as from `column_choices`. They are not changed.
     role : str
         The role, which is also the flag's name.
     heading : str, or None
-        The flag's value, if it was given.
+        The flag's value, or None if the flag was not given.
 
     Returns
     -------
     mapping
+        The choices so far, with `heading` for the `role` if there is a heading.
 
     Raises
     ------
     InputError
-        If `columns` has a choice for that role too.
+        If there is a heading, and `columns` has a choice for that role too.
     """
     if heading is None:
         return columns or {}

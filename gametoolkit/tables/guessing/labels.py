@@ -184,7 +184,18 @@ def has_index(sheet: Sheet) -> bool:
 
 
 def drop_index(sheet: Sheet) -> None:
-    """Drop, with a note, a first column that only numbers or names the rows under a header."""
+    """Drop a sheet's first column if it only numbers or names the rows, as pandas and R write it.
+
+    Such an index is known by its heading, which is empty or like "id", "#" or "Unnamed: 0". Under a
+    heading such as "index" or "name", or if the header is one cell short, the cells must look like
+    an index too. A `note` says that the column was skipped.
+
+    Parameters
+    ----------
+    sheet : Sheet
+        The table, whose first row is its header. It is changed in place. One that `is_cut`, or has
+        only one column, is left alone.
+    """
     if sheet.width > 1 and not sheet.is_cut and has_index(sheet):
         restore_corner(sheet)
         sheet.drop_columns([0], "as an index")

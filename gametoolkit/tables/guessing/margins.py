@@ -166,20 +166,27 @@ def _note_doubts(
 
 
 def without_totals(sheet: Sheet, rows: Sequence[Row], names: int, column: int) -> list[Row]:
-    """Leave out, with a note, rows that sum up a column of numbers and are named so.
+    """Return a table's rows of data without those that only sum up the others.
+
+    A row is left out, with a `note`, if both its name and its number say that it is such a margin.
+    So a row named "Total" goes only if it holds the sum of the others. Means, minima and maxima at
+    the end go too. The manual's page "File formats" gives the rules.
 
     Parameters
     ----------
     sheet : Sheet
-        The table.
+        The table, which is not changed. If it `is_cut`, every row is kept.
     rows : sequence of Row
-        Its rows of data.
-    names, column : int
-        The column of the rows' names, and the column of numbers.
+        Its rows of data, without the header.
+    names : int
+        The index of the column that holds the rows' names.
+    column : int
+        The index of the column of numbers.
 
     Returns
     -------
     list of Row
+        The rows that are left, in their order.
     """
     down = Axis("row", [row.cells[names] for row in rows], [row.line for row in rows])
     across = Axis("column", None, [sheet.columns[column] + 1])

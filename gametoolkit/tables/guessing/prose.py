@@ -26,27 +26,44 @@ _NEARLY_A_NUMBER = re.compile(r"\W*\d[\d.,]*\s?\S*|[^\w\s]*|\w\d+")  # 3k, 12 kg
 def read_sheet(
     file: InputFile, dialect: Dialect | None = None, *, whole: bool = False, names: bool = False
 ) -> Sheet:
-    """Read the table in a CSV, Markdown or literal file, or in a workbook.
+    """Read the table in a CSV or Markdown file, a workbook, a matrix literal or a printout.
+
+    The form is recognised from the content. The manual's page "File formats" lists the forms.
 
     Parameters
     ----------
     file : InputFile
         The file, as from `reading`.
     dialect : Dialect, optional
-        What the user has said about how it was saved.
-    whole : bool
-        Keep titles and footnotes. By default they are skipped with a note.
-    names : bool
-        Take a number for a name like any other, as in a table of a network's edges.
+        What the user has said about how it was saved. Without it, all is worked out from the file.
+        Its `encoding` is not used here: pass that to `reading`.
+    whole : bool, default False
+        Whether to keep the titles above the table and the footnotes under it as rows. Otherwise
+        they are skipped, each with a `note`.
+    names : bool, default False
+        Whether to take a number for a name like any other when titles and footnotes are told from
+        data, as in a table of a network's edges.
 
     Returns
     -------
     Sheet
+        The cells as text, with the header if there is one.
 
     Raises
     ------
     InputError
-        If the file holds no table, or the dialect does not fit it.
+        If the file holds no table, the dialect does not fit it, or a workbook has several tables
+        and the dialect names no sheet.
+    LimitError
+        If the table or the workbook is past its size limit.
+
+    Examples
+    --------
+    >>> write_table("risks.csv", Table(["gate", "risk"], [["north", 0.25]]))
+    >>> with reading("risks.csv") as file:
+    ...     sheet = read_sheet(file)
+    >>> [row.cells for row in sheet.rows]
+    [['gate', 'risk'], ['north', '0.25']]
     """
     dialect = dialect or Dialect()
     sheet = Sheet(split(file, dialect), dialect)

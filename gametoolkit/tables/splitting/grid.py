@@ -24,16 +24,16 @@ class Typed(str):
 
 @dataclass(frozen=True)
 class Row:
-    """One row of a table.
+    """One row of a `Sheet`, which remembers where it stood in the file.
 
     Attributes
     ----------
     line : int
         Its number in the file, counted from 1 as a spreadsheet does.
     cells : list of str
-        Its cells, without the spaces around them.
+        Its cells, without the spaces around them. An empty cell is an empty string.
     after_gap : bool
-        Whether an empty row stood above it.
+        Whether an empty row stood just above it. It is False unless given.
     """
 
     line: int
@@ -42,7 +42,7 @@ class Row:
 
     @property
     def filled(self) -> list[str]:
-        """The cells that are not empty."""
+        """The cells that are not empty, as a list of str from left to right."""
         return list(filter(None, self.cells))
 
 
