@@ -59,22 +59,42 @@ def distance_transitions(
 ) -> Floats:
     """Return the chances that noise moves a word from one distance to another of a fixed word.
 
+    The *distance* of two words is the number of places where they differ. Noise treats all places
+    alike, and turns a misread symbol into any other symbol alike. So it can repair a wrong symbol
+    as well as break a right one.
+
     Parameters
     ----------
-    length, alphabet_size : int
-        The words have n symbols from an alphabet of q.
+    length : int
+        The number n of symbols in a word, from 1 to 1,024.
+    alphabet_size : int
+        The number q of values that a symbol can take, 2 or more.
     noise : float, str, sequence or SciPy distribution
-        The chance that a symbol is misread, "beta:A,B" for a chance that each read draws anew, or
-        a law on the number of misread symbols.
+        How symbols are misread. It is one of these:
+
+        - A number from 0 to 1 is the chance p that each symbol is misread.
+        - "beta:A,B" lets each read draw its own p from the beta law with those parameters.
+        - A list, or a text such as "errors:0.9,0.1", gives the chances of 0, 1, ... misread symbols
+          in a word. They must add up to 1.
+        - A SciPy law such as `scipy.stats.binom(7, 0.05)` gives those chances by its `pmf`.
     trials : int, optional
-        Estimate each row from this many reads, as the paper did, in place of the closed form.
-    seed : int
-        The seed of those reads.
+        Estimate each row from this many random reads, from 1 to 10⁷, as the paper did. Without it,
+        the chances come from a closed form.
+    seed : int, default 0
+        The seed of those reads, 0 or more. It is used only with `trials`.
 
     Returns
     -------
-    ndarray, shape (n + 1, n + 1)
-        The paper's ρ: entry [m, j] is the chance to go from distance m to distance j.
+    ndarray of shape (n + 1, n + 1)
+        The paper's ρ: entry [m, j] is the chance to go from distance m to distance j. Each row adds
+        up to 1.
+
+    Raises
+    ------
+    InputError
+        If the noise is none of the above, or a number is outside its range.
+    LimitError
+        If `length` is more than 1,024.
 
     Examples
     --------

@@ -11,7 +11,9 @@ from gametoolkit import InputError, LimitError
 from gametoolkit.kit import (
     Array,
     Floats,
+    MatrixLike,
     Rebuildable,
+    VectorLike,
     float_vector,
     rational,
     read_only,
@@ -34,23 +36,41 @@ _FIGURES_OF_THE_WORDS = ("own_distance_counts", "distance", "covering_bound")
 class Codebook(BlockCode, Rebuildable):
     """A code given by the list of its codewords, which need not be linear.
 
-    Assigning to an attribute named as a parameter gives the codebook that the constructor would
-    make with that value. What follows from them cannot be assigned, except the `covering_bound`
-    of a codebook with too many possible words to work it out.
+    The parameters are kept as attributes, with `codewords` and `priors` as read-only arrays.
+    Assigning to one gives the codebook that the constructor would make with that value. What
+    follows from them cannot be assigned, except the `covering_bound` of a codebook with too many
+    possible words to work it out.
 
     Parameters
     ----------
-    codewords : array_like, shape (size, length)
-        One codeword a row, all different.
-    alphabet_size : int
-        The symbols are 0 to `alphabet_size` − 1.
-    priors : array_like, shape (size,), optional
-        How often benign traffic shows each codeword (the paper's p(x_o)). They are scaled to add
-        up to 1. By default all are equal.
-    name : str, optional
-        What reports call the code.
-    labels : iterable of str, optional
-        What each codeword stands for, such as "Stop".
+    codewords : array_like of shape (size, length)
+        One codeword a row, all different. There must be at least two.
+    alphabet_size : int, default 2
+        The number q of values that a symbol can take, from 2 to 65,536. The symbols are 0 to q − 1,
+        and q need not be a prime power.
+    priors : array_like of shape (size,), optional
+        How often each codeword is shown when there is no attack (the paper's p(x_o)). They are
+        scaled to add up to 1. Without them, all are equal.
+    name : str, default ""
+        What reports call the code. An empty name becomes "codebook".
+    labels : iterable of str, default ()
+        What each codeword stands for, such as "Stop". Give one for each codeword, or none.
+
+    Attributes
+    ----------
+    length : int
+        The number n of symbols in a word.
+    size : int
+        The number of codewords (the paper's τ).
+
+    Raises
+    ------
+    InputError
+        If the codewords are no matrix of symbols, are fewer than two or are not all different, or q
+        is outside its range. Also if a prior is negative, all are zero, or there is not one prior
+        or label for each codeword.
+    LimitError
+        If there are more than 20,000 codewords, or n is more than 1,024.
 
     Examples
     --------
@@ -63,10 +83,10 @@ class Codebook(BlockCode, Rebuildable):
 
     def __init__(
         self,
-        codewords: Any,
+        codewords: MatrixLike,
         alphabet_size: int = 2,
         *,
-        priors: Any = None,
+        priors: VectorLike | None = None,
         name: str = "",
         labels: Iterable[str] = (),
     ) -> None:
@@ -115,7 +135,7 @@ class Codebook(BlockCode, Rebuildable):
 
     @cached_property
     def own_distance_counts(self) -> Array:
-        """The `distance_counts` of each codeword, one a row."""
+        """The `distance_counts` of each codeword, as a read-only array of shape (size, n + 1)."""
         counts = []
         for index, codeword in enumerate(self.codewords):
             counts.append(self._counts_from(codeword))
@@ -127,10 +147,11 @@ class Codebook(BlockCode, Rebuildable):
 
     @cached_property
     def distance(self) -> int:
+        """The minimum distance d: the fewest places in which two codewords differ, as an int."""
         occurring = np.flatnonzero(self.own_distance_counts.any(axis=0))
         return int(occurring[1])  # the first is 0, from each codeword to itself
 
-    def distance_counts(self, word: Any) -> tuple[int, ...]:
+    def distance_counts(self, word: VectorLike) -> tuple[int, ...]:
         return tuple(self._counts_from(checked_words(self, [word])[0]).tolist())
 
     def random_codewords(self, count: int, generator: np.random.Generator) -> Array:
@@ -142,7 +163,7 @@ class Codebook(BlockCode, Rebuildable):
 
     @property
     def exact_priors(self) -> Array:
-        """The `priors` as Fractions."""
+        """The `priors` with nothing rounded, as an array of Fractions of shape (size,)."""
         given = [1] * self.size if self._given_priors is None else self._given_priors
         weights = np.array([rational("priors", prior) for prior in given])
         return np.asarray(weights / weights.sum())
@@ -153,6 +174,11 @@ class Codebook(BlockCode, Rebuildable):
 
     @cached_property
     def covering_bound(self) -> int:
+        """The covering radius: the greatest distance of any word from the code, as an int.
+
+        Finding it takes all q^n words, so past 2²⁵ of them asking for it raises a `LimitError`. You
+        may then assign a distance that no word exceeds, which is taken on trust.
+        """
         masks = distances_present(self.codewords, self.alphabet_size)
         return int(nearest_distances(masks).max())
 

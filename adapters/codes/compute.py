@@ -21,16 +21,37 @@ _POLL_SECONDS = 0.5  # on Windows, Ctrl-C gets through only between two waits
 
 @dataclass(frozen=True)
 class Compute:
-    """How to run long work, such as an enumeration of classes or a sweep.
+    """Where long work runs, how long it may take, and who hears of its progress.
+
+    Pass one as `compute` to a function that enumerates classes or solves many games, such as
+    `class_table` or `sweep`.
 
     Parameters
     ----------
     executor : concurrent.futures.Executor, optional
-        It runs shards and sweeps. By default the shards run on a thread for each core.
-    max_seconds : float
-        An enumeration that is estimated to take longer on two cores is refused.
+        Where the pieces of an enumeration and the settings of a sweep run, such as a
+        `ProcessPoolExecutor` or the executor of a Dask client. It is not shut down afterwards.
+        Without it, an enumeration runs on a thread for each core, and a sweep in the caller's
+        thread.
+    max_seconds : float, default 120.0
+        An enumeration of classes that is estimated to take more seconds than this on two cores is
+        refused with a `LimitError` before it starts. Work that has started is never cut short. It
+        may be infinite.
     progress : callable, optional
-        It is called with the finished share of the current job, from 0 to 1.
+        A function that is called now and then with the finished share of the current job, a float
+        from 0 to 1. Without it, that share is not announced.
+
+    Raises
+    ------
+    InputError
+        If `max_seconds` is negative or no number.
+
+    Examples
+    --------
+    >>> shares = []
+    >>> Compute(max_seconds=600, progress=shares.append).announce(0.5)
+    >>> shares
+    [0.5]
     """
 
     executor: Executor | None = None
@@ -41,7 +62,13 @@ class Compute:
         kit.real("max_seconds", self.max_seconds, 0, float("inf"))
 
     def announce(self, share: float) -> None:
-        """Tell `progress`, if there is one, the finished share of the current job."""
+        """Tell `progress`, if there is one, the finished share of the current job.
+
+        Parameters
+        ----------
+        share : float
+            The finished share, from 0 to 1.
+        """
         if self.progress is not None:
             self.progress(share)
 

@@ -1,10 +1,8 @@
 """Bounded-distance decoding: the codeword within the radius, if there is one."""
 
-from typing import Any
-
 import numpy as np
 
-from gametoolkit.kit import Array
+from gametoolkit.kit import Array, MatrixLike
 
 from .base import BlockCode, checked_radius, checked_words
 
@@ -12,24 +10,38 @@ UNDECODABLE = -1
 _SYMBOLS_AT_ONCE = 2**17  # bounds the memory that a decoder takes
 
 
-def decode(code: BlockCode, words: Any, radius: int | None = None) -> tuple[Array, Array]:
+def decode(code: BlockCode, words: MatrixLike, radius: int | None = None) -> tuple[Array, Array]:
     """Decode each word to the codeword within the radius, if there is one.
+
+    This is bounded-distance decoding. A word with more errors than the radius is either
+    undecodable, or is decoded to a wrong codeword that happens to lie near it.
 
     Parameters
     ----------
     code : BlockCode
-        The code that was sent.
-    words : array_like, shape (count, n)
-        The words that were received.
+        The code that was sent. For a spec, call `load_code` first.
+    words : array_like of shape (count, n)
+        The words that were received, one a row, with symbols from 0 to q − 1. In a list, a word may
+        be given as bytes.
     radius : int, optional
-        The most symbols to correct. By default, and at most, the code's `capacity`.
+        The most symbols to correct (the paper's t), from 0 to the code's `capacity`. Without it,
+        the capacity is used.
 
     Returns
     -------
-    codewords : ndarray, shape (count, n)
-        An undecodable word comes back unchanged.
-    counts : ndarray, shape (count,)
-        How many symbols were corrected, or −1 for an undecodable word.
+    codewords : ndarray of shape (count, n)
+        The codeword of each word. An undecodable word comes back unchanged.
+    counts : ndarray of shape (count,)
+        How many symbols were corrected in each word, or −1 for an undecodable word.
+
+    Raises
+    ------
+    InputError
+        If there are no words, a word has the wrong length or a symbol outside the alphabet, or the
+        radius is outside its range.
+    LimitError
+        If a linear code is too large to find its distance. Also if it is neither Reed-Solomon nor
+        BCH, and its decoder's table would be past the size limit.
 
     Examples
     --------

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import Array, Rebuildable, note
+from gametoolkit.kit import Array, MatrixLike, Rebuildable, VectorLike, note
 
 from .base import BlockCode, checked_length, checked_words, symbol_matrix
 from .decoders.lookup import look_up
@@ -26,20 +26,47 @@ from .weights import (
 
 
 class LinearCode(BlockCode, Rebuildable):
-    """The [n, k, d]_q code spanned by the rows of a generator matrix.
+    """The linear code whose codewords are all combinations of the rows of a generator matrix.
 
-    Its `name`, `symbol` and `labels` may be assigned. So may the weights of the code or of its
-    dual, where both are too large to list. Everything else is fixed by the generator.
+    An [n, k, d]_q code has q^k codewords of n symbols from the finite field GF(q), and any two
+    differ in at least d places. Its *dual* is the code of all words that are orthogonal to every
+    codeword. For a well-known code, `load_code` needs no matrix.
+
+    The distance and the weights are worked out on first use, by listing the smaller of the code and
+    its dual. If both are too large for that, asking for them raises a `LimitError`. A Reed-Solomon
+    code from `load_code` has formulas instead.
+
+    The code's `name`, `symbol` and `labels` may be assigned. So may the weights of the code or of
+    its dual, where both are too large to list. Everything else is fixed by the generator.
 
     Parameters
     ----------
-    generator : array_like, shape (k, n)
-        Independent rows of symbols. Symbols are integers, numbered as galois numbers the elements
-        of GF(q).
-    alphabet_size : int
-        The order q of the field. A galois array brings its own field.
-    name : str, optional
-        What reports call the code.
+    generator : array_like of shape (k, n)
+        Independent rows of symbols. Symbols are integers from 0 to q − 1, numbered as galois
+        numbers the elements of GF(q). For a prime q they are the numbers modulo q.
+    alphabet_size : int, default 2
+        The order q of the field, a prime or a power of one. A galois array brings its own field,
+        and this is then ignored.
+    name : str, default ""
+        What reports call the code. An empty name becomes one such as "[7,4]_2".
+
+    Attributes
+    ----------
+    length : int
+        The number n of symbols in a word.
+    dimension : int
+        The number k of symbols in a message.
+    redundancy : int
+        The number of check symbols, n − k.
+    size : int
+        The number of codewords, q^k (the paper's τ).
+
+    Raises
+    ------
+    InputError
+        If the generator is no matrix of symbols, its rows are dependent, or q is no prime power.
+    LimitError
+        If n is more than 1,024, or q more than 65,536.
 
     Examples
     --------
@@ -58,7 +85,9 @@ class LinearCode(BlockCode, Rebuildable):
         "systematic",
     )
 
-    def __init__(self, generator: Any, alphabet_size: int | Field = 2, *, name: str = "") -> None:
+    def __init__(
+        self, generator: MatrixLike, alphabet_size: int | Field = 2, *, name: str = ""
+    ) -> None:
         field = _as_field(generator, alphabet_size)
         self._form = _checked_form(generator, field)
         self._set_shape(name, field, self._form.dimension, self._form.length)
@@ -101,23 +130,37 @@ class LinearCode(BlockCode, Rebuildable):
 
     @staticmethod
     def from_parity_check(
-        matrix: Any, alphabet_size: int | Field = 2, *, name: str = ""
+        matrix: MatrixLike, alphabet_size: int | Field = 2, *, name: str = ""
     ) -> "LinearCode":
         """Return the code of all words that are orthogonal to the rows of a matrix.
 
         Parameters
         ----------
-        matrix : array_like, shape (checks, n)
-            The parity checks, which may be dependent.
-        alphabet_size : int
-            The order q of the field. A galois array brings its own field.
-        name : str, optional
-            What reports call the code.
+        matrix : array_like of shape (checks, n)
+            The parity checks, as rows of symbols from 0 to q − 1. They may be dependent.
+        alphabet_size : int, default 2
+            The order q of the field, a prime or a power of one. A galois array brings its own
+            field, and this is then ignored.
+        name : str, default ""
+            What reports call the code. An empty name becomes one such as "[7,4]_2".
 
         Returns
         -------
         LinearCode
-            Its dimension is n less the rank of the matrix.
+            The code. Its dimension k is n less the rank of the matrix.
+
+        Raises
+        ------
+        InputError
+            If the matrix is no matrix of symbols, only the zero word passes its checks, or q is no
+            prime power.
+        LimitError
+            If n is more than 1,024, or q more than 65,536.
+
+        Examples
+        --------
+        >>> LinearCode.from_parity_check([[1, 1, 1, 1]]).parameters
+        'n = 4, k = 3, d = 2'
         """
         field = _as_field(matrix, alphabet_size)
         rows = symbol_matrix("the parity-check matrix", matrix, field.order)
@@ -133,38 +176,60 @@ class LinearCode(BlockCode, Rebuildable):
 
     @cached_property
     def systematic(self) -> SystematicForm:
-        """The field and the matrices behind the code. Reed-Solomon builds them on first use."""
+        """The field and the matrices behind the code, in a form that is for the package's own use.
+
+        Use `generator` and `parity_check` instead. A Reed-Solomon code builds this on first use.
+        """
         return self._form
 
     @property
     def generator(self) -> Array:
-        """A generator matrix in reduced echelon form."""
+        """A generator matrix in reduced echelon form, as an array of shape (k, n).
+
+        It spans the same code as the matrix that was given, but its rows may be others.
+        """
         return self.systematic.generator.copy()
 
     @property
     def parity_check(self) -> Array:
-        """A parity-check matrix, with an identity on the check places."""
+        """A parity-check matrix, as an array of shape (n − k, n). Do not write to it.
+
+        Its rows span the dual code, so a word is a codeword just if it is orthogonal to them all.
+        It has an identity in the places that do not hold the message.
+        """
         return self.systematic.parity_check
 
     @property
     def parameters(self) -> str:
+        """The code's main figures as reports print them, such as "n = 7, k = 4, d = 3"."""
         return f"n = {self.length}, k = {self.dimension}, d = {self.distance}"
 
     @property
     def cosets(self) -> int:
-        """The number of cosets, q^(n−k), which is also the size of the dual code."""
+        """The number of cosets, q^(n−k), as an int. It is also the size of the dual code.
+
+        A *coset* is the set of words that come from adding one fixed word to every codeword.
+        """
         return int(self.alphabet_size**self.redundancy)
 
     @cached_property
     def weight_distribution(self) -> tuple[int, ...]:
-        """How many codewords have each weight 0..n, from a list of the code or of its dual."""
+        """How many codewords have each weight 0 to n, as a tuple of int (the paper's A).
+
+        A word's *weight* is the number of its symbols that are not 0. If both the code and its dual
+        are too large to list, asking for this raises a `LimitError`. You may then assign the
+        counts, if you know them from elsewhere.
+        """
         if self.size <= self.cosets:
             return self._count_by_listing(self.generator, np.zeros(self.length, int))
         return macwilliams(self.dual_weight_distribution, self.alphabet_size, self.cosets)
 
     @cached_property
     def dual_weight_distribution(self) -> tuple[int, ...]:
-        """The `weight_distribution` of the dual code."""
+        """How many words of the dual code have each weight 0 to n, as a tuple of int.
+
+        It has the same size limit as `weight_distribution`, and assigning either one sets both.
+        """
         if self.size <= self.cosets:
             return macwilliams(self.weight_distribution, self.alphabet_size, self.size)
         return self._count_by_listing(self.parity_check, np.zeros(self.length, int))
@@ -190,12 +255,15 @@ class LinearCode(BlockCode, Rebuildable):
 
     @property
     def dual_distance(self) -> int:
-        """The dual code's minimum distance; n + 1 if the dual is just the zero word."""
+        """The dual code's minimum distance, as an int. It is n + 1 if the dual is the zero word."""
         return _least_weight(self.dual_weight_distribution)
 
     @property
     def is_mds(self) -> bool:
-        """Whether the code meets the Singleton bound, d = n − k + 1."""
+        """Whether the code is maximum distance separable (MDS), which means that d = n − k + 1.
+
+        No code has a greater distance for its n and k. Every Reed-Solomon code is MDS.
+        """
         return self.distance == self.redundancy + 1
 
     @property
@@ -229,7 +297,7 @@ class LinearCode(BlockCode, Rebuildable):
     def _correct(self, words: Array, radius: int) -> Array:
         return look_up(self.systematic, words, radius)
 
-    def distance_counts(self, word: Any) -> tuple[int, ...]:
+    def distance_counts(self, word: VectorLike) -> tuple[int, ...]:
         checked = checked_words(self, [word])
         syndrome = self.systematic.syndromes(checked)
         if not syndrome.any():
@@ -250,18 +318,30 @@ class LinearCode(BlockCode, Rebuildable):
         pairs = zip(larger_weights, self.weight_distribution, strict=True)
         return tuple((larger - own) // (order - 1) for larger, own in pairs)
 
-    def encode(self, messages: Any) -> Array:
+    def encode(self, messages: MatrixLike) -> Array:
         """Return the codeword of each message.
 
         Parameters
         ----------
-        messages : array_like, shape (count, k)
-            Rows of symbols.
+        messages : array_like of shape (count, k)
+            The messages, one a row, with symbols from 0 to q − 1.
 
         Returns
         -------
-        ndarray, shape (count, n)
-            The product of the messages and `generator`.
+        ndarray of shape (count, n)
+            The product of the messages and `generator`, over GF(q). That matrix is in reduced
+            echelon form, so each message stands unchanged in k places of its codeword. The matrix
+            that the code was made from may give a message another codeword.
+
+        Raises
+        ------
+        InputError
+            If there are no messages, or one has the wrong length or a symbol outside the field.
+
+        Examples
+        --------
+        >>> LinearCode([[1, 0, 1], [0, 1, 1]]).encode([[1, 0], [1, 1]]).tolist()
+        [[1, 0, 1], [1, 1, 0]]
         """
         checked = symbol_matrix("the messages", messages, self.alphabet_size)
         if checked.shape[1] != self.dimension:

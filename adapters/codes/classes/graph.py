@@ -20,18 +20,29 @@ ClassGraph: TypeAlias = "nx.Graph[int]"
 
 
 def class_graph(code: BlockCode) -> ClassGraph:
-    """Return a graph with a node for each class, and an edge where one edit joins two.
+    """Return a graph with a node for each class of words, and an edge where one edit joins two.
+
+    A *class* holds the words that have equally many codewords at each distance. Two classes are
+    joined if changing one symbol turns a word of one into a word of the other.
 
     Parameters
     ----------
     code : LinearCode
-        It may have up to 2^21 cosets.
+        The code. For a spec, call `load_code` first.
 
     Returns
     -------
     networkx.Graph
-        The nodes are numbered as in `class_table`. They carry `distances`, `cosets`,
-        `representative` and `nearest` (the distance to the code).
+        An undirected graph without loops. Its nodes 0, 1, ... are the classes in the order of
+        `class_table`, so node 0 is the code itself. Each has the attributes "distances", "cosets"
+        and "representative" of its `WordClass`, and "nearest", its distance to the code.
+
+    Raises
+    ------
+    InputError
+        If the code is not a `LinearCode`.
+    LimitError
+        If the code has more than 2²¹ cosets. `class_table` goes further.
 
     Examples
     --------

@@ -40,14 +40,22 @@ def class_table(
 ) -> ClassTable:
     """Return every class of words, with its distance counts, its size and a representative.
 
+    A *class* holds the words that have equally many codewords at each distance. A decoder's count
+    of corrections cannot tell them apart, so each class is one attack of the exact game. The first
+    large search compiles for a few seconds.
+
     Parameters
     ----------
     code : LinearCode or Codebook
-        Its table is computed once, and every later call returns the same object.
+        The code. For a spec, call `load_code` first. Its table is computed once, and every later
+        call returns the same object.
     compute : Compute, optional
-        Where the work runs, and how long it may take.
+        Where the search of a linear code runs, and how long it may take. Without it, the search
+        uses every core, and is refused if it is estimated to take over 120 seconds.
     engine : {"recurrence", "agreement"}, optional
-        Naming one computes the table afresh. "agreement" needs an MDS code.
+        How a linear code is searched. "recurrence" works on any, with a table of all its cosets.
+        "agreement" needs an MDS code, such as Reed-Solomon, with n − k ≥ 2. Naming one computes the
+        table afresh. Without it, the one that is estimated to be quicker is taken.
 
     Returns
     -------
@@ -56,8 +64,11 @@ def class_table(
 
     Raises
     ------
+    InputError
+        If `code` is no code, or the engine is unknown or does not suit a linear code.
     LimitError
-        If the search would take too long or too much memory, or finds too many classes.
+        If the search would take too long or too much memory, or finds too many classes, or if a
+        codebook has more than 2²⁰ possible words. The certified model needs no table.
 
     Examples
     --------

@@ -17,16 +17,20 @@ _MAX_SHOWN_CLASSES = 400
 
 @dataclass(frozen=True)
 class WordClass:
-    """The words that have the same numbers of codewords at each distance.
+    """One class of a `ClassTable`: the words that have the same distances to the code.
+
+    Two words are in one class if they have equally many codewords at each distance.
 
     Attributes
     ----------
     distances : tuple of int
-        `distances[m]` codewords lie at distance m from each word of the class.
+        The n + 1 distance counts (the paper's δ): `distances[m]` codewords lie at distance m from
+        each word of the class.
     cosets : int
-        The size of the class: in cosets for a linear code, in words for a codebook.
+        The size of the class. For a linear code it is counted in cosets, each of which has as many
+        words as the code. For a codebook it is counted in words.
     representative : tuple of int
-        A word of the class.
+        The n symbols of one word of the class.
     """
 
     distances: tuple[int, ...]
@@ -35,18 +39,30 @@ class WordClass:
 
 
 class ClassTable(Result, Rebuildable):
-    """Every class of a code, nearest to the code first. Indexing gives a `WordClass`.
+    """Every class of words of a code, nearest to the code first, as `class_table` returns them.
 
-    Assigning to one of the three arrays sorts the classes anew, as the constructor does.
+    A *class* holds the words that have equally many codewords at each distance. The table is the
+    paper's quotient space. `len` gives the number of classes, and indexing or iterating gives a
+    `WordClass`. Printing shows the first 400.
+
+    The three arrays are kept as read-only attributes. They are sorted so that the class with the
+    most codewords at distance 0 comes first, with ties settled at distance 1, and so on. Assigning
+    to one of them sorts the classes anew.
 
     Parameters
     ----------
-    distances : ndarray, shape (classes, n + 1)
-        How many codewords lie at each distance from a word of each class.
-    cosets : ndarray, shape (classes,)
+    distances : ndarray of shape (classes, n + 1)
+        How many codewords lie at each distance from a word of each class (the paper's δ).
+    cosets : ndarray of shape (classes,)
         The size of each class: in cosets for a linear code, in words for a codebook.
-    representatives : ndarray, shape (classes, n)
+    representatives : ndarray of shape (classes, n)
         A word of each class.
+
+    Examples
+    --------
+    >>> table = class_table(load_code("hamming:7,4"))
+    >>> len(table), table.nearest.tolist(), table[1].cosets
+    (2, [0, 1], 7)
     """
 
     _inputs = ("distances", "cosets", "representatives")
@@ -77,15 +93,23 @@ class ClassTable(Result, Rebuildable):
 
     @property
     def nearest(self) -> Array:
-        """Each class's distance to the code."""
+        """Each class's distance to the nearest codeword, as an array of shape (classes,)."""
         return np.asarray((self.distances != 0).argmax(axis=1))
 
     @property
     def covering_radius(self) -> int:
-        """The greatest distance of any word from the code."""
+        """The greatest distance of any word from its nearest codeword, as an int."""
         return int(self.nearest.max())
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the covering radius and all classes.
+
+        Returns
+        -------
+        dict
+            "covering_radius" is an int. "classes" is an iterator of `WordClass`, which can be gone
+            through only once.
+        """
         # The classes go as an iterator, since there can be millions.
         return {"covering_radius": self.covering_radius, "classes": iter(self)}
 

@@ -56,23 +56,39 @@ _EXAMPLES = (
 def load_code(code: CodeLike, dialect: Dialect | None = None) -> BlockCode:
     """Return the code that a spec, a file or a galois code stands for.
 
+    A *spec* is a short text that names a code. The manual's page "Commands" lists them all:
+
+    - "rs:7,3,8", or "[7,3,5]_8", is the Reed-Solomon code with n = 7, k = 3 and q = 8.
+    - "hamming:7,4", "simplex:7,3", "bch:15,7", "golay:23" and "rm:1,4" are other classical codes.
+    - "qr:1-M" and "datamatrix:16x16" are the code of one block of such a label. A block is one
+      codeword. Where a label has blocks of two shapes, "qr:5-Q:2" names the second.
+    - "apriltag:16h5" and "aruco:4x4_50" are dictionaries of markers.
+
     Parameters
     ----------
     code : str, path, galois code or BlockCode
-        A spec such as "rs:7,3,8", or a file's path. "generator:", "parity-check:" or "codebook:"
-        before a path says what its rows are. A `BlockCode` is returned as it is.
+        A spec, the path of a file with a matrix or a list of codewords, or a `galois.ReedSolomon`
+        or `galois.BCH`. "generator:", "parity-check:" or "codebook:" before a path says what its
+        rows are; the manual's page "File formats" has the details. A `BlockCode` is returned as it
+        is.
     dialect : Dialect, optional
-        How the file was saved.
+        How the file was saved. Without it, that is worked out from the file.
 
     Returns
     -------
     BlockCode
-        Calls with one spec share one object, so use `copy.copy` before assigning to it.
+        A `Codebook` for markers or a list of codewords, and otherwise a `LinearCode`. Calls with
+        one spec share one object, so use `copy.copy` before assigning to it.
 
     Raises
     ------
     InputError
-        If there is no such code, or the spec names a symbol with two block shapes.
+        If there is no such code, the file cannot be read as one, or the spec names a label with two
+        block shapes. `load_blocks` takes such a label.
+    LimitError
+        If the code or the file is past its size limit, such as n ≤ 1,024 and q ≤ 65,536.
+    MissingExtraError
+        If the spec names markers, and the extra `markers` is not installed.
 
     Examples
     --------
@@ -89,19 +105,33 @@ def load_code(code: CodeLike, dialect: Dialect | None = None) -> BlockCode:
 
 
 def load_blocks(code: CodeLike, dialect: Dialect | None = None) -> list[tuple[BlockCode, int]]:
-    """Return each shape of block in a printed symbol, such as a QR label, with its count.
+    """Return the code of each shape of block in a QR or Data Matrix label, with its count.
+
+    A label holds one or more *blocks*, each of which is one Reed-Solomon codeword. In some labels
+    the blocks have two lengths, and so belong to two codes.
 
     Parameters
     ----------
     code : str, path, galois code or BlockCode
-        Anything that `load_code` takes, or the spec of a symbol with two block shapes.
+        Anything that `load_code` takes, or the spec of a label with two block shapes, such as
+        "qr:5-Q".
     dialect : Dialect, optional
-        How the file was saved.
+        How the file was saved, if `code` is a path. Without it, that is worked out from the file.
 
     Returns
     -------
     list of (BlockCode, int)
-        In the order of the symbol's blocks. Any other code is one block.
+        Each code, and how many of the label's blocks belong to it, in the order of the blocks.
+        Anything but the spec of a whole label gives one code with the count 1.
+
+    Raises
+    ------
+    InputError
+        If there is no such code, or the file cannot be read as one.
+    LimitError
+        If the code or the file is past its size limit, such as n ≤ 1,024 and q ≤ 65,536.
+    MissingExtraError
+        If the spec names markers, and the extra `markers` is not installed.
 
     Examples
     --------
