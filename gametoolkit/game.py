@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
@@ -14,8 +14,12 @@ from .bridges.nashpy import from_nashpy, to_nashpy
 from .errors import InputError
 from .output.reports import MAX_ROWS, Report, Result, Table
 from .support import checks
-from .support.checks import Array, Floats
+from .support.checks import Array, Floats, MatrixLike
 from .support.rebuilding import Rebuildable
+
+if TYPE_CHECKING:
+    import nashpy
+    import pygambit
 
 _MAX_SHOWN_COLUMNS = 12
 _LONGEST_SHOWN_FRACTION = 12  # characters
@@ -25,13 +29,45 @@ _EXACT_TYPES = {Decimal, Fraction}  # kept as they are, since a million Fraction
 
 
 class MatrixGame(Result, Rebuildable):
-    """The row player maximises `payoffs[row, column]`; the column player minimises it.
+    """A two-player zero-sum game, given by its matrix of payoffs.
 
-    Entries may be ints, floats, Fractions, Decimals or strings such as "1/3". In exact
-    arithmetic a float means the decimal that it prints as, so 0.1 is 1/10. `entries` holds them
-    as given, `payoffs` as floats and `exact_payoffs` as Fractions. Assigning to one of the
-    three changes them all.
+    One player picks a row and the other a column, neither knowing the other's choice. The column
+    player then pays `payoffs[row, column]` to the row player. So the rows maximise, and the columns
+    minimise. Pass the game to `solve` for an equilibrium.
 
+    Parameters
+    ----------
+    payoffs : array_like of shape (rows, columns)
+        The payoffs to the row player, each within ±10³⁰⁰. They may be ints, floats, Fractions,
+        Decimals or strings such as "1/3". The attribute of this name is an array of floats.
+    row_labels : iterable, optional
+        A name for each row. Without it, a pandas data frame lends its index, and the rows of any
+        other matrix are R1, R2 and so on. The attribute is a tuple of strings.
+    column_labels : iterable, optional
+        A name for each column. Without it they are a data frame's own, or C1, C2 and so on.
+    title : str, default ""
+        A name for the game, which reports and pictures show.
+
+    Attributes
+    ----------
+    entries : ndarray of shape (rows, columns)
+        The payoffs with nothing rounded: the numbers as they were given, or equal Fractions.
+
+    Raises
+    ------
+    InputError
+        If the payoffs are no matrix of finite numbers, or there are too many or too few labels.
+    LimitError
+        If a payoff is too large.
+
+    Notes
+    -----
+    The arrays are read-only, but you can assign a whole new matrix to `payoffs`, `entries` or
+    `exact_payoffs`. That changes all three. A player who then has another number of actions gets
+    numbered labels.
+
+    Examples
+    --------
     >>> MatrixGame([["1/3", 0.1]], ["guard"], ["gate", "dock"]).exact_payoffs.tolist()
     [[Fraction(1, 3), Fraction(1, 10)]]
     """
@@ -40,15 +76,16 @@ class MatrixGame(Result, Rebuildable):
 
     def __init__(
         self,
-        payoffs: Any,
+        payoffs: MatrixLike,
         row_labels: Iterable[object] | None = None,
         column_labels: Iterable[object] | None = None,
         *,
         title: str = "",
     ) -> None:
-        if hasattr(payoffs, "columns") and hasattr(payoffs, "index"):  # a pandas DataFrame
-            row_labels = payoffs.index if row_labels is None else row_labels
-            column_labels = payoffs.columns if column_labels is None else column_labels
+        if hasattr(payoffs, "columns") and hasattr(payoffs, "index"):
+            frame: Any = payoffs  # a pandas DataFrame, known without importing pandas
+            row_labels = frame.index if row_labels is None else row_labels
+            column_labels = frame.columns if column_labels is None else column_labels
         entries = checks.rectangle("the payoff matrix", payoffs)
         if entries.dtype.kind not in "fiub" and not set(map(type, entries.flat)) <= _EXACT_TYPES:
             entries = checks.fractions("the payoff matrix", entries)
@@ -72,29 +109,71 @@ class MatrixGame(Result, Rebuildable):
 
     @property
     def shape(self) -> tuple[int, int]:
+        """The number of rows and the number of columns, as a pair of ints."""
         rows, columns = self.payoffs.shape
         return rows, columns
 
     @cached_property
     def exact_payoffs(self) -> Array:
-        """The payoffs, as an array of Fractions."""
+        """The payoffs as an array of Fractions, of shape (rows, columns).
+
+        A float means the decimal that it prints as, so 0.1 is 1/10.
+        """
         return checks.read_only(checks.fractions("the payoff matrix", self.entries))
 
     def transposed(self) -> "MatrixGame":
-        """Return the game in which this one's columns maximise and its rows minimise."""
+        """Return the game in which this one's columns maximise and its rows minimise.
+
+        Use it for a table whose payoffs go to the column player. No sign changes, so the new game
+        is in general worth something else.
+
+        Returns
+        -------
+        MatrixGame
+            A new game of shape (columns, rows), with the labels swapped and the same title.
+        """
         return MatrixGame(self.entries.T, self.column_labels, self.row_labels, title=self.title)
 
     @classmethod
     def from_constant_sum(
         cls,
-        row_payoffs: Any,
-        column_payoffs: Any,
+        row_payoffs: MatrixLike,
+        column_payoffs: MatrixLike,
         row_labels: Iterable[object] | None = None,
         column_labels: Iterable[object] | None = None,
         *,
         title: str = "",
     ) -> "MatrixGame":
-        """Accept both players' payoffs if they add up to a constant. The value is the rows'."""
+        """Build a game from both players' payoffs, which must add up to a constant.
+
+        In such a game one player's gain is the other's loss, so the row player's payoffs say all.
+
+        Parameters
+        ----------
+        row_payoffs, column_payoffs : array_like of shape (rows, columns)
+            What the row player gets, and what the column player gets. If either is all floats, the
+            sums may differ by rounding. Otherwise they must be exactly equal.
+        row_labels, column_labels : iterable, optional
+            The names of the actions. Without them they are named as in `MatrixGame`.
+        title : str, default ""
+            A name for the game.
+
+        Returns
+        -------
+        MatrixGame
+            The game of `row_payoffs`. Its value is what the row player gets.
+
+        Raises
+        ------
+        InputError
+            If the two matrices differ in shape, their sum is not constant, or `MatrixGame` refuses
+            one of them or the labels.
+
+        Examples
+        --------
+        >>> MatrixGame.from_constant_sum([[60, 30]], [[40, 70]]).payoffs.tolist()
+        [[60.0, 30.0]]
+        """
         game = cls(row_payoffs, row_labels, column_labels, title=title)
         other = cls(column_payoffs)
         if game.shape != other.shape:
@@ -116,27 +195,87 @@ class MatrixGame(Result, Rebuildable):
         return game
 
     @classmethod
-    def from_nashpy(cls, game: Any) -> "MatrixGame":
-        """Convert a constant-sum `nashpy.Game`."""
+    def from_nashpy(cls, game: "nashpy.Game") -> "MatrixGame":
+        """Convert a game of the library nashpy.
+
+        Parameters
+        ----------
+        game : nashpy.Game
+            A game in which the two players' payoffs add up to a constant.
+
+        Returns
+        -------
+        MatrixGame
+            The row player's payoffs, with numbered labels.
+
+        Raises
+        ------
+        InputError
+            If `game` is no nashpy game, or its sum is not constant.
+        """
         return from_form(from_nashpy(game))
 
-    def to_nashpy(self) -> Any:
-        """Convert to a `nashpy.Game`, which holds floats and no labels."""
+    def to_nashpy(self) -> "nashpy.Game":
+        """Convert this game for the library nashpy.
+
+        Returns
+        -------
+        nashpy.Game
+            The zero-sum game of `payoffs`. It holds floats, and has no labels and no title.
+        """
         return to_nashpy(self.payoffs)
 
     @classmethod
-    def from_gambit(cls, game: Any) -> "MatrixGame":
-        """Convert a two-player constant-sum pygambit game."""
+    def from_gambit(cls, game: "pygambit.Game") -> "MatrixGame":
+        """Convert a game of the library pygambit.
+
+        Parameters
+        ----------
+        game : pygambit.Game
+            A game of two players whose payoffs add up to a constant.
+
+        Returns
+        -------
+        MatrixGame
+            The first player's exact payoffs, with the strategies' labels and the game's title.
+
+        Raises
+        ------
+        InputError
+            If `game` is no pygambit game, has not just two players, or its sum is not constant.
+        MissingExtraError
+            If pygambit is not installed. The extra `gambit` brings it.
+        """
         return from_form(from_gambit(game))
 
-    def to_gambit(self) -> Any:
-        """Convert to a pygambit game with exact payoffs."""
+    def to_gambit(self) -> "pygambit.Game":
+        """Convert this game for the library pygambit.
+
+        Returns
+        -------
+        pygambit.Game
+            The zero-sum game with exact payoffs, in which the rows are the first player. Labels
+            that Gambit would refuse are changed, as the manual's page "File formats" describes.
+
+        Raises
+        ------
+        MissingExtraError
+            If pygambit is not installed. The extra `gambit` brings it.
+        """
         return to_gambit(to_form(self))
 
     def __repr__(self) -> str:
         return f"<MatrixGame {self.shape[0]} x {self.shape[1]} {self.title!r}>"
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the game's data by name.
+
+        Returns
+        -------
+        dict
+            The keys are `payoffs`, which holds the unrounded `entries`, `row_labels`,
+            `column_labels` and `shape`.
+        """
         return {
             "payoffs": self.entries,
             "row_labels": self.row_labels,
@@ -150,6 +289,10 @@ class MatrixGame(Result, Rebuildable):
         if columns > _MAX_SHOWN_COLUMNS:
             heading += f" The first {_MAX_SHOWN_COLUMNS} columns:"
         return [heading, payoff_table(self)]
+
+
+GameLike: TypeAlias = MatrixGame | MatrixLike
+"""The type of a game as a user may give it: a `MatrixGame`, or just its matrix of payoffs."""
 
 
 def payoff_table(game: MatrixGame) -> Table:
@@ -169,7 +312,7 @@ def brief(entry: object) -> Fraction | float:
     return float(exact)
 
 
-def as_game(game: Any) -> MatrixGame:
+def as_game(game: GameLike) -> MatrixGame:
     """Let every function take a bare matrix in place of a game."""
     return game if isinstance(game, MatrixGame) else MatrixGame(game)
 

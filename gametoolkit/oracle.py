@@ -33,9 +33,19 @@ RestrictedSolver: TypeAlias = Callable[
 
 @dataclass(frozen=True)
 class Response(Generic[Action]):
-    """An oracle's answer: the best payoff against a mix, and actions worth adding.
+    """What an oracle answers to `double_oracle`: the best payoff, and actions worth adding.
 
-    `value` may be a bound that no action beats, in place of an attained payoff.
+    An *oracle* is your function that finds one player's best reply to the other's mix of actions.
+
+    Parameters
+    ----------
+    value : float
+        The expected payoff of the best reply. It is always the payoff to the row player, so the
+        rows' oracle gives the highest there is, and the columns' oracle the lowest. It may also be
+        a bound that no action beats, in place of an attained payoff.
+    actions : sequence of hashable
+        The actions to add to the game, usually just the best reply. Further good ones can save
+        rounds, and those that are known already do no harm.
     """
 
     value: float
@@ -44,7 +54,24 @@ class Response(Generic[Action]):
 
 @dataclass(frozen=True)
 class OracleStep(Result, Generic[Row, Column]):
-    """The best strategies so far: the rows' wins `lower`, and the columns' holds to `upper`."""
+    """The best bounds and strategies that `double_oracle` has found after one of its rounds.
+
+    The value of the whole game lies between `lower` and `upper`.
+
+    Attributes
+    ----------
+    iteration : int
+        The number of the round, from 1.
+    lower : float
+        The least that `row_strategy` wins on average, against any column of the whole game.
+    upper : float
+        The most that `column_strategy` loses on average, against any row of the whole game.
+    row_strategy, column_strategy : mapping of action to float
+        Each player's best mix so far, as the probability of each action that it uses. The two may
+        come from different rounds.
+    converged : bool
+        Whether the bounds have met within the tolerance, so that the mixes are an equilibrium.
+    """
 
     iteration: int
     lower: float
@@ -54,6 +81,14 @@ class OracleStep(Result, Generic[Row, Column]):
     converged: bool
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the step's figures by name.
+
+        Returns
+        -------
+        dict
+            The keys are the fields. Since JSON takes only text as a key, each strategy is a list of
+            dicts with the keys `action` and `probability`.
+        """
         return super().as_dict() | {
             "row_strategy": _as_records(self.row_strategy),
             "column_strategy": _as_records(self.column_strategy),
@@ -79,14 +114,56 @@ def double_oracle(
     tolerance: float = _DEFAULT_TOLERANCE,
     max_steps: int = 10_000,
 ) -> Iterator[OracleStep[Row, Column]]:
-    """Yield a step per round, starting from the given actions. Rows maximise.
+    """Solve a zero-sum game that is too large to write down, given only best replies.
 
-    Each round solves the game restricted to the actions found so far, then adds both oracles'
-    responses. Give `payoff` to solve it as a matrix game, or `solve_restricted` to do it your
-    way. The steps end when the bounds meet within the relative `tolerance`, when no oracle has
-    a new action, or at `max_steps`; `converged` tells the first from the others. Bounds
-    near 0 meet within rounding of the payoffs, which without `payoff` are taken to be about 1.
+    Each round solves the *restricted game*, which has only the actions found so far. It then asks
+    two *oracles*, which are your functions, for each player's best reply in the whole game. What
+    the replies earn bounds the value, and they join the next round. The rows maximise. An action
+    may be anything hashable, such as a number or a tuple.
 
+    This is a generator, so nothing is checked or solved until you ask for a step.
+
+    Parameters
+    ----------
+    best_row : callable
+        The rows' oracle. It gets a mix of columns, as a mapping from action to probability, and
+        returns a `Response` with the highest expected payoff against it and a row that earns that.
+    best_column : callable
+        The columns' oracle. It gets a mix of rows, and returns a `Response` with the lowest
+        expected payoff to the rows and a column that holds them to that.
+    rows, columns : iterable of hashable
+        The actions to start from, at least one for each player.
+    payoff : callable, optional
+        `payoff(row, column)` returns what the row player gets. It is called once for each pair, and
+        the restricted games are solved as matrices. Give either this or `solve_restricted`.
+    solve_restricted : callable, optional
+        Your own solver of the restricted game. `solve_restricted(rows, columns)` gets the lists of
+        known actions, and returns the rows' and the columns' optimal mix, each as a mapping from
+        action to probability.
+    tolerance : float, default 1e-9
+        How near the bounds must come, as a share of their size. Bounds near 0 need only meet within
+        the rounding of the payoffs, which without `payoff` are taken to be about 1.
+    max_steps : int, default 10000
+        The most rounds to run, at least 1.
+
+    Yields
+    ------
+    OracleStep
+        The best bounds and strategies after each round. The steps end when the bounds meet, when no
+        oracle has a new action, or at `max_steps`. Only in the first case is the last step's
+        `converged` true, so test it.
+
+    Raises
+    ------
+    InputError
+        If a player has no starting action, both or neither of `payoff` and `solve_restricted` are
+        given, a payoff is not finite, or `tolerance` or `max_steps` is out of range.
+    SolverError
+        If an oracle's value is not finite, or a restricted game cannot be solved. Also if the lower
+        bound passes the upper one, which shows that an oracle missed the best reply.
+
+    Examples
+    --------
     >>> def hide(looks):  # the hider earns 1 unless the seeker picks the same of three boxes
     ...     box = min(range(3), key=lambda box: looks.get(box, 0))
     ...     return Response(1 - looks.get(box, 0), [box])

@@ -62,18 +62,24 @@ FIRST_ROUNDED_INTEGER = 2**53
 class Solution(Result):
     """An equilibrium of a matrix game, checked on the original matrix.
 
-    In exact mode every number is a Fraction, and lower == value == upper.
+    An *equilibrium* is a pair of strategies from which neither player gains by changing alone. A
+    *strategy* gives each of a player's actions a probability. `solve` returns this class.
+
+    In floats, `lower` and `upper` may differ in their last digits, and `value` lies between them.
+    In exact mode every number is a Fraction, and the three are equal.
 
     Attributes
     ----------
     value : float or Fraction
-        What the maximiser gets when both play their strategies.
-    row_strategy, column_strategy : ndarray of shape (rows,) and (columns,)
-        The chance of each action.
+        What the row player, who maximises, gets on average when both play their strategies.
+    row_strategy : ndarray of shape (rows,)
+        The probability of each row.
+    column_strategy : ndarray of shape (columns,)
+        The probability of each column.
     lower : float or Fraction
-        The least that `row_strategy` wins, whatever the columns do.
+        The least that `row_strategy` wins on average, whatever the columns do.
     upper : float or Fraction
-        The most that `column_strategy` loses, whatever the rows do.
+        The most that `column_strategy` loses on average, whatever the rows do.
     solver : str
         The name of the solver that proposed the strategies.
     game : MatrixGame
@@ -89,6 +95,14 @@ class Solution(Result):
     game: MatrixGame = field(repr=False)
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the solution's figures by name.
+
+        Returns
+        -------
+        dict
+            The keys are `value`, `row_strategy`, `column_strategy`, `lower`, `upper` and `solver`,
+            and the game's `row_labels`, `column_labels` and `shape`.
+        """
         game = self.game
         labels = {"row_labels": game.row_labels, "column_labels": game.column_labels}
         return super().as_dict() | labels | {"shape": game.shape}

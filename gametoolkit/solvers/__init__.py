@@ -8,22 +8,27 @@ from typing import Any
 
 from .. import plugins
 from ..errors import GameToolkitError, InputError, SolverError
-from ..game import as_game
+from ..game import GameLike, as_game
 from ..solution import Solution, check, check_exactly
 from .native import checked_solution
 
 
-def solve(game: Any, solver: str = "native", *, exact: bool = False) -> Solution:
-    """Find an equilibrium of a `MatrixGame`, or of a bare matrix whose rows maximise.
+def solve(game: GameLike, solver: str = "native", *, exact: bool = False) -> Solution:
+    """Find an equilibrium of a zero-sum matrix game, and check it.
+
+    An *equilibrium* gives each player a probability for each action, so that neither gains by
+    changing alone. A game may have many, all of one value. This function returns any one of them;
+    `analysis.optimal_strategies` tells whether there are others.
 
     Parameters
     ----------
-    game : MatrixGame or array-like of shape (rows, columns)
-        The payoffs to the row player.
-    solver : str
-        "native", "nashpy", "gambit" or a plugin's name.
-    exact : bool
-        Whether to answer in Fractions, with no tolerance.
+    game : MatrixGame or array_like of shape (rows, columns)
+        The payoffs to the row player, who maximises.
+    solver : str, default "native"
+        Which solver proposes the strategies: "native", "nashpy", "gambit" or a plugin's name.
+    exact : bool, default False
+        Whether to answer in Fractions, with no tolerance. A float among the payoffs then means the
+        decimal that it prints as, so 0.1 is 1/10.
 
     Returns
     -------
@@ -33,9 +38,14 @@ def solve(game: Any, solver: str = "native", *, exact: bool = False) -> Solution
     Raises
     ------
     InputError
-        If the payoffs are no matrix of numbers, or the solver is unknown.
+        If the payoffs are no matrix of finite numbers, the solver is unknown, or "nashpy" is asked
+        for an exact answer.
+    LimitError
+        If the game is past the size limit of exact mode. Solve it in floats then.
     SolverError
         If the solver fails, or its answer fails the check.
+    MissingExtraError
+        If the solver is "gambit" and pygambit is not installed.
 
     Examples
     --------

@@ -15,7 +15,7 @@ import numpy as np
 from numba.core import config
 
 from ..errors import InputError
-from ..game import MatrixGame, as_game
+from ..game import GameLike, MatrixGame, as_game
 from ..output.reports import MAX_ROWS, Report, Result, Table
 from ..solution import FIRST_ROUNDED_INTEGER, was_rounded
 from ..storage.inputs import blaming
@@ -37,13 +37,18 @@ _FIXED_WORK_A_GAME = 1000
 
 @dataclass(frozen=True, eq=False)
 class Solutions(Result):
-    """Checked equilibria of many games. Entry or row i of each array belongs to game i.
+    """The checked equilibria of many games, as `solve_many` returns them.
+
+    Entry or row i of each array belongs to game i. The arrays hold floats, and are read-only.
 
     Attributes
     ----------
     values : ndarray of shape (games,)
+        What the row player, who maximises, gets on average in each game.
     row_strategies : ndarray of shape (games, rows)
+        For each game, the probability of each row.
     column_strategies : ndarray of shape (games, columns)
+        For each game, the probability of each column.
     """
 
     values: Floats
@@ -64,15 +69,17 @@ class _Stack(NamedTuple):
     rounded: bool  # whether floats may differ from the games' own numbers
 
 
-def solve_many(stack: Any) -> Solutions:
-    """Solve many games of one shape, whose rows maximise.
+def solve_many(stack: Iterable[GameLike]) -> Solutions:
+    """Solve many zero-sum matrix games of one shape at once.
 
-    Each answer is checked as those of `solve` are. The first call ever compiles for a few seconds.
+    It is meant for simulations and value iteration, where the games are small and known together.
+    They are solved in floats by compiled code, on all cores if there is enough work. Each answer is
+    checked as those of `solve` are. The first call ever compiles for a few seconds.
 
     Parameters
     ----------
-    stack : array of shape (games, rows, columns), or list of games
-        The payoffs to the row player.
+    stack : array_like of shape (games, rows, columns), or iterable of MatrixGame
+        For each game, the payoffs to the row player, who maximises.
 
     Returns
     -------
@@ -82,7 +89,8 @@ def solve_many(stack: Any) -> Solutions:
     Raises
     ------
     InputError
-        If the games differ in shape, or one is no matrix of numbers.
+        If the games differ in shape, one is no matrix of finite numbers, or `stack` is a single
+        matrix.
     SolverError
         If a game cannot be solved. The message gives its index.
 
@@ -91,8 +99,8 @@ def solve_many(stack: Any) -> Solutions:
     >>> solve_many([[[3, -1], [-2, 4]], [[1, 4], [2, 7]]]).values.round(9).tolist()
     [1.0, 2.0]
     """
-    stack = _as_stack(stack)
-    count, height, width = stack.payoffs.shape
+    checked = _as_stack(stack)
+    count, height, width = checked.payoffs.shape
     solutions = Solutions(
         values=np.full(count, np.nan),
         row_strategies=np.zeros((count, height)),
@@ -102,14 +110,14 @@ def solve_many(stack: Any) -> Solutions:
     KERNEL.load()  # it is about to be paid for, so `solve` may have it too
     cores = config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
     batches = _batches(count, height, width, cores)
-    with closing(in_threads(partial(_solve_batch, stack, solutions), batches, cores)) as finished:
+    with closing(in_threads(partial(_solve_batch, checked, solutions), batches, cores)) as finished:
         for done, _ in enumerate(finished, start=1):
             report_progress(done / len(batches))
 
     for index in np.flatnonzero(np.isnan(solutions.values)).tolist():
         report_progress(index / count)
         with blaming(f"game {index} of the stack"):
-            solution = solve(stack.games[index])
+            solution = solve(checked.games[index])
         solutions.values[index] = solution.value
         solutions.row_strategies[index] = solution.row_strategy
         solutions.column_strategies[index] = solution.column_strategy
