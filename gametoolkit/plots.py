@@ -1,7 +1,7 @@
 """Pictures of games and solutions. Each takes matplotlib axes, or makes them, and returns them."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, Protocol, SupportsFloat
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from .analysis.optimal import OptimalStrategies
 from .detection.solution import DetectionSolution
 from .errors import InputError
-from .game import MatrixGame, as_game
+from .game import GameLike, MatrixGame, as_game
 from .output.figures import (
     COLOURS,
     axes_or_new,
@@ -53,7 +53,23 @@ def _most_played(strategy: Array) -> list[int]:
 
 
 def heat_map(solution: Solution, ax: Axes | None = None) -> Axes:
-    """Draw the payoffs, coloured around the value, with each player's strategy along an edge."""
+    """Draw the payoffs of a solved game in colours, with each player's strategy along an edge.
+
+    A payoff above the game's value is blue, and one below it is red. Up to 12 actions a side, the
+    cells and the bars also show their numbers.
+
+    Parameters
+    ----------
+    solution : Solution
+        The solved game, as from `solve`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. Without it, a new figure is made. The bars take part of its room.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The panel with the payoffs. Its `figure` has the whole picture.
+    """
     game = solution.game
     value = float(solution.value)
     rows = solution.row_strategy.astype(float)
@@ -109,7 +125,23 @@ def _write_payoffs(ax: Axes, game: MatrixGame, value: float, reach: float) -> No
 
 
 def strategy_ranges(optimal: OptimalStrategies, ax: Axes | None = None) -> Axes:
-    """Draw a bar for each action, from its least to its greatest probability when optimal."""
+    """Draw how far each action's probability can vary among the optimal strategies.
+
+    Each action of both players gets a bar from its least to its greatest probability. If the
+    equilibrium is unique, every bar is a single point.
+
+    Parameters
+    ----------
+    optimal : OptimalStrategies
+        The ranges, as from `analysis.optimal_strategies`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. Without it, a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     game = optimal.game
     ax = axes_or_new(ax, (6.4, min(2 + 0.22 * sum(game.shape), 18)))
     ranges = np.array([*optimal.row_ranges, *optimal.column_ranges], float)
@@ -132,8 +164,32 @@ def strategy_ranges(optimal: OptimalStrategies, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def envelope(game: Any, ax: Axes | None = None) -> Axes:
-    """Draw the graphical solution of a 2 × n game, or of an n × 2 game."""
+def envelope(game: GameLike, ax: Axes | None = None) -> Axes:
+    """Draw the graphical solution of a game in which one player has just two actions.
+
+    The horizontal axis is the probability of that player's first action. Each reply of the other
+    player is a line of expected payoffs. Their *envelope* is the worst case at each probability,
+    and a dot marks its best point, which is the solution. A 2 × 2 game is drawn for the rows.
+
+    Parameters
+    ----------
+    game : MatrixGame or array_like of shape (2, columns) or (rows, 2)
+        The payoffs to the row player, who maximises.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. Without it, a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If the payoffs are no matrix of finite numbers, or neither player has just two actions.
+    SolverError
+        If the game cannot be solved.
+    """
     game = as_game(game)
     if 2 not in game.shape:
         raise InputError(f"the envelope needs two rows or two columns, not the shape {game.shape}")
@@ -165,8 +221,45 @@ def envelope(game: Any, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def convergence(steps: Iterable[Any], ax: Axes | None = None, *, label: str = "") -> Axes:
-    """Draw the lower and upper bounds of any run of steps. Call it again to compare runs."""
+class _Bounds(Protocol):
+    """What `convergence` needs of a step."""
+
+    @property
+    def iteration(self) -> int: ...
+
+    @property
+    def lower(self) -> SupportsFloat: ...
+
+    @property
+    def upper(self) -> SupportsFloat: ...
+
+
+def convergence(steps: Iterable[_Bounds], ax: Axes | None = None, *, label: str = "") -> Axes:
+    """Draw how the lower and the upper bound on a game's value close in, step by step.
+
+    The steps are on a logarithmic axis. To compare runs, call it again with the same axes, and each
+    run gets a style of its own.
+
+    Parameters
+    ----------
+    steps : iterable of Step or OracleStep
+        A run, as from `analysis.fictitious_play` or `double_oracle`. Any objects with the
+        attributes `iteration`, `lower` and `upper` will do. A generator is used up.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. Without it, a new figure is made.
+    label : str, default ""
+        The run's name in the legend. An empty one makes no entry.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If there are no steps, as when the generator has been run before.
+    """
     points = [(step.iteration, step.lower, step.upper) for step in steps]
     if not points:
         raise InputError("there are no steps to draw: was the generator used up?")
@@ -184,19 +277,26 @@ def convergence(steps: Iterable[Any], ax: Axes | None = None, *, label: str = ""
 
 
 def detection_rule(solution: DetectionSolution, ax: Axes | None = None) -> Axes:
-    """Draw a rule above what benign traffic and the attacks look like.
+    """Draw a detector's rule above what benign traffic and the attacks look like.
+
+    The upper panel has the chance to alarm on each observation. The lower one has how often benign
+    traffic and the equilibrium's mix of attacks show each observation.
+
+    If the game judges one read of a number, as one from `detection_from_signals` does, both panels
+    are drawn over that number. The lower one then shows the share of the traffic that a threshold
+    at each number would alarm on. Up to five attacks get a curve each, and more are shown as a mix.
 
     Parameters
     ----------
     solution : DetectionSolution
-        If its game judges one number, the rule is drawn over that number.
-    ax : Axes, optional
-        Where to draw. By default in a new figure.
+        The solved game, as from `DetectionGame.solve`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. Without it, a new figure is made. The two panels share its room.
 
     Returns
     -------
-    Axes
-        The upper panel, which has the rule.
+    matplotlib.axes.Axes
+        The upper panel, which has the rule. Its `figure` has the whole picture.
     """
     ax = axes_or_new(ax, (6.4, 5.2))
     game = solution.game

@@ -4,12 +4,12 @@ import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from ..errors import LimitError
-from ..game import MatrixGame, as_game, brief
+from ..game import GameLike, MatrixGame, as_game, brief
 from ..output.reports import Report, Result, Table
 from ..solvers import solve
 from ..solvers.rational import LinearProgram
@@ -25,7 +25,23 @@ Search: TypeAlias = Callable[[Array, int, bool], Mix | None]
 
 @dataclass(frozen=True)
 class Elimination:
-    """`action` fell to the mix `dominated_by`. Indices are those of the original game."""
+    """The removal of one dominated action, which is one step of `eliminate_dominated`.
+
+    Indices count from 0, and are those of the original game.
+
+    Attributes
+    ----------
+    player : {"row", "column"}
+        Whose action was removed.
+    action : int
+        The index of that row or column.
+    dominated_by : mapping of int to Fraction
+        The mix of the player's other actions that dominates it, as a probability for each index. A
+        single action has the probability 1.
+    strict : bool
+        Whether that mix is better against every action that the opponent still had. If not, it is
+        never worse and sometimes better.
+    """
 
     player: Player
     action: int
@@ -35,7 +51,17 @@ class Elimination:
 
 @dataclass(frozen=True, eq=False)
 class Dominance(Result):
-    """The `steps` that lead from the `game` to the `reduced` one, in their order."""
+    """The actions that `eliminate_dominated` removed, and the game that remains.
+
+    Attributes
+    ----------
+    steps : tuple of Elimination
+        The removals in their order. It is empty if no action is dominated.
+    reduced : MatrixGame
+        The game of the remaining actions, which keep their labels. It has the same value.
+    game : MatrixGame
+        The original game.
+    """
 
     steps: tuple[Elimination, ...]
     reduced: MatrixGame
@@ -65,26 +91,35 @@ def require_analysable(game: MatrixGame, instead: str) -> None:
         )
 
 
-def eliminate_dominated(game: Any, *, mixed: bool = True, weak: bool = False) -> Dominance:
-    """Remove dominated actions one at a time, those that fall to a pure action first.
+def eliminate_dominated(game: GameLike, *, mixed: bool = True, weak: bool = False) -> Dominance:
+    """Remove dominated actions from a game, one at a time, until none is left.
+
+    An action is *strictly dominated* if another, or a mix of others, is better for its player
+    whatever the opponent does. No optimal strategy uses it. One removal can bring on the next.
+    Actions that fall to a single other action go first, and rows go before columns. All
+    comparisons are exact.
 
     Parameters
     ----------
-    game : MatrixGame or array_like
-    mixed : bool
-        Whether an action may fall to a mix of others.
-    weak : bool
-        Also remove actions that are never better and sometimes worse. That keeps the value, but
-        may lose some optimal strategies.
+    game : MatrixGame or array_like of shape (rows, columns)
+        The payoffs to the row player, who maximises.
+    mixed : bool, default True
+        Whether an action may fall to a mix of others, and not only to a single one.
+    weak : bool, default False
+        Whether to remove *weakly* dominated actions too, which are never better and sometimes
+        worse. That keeps the value, but may lose some optimal strategies.
 
     Returns
     -------
     Dominance
+        The removals in their order, and the game that remains.
 
     Raises
     ------
+    InputError
+        If the payoffs are no matrix of finite numbers.
     LimitError
-        If the game is too large for `mixed`.
+        If `mixed` is true and the game has over 2,500 payoffs. Pass `mixed=False` then.
 
     Examples
     --------

@@ -6,12 +6,11 @@ there Newton's method climbs. A barrier that fades from step to step keeps it fr
 where some reply would beat the value.
 """
 
-from typing import Any
-
 import numpy as np
 from scipy.linalg import LinAlgError, cho_factor, cho_solve
 
 from ..errors import SolverError
+from ..game import GameLike
 from ..solution import Solution, check
 from ..solvers.vectors import over_all_actions, step_length
 from ..support.checks import Floats
@@ -25,17 +24,18 @@ _STEP_SHARE = 0.99  # of the way to where a chance, a slack or a price would rea
 _SETTLED = 1e-9  # the most that the last step may move a chance
 
 
-def max_entropy(game: Any) -> Solution:
+def max_entropy(game: GameLike) -> Solution:
     """Find, for each player, the optimal strategy of the largest entropy.
 
-    It spreads its chances as evenly as optimal play allows, and uses every action that any
-    equilibrium does. So equal actions get equal chances, and a symmetric game gets a symmetric
-    answer. It is the equilibrium on which Nash averaging rests.
+    The *entropy* of a strategy x is −Σ xᵢ·log xᵢ. So the answer spreads its chances as evenly as
+    optimal play allows, and uses every action that any equilibrium does. Equal actions get equal
+    chances, and a symmetric game gets a symmetric answer. It is the equilibrium on which Nash
+    averaging, a way to rate players from a table of their results, rests.
 
     Parameters
     ----------
     game : MatrixGame or array_like of shape (rows, columns)
-        The payoffs to the row player.
+        The payoffs to the row player, who maximises.
 
     Returns
     -------
@@ -44,10 +44,13 @@ def max_entropy(game: Any) -> Solution:
 
     Raises
     ------
+    InputError
+        If the payoffs are no matrix of finite numbers.
     LimitError
-        If the game has over 4,000,000 payoffs.
+        If the game has over 4,000,000 payoffs. `solve` still finds one equilibrium.
     SolverError
-        If a large game's actions are so nearly tied that floats cannot tell its equilibria.
+        If actions are so nearly tied, or payoffs so different in size, that floats cannot tell the
+        game's equilibria. Giving rounded payoffs exactly, as in "1/3", may help.
 
     Examples
     --------

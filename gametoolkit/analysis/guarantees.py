@@ -2,16 +2,15 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
-from ..game import as_game, brief
+from ..game import GameLike, as_game, brief
 from ..output.reports import Report, Result, show
 from ..rationals import combine
 from ..solvers import solve
-from ..support.checks import Array, fractions, one_row
+from ..support.checks import Array, VectorLike, fractions, one_row
 from ..support.ledger import note
 
 _MOST_REPLIES_NAMED = 8
@@ -23,7 +22,21 @@ _FLOAT_SLACK = 1e-9  # a sum this close to 1 is off by the rounding of floats, a
 
 @dataclass(frozen=True)
 class Guarantee(Result):
-    """Against its `best_replies` a mix gets `payoff`, which is `shortfall` worse than the value."""
+    """What a mix of actions is sure to get, as `guarantee` finds it.
+
+    Attributes
+    ----------
+    player : {"rows", "columns"}
+        Whose mix it is.
+    payoff : Fraction
+        The expected payoff to the row player when the opponent replies best. It is the least that a
+        mix of rows wins, or the most that a mix of columns pays.
+    best_replies : tuple of str
+        The labels of all the opponent's actions that lead to that payoff.
+    shortfall : Fraction
+        How much worse that payoff is for the player than the game's value. It is 0 just if the mix
+        is optimal, and never negative.
+    """
 
     player: str
     payoff: Fraction
@@ -41,20 +54,35 @@ class Guarantee(Result):
         ]
 
 
-def guarantee(game: Any, strategy: Any, player: str = "rows") -> Guarantee:
-    """Judge a mix exactly, against an opponent who knows it.
+def guarantee(game: GameLike, strategy: VectorLike, player: str = "rows") -> Guarantee:
+    """Find what a given mix of actions gets against an opponent who knows it.
+
+    The work is done in Fractions. It includes an exact solve, to compare the mix with the best one.
 
     Parameters
     ----------
-    game : MatrixGame or array_like
-    strategy : array_like
-        The chance of each action. Rounded chances are scaled to add up to 1.
-    player : {"rows", "columns"}
+    game : MatrixGame or array_like of shape (rows, columns)
+        The payoffs to the row player, who maximises.
+    strategy : array_like of shape (rows,) or (columns,)
+        The probability of each of the player's actions, as numbers or strings such as "1/3". If
+        they miss a sum of 1 by no more than rounding to two decimals explains, and by 0.05 at most,
+        they are scaled to add up to 1, with a warning.
+    player : {"rows", "columns"}, default "rows"
         Whose mix it is.
 
     Returns
     -------
     Guarantee
+        The payoff in the worst case, the replies that bring it about, and how far it falls short of
+        the game's value.
+
+    Raises
+    ------
+    InputError
+        If the payoffs are no matrix of finite numbers, `player` is neither of the two, or
+        `strategy` is not one probability for each action with a sum of about 1.
+    LimitError
+        If the game is past the size limit of exact mode.
 
     Examples
     --------
@@ -79,7 +107,7 @@ def guarantee(game: Any, strategy: Any, player: str = "rows") -> Guarantee:
     )
 
 
-def _checked_mix(name: str, strategy: Any, actions: int) -> Array:
+def _checked_mix(name: str, strategy: VectorLike, actions: int) -> Array:
     """Return the chances as Fractions that add up to exactly 1."""
     (mix,) = fractions(name, one_row(name, strategy))
     if len(mix) != actions:

@@ -3,11 +3,11 @@
 import copy
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
-from ..game import MatrixGame, as_game
+from ..game import GameLike, MatrixGame, as_game
 from ..oracle import Response, double_oracle
 from ..output.reports import Report, Result, show
 from ..solution import strategy_tables
@@ -18,7 +18,27 @@ _HIGHEST_RATE = 1e6  # far past the rate at which the best action takes all the 
 
 @dataclass(frozen=True, eq=False)
 class Step(Result):
-    """`row_strategy` wins at least `lower`, and `column_strategy` loses at most `upper`."""
+    """Both players' strategies after a round of learning, and the bounds that they prove.
+
+    The value of the game lies between `lower` and `upper`. `fictitious_play`,
+    `multiplicative_weights` and `regret_matching` give each player's average play so far, whose
+    bounds can widen from one step to the next. `matrix_double_oracle` gives the best mixes so far.
+
+    Attributes
+    ----------
+    iteration : int
+        The number of the round, from 1.
+    row_strategy : ndarray of shape (rows,)
+        The probability of each row.
+    column_strategy : ndarray of shape (columns,)
+        The probability of each column.
+    lower : float
+        The least that `row_strategy` wins on average, whatever the columns do.
+    upper : float
+        The most that `column_strategy` loses on average, whatever the rows do.
+    game : MatrixGame
+        The game that is played.
+    """
 
     iteration: int
     row_strategy: Floats
@@ -60,9 +80,35 @@ class _Learner:
 _Choice: TypeAlias = Callable[[_Learner], Floats]
 
 
-def fictitious_play(game: Any, steps: int = 1000, *, seed: int = 0) -> Iterator[Step]:
-    """Each player plays a best reply to the other's past play; ties are broken at random.
+def fictitious_play(game: GameLike, steps: int = 1000, *, seed: int = 0) -> Iterator[Step]:
+    """Let both players learn a game by replying best to the other's past play.
 
+    In each round both at once pick the action that would have earned most over all earlier rounds.
+    How often each action was picked tends to an optimal strategy, though slowly.
+
+    Parameters
+    ----------
+    game : MatrixGame or array_like of shape (rows, columns)
+        The payoffs to the row player, who maximises.
+    steps : int, default 1000
+        How many rounds to play, at least 1.
+    seed : int, default 0
+        The seed, 0 or more, for the random choice among equally good actions, as in the first
+        round. The same seed gives the same run.
+
+    Returns
+    -------
+    iterator of Step
+        A step for each round, computed when you ask for it. It holds each player's average play so
+        far, and the bounds on the value that those averages prove.
+
+    Raises
+    ------
+    InputError
+        If the payoffs are no matrix of finite numbers, or `steps` or `seed` is out of range.
+
+    Examples
+    --------
     >>> *_, last = fictitious_play([[3, -1], [-2, 4]], 1000)
     >>> 0.8 < last.lower <= 1 <= last.upper < 1.2
     True
@@ -79,12 +125,41 @@ def fictitious_play(game: Any, steps: int = 1000, *, seed: int = 0) -> Iterator[
 
 
 def multiplicative_weights(
-    game: Any, steps: int = 1000, *, rate: float | None = None, seed: int = 0
+    game: GameLike, steps: int = 1000, *, rate: float | None = None, seed: int = 0
 ) -> Iterator[Step]:
-    """Each action's weight is exp(rate × its past payoffs), with payoffs scaled to [0, 1].
+    """Let both players learn a game by shifting weight to the actions that have paid well.
 
-    The default rate, √(8·ln(actions)/step), shrinks the gap like 1/√steps. The first mix is random.
+    In each round a player mixes the actions in proportion to exp(rate × total). An action's total
+    is what it would have earned over all earlier rounds, with the payoffs scaled to [0, 1]. The
+    method is also called Hedge.
 
+    Parameters
+    ----------
+    game : MatrixGame or array_like of shape (rows, columns)
+        The payoffs to the row player, who maximises.
+    steps : int, default 1000
+        How many rounds to play, at least 1.
+    rate : float, optional
+        A fixed learning rate, from 0 to 10⁶. Without it, the rate after t rounds is
+        √(8·ln(actions)/t), under which the distance of the bounds shrinks like 1/√t.
+    seed : int, default 0
+        The seed, 0 or more, for the random mixes of the first round. The same seed gives the same
+        run.
+
+    Returns
+    -------
+    iterator of Step
+        A step for each round, computed when you ask for it. It holds each player's average play so
+        far, and the bounds on the value that those averages prove.
+
+    Raises
+    ------
+    InputError
+        If the payoffs are no matrix of finite numbers, or `steps`, `rate` or `seed` is out of
+        range.
+
+    Examples
+    --------
     >>> *_, last = multiplicative_weights([[3, -1], [-2, 4]], 2000)
     >>> last.row_strategy.round(1).tolist()
     [0.6, 0.4]
@@ -104,9 +179,36 @@ def multiplicative_weights(
     return _self_play(as_game(game), steps, choose)
 
 
-def regret_matching(game: Any, steps: int = 1000, *, seed: int = 0) -> Iterator[Step]:
-    """Play each action in proportion to the regret for not having played it all along.
+def regret_matching(game: GameLike, steps: int = 1000, *, seed: int = 0) -> Iterator[Step]:
+    """Let both players learn a game by playing the actions that they regret having missed.
 
+    An action's *regret* is how much more the player would have earned by playing it in all earlier
+    rounds. In each round a player mixes the actions of positive regret, in proportion to it. The
+    average of those mixes tends to an optimal strategy.
+
+    Parameters
+    ----------
+    game : MatrixGame or array_like of shape (rows, columns)
+        The payoffs to the row player, who maximises.
+    steps : int, default 1000
+        How many rounds to play, at least 1.
+    seed : int, default 0
+        The seed, 0 or more, for the random mix that a player takes who has no regret, as in the
+        first round. The same seed gives the same run.
+
+    Returns
+    -------
+    iterator of Step
+        A step for each round, computed when you ask for it. It holds each player's average play so
+        far, and the bounds on the value that those averages prove.
+
+    Raises
+    ------
+    InputError
+        If the payoffs are no matrix of finite numbers, or `steps` or `seed` is out of range.
+
+    Examples
+    --------
     >>> *_, last = regret_matching([[3, -1], [-2, 4]], 2000)
     >>> last.row_strategy.round(1).tolist()
     [0.6, 0.4]
@@ -120,9 +222,37 @@ def regret_matching(game: Any, steps: int = 1000, *, seed: int = 0) -> Iterator[
     return _self_play(as_game(game), steps, choose)
 
 
-def matrix_double_oracle(game: Any, steps: int = 1000, *, seed: int = 0) -> Iterator[Step]:
-    """Grow a subgame from one random row and column by best replies; ends at an equilibrium.
+def matrix_double_oracle(game: GameLike, steps: int = 1000, *, seed: int = 0) -> Iterator[Step]:
+    """Solve a matrix game by growing a small part of it, round by round.
 
+    The part starts as one random row and one random column. Each round solves it, and adds each
+    player's best reply from the whole game. This is `double_oracle` on a matrix, with steps that
+    you can set beside those of the learning methods.
+
+    Parameters
+    ----------
+    game : MatrixGame or array_like of shape (rows, columns)
+        The payoffs to the row player, who maximises.
+    steps : int, default 1000
+        The most rounds to run, at least 1. The run ends earlier when it reaches an equilibrium.
+    seed : int, default 0
+        The seed, 0 or more, for the first row and column. The same seed gives the same run.
+
+    Returns
+    -------
+    iterator of Step
+        A step for each round, computed when you ask for it. It holds each player's best mix so far,
+        and the bounds on the value that those mixes prove.
+
+    Raises
+    ------
+    InputError
+        If the payoffs are no matrix of finite numbers, or `steps` or `seed` is out of range.
+    SolverError
+        During the run, if a part of the game cannot be solved.
+
+    Examples
+    --------
     >>> *_, last = matrix_double_oracle([[3, -1], [-2, 4]])
     >>> round(last.lower, 9), round(last.upper, 9)
     (1.0, 1.0)

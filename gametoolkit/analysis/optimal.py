@@ -3,9 +3,9 @@
 import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from ..game import MatrixGame, as_game, brief
+from ..game import GameLike, MatrixGame, as_game, brief
 from ..output.reports import Report, Result, Table, show
 from ..solution import check_exactly
 from ..solvers.rational import LinearProgram
@@ -17,7 +17,21 @@ Ranges: TypeAlias = tuple[tuple[Fraction, Fraction], ...]
 
 @dataclass(frozen=True)
 class OptimalStrategies(Result):
-    """Each action's least and greatest probability over all optimal strategies."""
+    """Each action's least and greatest probability over all optimal strategies.
+
+    `optimal_strategies` returns this class. Every probability within a range occurs in some optimal
+    strategy, but not every combination of them does.
+
+    Attributes
+    ----------
+    value : Fraction
+        The value of the game, which is what the row player gets under optimal play.
+    row_ranges, column_ranges : tuple of (Fraction, Fraction)
+        For each row, and for each column, its least and its greatest probability. No optimal
+        strategy uses an action whose greatest is 0, and all use one whose least is above 0.
+    game : MatrixGame
+        The game that was analysed.
+    """
 
     value: Fraction
     row_ranges: Ranges
@@ -26,6 +40,7 @@ class OptimalStrategies(Result):
 
     @property
     def is_unique(self) -> bool:
+        """Whether each player has just one optimal strategy, as a bool."""
         return all(low == high for low, high in self.row_ranges + self.column_ranges)
 
     def report(self) -> Report:
@@ -40,21 +55,28 @@ class OptimalStrategies(Result):
         return report
 
 
-def optimal_strategies(game: Any) -> OptimalStrategies:
-    """Find exactly whether the equilibrium is unique, and how far each probability can move.
+def optimal_strategies(game: GameLike) -> OptimalStrategies:
+    """Find whether a game's equilibrium is unique, and how far each probability can move.
+
+    A strategy is *optimal* if it guarantees its player the game's value. `solve` returns one for
+    each player, and this function describes them all. The work is done in Fractions.
 
     Parameters
     ----------
-    game : MatrixGame or array_like
+    game : MatrixGame or array_like of shape (rows, columns)
+        The payoffs to the row player, who maximises.
 
     Returns
     -------
     OptimalStrategies
+        The value, and each action's least and greatest probability over all optimal strategies.
 
     Raises
     ------
+    InputError
+        If the payoffs are no matrix of finite numbers.
     LimitError
-        If the game is too large for this analysis.
+        If the game has over 2,500 payoffs. `solve` still finds one equilibrium.
 
     Examples
     --------

@@ -3,18 +3,34 @@
 import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
-from ..game import MatrixGame, as_game, brief
+from ..game import GameLike, MatrixGame, as_game, brief
 from ..output.reports import Report, Result, Table
 from ..support.checks import to_fraction
 
 
 @dataclass(frozen=True)
 class SecurityLevels(Result):
-    """The `rows` win at least `maximin`; the `columns` lose at most `minimax`."""
+    """What each player can guarantee with a single action, as `security_levels` finds it.
+
+    The value of the game lies between `maximin` and `minimax`. Indices count from 0.
+
+    Attributes
+    ----------
+    maximin : Fraction
+        The most that the row player can be sure to win: the largest of the rows' least payoffs.
+    minimax : Fraction
+        The least that the column player can be sure to hold the rows to: the least of the columns'
+        largest payoffs.
+    rows : tuple of int
+        The indices of all rows that win at least `maximin`.
+    columns : tuple of int
+        The indices of all columns that lose at most `minimax`.
+    game : MatrixGame
+        The game that was analysed.
+    """
 
     maximin: Fraction
     minimax: Fraction
@@ -24,7 +40,11 @@ class SecurityLevels(Result):
 
     @property
     def saddle_points(self) -> tuple[tuple[int, int], ...]:
-        """Every (row, column) from which neither player wants to move."""
+        """Every pair of indices (row, column) from which neither player wants to move.
+
+        Such a *saddle point* is an equilibrium without mixing. The tuple of them is empty if the
+        two levels differ.
+        """
         if self.maximin < self.minimax:
             return ()
         return tuple((row, column) for row in self.rows for column in self.columns)
@@ -44,16 +64,27 @@ class SecurityLevels(Result):
         return [Table(["player", "pure security level", "by playing"], levels), verdict]
 
 
-def security_levels(game: Any) -> SecurityLevels:
-    """Find both pure security levels and the saddle points, by exact comparison.
+def security_levels(game: GameLike) -> SecurityLevels:
+    """Find what each player can guarantee without mixing, and the game's saddle points.
+
+    A player's *pure security level* is the best worst case of any single action. If the two levels
+    are equal, the actions that reach them are an equilibrium, called a *saddle point*. Otherwise
+    the players must mix. All comparisons are exact.
 
     Parameters
     ----------
-    game : MatrixGame or array_like
+    game : MatrixGame or array_like of shape (rows, columns)
+        The payoffs to the row player, who maximises.
 
     Returns
     -------
     SecurityLevels
+        Both levels, the actions that reach them, and the saddle points.
+
+    Raises
+    ------
+    InputError
+        If the payoffs are no matrix of finite numbers.
 
     Examples
     --------
