@@ -8,16 +8,17 @@ under which every rising rule keeps the budget at the stated confidence.
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Unpack
 
 import numpy as np
 
 from ..errors import InputError
 from ..support import checks
 from ..support.bounds import checked_confidence, worst_case_shares
-from ..support.checks import Floats
+from ..support.checks import Floats, MatrixLike, VectorLike
 from .assignments import STAKES, Origin, reusable
 from .game import DetectionGame, with_origin
+from .model import Terms
 from .sampling import CONFIDENCE, Promise, Sampling, note_budget_is_no_promise
 
 # In benign standard deviations. An attack that lowers the mean by less may do so by chance.
@@ -25,40 +26,55 @@ _NEGLIGIBLE_DROP = 0.5
 
 
 def detection_from_counts(
-    rewards: Any,
-    attacks: Any,
-    benign: Any,
+    rewards: VectorLike,
+    attacks: MatrixLike,
+    benign: VectorLike,
     *,
     ordered: bool | None = None,
     confidence: float = CONFIDENCE,
-    **terms: Any,
+    **terms: Unpack[Terms],
 ) -> DetectionGame:
     """Build a detection game from how often each observation was seen.
 
+    Each row of counts is divided by its own sum. The game remembers how many counts there were, so
+    its solution has a `cost_bound`: the most that the rule costs on new data.
+
+    A false-alarm budget that merely fits the counts can be broken on new data. So if the
+    observations are ordered, the game allows only rising rules, which never alarm less on a later
+    observation, and its benign row is a cautious bound. The budget is then a promise. Without an
+    order, a warning says that it is none. Both bounds assume independent counts, like those to
+    come.
+
     Parameters
     ----------
-    rewards : array_like, shape (k,)
+    rewards : array_like of shape (attacks,)
         What each attack gains even if it is caught.
-    attacks : array_like, shape (k, m)
-        For each attack, the counts of the m observations.
-    benign : array_like, shape (m,)
+    attacks : array_like of shape (attacks, observations)
+        For each attack, how often it showed each observation, in whole numbers of 0 or more.
+    benign : array_like of shape (observations,)
         The same for benign traffic.
     ordered : bool, optional
-        Whether later observations are more suspicious. A budget is then kept on new data, by a
-        rising rule. By default they are if their labels count up and no attack lowers them.
-    confidence : float
-        How surely the budget and the solution's `cost_bound` each hold.
-    **terms
-        Keywords of `DetectionGame`, such as `miss_cost`.
+        Whether later observations are more suspicious. It matters only with a budget. By default
+        they are if you pass `rising=True`, or if their labels count up, as 0, 1, 2+ do, and no
+        attack clearly moves the counts to earlier ones.
+    confidence : float, default 0.95
+        The probability with which the budget and the solution's `cost_bound` each hold on new data,
+        from 0.5 to just below 1.
+    **terms : dict
+        The keywords of `DetectionGame`. Give `miss_cost`, and either `false_alarm_cost` or
+        `max_false_alarm`. The others are `attack_labels`, `observation_labels`, `relaxed` and
+        `rising`.
 
     Returns
     -------
     DetectionGame
+        The game, with a column for each observation.
 
     Raises
     ------
     InputError
-        If an entry is no count, or a row is all zero.
+        If an entry is no count, a row is all zero, the shapes do not fit, the confidence is out of
+        range, or `DetectionGame` refuses the terms.
 
     Examples
     --------

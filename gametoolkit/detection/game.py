@@ -46,33 +46,73 @@ class Recipe(Protocol):
 
 
 class DetectionGame(DetectionModel, Rebuildable):
-    """The detector picks a rule π in [0, 1]^m, its chance to alarm on each observation, to minimise
+    """A game between a detector, which decides when to alarm, and an attacker who knows its rule.
 
-        max_i [rewards_i + miss_cost · attacks_i·(1 − π)] + false_alarm_cost · benign·π.
+    The detector sees one of several *observations*, such as a count of errors. Its *rule* π is a
+    chance to alarm on each of them. Every attack, and benign traffic too, shows each observation
+    with a known probability. The attacker picks the attack i that earns most, so the detector looks
+    for the rule that minimises this worst-case cost::
+
+        max_i [rewards_i + miss_cost · attacks_i·(1 − π)] + false_alarm_cost · benign·π
+
+    `solve` finds that rule. To build a game from data, use `detection_from_counts`,
+    `detection_from_signals` or `read_detection_game`.
 
     Parameters
     ----------
-    rewards : array_like, shape (k,)
-        What each attack gains even if it is caught.
-    attacks : array_like, shape (k, m)
-        For each attack, the probabilities of the m observations (the paper's Φ). What is missing
-        from 1 always alarms.
-    benign : array_like, shape (m,)
+    rewards : array_like of shape (attacks,)
+        What each attack gains even if it is caught. An attack's own expense makes it negative.
+    attacks : array_like of shape (attacks, observations)
+        For each attack, the probability of each observation (the paper's Φ). A row may add up to
+        less than 1, and what is missing always alarms.
+    benign : array_like of shape (observations,)
         The same for benign traffic.
     miss_cost : float or Fraction
-        The cost of an attack that raises no alarm.
-    false_alarm_cost, max_false_alarm : float or Fraction
-        Give one of them. With the budget `max_false_alarm`, the last term of the cost becomes the
-        constraint benign·π ≤ max_false_alarm.
-    attack_labels, observation_labels : iterable, optional
-        Names for reports. By default A1, A2, ... and 0, 1, ...
-    relaxed : bool
-        Admit rows that add up to more than 1, as those of a relaxation or a sampled estimate do.
-    rising : bool
-        Allow only rules that never alarm less on a later observation.
+        The cost of an attack that raises no alarm, 0 or more, in the unit of the rewards.
+    false_alarm_cost : float or Fraction, optional
+        The cost of an alarm on benign traffic, 0 or more. Give either this or `max_false_alarm`.
+        In a game with a budget, the attribute is 0.
+    max_false_alarm : float or Fraction, optional
+        The *budget*: the highest false-alarm rate that is allowed, from 0 to 1. With it, the last
+        term of the cost gives way to the constraint benign·π ≤ max_false_alarm.
+    attack_labels : iterable, optional
+        A name for each attack. Without it they are A1, A2 and so on.
+    observation_labels : iterable, optional
+        A name for each observation. Without it they are 0, 1 and so on.
+    relaxed : bool, default False
+        Whether to admit rows that add up to more than 1, as those of the paper's relaxed game or of
+        a sampled estimate do. It is not kept as an attribute.
+    rising : bool, default False
+        Whether to allow only *rising* rules, which never alarm less on a later observation.
+
+    Attributes
+    ----------
+    observations : object
+        What the detector can tell apart. It has the `names` that one read can show, the `edges` of
+        their bins or None, and the number of `reads` that get one verdict.
+    descending : bool
+        Whether the columns run from the highest bin to the lowest, as in a game from a signal whose
+        low numbers are suspicious.
+    promise : object or None
+        If `benign` is a bound that keeps the budget on new data, the evidence for it. Read it
+        through `DetectionSolution.promised`.
+    sampling : object or None
+        In a game from samples or counts, how many there were. `DetectionSolution.cost_bound` rests
+        on it.
+
+    Raises
+    ------
+    InputError
+        If the shapes or the labels do not fit, a row holds no probabilities, a cost or the budget
+        is out of range, or both or neither of `false_alarm_cost` and `max_false_alarm` are given.
+    LimitError
+        If an entry is past ±10³⁰⁰, or the miss cost times an entry of `attacks` is.
 
     Notes
     -----
+    The attributes hold floats and read-only arrays of floats. The numbers as you gave them are kept
+    too, for exact answers.
+
     Assigning to an attribute builds the game anew, and leaves earlier solutions as they are. A
     budget takes the place of a false-alarm cost, and the reverse. A game from samples or counts
     is built from those again, so its bins may move. Once it is given rows of your own, it keeps
@@ -96,27 +136,41 @@ class DetectionGame(DetectionModel, Rebuildable):
     ) -> DetectionSolution:
         """Find the rule with the least worst-case cost, and a mix of attacks that proves it so.
 
-        Of the optimal rules it returns a rising one if there is one, and the one that alarms
-        most. So the solver decides the attack and the lower bound, but not the choice of rule.
+        Many rules can share the least cost. Of those it returns a rising one if there is one, and
+        the one that alarms most. So a budget is spent even where that gains nothing against the
+        best attack. The solver decides the mix of attacks and the lower bound, but not the rule.
 
         Parameters
         ----------
         solver : str, optional
-            A solver of matrix games, which is handed Ξ. By default the compact LP does all.
-            "native" takes that too where there is no Ξ: with a budget, or past the size limit.
-        exact : bool
-            Whether to solve in Fractions.
-        fewest_alarms : bool
-            Of the optimal rules, take one with the fewest alarms on benign traffic instead.
+            A solver of matrix games, such as "native", "nashpy" or "gambit", which is handed the
+            `matrix_game`. Without it, all is done by the *compact LP*, a linear program with one
+            variable for each observation, which is far smaller. "native" falls back on that too
+            where there is no matrix: with a budget, or past the size limit.
+        exact : bool, default False
+            Whether to solve in Fractions. A float then means the decimal that it prints as.
+        fewest_alarms : bool, default False
+            Whether to take, of the optimal rules, one with the fewest alarms on benign traffic. It
+            costs the same in the worst case, but may catch fewer of the other attacks.
 
         Returns
         -------
         DetectionSolution
+            The rule, its cost and false-alarm rate, and the mix of attacks, checked on the game.
 
         Raises
         ------
+        InputError
+            If the solver is unknown, is "nashpy" in exact mode, or is not "native" and the game has
+            a budget. Also if `exact` is asked of a game of several reads, or of one whose budget is
+            promised from samples or counts.
+        LimitError
+            If the matrix is too large for a solver other than "native", or the game for exact mode.
+            Leave out `solver` or `exact` then.
         SolverError
             If no answer passes the check.
+        MissingExtraError
+            If the solver is "gambit" and pygambit is not installed.
         """
         if solver is not None:
             load_solver(solver)  # a wrong name should not wait for the LP
@@ -128,18 +182,94 @@ class DetectionGame(DetectionModel, Rebuildable):
         return solve_in_floats(snapshot, solver, fewest=fewest_alarms)
 
     def matrix_game(self, *, exact: bool = False) -> MatrixGame:
-        """Expand to the paper's Ξ: a row per attack, a column per deterministic rule."""
+        """Write the game out as a matrix game, the paper's Ξ.
+
+        Its columns are the *deterministic* rules, which alarm always or never on each observation.
+        There are 2^observations of them, so this suits only small games. `solve` does not need it.
+
+        Parameters
+        ----------
+        exact : bool, default False
+            Whether to work the payoffs out in Fractions.
+
+        Returns
+        -------
+        MatrixGame
+            The detector's cost for each attack, which is a row, and each rule, in the order of
+            `deterministic_rules`. The column "alarm 01" alarms on the second of two observations.
+            A game with `rising` has only the rising rules.
+
+        Raises
+        ------
+        InputError
+            If the game has a false-alarm budget, which has no place in a matrix.
+        LimitError
+            If attacks × 2^observations is over 1,000,000.
+        """
         return expanded(self, self._exact if exact else None)
 
     @staticmethod
     def deterministic_rules(observations: int) -> Array:
-        """Return the paper's Π: a 0/1 rule a column, from "always alarm" down to "never alarm"."""
+        """List every rule that alarms always or never on each observation, as the paper's Π does.
+
+        Parameters
+        ----------
+        observations : int
+            The number of observations, up to 19.
+
+        Returns
+        -------
+        ndarray of shape (observations, 2^observations)
+            A rule in each column, with 1 for an alarm and 0 for none. Read from the top as binary
+            numbers, the columns count down from "always alarm" to "never alarm".
+
+        Raises
+        ------
+        LimitError
+            If there are more than 19 observations.
+
+        Examples
+        --------
+        >>> DetectionGame.deterministic_rules(2).tolist()
+        [[1, 1, 0, 0], [1, 0, 1, 0]]
+        """
         return deterministic_rules(observations)
 
     def repeated(self, reads: int) -> "DetectionGame":
-        """Return the game in which so many independent reads of one signal get one verdict.
+        """Return the game in which several independent reads of one signal get one verdict.
 
-        Its observations are multisets. If any read is outside the table, the verdict is an alarm.
+        The order of the reads tells nothing, so an observation of the new game is a *multiset*:
+        what was seen, and how often. If any read falls in the share that is missing from its row,
+        the verdict is an alarm. A budget limits the false alarms of the joint verdict. In a game
+        from samples or counts it is then no promise for new data, and there is no `cost_bound`.
+
+        Parameters
+        ----------
+        reads : int
+            How many reads are judged together, from 1 to 1,000.
+
+        Returns
+        -------
+        DetectionGame
+            A game with the same attacks and costs, and a column for each multiset. For one read it
+            is this game itself.
+
+        Raises
+        ------
+        InputError
+            If `reads` is out of range, the game has several reads already, or a row adds up to more
+            than 1. Also if its rules must rise, since multisets have no order. That is so with
+            `rising=True`, and with a budget that is promised from samples or counts: build such a
+            game with `ordered=False`.
+        LimitError
+            If there would be over 20,000 multisets, or 2,000,000 over all rows. Use fewer reads, or
+            merge observations.
+
+        Examples
+        --------
+        >>> game = DetectionGame([5], [[0.2, 0.8]], [0.9, 0.1], miss_cost=10, false_alarm_cost=20)
+        >>> game.repeated(2).observation_labels
+        ('0 ×2', '0, 1', '1 ×2')
         """
         if checks.whole("reads", reads, 1, MAX_READS) == 1:
             return self

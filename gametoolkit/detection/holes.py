@@ -24,8 +24,23 @@ def is_two_sided(rule: Array) -> bool:
 
 
 def find_holes(rule: Array) -> list[int]:
-    """Return the observations on which a rule alarms less than on an earlier one.
+    """Find the observations on which a rule alarms less than on some earlier one.
 
+    Such a *hole* can be optimal, but it surprises whoever reads later observations as more
+    suspicious. A rule without holes is called *rising*.
+
+    Parameters
+    ----------
+    rule : ndarray of shape (observations,)
+        The chance to alarm on each observation. The chances are compared with no tolerance.
+
+    Returns
+    -------
+    list of int
+        The indices of the holes, from 0 and in order. It is empty for a rising rule.
+
+    Examples
+    --------
     >>> import numpy as np
     >>> find_holes(np.array([0, 1, 0.5, 0.7, 1]))
     [2, 3]
@@ -34,8 +49,25 @@ def find_holes(rule: Array) -> list[int]:
 
 
 def rising_cost_text(rising_value: Number, value: Number) -> str:
-    """Return the words that compare the best rising rule's cost with the game's `value`.
+    """Return the words in which a report compares the best rising rule with the best of all.
 
+    A rule is *rising* if it never alarms less on a later observation.
+
+    Parameters
+    ----------
+    rising_value : float or Fraction
+        The worst-case cost of the best rising rule.
+    value : float or Fraction
+        The worst-case cost of the best rule of any shape.
+
+    Returns
+    -------
+    str
+        The end of a sentence that starts with "the best rising rule", without a period. A
+        difference below 0, which only rounding can cause, is given as 0.
+
+    Examples
+    --------
     >>> rising_cost_text(6.0, 4.5)
     'costs 6, which is 1.5 more'
     """

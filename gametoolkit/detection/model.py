@@ -10,9 +10,8 @@ Nothing here solves the game, so the check of an answer and its report can rely 
 """
 
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, Required, TypedDict
 
 import numpy as np
 
@@ -20,7 +19,7 @@ from ..errors import InputError, LimitError
 from ..solution import TOLERANCE
 from ..solvers.replies import best_reply
 from ..support import checks
-from ..support.checks import Floats
+from ..support.checks import Floats, MatrixLike, NumberLike, VectorLike
 from .exact import ExactGame
 from .observations import Observations
 from .sampling import Promise, Sampling
@@ -28,18 +27,30 @@ from .sampling import Promise, Sampling
 _ROW_SUM_SLACK = 1e-6  # tables are saved with rounded probabilities
 
 
+class Terms(TypedDict, total=False):
+    """The keywords of a detection game, for the functions that pass them on."""
+
+    miss_cost: Required[NumberLike]
+    false_alarm_cost: NumberLike | None
+    max_false_alarm: NumberLike | None
+    attack_labels: Iterable[object] | None
+    observation_labels: Iterable[object] | None
+    relaxed: bool
+    rising: bool
+
+
 class DetectionModel:
     """All of a `DetectionGame` that needs no solver. That class describes the parameters."""
 
     def __init__(
         self,
-        rewards: Any,
-        attacks: Any,
-        benign: Any,
+        rewards: VectorLike,
+        attacks: MatrixLike,
+        benign: VectorLike,
         *,
-        miss_cost: float | Fraction,
-        false_alarm_cost: float | Fraction | None = None,
-        max_false_alarm: float | Fraction | None = None,
+        miss_cost: NumberLike,
+        false_alarm_cost: NumberLike | None = None,
+        max_false_alarm: NumberLike | None = None,
         attack_labels: Iterable[object] | None = None,
         observation_labels: Iterable[object] | None = None,
         relaxed: bool = False,
@@ -105,34 +116,97 @@ class DetectionModel:
 
     @property
     def benign_shares(self) -> Floats:
-        """`benign`, or where that is a bound from counts, the shares that were observed."""
+        """How often benign traffic shows each observation, as an array of shape (observations,).
+
+        It equals `benign`, except where a budget is promised from samples or counts. There `benign`
+        is a cautious bound, and these are the shares that were observed.
+        """
         return self.benign if self.promise is None else self.promise.shares
 
-    def attack_payoffs(self, rule: Any) -> Floats:
-        """Return what each attack earns against `rule`, false alarms aside."""
-        return self.rewards + self.miss_cost * (self.attacks @ (1 - self._checked(rule)))
-
-    def best_attack(self, rule: Any) -> int:
-        """Return the index of the attacker's best response to `rule`."""
-        return int(self.attack_payoffs(rule).argmax())
-
-    def false_alarm(self, rule: Any) -> float:
-        """Return how often `rule` alarms on benign traffic."""
-        return float(self.benign @ self._checked(rule))
-
-    def cost(self, rule: Any, *, exact: bool = False) -> Any:
-        """Return the worst-case cost of any rule. A budget adds nothing, and is not enforced.
+    def attack_payoffs(self, rule: VectorLike) -> Floats:
+        """Return what each attack earns against a rule.
 
         Parameters
         ----------
-        rule : array_like, shape (m,)
-            The chance to alarm on each observation.
-        exact : bool
-            Whether to work in Fractions.
+        rule : array_like of shape (observations,)
+            The chance to alarm on each observation, from 0 to 1 (the paper's π).
+
+        Returns
+        -------
+        ndarray of shape (attacks,)
+            Each attack's reward, plus the miss cost times its chance to raise no alarm. The cost of
+            false alarms is no part of it.
+
+        Raises
+        ------
+        InputError
+            If `rule` is not one probability for each observation.
+        """
+        return self.rewards + self.miss_cost * (self.attacks @ (1 - self._checked(rule)))
+
+    def best_attack(self, rule: VectorLike) -> int:
+        """Find the attack that earns most against a rule.
+
+        Parameters
+        ----------
+        rule : array_like of shape (observations,)
+            The chance to alarm on each observation, from 0 to 1 (the paper's π).
+
+        Returns
+        -------
+        int
+            The index, from 0, of the largest of the `attack_payoffs`. Of equals it is the first.
+
+        Raises
+        ------
+        InputError
+            If `rule` is not one probability for each observation.
+        """
+        return int(self.attack_payoffs(rule).argmax())
+
+    def false_alarm(self, rule: VectorLike) -> float:
+        """Return how often a rule alarms on benign traffic.
+
+        Parameters
+        ----------
+        rule : array_like of shape (observations,)
+            The chance to alarm on each observation, from 0 to 1 (the paper's π).
+
+        Returns
+        -------
+        float
+            The false-alarm rate benign·π. It does not count what is missing from 1 in `benign`,
+            which alarms under any rule.
+
+        Raises
+        ------
+        InputError
+            If `rule` is not one probability for each observation.
+        """
+        return float(self.benign @ self._checked(rule))
+
+    def cost(self, rule: VectorLike, *, exact: bool = False) -> Any:
+        """Return what a rule costs against an attacker who knows it.
+
+        The rule need not be optimal, or even allowed: neither a budget nor `rising` is enforced.
+
+        Parameters
+        ----------
+        rule : array_like of shape (observations,)
+            The chance to alarm on each observation, from 0 to 1 (the paper's π).
+        exact : bool, default False
+            Whether to work in Fractions. A float then means the decimal that it prints as.
 
         Returns
         -------
         float or Fraction
+            The payoff of the best attack, plus the false-alarm cost times the false-alarm rate. In
+            a game with a budget, false alarms add nothing.
+
+        Raises
+        ------
+        InputError
+            If `rule` is not one probability for each observation.
         """
         if exact:
             self._checked(rule)
@@ -141,20 +215,27 @@ class DetectionModel:
         worst = float(self.attack_payoffs(rule).max())
         return worst + self.false_alarm_cost * self.false_alarm(rule)
 
-    def best_rule(self, attack_strategy: Any) -> tuple[Floats, float]:
-        """Find the detector's best response to a mix of attacks.
+    def best_rule(self, attack_strategy: VectorLike) -> tuple[Floats, float]:
+        """Find the cheapest rule against a known mix of attacks.
 
         Parameters
         ----------
-        attack_strategy : array_like, shape (k,)
-            The probability of each attack.
+        attack_strategy : array_like of shape (attacks,)
+            The probability of each attack. They must add up to 1.
 
         Returns
         -------
-        rule : ndarray, shape (m,)
-            It keeps the budget, and rises if the game asks for that.
+        rule : ndarray of shape (observations,)
+            The chance to alarm on each observation. It keeps the budget if there is one, and rises
+            if the game asks for that.
         cost : float
-            Its expected cost against the mix, which is at most the game's value.
+            Its expected cost against the mix, which is at most the game's value. Against other
+            attacks the rule may cost far more.
+
+        Raises
+        ------
+        InputError
+            If `attack_strategy` is not one probability for each attack, with a sum of 1.
         """
         mix = checks.probabilities("attack_strategy", attack_strategy, len(self.rewards))
         if abs(mix.sum() - 1) > TOLERANCE:
@@ -163,7 +244,7 @@ class DetectionModel:
             self, mix, price=self.false_alarm_cost, budget=self.max_false_alarm, rising=self.rising
         )
 
-    def _checked(self, rule: Any) -> Floats:
+    def _checked(self, rule: VectorLike) -> Floats:
         return checks.probabilities("the rule", rule, len(self.benign))
 
 

@@ -28,23 +28,39 @@ class RuleVerdict(Decision):
 
 
 class DetectionRule(StoredRule, Rebuildable):
-    """Applies the rule of a solution, or with `load` a saved one.
+    """The rule of a solved detection game, put to work on new observations.
+
+    `inspect` looks an observation up, and tosses a coin with the rule's chance to alarm on it.
+    `save` writes the rule to a small file, from which `load` builds it again without the game.
 
     Parameters
     ----------
     solution : DetectionSolution
+        The solved game whose rule is to be applied.
     seed : int, optional
-        Only for tests: whoever can predict the coin can time an attack to pass.
+        A seed for the coin, 0 or more. Without it the coin is the system's own randomness. Give one
+        only in tests: whoever can predict the coin can time an attack to pass.
 
     Attributes
     ----------
-    observations
-        What the rule can tell apart: names, or the bins of a number.
+    observations : object
+        What the rule can tell apart. It has the `names` that one read can show, the `edges` of
+        their bins or None, and the number of `reads` that get one verdict.
     rule : tuple of float
-        The chance to alarm on each of them.
-    setting, guarantee : dict
-        The game's costs, and what was proven of the rule. Assigning other chances, bins or costs
-        empties the guarantee.
+        The chance to alarm on each observation. Bins run from the lowest up, even if the game lists
+        them from the highest.
+    setting : dict
+        The game's `miss_cost`, `false_alarm_cost` and `max_false_alarm`.
+    guarantee : dict
+        What was proven of the rule: the solution's `lower`, `upper` and `false_alarm`, the keys of
+        `DetectionSolution.promised`, and a `cost_bound` with its `confidence` if there is one.
+        Assigning other chances, bins or costs empties it.
+
+    Raises
+    ------
+    InputError
+        If `solution` is no `DetectionSolution`, two observations have the same name, or the seed is
+        no whole number of 0 or more.
 
     Examples
     --------
@@ -71,15 +87,55 @@ class DetectionRule(StoredRule, Rebuildable):
         self.setting = {name: getattr(game, name) for name in _COSTS}
         self.guarantee = _guarantee_of(solution)
 
-    def inspect(self, observation: Any) -> RuleVerdict:
-        """Judge a name, or a number if the game has bins; for several reads, a list of them."""
+    def inspect(self, observation: object) -> RuleVerdict:
+        """Decide whether to alarm on one observation.
+
+        Where the rule's chance lies between 0 and 1, two calls can give different verdicts.
+
+        Parameters
+        ----------
+        observation : str, float or iterable of them
+            What was seen: one of the game's observation labels, or any number if the game has bins.
+            A number also matches a label by value, so 2.0 is the observation "2". A number on an
+            edge belongs to the bin below it. For a rule of several reads, give a list of that many,
+            in any order.
+
+        Returns
+        -------
+        Decision
+            The verdict `alarm`, the `alarm_probability` with which it was drawn, and a further
+            field `known`. That is false for an observation outside the table, such as an unknown
+            name or NaN, which always alarms. Test `verdict.alarm`, and not the verdict itself.
+
+        Raises
+        ------
+        InputError
+            If the number of reads is not the rule's.
+        """
         place = self.observations.place_of(observation)
         chance = 1.0 if place is None else self.rule[place]
         return RuleVerdict(
             alarm=self._toss(chance), alarm_probability=chance, known=place is not None
         )
 
-    def inspect_many(self, observations: Iterable[Any]) -> list[RuleVerdict]:
+    def inspect_many(self, observations: Iterable[object]) -> list[RuleVerdict]:
+        """Decide for each of many observations whether to alarm, with a new toss for each.
+
+        Parameters
+        ----------
+        observations : iterable
+            The observations, each as `inspect` takes it.
+
+        Returns
+        -------
+        list of Decision
+            A verdict for each, as from `inspect`, in the same order.
+
+        Raises
+        ------
+        InputError
+            If the number of reads in an observation is not the rule's.
+        """
         return [self.inspect(observation) for observation in observations]
 
     def _stored(self) -> tuple[int, dict[str, Any]]:

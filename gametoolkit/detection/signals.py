@@ -8,7 +8,7 @@ a budget then becomes an upper bound, so that the budget holds on new data too.
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Unpack
 
 import numpy as np
 
@@ -16,64 +16,83 @@ from ..errors import InputError
 from ..solvers.replies import tails
 from ..support import checks
 from ..support.bounds import checked_confidence
-from ..support.checks import Floats
+from ..support.checks import Floats, VectorLike
 from ..support.ledger import note
 from .assignments import STAKES, Origin, reusable
 from .bands import most_hits_within, upper_band_for_budget
 from .binning import MAX_BINS, Gaps, bin_labels, checked_edges, first_edges, quantile_edges
 from .game import DetectionGame, with_origin
-from .model import checked_budget
+from .model import Terms, checked_budget
 from .observations import Observations
 from .sampling import CONFIDENCE, Promise, Sampling, note_budget_is_no_promise
 from .sides import high_and_low
-from .sources import Samples, Source, source_of
+from .sources import Samples, SignalLike, Source, source_of
 from .thresholds import best_threshold
 
 BINS = 40
 
 
 def detection_from_signals(
-    rewards: Any,
-    attacks: Sequence[Any] | Mapping[str, Any],
-    benign: Any,
+    rewards: VectorLike,
+    attacks: Iterable[SignalLike] | Mapping[str, SignalLike],
+    benign: SignalLike,
     *,
     bins: int | Iterable[float] = BINS,
     descending: bool = False,
     ordered: bool | None = None,
     confidence: float = CONFIDENCE,
-    **terms: Any,
+    **terms: Unpack[Terms],
 ) -> DetectionGame:
-    """Build a detection game by cutting a signal's numbers into bins.
+    """Build a detection game from a signal that is one number, such as a detector's score.
+
+    For benign traffic and for each attack, you give samples of that number or its distribution. The
+    numbers are cut into *bins*, or intervals, which become the game's observations.
+
+    A distribution is taken as exact. If there are samples, the solution has a `cost_bound`: the
+    most that the rule costs on new data. With benign samples, a false-alarm budget is a promise for
+    new data if the game is `ordered`; otherwise a warning says that it is none. Both bounds assume
+    independent samples, like those to come. The manual's page "A signal of your own" has more.
 
     Parameters
     ----------
-    rewards : array_like, shape (k,)
+    rewards : array_like of shape (attacks,)
         What each attack gains even if it is caught.
     attacks : sequence or mapping
-        For each attack a SciPy distribution or a list of samples. A mapping names the attacks.
-    benign : distribution or array_like
+        For each attack, a list of samples or a SciPy distribution such as `norm(2, 1)`. The lists
+        may differ in length. The keys of a mapping name the attacks.
+    benign : array_like of shape (samples,), or distribution
         The same for benign traffic.
-    bins : int or array_like
-        The greatest number of bins, or their edges. The first and the last take the whole tails.
-    descending : bool
-        Whether low numbers are the suspicious ones. The bins are then listed from the highest.
+    bins : int or array_like, default 40
+        The greatest number of bins, from 2 to 2,000, or the edges between them in increasing order.
+        A bin includes its upper edge. The first and the last bin are open, so n edges make n + 1
+        bins.
+    descending : bool, default False
+        Whether low numbers are the suspicious ones. The game's columns then run from the highest
+        bin to the lowest. The side is never guessed.
     ordered : bool, optional
-        For a game with samples: whether only rising rules are allowed. Those fit little noise,
-        and keep a budget on new data. By default they are, unless some attack clearly lies on
-        the side that is not suspicious.
-    confidence : float
-        How surely the budget and the solution's `cost_bound` each hold.
-    **terms
-        Keywords of `DetectionGame`, such as `miss_cost`.
+        In a game with samples, whether to allow only *rising* rules, which never alarm less on a
+        more suspicious number. Those fit little of the samples' noise, and can keep a budget on new
+        data. By default only those are allowed, unless some attack clearly lies on the side that
+        is not suspicious. With `rising=True`, the rule rises in any case.
+    confidence : float, default 0.95
+        The probability with which the budget and the solution's `cost_bound` each hold on new data,
+        from 0.5 to just below 1.
+    **terms : dict
+        The keywords of `DetectionGame`. Give `miss_cost`, and either `false_alarm_cost` or
+        `max_false_alarm`. The others are `attack_labels`, `relaxed` and `rising`. The bins name
+        themselves, so `observation_labels` is ignored.
 
     Returns
     -------
     DetectionGame
+        The game, with a column for each bin, and the most suspicious bin last.
 
     Raises
     ------
     InputError
-        If a signal is neither a distribution nor finite numbers, or the edges do not increase.
+        If there is no attack, a signal is neither a distribution nor finite numbers, the edges do
+        not increase, `bins` or `confidence` is out of range, or `DetectionGame` refuses the rewards
+        or the terms.
 
     Examples
     --------

@@ -31,30 +31,39 @@ _NO_BOUND_FOR_READS = (
 
 @dataclass(frozen=True, eq=False)
 class DetectionSolution(Result):
-    """An optimal rule, and the mix of attacks that proves it so.
+    """An optimal rule of a detection game, and the mix of attacks that proves it so.
 
-    After an exact solve the figures are Fractions.
+    `DetectionGame.solve` returns this class, and `DetectionRule` puts its rule to work. After an
+    exact solve the costs, the rule, its false-alarm rate and the mix are Fractions.
 
     Attributes
     ----------
-    value, upper : float
+    value : float
         The worst-case cost of `rule`. In a game from samples or counts it is the cost on those
         samples, which flatters the rule; `cost_bound` is what it costs at most on new data.
     lower : float
-        No rule costs less against `attack_strategy`.
-    rule : ndarray, shape (m,)
-        The chance to alarm on each observation.
-    false_alarm, least_false_alarm : float
-        The rule's false-alarm rate, and the lowest that the same cost can be had with.
-    attack_strategy : ndarray, shape (k,)
-        The probability of each attack.
+        The least that any allowed rule costs against `attack_strategy`. It meets `value` up to
+        rounding, which proves the rule optimal.
+    upper : float
+        The upper bound on the game's value, which is `value` itself.
+    rule : ndarray of shape (observations,)
+        The chance to alarm on each observation, in the order of the game's columns (the paper's π).
+    false_alarm : float
+        How often the rule alarms on benign traffic. Where a budget is promised from samples or
+        counts, it is an upper bound on that rate; see `promised`.
+    attack_strategy : ndarray of shape (attacks,)
+        The probability of each attack in the attacker's optimal mix.
     solver : str
-        What found that mix.
+        What found that mix: "compact LP", or the name of a solver of matrix games.
     game : DetectionGame
         The game as it was when it was solved.
     best_rising : DetectionSolution or None
-        A rule is *rising* if it never alarms less on a later observation. If no optimal rule is,
-        this holds the best one that is.
+        A rule is *rising* if it never alarms less on a later observation. If `rule` is not, this
+        holds the best rule that is. It is None otherwise, and for several reads, which have no
+        order.
+    least_false_alarm : float
+        The lowest false-alarm rate of any optimal rule, or `false_alarm` if that is within 0.1% of
+        it. Solve with `fewest_alarms=True` to get such a rule.
     """
 
     value: float
@@ -74,9 +83,11 @@ class DetectionSolution(Result):
 
     @cached_property
     def cost_bound(self) -> float | None:
-        """The most that the rule costs on new data, at the game's confidence.
+        """The most that the rule costs on new data, as a float, or None if there is no bound.
 
-        None if the game has no samples, so that `value` is the cost itself, or several reads.
+        In a game from samples or counts, quote this and not `value`. It holds at the confidence
+        with which the game was built, if the samples are independent and like those to come. It is
+        None if the game has no samples, so that `value` is the cost itself, or has several reads.
         """
         sampling = self.game.sampling
         if sampling is None or self.game.observations.reads > 1:
@@ -107,6 +118,27 @@ class DetectionSolution(Result):
         }
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the solution's figures by name, with some that help to judge the rule.
+
+        Returns
+        -------
+        dict
+            All fields but `game`, the keys of `promised`, and these:
+
+            - `attacks` and `observations` are the labels, and `reads` is how many get one verdict.
+            - `always_alarms` is the share of benign traffic that is in no column.
+            - `caught` is how often each attack raises an alarm, by its label.
+            - `threshold` is the best plain threshold, if the game judges one read of a number and
+              some threshold keeps the budget, and otherwise None. It has the keys `alarms`, `edge`,
+              `cost`, `false_alarm` and `caught`.
+
+            A game from samples or counts adds these:
+
+            - `cost_bound` and its `confidence`. If there is no bound, `no_bound_reason` says why.
+            - `cost_of_ignoring` is the cost of the best rule that does not look at the signal.
+            - `samples_needed` is about how many samples of each kind would bring the bound below
+              that cost. It is None if it is below already, or if no number would.
+        """
         threshold = best_threshold(self.game)
         return {
             **self._on_new_data(),
@@ -122,7 +154,18 @@ class DetectionSolution(Result):
         }
 
     def promised(self) -> dict[str, Any]:
-        """Return how sure `false_alarm` is, where it is a bound from samples; else nothing."""
+        """Return the promise on false alarms that samples or counts support, if there is one.
+
+        There is one if the game was built from benign samples or counts, with a budget and with
+        ordered observations.
+
+        Returns
+        -------
+        dict
+            It is empty without a promise. Otherwise `false_alarm_bound` is the most that the rule
+            alarms on new benign traffic, and `confidence` is how surely that holds.
+            `observed_false_alarm` is the rate on the benign data, and `samples` is their number.
+        """
         promise = self.game.promise
         if promise is None:
             return {}

@@ -1,13 +1,13 @@
 """What is known of a signal: samples of it, or its distribution. Both answer the same questions."""
 
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from scipy.special import expit
 
 from ..errors import InputError
 from ..support import checks
-from ..support.checks import Floats
+from ..support.checks import Floats, VectorLike
 from .sampling import KNOWN
 
 # The levels at which quantiles are taken, from 0.0009 to 0.9991. They are dense in the tails, where
@@ -66,7 +66,15 @@ class Distribution:
         return np.asarray(np.maximum(shares, 0))
 
 
+class _Law(Protocol):
+    """What SciPy's older and newer distributions have in common."""
+
+    def cdf(self, points: Floats, /) -> object: ...
+
+
 Source: TypeAlias = Samples | Distribution
+SignalLike: TypeAlias = VectorLike | _Law
+"""The type of a signal as a user may give it: samples of it, or a distribution of SciPy's."""
 
 
 def source_of(name: str, given: Any) -> Source:

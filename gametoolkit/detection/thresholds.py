@@ -31,20 +31,25 @@ class Threshold:
 def cheapest_threshold(
     costs: Sequence[float] | Floats, false_alarms: Sequence[float] | Floats, budget: float | None
 ) -> int | None:
-    """Choose the cheapest threshold within the budget; of equals, the one that alarms least.
+    """Choose the cheapest of some thresholds that keeps a false-alarm budget.
+
+    A *threshold* is a rule that alarms on every observation from some point on, and on no other.
+    Reports set the best one beside a game's rule. Of equally cheap ones, this takes the one that
+    alarms least.
 
     Parameters
     ----------
-    costs, false_alarms : array_like
+    costs, false_alarms : array_like of shape (thresholds,)
         The worst-case cost and the false-alarm rate of each threshold, from the one that alarms
         most to the one that alarms least.
     budget : float or None
-        The highest false-alarm rate that is allowed, if there is one.
+        The highest false-alarm rate that is allowed, or None to allow any. A rate that passes it
+        only by rounding is allowed too.
 
     Returns
     -------
     int or None
-        The index of the threshold, or None if none is allowed.
+        The index of the threshold, from 0, or None if none keeps the budget.
 
     Examples
     --------
