@@ -71,44 +71,85 @@ def read_detection_game(
     sheet: str | None = None,
     cells: str | None = None,
 ) -> DetectionGame:
-    """Read a table with the columns `attack`, `reward` and one per observation.
+    """Read a detection game from a table of probabilities, of counts or of scores.
 
-    Whole numbers above 1 are raw counts, for which see `detection_from_counts`. A table with the
-    columns `label` and `score` goes to `detection_from_signals`.
+    A *table of attacks* has the columns `attack` and `reward`, and one for each observation. It has
+    a row for each attack, and one named `benign`. Its entries are probabilities, as `DetectionGame`
+    takes them. If all are whole numbers and some row adds up to more than 1, they are counts
+    instead, and go to `detection_from_counts`.
+
+    A *table of scores* has a row for each sample, with the columns `label` and `score`. Each label
+    but the benign one is an attack, and the samples go to `detection_from_signals`.
+
+    The file may have any form of table that `read_game` reads, and a warning tells of what was
+    skipped or is in doubt. The manual's page "File formats" has the details.
 
     Parameters
     ----------
-    path : str or path
-        The file.
-    miss_cost, false_alarm_cost, max_false_alarm, rising
-        As for `DetectionGame`.
-    reads : int
-        How many reads are judged together.
-    ordered, confidence
-        As for `detection_from_counts`, in a table of counts or of scores.
+    path : str or path-like
+        The file to read.
+    miss_cost : float
+        The cost of an attack that raises no alarm, 0 or more.
+    false_alarm_cost : float, optional
+        The cost of an alarm on benign traffic, 0 or more. Give either this or `max_false_alarm`.
+    max_false_alarm : float, optional
+        The *budget*: the highest false-alarm rate that is allowed, from 0 to 1.
+    rising : bool, default False
+        Whether to allow only rules that never alarm less on a later observation.
+    reads : int, default 1
+        How many independent reads get one verdict, from 1 to 1,000; see `DetectionGame.repeated`.
+    ordered : bool, optional
+        For counts or scores, whether later observations are more suspicious, so that a rising rule
+        can keep the budget on new data. By default the data decide. It is ignored for several
+        reads, which have no order.
+    confidence : float, default 0.95
+        For counts or scores, the probability with which the budget and the solution's `cost_bound`
+        each hold on new data, from 0.5 to just below 1.
     benign : str, optional
-        In a table of scores, the label of the benign rows.
+        For scores, the label of the benign rows. Without it, that is "benign", "normal" or "0".
     rewards : mapping of str to float, optional
-        In a table of scores, the rewards by attack or by label. Any other is 0.
+        For scores, what an attack gains even if it is caught, by its name or its label. An attack
+        that is left out gains 0.
     suspicious : {"high", "low"}, optional
-        Which scores are suspicious. By default the samples decide.
-    bins : int
-        Into how many bins the scores are sorted.
+        For scores, which of them are suspicious. Without it, the samples decide.
+    bins : int, default 40
+        For scores, the greatest number of intervals into which they are cut, from 2 to 2,000.
     margins : bool, optional
-        Whether to skip rows and columns that only sum up the others.
-    columns : mapping, optional
-        The heading or the number of a role's column, as in {"score": "llr"}.
-    delimiter, decimal, encoding, sheet, cells : str, optional
-        How the file was saved, as in `kit.Dialect`. `cells` is a range such as "B3:D5".
+        Whether to skip *margins*, which are rows and columns that only sum up the others, such as
+        totals. By default a line is skipped if both its label and its numbers say that it is one.
+    columns : mapping of str to str, int or None, optional
+        Which column has each role, by its heading or its number from 1, as in `{"score": "llr"}`.
+        The roles are "attack" and "reward", or for scores "label", "score" and an optional
+        "attack", which None leaves out. Without it, the headings and the cells decide.
+    delimiter : str, optional
+        What stands between the cells: "comma", "semicolon", "tab", "pipe" or "space", or that
+        character itself. Without it, it is guessed.
+    decimal : str, optional
+        The decimal mark: "point" or "comma", or that character itself. Without it, it is guessed.
+    encoding : str, optional
+        The encoding of a text file, such as "cp1251". Without it, UTF-8, UTF-16 and UTF-32 are
+        recognised, and anything else is read as Windows-1252.
+    sheet : str, optional
+        A workbook's sheet, by its name or its number from "1". Without it, the only visible sheet
+        with a table is read. If there are several, you must choose.
+    cells : str, optional
+        A range such as "B3:D5", to read just those cells. Without it, the table is looked for among
+        any titles and remarks.
 
     Returns
     -------
     DetectionGame
+        The game, with the attacks named as in the table.
 
     Raises
     ------
     InputError
-        If the table is of neither kind, or has two plain meanings.
+        If the file cannot be read, is a table of neither kind, has two plain meanings, or does not
+        fit the keywords. Also if `DetectionGame` refuses its numbers or the costs, or if `rising`
+        is asked of several reads.
+    LimitError
+        If the file is past the size limit, its scores name over 1,000 attacks, or the `reads` are
+        too many for its observations.
 
     Examples
     --------

@@ -42,35 +42,63 @@ def read_game(
     sheet: str | None = None,
     cells: str | None = None,
 ) -> MatrixGame:
-    """Read a table or an .nfg file. The keywords settle what the file leaves ambiguous.
+    """Read a matrix game from a table or from one of Gambit's .nfg files.
 
-    Each guess gives a warning.
+    A table may be CSV, a workbook, Markdown, or a matrix as Python, MATLAB or R print it. It holds
+    the payoffs to the row player, who maximises, or both players' payoffs if they add up to a
+    constant. The manual's page "File formats" has the details.
+
+    Most files need no keyword. A warning tells of what was skipped or is in doubt, and a table with
+    two plain meanings is refused. The keywords then settle how it is meant. For an .nfg file, only
+    `encoding` matters.
 
     Parameters
     ----------
-    path : str or path
-        The file.
-    header, row_labels : bool, optional
-        Whether the first row holds labels, and whether the first column does.
+    path : str or path-like
+        The file to read.
+    header : bool, optional
+        Whether the first row holds the columns' labels. By default that is guessed.
+    row_labels : bool, optional
+        Whether the first column holds the rows' labels. By default that is guessed.
     margins : bool, optional
-        Whether to skip last rows and columns that only sum up the others.
+        Whether to skip *margins*, which are rows and columns that only sum up the others, such as
+        totals. By default a line is skipped if both its label and its numbers say that it is one.
     long : bool, optional
-        Whether each row is a pair of actions and its payoff.
+        Whether the table is *long*, with a row for each pair of actions and its payoff. By default
+        that is guessed.
     payoff : str, optional
-        Short for `columns={"payoff": ...}`.
-    columns : mapping, optional
-        The columns of a long table, as in {"row": "attack", "payoff": 4}.
-    delimiter, decimal, encoding, sheet, cells : str, optional
-        How the file was saved, as in `kit.Dialect`. `cells` is a range such as "B3:D5".
+        The heading of a long table's column of payoffs. It is short for `columns={"payoff": ...}`.
+    columns : mapping of str to str or int, optional
+        Which columns of a long table have the roles "row", "column" and "payoff", each by its
+        heading or its number from 1, as in `{"row": "attack", "payoff": 4}`. With it the table is
+        taken to be long. Without it, the headings and the order of the columns decide.
+    delimiter : str, optional
+        What stands between the cells: "comma", "semicolon", "tab", "pipe" or "space", or that
+        character itself. Without it, it is guessed.
+    decimal : str, optional
+        The decimal mark: "point" or "comma", or that character itself. Without it, it is guessed.
+    encoding : str, optional
+        The encoding of a text file, such as "cp1251". Without it, UTF-8, UTF-16 and UTF-32 are
+        recognised, and anything else is read as Windows-1252.
+    sheet : str, optional
+        A workbook's sheet, by its name or its number from "1". Without it, the only visible sheet
+        with a table is read. If there are several, you must choose.
+    cells : str, optional
+        A range such as "B3:D5", to read just those cells. Without it, the table is looked for among
+        any titles and remarks.
 
     Returns
     -------
     MatrixGame
+        The game, with its payoffs read exactly, and the labels and the title that the file has.
 
     Raises
     ------
     InputError
-        If the file holds no constant-sum game, or has two plain meanings.
+        If the file cannot be read, holds no constant-sum game of two players, has two plain
+        meanings, or does not fit the keywords.
+    LimitError
+        If the file is past the size limit. Pass the payoffs to `MatrixGame` as an array then.
 
     Examples
     --------
@@ -101,19 +129,23 @@ def _game_in_nfg(text: str) -> MatrixGame:
 
 
 def write_game(game: MatrixGame, path: PathLike) -> None:
-    """Write a game as .csv, .tsv, .md, .tex or .nfg, by the file's ending. Payoffs stay exact.
+    """Write a matrix game to a file, in the format that the file's ending names.
+
+    The payoffs stay exact, and the labels are written too. `read_game` reads every format but .tex
+    back. A file of that name is replaced in one step, so a failure leaves it whole.
 
     Parameters
     ----------
     game : MatrixGame
-        The game.
-    path : str or path
-        The file to write.
+        The game. A bare matrix will not do: pass it to `MatrixGame` first.
+    path : str or path-like
+        The file to write. Its name ends in .csv, .tsv, .md for Markdown, .tex for LaTeX, or .nfg
+        for Gambit.
 
     Raises
     ------
     InputError
-        If the file's name has another ending.
+        If the file's name has another ending, or the file cannot be written.
 
     Examples
     --------
