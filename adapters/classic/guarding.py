@@ -1,6 +1,6 @@
 """Guards on targets, in the compact form: a chance for each target, not for each set of them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -11,7 +11,7 @@ import numpy as np
 from gametoolkit import InputError, LimitError, SolverError
 from gametoolkit.kit import Array, Report, Result, Table, read_only, show
 
-from .matrices import per_target, targets_of
+from .matrices import NamedNumbers, per_target, targets_of
 from .stackelberg import TOLERANCE, Stakes, commitment, with_spare_guards
 
 MAX_EXACT_TARGETS = 2000
@@ -83,44 +83,73 @@ def _whole_ticks(coverage: Array, guards: int) -> Array:
 class CoverageSolution(Result):
     """How often to guard each target, and what the attacker then wins.
 
+    `solve_coverage` returns this class. After an exact solve its payoffs and chances are Fractions.
+
     Attributes
     ----------
-    value, lower, upper : float or Fraction
-        What the attacker wins. `coverage` holds every attack to `upper`, and `attack_strategy`
-        always wins `lower`.
-    coverage, attack_strategy : array
-        For each target, the chance that it is guarded and the chance that it is attacked. With the
-        defender's own payoffs, the attack is the best reply that suits the defender most.
+    value : float or Fraction
+        What the attacker wins on average.
+    lower : float or Fraction
+        What the attacker can be sure to win on average, whatever the guards do. Unless the defender
+        has payoffs of its own, `attack_strategy` wins that much.
+    upper : float or Fraction
+        The most that any attack wins against `coverage`. It is `value` itself.
+    coverage : ndarray of shape (targets,)
+        The chance that each target is guarded. `schedule` tells how to post the guards for it.
+    attack_strategy : ndarray of shape (targets,)
+        The chance that each target is attacked. With the defender's own payoffs it is a single
+        target: of the attacker's best, the one that suits the defender most.
     targets : tuple of str
         The targets' names.
-    values : array
+    values : ndarray of shape (targets,)
         What the attacker wins at each target if it is not guarded.
     guards : int
         How many targets can be guarded at once.
     defender_value : float, Fraction or None
-        With the defender's own payoffs, what the defender gets.
+        What the defender gets on average, if it has payoffs of its own, and otherwise None.
     minimax : CoverageSolution or None
-        With the defender's own payoffs, the plan against the worst attack, in losses.
+        If the defender has payoffs of its own, the plan against an attacker who only wants to hurt
+        it, and otherwise None. That plan's payoffs are the defender's losses, so it guarantees the
+        defender the negative of its `value`.
     """
 
-    value: Any
-    lower: Any
-    upper: Any
+    value: float | Fraction
+    lower: float | Fraction
+    upper: float | Fraction
     coverage: Array
     attack_strategy: Array
     targets: tuple[str, ...]
     values: Array = field(repr=False)
     guards: int
-    defender_value: Any = None
+    defender_value: float | Fraction | None = None
     minimax: "CoverageSolution | None" = None
 
     @cached_property
     def schedule(self) -> Schedule:
-        """Postings of the guards, with the chances that give this coverage."""
+        """A sequence of postings of the guards, with the chances that give this coverage.
+
+        Each *posting* is a named tuple of a `probability` and the `targets` to guard, as indices
+        from 0. Draw one each day with those probabilities, and every target is guarded as often as
+        `coverage` says. A posting has fewer targets than guards where a guard stays at home.
+
+        Examples
+        --------
+        >>> for posting in solve_coverage([10, 6, 3], exact=True).schedule:
+        ...     print(posting.probability, posting.targets)
+        5/8 (0,)
+        3/8 (1,)
+        """
         return Schedule(self.coverage, self.guards)
 
     def as_dict(self) -> dict[str, Any]:
-        """Return the fields and the schedule, which is None if it is too long to list."""
+        """Return the solution's figures by name.
+
+        Returns
+        -------
+        dict
+            All fields but `values`, and the `schedule` as a list of dicts with the keys
+            `probability` and `targets`. The schedule is None if postings × guards is over 200,000.
+        """
         is_short = len(self.schedule) * self.guards <= _MOST_LISTED
         postings = [posting._asdict() for posting in self.schedule] if is_short else None
         return super().as_dict() | {"schedule": postings}
@@ -159,7 +188,7 @@ class CoverageSolution(Result):
 
     def _beside_minimax(self) -> Report:
         """Compare the Stackelberg equilibrium with the plan against the worst attack."""
-        if not self.minimax:
+        if not self.minimax or self.defender_value is None:
             return []
         floor = 0 - self.minimax.value  # a plain minus would give -0.0
         moved = np.abs(self.coverage - self.minimax.coverage).astype(float)
@@ -181,41 +210,55 @@ class CoverageSolution(Result):
 
 
 def solve_coverage(
-    values: Iterable[Any] | Mapping[str, Any],
+    values: NamedNumbers,
     guards: int = 1,
     *,
     exact: bool = False,
-    covered: Any = None,
-    defender_covered: Any = None,
-    defender_uncovered: Any = None,
+    covered: NamedNumbers | None = None,
+    defender_covered: NamedNumbers | None = None,
+    defender_uncovered: NamedNumbers | None = None,
 ) -> CoverageSolution:
-    """Solve the game of `coverage` without its matrix, and so for any number of targets.
+    """Find how often to guard each target against an attacker who knows those chances.
 
-    The guards level what the best targets are worth to the attacker, as far as they reach.
+    This is the game of `coverage`, solved without its matrix, and so for any number of targets. The
+    guards level what the best targets are worth to the attacker, as far as they reach.
+
+    The defender loses what the attacker wins, unless you give it payoffs of its own. Then the
+    answer is the *strong Stackelberg equilibrium*: the defender commits to the coverage that is
+    best for it, and of her best targets the attacker takes the one that suits the defender.
 
     Parameters
     ----------
     values : sequence or mapping of numbers
-        What the attacker wins at each target if no guard is on it. Keys name the targets.
-    guards : int
-        How many targets can be guarded at once.
-    exact : bool
-        Whether to answer in fractions.
+        What the attacker wins at each target if no guard is on it. The keys of a mapping name the
+        targets, and those of a list are T1, T2 and so on. Strings such as "1/3" will do. Without
+        `covered`, no value may be negative.
+    guards : int, default 1
+        How many targets are guarded at once, from 0 to the number of targets.
+    exact : bool, default False
+        Whether to answer in Fractions. A float then means the decimal that it prints as.
     covered : sequence or mapping of numbers, optional
-        What the attacker wins at each target if a guard is on it; by default 0.
+        What the attacker wins at each target if a guard is on it, in the order of `values` or by
+        the targets' names. It may not be above the target's value. Without it, she wins 0.
     defender_covered, defender_uncovered : sequence or mapping of numbers, optional
-        The defender's own payoffs. With both, the answer is the strong Stackelberg equilibrium.
+        What the defender gets from an attack on each target if a guard is on it, and if none is.
+        Give both or neither. They are payoffs, so a loss needs a minus sign, and the first may not
+        be below the second.
 
     Returns
     -------
     CoverageSolution
+        The chance to guard each target, a schedule of postings, the attack and what it wins.
 
     Raises
     ------
     InputError
-        If a guard helps the attacker or hurts the defender, or the lists differ in length.
+        If a payoff is no finite number or is out of its range, the lists do not match the targets,
+        `guards` is out of range, or only one of the defender's two lists is given.
+    LimitError
+        If `exact` is asked for over 2,000 targets. Use floats then.
     SolverError
-        If floats do not settle the answer.
+        If floats do not settle the answer. Pass `exact=True` then.
 
     Examples
     --------

@@ -4,12 +4,21 @@ import itertools
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from math import comb
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from gametoolkit import InputError, LimitError, MatrixGame
-from gametoolkit.kit import Array, checked_labels, float_vector, fractions, probabilities, whole
+from gametoolkit.kit import (
+    Array,
+    NumberLike,
+    VectorLike,
+    checked_labels,
+    float_vector,
+    fractions,
+    probabilities,
+    whole,
+)
 
 MAX_ENTRIES = 1_000_000
 # These keep the count of a game's entries quick to work out, and its labels short.
@@ -17,25 +26,43 @@ _MOST_FIELDS = 100
 _MOST_TROOPS = 10**6
 _MOST_LOOKS = 100
 
+NamedNumbers: TypeAlias = VectorLike | Mapping[str, NumberLike]
+"""The type of a number for each target or place: a list, or a mapping whose keys name them."""
+
 
 def coverage(
-    values: Iterable[Any] | Mapping[str, Any], guards: int = 1, *, covered: Any = None
+    values: NamedNumbers, guards: int = 1, *, covered: NamedNumbers | None = None
 ) -> MatrixGame:
-    """Return the game in which an attacker (rows) picks a target, and guards (columns) cover some.
+    """Build the matrix game in which an attacker picks a target, and guards cover some of them.
+
+    The attacker has the rows and maximises. Each column is a *posting*: a set of targets with one
+    guard on each. Their number grows fast, and `solve_coverage` solves the game without them.
 
     Parameters
     ----------
     values : sequence or mapping of numbers
-        What the attacker wins at each target if no guard is on it. Keys name the targets.
-    guards : int
-        How many targets are guarded at once.
+        What the attacker wins at each target if no guard is on it. The keys of a mapping name the
+        targets, and those of a list are T1, T2 and so on. Strings such as "1/3" will do. Without
+        `covered`, no value may be negative.
+    guards : int, default 1
+        How many targets are guarded at once, from 0 to the number of targets.
     covered : sequence or mapping of numbers, optional
-        What the attacker wins at each target if a guard is on it; by default 0.
+        What the attacker wins at each target if a guard is on it, in the order of `values` or by
+        the targets' names. It may not be above the target's value. Without it, she wins 0.
 
     Returns
     -------
     MatrixGame
-        With a column for each posting of the guards.
+        The attacker's exact payoffs, with rows such as "attack T1" and columns such as
+        "guard T1+T2".
+
+    Raises
+    ------
+    InputError
+        If a payoff is no finite number or is out of its range, `covered` does not match the
+        targets, or `guards` is out of range.
+    LimitError
+        If the matrix would have over 1,000,000 payoffs. Use `solve_coverage` then.
 
     Examples
     --------
@@ -90,19 +117,31 @@ def per_target(name: str, given: Any, targets: tuple[str, ...]) -> Array:
 
 
 def blotto(troops: int, enemy_troops: int, fields: int) -> MatrixGame:
-    """Return Colonel Blotto: the rows win 1 on each field with more troops, and −1 with fewer.
+    """Build the game of Colonel Blotto, in which two players split their troops among fields.
+
+    Whoever sends more troops to a battlefield wins it, and equal numbers draw. The payoff is the
+    number of fields that the row player wins, less the number that it loses.
 
     Parameters
     ----------
     troops, enemy_troops : int
-        The troops of the row player, and those of the column player.
+        The troops of the row player, and those of the column player, each from 0 to 1,000,000. All
+        must be placed.
     fields : int
-        The number of battlefields.
+        The number of battlefields, from 1 to 100.
 
     Returns
     -------
     MatrixGame
-        With an action for each way to split a player's troops.
+        The game, with an action for each way to split a player's troops. The label `"2|0|1"` sends
+        two to the first field and one to the third.
+
+    Raises
+    ------
+    InputError
+        If an argument is no whole number in its range.
+    LimitError
+        If the matrix would have over 1,000,000 payoffs.
 
     Examples
     --------
@@ -123,20 +162,32 @@ def blotto(troops: int, enemy_troops: int, fields: int) -> MatrixGame:
     return MatrixGame(payoffs, rows, columns, title="Colonel Blotto")
 
 
-def search(detection: Iterable[Any] | Mapping[str, Any], looks: int = 1) -> MatrixGame:
-    """Return the game in which a searcher (rows) looks for a hider (columns), and may overlook it.
+def search(detection: NamedNumbers, looks: int = 1) -> MatrixGame:
+    """Build the matrix game in which a searcher looks for a hider, and may overlook it.
+
+    The hider picks a place, which is a column. The searcher, who maximises, picks a row: a way to
+    spread the looks over the places. Each look at the right place succeeds independently.
 
     Parameters
     ----------
     detection : sequence or mapping of numbers
-        For each place, the chance that one look finds a hider who is there. Keys name the places.
-    looks : int
-        How many looks the searcher has. Several may go to one place.
+        For each place, the chance from 0 to 1 that one look finds a hider who is there. The keys of
+        a mapping name the places, and those of a list are P1, P2 and so on.
+    looks : int, default 1
+        How many looks the searcher has, from 1 to 100. Several may go to one place.
 
     Returns
     -------
     MatrixGame
-        Its payoffs are the chances of finding the hider.
+        The exact chances of finding the hider, with rows such as "search P1+P2" and columns such as
+        "hide in P1".
+
+    Raises
+    ------
+    InputError
+        If a chance is no number from 0 to 1, or `looks` is out of range.
+    LimitError
+        If the matrix would have over 1,000,000 payoffs. Use fewer looks, or `double_oracle`.
 
     Examples
     --------

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from itertools import pairwise
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import networkx as nx
 import numpy as np
@@ -25,6 +25,7 @@ from gametoolkit.kit import (
     whole,
 )
 
+Node = TypeVar("Node", bound=Hashable)
 Edge: TypeAlias = tuple[Hashable, ...]  # (u, v), with a key in a multigraph
 Route: TypeAlias = tuple[Edge, ...]
 _Posting: TypeAlias = tuple[tuple[int, float], ...]  # edge numbers, each with its coverage
@@ -44,19 +45,28 @@ _LONG_LP = 200_000  # entries from which HiGHS can ignore Ctrl-C for a second
 
 @dataclass(frozen=True)
 class InterdictionSolution(Result):
-    """How often to inspect each edge, and which routes the evader takes.
+    """How often to inspect each edge of a network, and which routes the evader takes.
+
+    `Interdiction.solve` returns this class. An *edge* is a tuple of its two nodes, followed in a
+    multigraph by its key.
 
     Attributes
     ----------
-    value, lower, upper : float
-        The expected detections. `coverage` catches at least `lower`, and `routes` hold it to
-        `upper`.
+    value : float
+        The expected number of detections, midway between `lower` and `upper`. For one inspector it
+        is the chance to catch the evader.
+    lower : float
+        The least that `coverage` detects on average, whichever route the evader takes.
+    upper : float
+        The most that any inspectors detect on average against `routes`.
     coverage : mapping of edge to float
-        The chance of an inspector on each edge that ever has one.
-    routes : mapping of route to float
-        The chance of each route, whose edges are written in the direction of travel.
+        The chance of an inspector on each edge that ever has one. The edges are written as the
+        graph lists them, and the chances add up to at most the number of inspectors.
+    routes : mapping of tuple of edges to float
+        The chance of each route that the evader uses. A route's edges lead from the source to the
+        target, and each is written in the direction of travel.
     iterations : int
-        The rounds of double oracle.
+        How many rounds of `double_oracle` it took.
     """
 
     value: float
@@ -67,6 +77,15 @@ class InterdictionSolution(Result):
     iterations: int
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the solution's figures by name.
+
+        Returns
+        -------
+        dict
+            The keys are the fields. Since JSON takes only text as a key, `coverage` is a list of
+            dicts with the keys `edge` and `probability`, and `routes` is a list of dicts with the
+            keys `edges` and `probability`.
+        """
         coverage = [{"edge": edge, "probability": share} for edge, share in self.coverage.items()]
         routes = [{"edges": route, "probability": share} for route, share in self.routes.items()]
         return super().as_dict() | {"coverage": coverage, "routes": routes}
@@ -152,26 +171,34 @@ def _offer(graph: Any, wanted: Hashable) -> str:
 
 
 class Interdiction:
-    """An evader goes from `source` to `target` while inspectors each watch a different edge.
+    """A game in which an evader crosses a network while inspectors watch some of its edges.
 
-    The inspectors maximise the expected number of detections; for one inspector that is the
-    chance to catch the evader. Assigning to an attribute with a parameter's name changes the game.
+    The evader picks a route from `source` to `target`, and the inspectors each pick a different
+    edge. They maximise the expected number of detections, which for one inspector is the chance to
+    catch her. `solve` never lists all the routes, so the network may be large.
 
     Parameters
     ----------
-    graph : networkx graph
-        Directed or not, or a multigraph. An inspector on the route detects with the edge's
-        attribute `detection`, 1 by default. In a directed graph, an edge whose attribute `two_way`
-        is true leads both ways.
-    source, target : node
-        Where the evader starts, and where she must get to.
-    inspectors : int
-        How many edges can be watched at once.
+    graph : networkx.Graph
+        The network, which may be directed or a multigraph. An edge's attribute `detection` is the
+        chance, from 0 to 1, that an inspector there detects a passing evader. Without the attribute
+        it is 1. In a directed graph, an edge whose attribute `two_way` is true leads both ways.
+    source, target : hashable
+        The node where the evader starts, and the one that she must get to.
+    inspectors : int, default 1
+        How many edges can be watched at once, at least 1.
 
     Raises
     ------
     InputError
-        If an end is no node, no path joins the two, or a chance is not from 0 to 1.
+        If `graph` is no networkx graph, an end is no node of it, the two ends are the same, no path
+        joins them, a chance is not from 0 to 1, or `inspectors` is out of range.
+
+    Notes
+    -----
+    Assigning to an attribute with a parameter's name, as in `game.inspectors = 2`, changes the
+    game. Such an attribute can be read only after it has been assigned. The graph is read once, so
+    after a change to it, assign it again.
 
     Examples
     --------
@@ -180,7 +207,9 @@ class Interdiction:
     0.5
     """
 
-    def __init__(self, graph: Any, source: Hashable, target: Hashable, inspectors: int = 1) -> None:
+    def __init__(
+        self, graph: "nx.Graph[Node]", source: Hashable, target: Hashable, inspectors: int = 1
+    ) -> None:
         _require_graph(graph)
         _require_ends(graph, source, target)
         inspectors = whole("inspectors", inspectors, 1)
@@ -219,7 +248,20 @@ class Interdiction:
         self._chances = np.minimum(network.chances, _LARGEST_CHANCE * self._unit) / self._unit
 
     def solve(self) -> InterdictionSolution:
-        """Run double oracle until its bounds meet, and return both sides' strategies."""
+        """Find the best inspections and the evader's best routes.
+
+        It runs `double_oracle` until the bounds on the value meet, within a share of 10⁻⁸.
+
+        Returns
+        -------
+        InterdictionSolution
+            The chance to inspect each edge, the chance of each route, and the expected detections.
+
+        Raises
+        ------
+        SolverError
+            If a linear program fails, or the rounds end before the bounds meet.
+        """
         for step in self.steps():
             report_progress(step.lower / step.upper if step.upper else 1)
         if not step.converged:
@@ -237,7 +279,24 @@ class Interdiction:
         )
 
     def steps(self) -> Iterator[OracleStep[Any, Any]]:
-        """Yield the rounds of double oracle, to watch their bounds close."""
+        """Return the rounds that `solve` runs, so that you can watch their bounds close.
+
+        `gametoolkit.plots.convergence` draws them. An assignment to the game does not reach a run
+        that has been returned.
+
+        Returns
+        -------
+        iterator of OracleStep
+            A step for each round, whose `lower` and `upper` bound the expected detections. Its
+            strategies name the edges by their places in `graph.edges`, from 0. The inspectors have
+            one action, a tuple of pairs of an edge and its coverage. Each of the evader's actions
+            is the tuple of the edges along a route.
+
+        Raises
+        ------
+        SolverError
+            If a linear program fails during the run.
+        """
         # The rounds run later, and an assignment between two of them must not reach them.
         return copy.copy(self)._rounds()  # noqa: SLF001
 

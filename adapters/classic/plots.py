@@ -1,6 +1,6 @@
 """Pictures of classic games. Each takes matplotlib axes, or makes them, and returns them."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import networkx as nx
@@ -12,7 +12,7 @@ from gametoolkit import LimitError
 from gametoolkit.kit import COLOURS, Floats, axes_or_new, label_ticks, line_style, plain, set_title
 
 from .guarding import CoverageSolution
-from .network import Edge, InterdictionSolution, nodes_along
+from .network import Edge, InterdictionSolution, Node, nodes_along
 
 __all__ = ["coverage_by_target", "interdiction_map"]
 
@@ -37,16 +37,20 @@ _GROUND = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}
 def coverage_by_target(solution: CoverageSolution, ax: Axes | None = None) -> Axes:
     """Draw how often each target is guarded and attacked, the most valuable first.
 
+    A bar is the chance that a target is guarded, and a marker the chance that it is attacked. Past
+    60 targets only the coverage is drawn, over the targets' ranks.
+
     Parameters
     ----------
     solution : CoverageSolution
-        As from `solve_coverage`.
-    ax : matplotlib Axes, optional
-        Where to draw; by default in a new figure.
+        The solved game, as from `solve_coverage`.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. Without it, a new figure is made.
 
     Returns
     -------
-    matplotlib Axes
+    matplotlib.axes.Axes
+        The axes that were drawn on.
     """
     ax = axes_or_new(ax)
     order = np.argsort(-solution.values, kind="stable")
@@ -73,24 +77,38 @@ def coverage_by_target(solution: CoverageSolution, ax: Axes | None = None) -> Ax
 
 
 def interdiction_map(
-    graph: Any, solution: InterdictionSolution, ax: Axes | None = None, *, places: Any = None
+    graph: "nx.Graph[Node]",
+    solution: InterdictionSolution,
+    ax: Axes | None = None,
+    *,
+    places: Mapping[Node, Sequence[float] | Floats] | None = None,
 ) -> Axes:
-    """Draw the network with the evader's routes and the inspected edges.
+    """Draw a network with the evader's routes and the inspected edges.
+
+    An edge is the wider, the more often the evader takes it. A cross marks each inspected edge, and
+    is the larger, the likelier an inspector is there.
 
     Parameters
     ----------
-    graph : networkx graph
-        The game's graph.
+    graph : networkx.Graph
+        The graph that was given to `Interdiction`.
     solution : InterdictionSolution
-        The game's solution.
-    ax : matplotlib Axes, optional
-        Where to draw; by default in a new figure.
-    places : mapping of node to point, optional
-        Where the nodes stand; by default a layout with the target to the right of the source.
+        The solution of that game.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. Without it, a new figure is made.
+    places : mapping of node to (float, float), optional
+        The point (x, y) of every node, as networkx's layouts return them. Without it, the part of
+        the network that is joined to the source is laid out, with the target to the right.
 
     Returns
     -------
-    matplotlib Axes
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    LimitError
+        If the graph has over 20,000 edges.
     """
     if graph.size() > MAX_DRAWN_EDGES:
         raise LimitError(
@@ -98,13 +116,12 @@ def interdiction_map(
         )
     ax = axes_or_new(ax, (7.6, 5.2))
     source, *_, target = nodes_along(next(iter(solution.routes)))
-    if not places:
-        places = _layout(graph, source, target)
-    curves = _curves(graph, places)
+    points = places if places else _layout(graph, source, target)
+    curves = _curves(graph, points)
     ax.add_collection(LineCollection(list(curves.values()), colors="0.75", linewidths=0.6))
     _draw_routes(ax, solution, curves)
-    _draw_inspections(ax, solution, curves, nodes=len(places))
-    _draw_nodes(ax, places, source, target)
+    _draw_inspections(ax, solution, curves, nodes=len(points))
+    _draw_nodes(ax, points, source, target)
     # Empty lines, for the legend.
     ax.plot([], [], color=_ROUTE_COLOUR, linewidth=4, label="routes (wide is often)")
     ax.plot([], [], "X", color=_INSPECTION_COLOUR, label="chance of inspection")
