@@ -166,8 +166,10 @@ class CoverageProblem(Problem):
             "To bring the s most valuable targets to one level v, their chances 1 − v/value must "
             "add up to 1. So v = (s − 1) / Σ 1/value, which for s = 2, 3 and 4 is "
             f"{', '.join(map(str, levels))}.",
-            f"The highest level, {max(levels)}, is the one that the guard can hold. A target worth "
-            f"more gets the chance 1 − {max(levels)} ÷ value, and any other none.",
+            "The attacker can keep to the top s targets for any s, and so wins at least each of "
+            f"these levels. The value of the game is the highest, {max(levels)}.",
+            f"A target that is worth more gets the chance 1 − {max(levels)} ÷ value, and any other "
+            "none.",
         ]
 
 
