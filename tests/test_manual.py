@@ -86,7 +86,8 @@ def test_the_kit_is_documented():
 
 
 def test_the_plugin_example(tmp_path, saved):
-    (_, command), (_, solver), (_, settings) = samples(ROOT / "docs" / "plugins.md", "python|toml")
+    page = ROOT / "docs" / "plugins.md"
+    (_, command), (_, solver), (_, settings), *_ = samples(page, "python|toml")
     entry_points = tomllib.loads(settings)["project"]["entry-points"]
     call = install_plugin(tmp_path, "turnstile", command + solver, entry_points)
     assert "failed swipes  alarm probability" in call("turnstile").stdout
