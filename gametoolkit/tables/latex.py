@@ -1,11 +1,11 @@
-"""Tables as LaTeX that needs no package and fits a two-column paper. Text stays text."""
+"""Tables as LaTeX that needs no package and fits a two-column paper."""
 
 import re
-import unicodedata
 from itertools import zip_longest
 
-from ..output.reports import Formula, Table, is_text_column, one_line, shown_cells
-from ..support.ledger import note, provenance
+from ..output.reports import Table, is_text_column, one_line, shown_cells
+from ..support.ledger import provenance
+from .latex_text import escaped
 
 # What one column of IEEEtran holds in its tables' font.
 _COLUMN_POINTS = 252
@@ -15,43 +15,6 @@ _NARROW_CHARACTERS = " .,[]ijlft"
 _NARROW_POINTS = 3.2
 _WIDE_POINTS = 4.4
 _PADDING_POINTS = 8  # \tabcolsep on both sides of a cell
-_LAST_LETTER_OF_PDFLATEX = 0x17F  # the end of Latin Extended-A
-_GREEK = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma "
-    "sigma tau upsilon phi chi psi omega"
-)
-_CAPITALS = "A B Gamma Delta E Z H Theta I K Lambda M N Xi O Pi P - Sigma T Upsilon Phi X Psi Omega"
-_SYMBOLS = (
-    "leq geq neq approx times cdot pm infty rightarrow leftarrow leftrightarrow in sum prod surd "
-    "partial ell prime dagger ddagger emptyset cup cap subset sim equiv vartheta"
-)
-_MATHS = {
-    **{chr(ord("α") + at): name for at, name in enumerate(_GREEK.split())},
-    **{chr(ord("Α") + at): name for at, name in enumerate(_CAPITALS.split())},
-    **dict(zip("≤≥≠≈×·±∞→←↔∈∑∏√∂ℓ′†‡∅∪∩⊂∼≡ϑ", _SYMBOLS.split(), strict=True)),
-    "−": "-",
-}
-_SIGNS = str.maketrans(
-    {sign: "\\" + sign for sign in "#$%&_{}"}
-    | {sign: f"{{{sign}}}" for sign in "[]*"}  # at the start of a row, \\ would take them
-    | {sign: rf"$\{name}$" if len(name) > 1 else f"${name}$" for sign, name in _MATHS.items()}
-    | {
-        sign: f"$^{{{plain}}}$"
-        for sign, plain in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "0123456789+-n", strict=True)
-    }
-    | {
-        sign: f"$_{{{plain}}}$"
-        for sign, plain in zip("₀₁₂₃₄₅₆₇₈₉₊ᵢⱼₘₙ", "0123456789+ijmn", strict=True)
-    }
-    | {
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-    }
-)
 _DECIMAL = re.compile(
     r"(?P<sign>-?)(?P<whole>[\d,]+)(?P<decimals>(?:\.\d+)?)(?:e(?P<exponent>[+-]\d+))?"
 )
@@ -63,12 +26,12 @@ def as_latex(table: Table) -> str:
     shown_columns = zip_longest(table.headers, *shown_cells(table), fillvalue="")
     columns = []
     for is_text, (heading, *cells) in zip(holds_text, shown_columns, strict=True):
-        entries = [_escaped(cell) for cell in cells] if is_text else _aligned(cells)
-        columns.append([_escaped(heading), *entries])
+        entries = [escaped(cell) for cell in cells] if is_text else _aligned(cells)
+        columns.append([escaped(heading), *entries])
     header, *body = (" & ".join(row) + r" \\" for row in zip(*columns, strict=True))
     alignment = "".join("l" if is_text else "r" for is_text in holds_text)
 
-    caption = "".join(map(_escaped, table.caption))
+    caption = "".join(map(escaped, table.caption))
     if caption:
         lines = []
         kind = _kind_of_float(columns)
@@ -104,29 +67,13 @@ def _float(kind: str, caption: str, tabular: list[str]) -> list[str]:
     ]
 
 
-def _escaped(text: str) -> str:
-    if isinstance(text, Formula):
-        return text.latex
-    escaped = one_line(text).translate(_SIGNS)
-    if any(map(_is_unknown_to_pdflatex, escaped)):
-        note("The table has characters that pdfLaTeX lacks: compile it with LuaLaTeX or XeLaTeX.")
-    return escaped
-
-
-def _is_unknown_to_pdflatex(character: str) -> bool:
-    if ord(character) <= _LAST_LETTER_OF_PDFLATEX:
-        return False
-    is_punctuation = unicodedata.category(character).startswith("P")
-    return not is_punctuation
-
-
 def _aligned(cells: list[str]) -> list[str]:
     """Return a column of numbers in LaTeX, with their decimal points in one line."""
     numbers = [_DECIMAL.fullmatch(cell) for cell in cells]
     fixed_point = [number for number in numbers if number and not number["exponent"]]
     longest = max((len(number["decimals"]) for number in fixed_point), default=0)
     return [
-        _padded(number, longest) if number else _escaped(cell)
+        _padded(number, longest) if number else escaped(cell)
         for number, cell in zip(numbers, cells, strict=True)
     ]
 
