@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+import warnings
 from importlib.metadata import version
 
 import matplotlib.pyplot as plt
@@ -11,6 +12,7 @@ from matplotlib.text import Text
 from PIL import Image
 
 from gametoolkit.kit import Table, save_figure, write_table
+from gametoolkit.tables.latex import as_latex
 from gametoolkit_adapters import roadsign
 from gametoolkit_adapters.roadsign import plots
 
@@ -18,8 +20,10 @@ from harness import EXAMPLES, ROOT, error_of, json_of, run, text_of
 
 SIGN = "rs:7,3,8 --noise 0.05 --weights 100,100,200,10"
 
+needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs TeX, with IEEEtran")
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs TeX, with IEEEtran")
+
+@needs_tex
 def test_the_manuals_examples_compile_in_ieeetran(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     manual = (ROOT / "docs" / "studies.md").read_text("utf-8")
@@ -42,6 +46,43 @@ def test_the_manuals_examples_compile_in_ieeetran(tmp_path, monkeypatch):
     assert "table*" not in edits
     assert "noise = 0.1" in edits
     assert "$[7,3,5]_{8}$" in edits
+
+
+def compiled(folder, body):
+    """What pdflatex prints for an IEEEtran paper with this body."""
+    source = rf"\documentclass[journal]{{IEEEtran}}\begin{{document}}{body}\end{{document}}"
+    (folder / "paper.tex").write_text(source)
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-1500:]
+    return done.stdout
+
+
+@needs_tex
+def test_every_character_either_compiles_or_gets_a_note(tmp_path):
+    characters = map(chr, [*range(1, 0x3100), *range(0xFB00, 0xFB10)])
+    unnoted = []
+    for character in characters:
+        with warnings.catch_warnings(record=True) as notes:
+            warnings.simplefilter("always")
+            latex = as_latex(Table(["name"], [[f"a{character}b"]]))
+        if not notes:
+            unnoted.append(latex + r"\par")
+    assert len(unnoted) > 500
+    (tmp_path / "all.tex").write_text("".join(unnoted), "utf-8")
+    compiled(tmp_path, r"\input{all.tex}")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["Dąbrowa", "«Nord»", "„Süd“", "Þórður", "Ploiești", "Cafe\u0301"])
+def test_european_names_need_no_note(name):
+    assert as_latex(Table(["name"], [[name]], caption=[name]))
+
+
+def test_the_note_names_what_pdflatex_lacks():
+    with pytest.warns(UserWarning, match="lacks, such as Ħ 東 京 、: compile") as notes:
+        as_latex(Table(["name"], [["Ħamrun"], ["東京、"]]))
+    assert len(notes) == 1
 
 
 def drawings():

@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from ..output.reports import Table, is_text_column, one_line, shown_cells
 from ..support.ledger import provenance
-from .latex_text import escaped
+from .latex_text import escaped, note_unknown_characters
 
 # What one column of IEEEtran holds in its tables' font.
 _COLUMN_POINTS = 252
@@ -40,6 +40,7 @@ def as_latex(table: Table) -> str:
             lines += _float(kind, f"{caption} (Continued.)" if start else caption, tabular)
     else:
         lines = _tabular(alignment, header, body)
+    note_unknown_characters("".join(lines))
     record = "% Made by gametoolkit " + ": ".join(map(one_line, provenance().values()))
     return "\n".join([*lines, record, ""])
 

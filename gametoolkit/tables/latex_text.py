@@ -5,7 +5,32 @@ import unicodedata
 from ..output.reports import Formula, one_line
 from ..support.ledger import note
 
-_LAST_LETTER_OF_PDFLATEX = 0x17F  # the end of Latin Extended-A
+# What pdfLaTeX can set as it stands: the Latin letters up to ž but for a few, and these others.
+_KNOWN = {
+    *map(chr, range(ord("ž") + 1)),
+    *"ǍǎǏǐǑǒǓǔǢǣǦǧǨǩǰǴǵȘșȚțȲȳḂḃḍḞḟḠḡḥḰḱḷṃṅṇṛṣṭẎẏẐẑẞỲỳ",
+    *"‐‑‒–—―‖‘’“”•…‰‱※‽⁄ƒ฿₡₤₦₩₫€₱℃№™↑↓◦♪⟨⟩ﬀﬁﬂﬃﬄ",
+} - {*"ĦħĸĿŀŉŦŧ"}
+# LaTeX's default font encoding lacks these. The encoding T1 has them, and needs no package.
+_ONLY_IN_T1 = {
+    '"': r"\textquotedbl",
+    "«": r"\guillemotleft",
+    "»": r"\guillemotright",
+    "‹": r"\guilsinglleft",
+    "›": r"\guilsinglright",
+    "‚": r"\quotesinglbase",
+    "„": r"\quotedblbase",
+    "Ð": r"\DH",
+    "ð": r"\dh",
+    "Þ": r"\TH",
+    "þ": r"\th",
+    "Đ": r"\DJ",
+    "đ": r"\dj",
+    "Ŋ": r"\NG",
+    "ŋ": r"\ng",
+    **{hooked: rf"\k{{{bare}}}" for hooked, bare in zip("ĄąĘęĮįǪǫŲų", "AaEeIiOoUu", strict=True)},
+}
+_MOST_NAMED_CHARACTERS = 10
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma "
     "sigma tau upsilon phi chi psi omega"
@@ -33,6 +58,7 @@ _SIGNS = str.maketrans(
         sign: f"$_{{{plain}}}$"
         for sign, plain in zip("₀₁₂₃₄₅₆₇₈₉₊ᵢⱼₘₙ", "0123456789+ijmn", strict=True)
     }
+    | {sign: rf"{{\fontencoding{{T1}}\selectfont{name}}}" for sign, name in _ONLY_IN_T1.items()}
     | {
         "\\": r"\textbackslash{}",
         "~": r"\textasciitilde{}",
@@ -45,16 +71,23 @@ _SIGNS = str.maketrans(
 
 
 def escaped(text: str) -> str:
+    """Return LaTeX that prints the text, or a formula's own LaTeX."""
     if isinstance(text, Formula):
         return text.latex
-    latex = one_line(text).translate(_SIGNS)
-    if any(map(_is_unknown_to_pdflatex, latex)):
-        note("The table has characters that pdfLaTeX lacks: compile it with LuaLaTeX or XeLaTeX.")
-    return latex
+    # A letter and its accent may come as two characters, which pdfLaTeX cannot join.
+    return unicodedata.normalize("NFC", one_line(text)).translate(_SIGNS)
 
 
-def _is_unknown_to_pdflatex(character: str) -> bool:
-    if ord(character) <= _LAST_LETTER_OF_PDFLATEX:
-        return False
-    is_punctuation = unicodedata.category(character).startswith("P")
-    return not is_punctuation
+def note_unknown_characters(latex: str) -> None:
+    """Name the characters on which pdfLaTeX would stop, if there are any."""
+    unknown = [character for character in dict.fromkeys(latex) if character not in _KNOWN]
+    if not unknown:
+        return
+    named = [
+        character if character.isprintable() else f"U+{ord(character):04X}"
+        for character in unknown[:_MOST_NAMED_CHARACTERS]
+    ]
+    note(
+        f"The table has characters that pdfLaTeX lacks, such as {' '.join(named)}: compile it "
+        "with LuaLaTeX or XeLaTeX, in a font that has them."
+    )
