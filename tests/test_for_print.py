@@ -42,6 +42,9 @@ def test_the_manuals_examples_compile_in_ieeetran(tmp_path, monkeypatch):
     done = subprocess.run(command, capture_output=True, text=True, errors="replace")
     assert done.returncode == 0, done.stdout[-1500:]
     assert not re.findall("Overfull.*|Float too large.*", done.stdout)
+    labels = re.findall(r"newlabel\{(.*?)\}", (tmp_path / "paper.aux").read_text())
+    assert {"tab:edits", "tab:atlas", "tab:corners"} < set(labels)
+    assert labels.count("tab:long") == 1  # although it takes two floats
     edits = (tmp_path / "edits.tex").read_text()
     assert "table*" not in edits
     assert "noise = 0.1" in edits
@@ -83,6 +86,13 @@ def test_the_note_names_what_pdflatex_lacks():
     with pytest.warns(UserWarning, match="lacks, such as Ħ 東 京 、: compile") as notes:
         as_latex(Table(["name"], [["Ħamrun"], ["東京、"]]))
     assert len(notes) == 1
+
+
+@needs_tex
+def test_any_files_name_makes_a_label(tmp_path):
+    write_table(tmp_path / "50% & ą_b#.tex", Table(["a"], [[1]], caption=["Odd"]))
+    compiled(tmp_path, (tmp_path / "50% & ą_b#.tex").read_text("utf-8"))
+    assert r"\newlabel{tab:50-_b-}" in (tmp_path / "paper.aux").read_text()
 
 
 def drawings():

@@ -20,8 +20,11 @@ _DECIMAL = re.compile(
 )
 
 
-def as_latex(table: Table) -> str:
-    """Return a table as a tabular. One with a caption comes in as many floats as it needs."""
+def as_latex(table: Table, name: str = "table") -> str:
+    """Return a table as a tabular. One with a caption comes in as many floats as it needs.
+
+    The first float gets the label tab:NAME.
+    """
     holds_text = [is_text_column(table, column) for column in range(len(table.headers))]
     shown_columns = zip_longest(table.headers, *shown_cells(table), fillvalue="")
     columns = []
@@ -37,7 +40,11 @@ def as_latex(table: Table) -> str:
         kind = _kind_of_float(columns)
         for start in range(0, max(len(body), 1), _MOST_ROWS):
             tabular = _tabular(alignment, header, body[start : start + _MOST_ROWS])
-            lines += _float(kind, f"{caption} (Continued.)" if start else caption, tabular)
+            if start == 0:
+                heading = rf"\caption{{{caption}}}\label{{{_label(name)}}}"
+            else:
+                heading = rf"\caption{{{caption} (Continued.)}}"
+            lines += _float(kind, heading, tabular)
     else:
         lines = _tabular(alignment, header, body)
     note_unknown_characters("".join(lines))
@@ -56,13 +63,18 @@ def _kind_of_float(columns: list[list[str]]) -> str:
     return "table*" if width > _COLUMN_POINTS else "table"
 
 
-def _float(kind: str, caption: str, tabular: list[str]) -> list[str]:
+def _label(name: str) -> str:
+    """Return a label with a hyphen for each run of characters that LaTeX could misread."""
+    return "tab:" + re.sub(r"[^\w-]+", "-", name, flags=re.ASCII)
+
+
+def _float(kind: str, heading: str, tabular: list[str]) -> list[str]:
     return [
         "% Inside a float of your own, this opens none.",
         r"\ifcsname @captype\endcsname\def\closetable{}%",
         rf"\else\def\closetable{{\end{{{kind}}}}}\begin{{{kind}}}\fi",
         r"\centering\footnotesize\setlength{\tabcolsep}{4pt}\renewcommand{\arraystretch}{1.2}",
-        rf"\caption{{{caption}}}",
+        heading,
         *tabular,
         r"\closetable",
     ]

@@ -41,7 +41,8 @@ def write_table(path: PathLike, table: Table, for_print: Table | None = None) ->
     In .csv and .tsv the numbers keep all their digits. A string gets a leading apostrophe there if
     a spreadsheet or our reader would take it for more than text, such as a formula, a number or the
     name of a total. In .md and .tex the numbers are rounded as in a report, and the table's caption
-    is written too.
+    is written too. A .tex table with a caption is a float, and gets a label from the file's name:
+    that of risks.tex is `tab:risks`.
 
     Parameters
     ----------
@@ -70,5 +71,7 @@ def write_table(path: PathLike, table: Table, for_print: Table | None = None) ->
     if for_print is not None and ending in (".md", ".tex"):
         table = for_print
     as_text = FORMATS.get(ending, FORMATS[".csv"])
+    if ending == ".tex":
+        as_text = partial(as_latex, name=Path(path).stem)
     write_atomically(path, as_text(replace(table, max_rows=None)))
     note_format(path, "CSV", *FORMATS)
