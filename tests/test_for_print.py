@@ -95,6 +95,21 @@ def test_any_files_name_makes_a_label(tmp_path):
     assert r"\newlabel{tab:50-_b-}" in (tmp_path / "paper.aux").read_text()
 
 
+@pytest.mark.parametrize(
+    ("codes", "spelled"),
+    [
+        (["rs:7,3,8", "[11,3,9]_16", "hamming:7,4"], ["[7,3,5]₈", "[11,3,9]₁₆", "hamming:7,4"]),
+        (["rs:7,3,8", "rs:7,3,8,first=1"], ["rs:7,3,8", "rs:7,3,8,first=1"]),
+    ],
+)
+def test_a_table_and_its_figure_spell_a_code_alike(codes, spelled):
+    results = roadsign.sweep(codes, [0.01, 0.02])
+    in_the_table = dict.fromkeys(row[0] for row in results.for_print().rows)
+    in_the_figure = [text.get_text() for text in plots.gaps(results).get_legend().get_texts()]
+    assert list(in_the_table) == in_the_figure == spelled
+    assert plots.both_rules(results[0]).get_title().startswith("[7,3,5]₈, noise 0.01")
+
+
 def drawings():
     game = roadsign.RoadSignGame("rs:7,3,8", 0.05, (100, 100, 200, 10))
     return {

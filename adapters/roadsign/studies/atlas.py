@@ -106,7 +106,7 @@ class Atlas(Result):
         """
         rows = []
         for row in self.rows:
-            code = mds_formula(row.code, row.length, row.dimension, row.field)
+            code = mds_formula(row.length, row.dimension, row.field)
             rows.append([code, row.classes, row.status, row.reason, row.highest_ratio])
         headers = ["code", "classes", "status", "reason", "highest ratio"]
         caption = "Whether the relaxed value of a Reed-Solomon code bounds the exact one."

@@ -22,7 +22,7 @@ from ..game import AllTerms, RoadSignGame, Weights
 from ..solution import RoadSignSolution, setting_dict, value_text
 from ..solving import solve, solve_against
 from .gap import Gap, gap_of, real_side, real_side_dict
-from .typesetting import WEIGHT_SYMBOLS, code_formula, condensed
+from .typesetting import WEIGHT_SYMBOLS, condensed, printed_names
 
 MAX_SETTINGS = 20_000
 # In print, ratios get many decimals to show how near 1 they are, unless one of them is large.
@@ -172,13 +172,14 @@ class Sweep(list[Gap | NoRelaxation], Result):
         decimals = _DECIMALS_IF_LARGE if largest > _LARGE_RATIO else _DECIMALS_NEAR_ONE
         findings = dict.fromkeys(text for result in self for text in _footnotes(result))
         letters = dict(zip(findings, ascii_lowercase, strict=False))
+        names = printed_names(game.code for game in games)
 
         rows = []
         for result, game in zip(self, games, strict=True):
             weights: dict[str, object] = game.weights._asdict()
             if has_papers_weight:
                 weights["false_alarm"] = Formula("q^k", "$q^k$")
-            setting = [code_formula(game.code), _noise_of(game), *weights.values()]
+            setting = [names[game.code.name], _noise_of(game), *weights.values()]
             costs = [_relaxed_value(result), result.exact.value]
             marks = "".join(letters[text] for text in _footnotes(result))
             rows.append([*setting, *costs, _with_decimals(result.ratio, decimals), marks])

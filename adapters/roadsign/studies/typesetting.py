@@ -1,5 +1,7 @@
-"""Codes and symbols as a paper sets them."""
+"""Codes and symbols as a paper sets them, in its tables and its figures alike."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 
 from gametoolkit.kit import Formula, Table, show
@@ -8,19 +10,28 @@ from ...codes.base import BlockCode
 from ...codes.linear import LinearCode
 
 WEIGHT_SYMBOLS = [Formula(f"γ{number}", rf"$\gamma_{number}$") for number in range(1, 5)]
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def code_formula(code: BlockCode) -> str:
     """Return a code's name for print: the parameters of a plain MDS code, and else its own."""
     if isinstance(code, LinearCode) and code.is_mds and not code.symbol:
-        return mds_formula(code.name, code.length, code.dimension, code.alphabet_size)
+        return mds_formula(code.length, code.dimension, code.alphabet_size)
     return code.name
 
 
-def mds_formula(name: str, length: int, dimension: int, alphabet_size: int) -> Formula:
-    """Return the `name` of an MDS code, to be typeset as its parameters [n,k,d]_q."""
-    distance = length - dimension + 1
-    return Formula(name, f"$[{length},{dimension},{distance}]_{{{alphabet_size}}}$")
+def printed_names(codes: Iterable[BlockCode]) -> dict[str, str]:
+    """Map each code's name to its `code_formula`. Codes that would share one keep their names."""
+    formulas = {code.name: code_formula(code) for code in codes}
+    uses = Counter(formulas.values())
+    return {name: formula if uses[formula] == 1 else name for name, formula in formulas.items()}
+
+
+def mds_formula(length: int, dimension: int, alphabet_size: int) -> Formula:
+    """Return the parameters [n,k,d]_q of an MDS code, with q as a subscript."""
+    parameters = f"[{length},{dimension},{length - dimension + 1}]"
+    text = parameters + str(alphabet_size).translate(_SUBSCRIPTS)
+    return Formula(text, f"${parameters}_{{{alphabet_size}}}$")
 
 
 def condensed(table: Table, settings: int) -> Table:

@@ -11,9 +11,11 @@ from matplotlib.ticker import MaxNLocator
 from gametoolkit.kit import COLOURS, Floats, axes_or_new, line_style, panels
 
 from ...codes.channel import distance_transitions
+from ...codes.families.specs import load_code
 from ..attacks import RelaxedAttack
 from ..solution import RoadSignSolution
 from ..studies.paper import CODES, NOISES, PaperTables
+from ..studies.typesetting import code_formula
 from .figures import figure_of
 
 # A panel for each of the six codes.
@@ -90,7 +92,7 @@ def _draw_chart(chart: _Chart, tables: PaperTables, ax: Axes | None) -> Figure:
         row, column = divmod(code, _COLUMNS)
         is_left = column == 0
         is_bottom_middle = row == _ROWS - 1 and column == _COLUMNS // 2
-        panel.set_title(CODES[code], fontsize=10)
+        panel.set_title(code_formula(load_code(CODES[code])), fontsize=10)
         panel.set_xlabel(chart.across if is_bottom_middle else "")
         panel.set_ylabel(chart.up if is_left else "")
         if chart.spans_columns:

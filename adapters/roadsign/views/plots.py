@@ -13,6 +13,7 @@ from gametoolkit.kit import COLOURS, Floats, axes_or_new, rule_panels, set_title
 from ..attacks import class_shares, real_attacks
 from ..game import RoadSignGame
 from ..solution import RoadSignSolution, value_text
+from ..studies.typesetting import code_formula
 
 if TYPE_CHECKING:
     from ...codes.classes.graph import ClassGraph
@@ -26,7 +27,8 @@ _MOST_NUMBERED = 12  # classes in one layer; more are drawn small, and without t
 def setting_line(game: RoadSignGame) -> str:
     """Return the setting in one line, for the title of a picture."""
     weights = ", ".join(f"{weight:g}" for weight in game.weights)
-    return f"{game.code.name}, noise {game.channel.noise}, weights ({weights}){game.other_terms}"
+    code = code_formula(game.code)
+    return f"{code}, noise {game.channel.noise}, weights ({weights}){game.other_terms}"
 
 
 def equilibrium(solution: RoadSignSolution, ax: Axes | None = None) -> Axes:

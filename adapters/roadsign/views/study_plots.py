@@ -28,6 +28,7 @@ from ..studies.atlas import Atlas
 from ..studies.gap import Gap
 from ..studies.sweep import NoRelaxation
 from ..studies.tradeoff import TradeoffPoint
+from ..studies.typesetting import printed_names
 from .figures import figure_of
 from .plots import setting_line
 
@@ -213,9 +214,10 @@ def _gap_lines(results: list[Gap]) -> _GapLines:
     varying = [name for name in _QUANTITIES if name != axis and variety[name] > 1]
     shared = [name for name in _QUANTITIES if name != axis and variety[name] == 1]
 
+    codes = printed_names(result.exact.game.code for result in results)
     lines: dict[str, list[_GapPoint]] = {}
     for setting, result in zip(settings, results, strict=True):
-        name = ", ".join([result.exact.game.code.name, *_terms(setting, varying)])
+        name = ", ".join([codes[result.exact.game.code.name], *_terms(setting, varying)])
         point = _GapPoint(setting[axis], result.ratio, _highest_ratio(result))
         lines.setdefault(name, []).append(point)
     return _GapLines(lines, axis, shared_terms=", ".join(_terms(settings[0], shared)))

@@ -35,7 +35,7 @@ def test_an_undefined_relaxation_gets_a_row(tmp_path):
     assert all(value is None or np.isscalar(value) for value in [*first.values(), *second.values()])
     command = "roadsign sweep [5,1,5]_2 rs:6,2,5 --noise 0.1 --weights 100,100,200,10 --output"
     assert "λ = -1 is negative" in text_of(command, tmp_path / "t.md", "--plot", tmp_path / "t.pdf")
-    assert "| \\[5,1,5\\]\\_2 |  |" in (tmp_path / "t.md").read_text()
+    assert "| \\[5,1,5\\]₂ |  |" in (tmp_path / "t.md").read_text()
 
 
 @pytest.mark.parametrize(
