@@ -1,5 +1,6 @@
 """The manual's tables and figures fit a two-column paper, and say what made them."""
 
+import csv
 import re
 import shutil
 import subprocess
@@ -43,7 +44,7 @@ def test_the_manuals_examples_compile_in_ieeetran(tmp_path, monkeypatch):
     assert done.returncode == 0, done.stdout[-1500:]
     assert not re.findall("Overfull.*|Float too large.*", done.stdout)
     labels = re.findall(r"newlabel\{(.*?)\}", (tmp_path / "paper.aux").read_text())
-    assert {"tab:edits", "tab:atlas", "tab:corners"} < set(labels)
+    assert {"tab:edits", "tab:atlas", "tab:corners", "tab:tables-1", "tab:tables-6"} < set(labels)
     assert labels.count("tab:long") == 1  # although it takes two floats
     edits = (tmp_path / "edits.tex").read_text()
     assert "table*" not in edits
@@ -79,7 +80,8 @@ def test_every_character_either_compiles_or_gets_a_note(tmp_path):
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", ["Dąbrowa", "«Nord»", "„Süd“", "Þórður", "Ploiești", "Cafe\u0301"])
 def test_european_names_need_no_note(name):
-    assert as_latex(Table(["name"], [[name]], caption=[name]))
+    latex = as_latex(Table(["name"], [[f"{name} or {name}"]], caption=[name]))
+    assert r"\begin{table}" in latex  # and not table*, whatever commands spell the letters
 
 
 def test_the_note_names_what_pdflatex_lacks():
@@ -108,6 +110,21 @@ def test_a_table_and_its_figure_spell_a_code_alike(codes, spelled):
     in_the_figure = [text.get_text() for text in plots.gaps(results).get_legend().get_texts()]
     assert list(in_the_table) == in_the_figure == spelled
     assert plots.both_rules(results[0]).get_title().startswith("[7,3,5]₈, noise 0.01")
+
+
+def test_the_papers_tables_as_files(tmp_path):
+    found = json_of("roadsign tables --output", tmp_path / "all.csv")
+    rows = list(csv.DictReader((tmp_path / "all.csv").read_text("utf-8").splitlines()))
+    assert [float(row["exact_value"]) for row in rows] == [
+        row["exact_value"] for row in found["rows"]
+    ]
+    wanted = {"code": "[7,3,5]_8", "noise": "0.05", "nu": "21", "published_relaxed_value": "112"}
+    assert wanted.items() <= rows[5].items()
+
+    text_of("roadsign tables --output", tmp_path / "six.md")
+    printed = (tmp_path / "six.md").read_text("utf-8")
+    assert printed.count("| code |") == 6
+    assert "| 780 | 778 |" in printed  # Table III, for [7,3,5]_8 at noise 0.05
 
 
 def drawings():

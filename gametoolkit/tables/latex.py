@@ -104,7 +104,7 @@ def _padded(number: re.Match[str], longest: int) -> str:
 
 def _points(latex: str) -> float:
     """Return a generous guess at a cell's width. A command counts as two letters."""
-    letters = re.sub(r"\\hphantom|[${}_^]", "", latex)
+    letters = re.sub(r"\\hphantom|\\fontencoding\{T1\}\\selectfont|[${}_^]", "", latex)
     letters = re.sub(r"\\[a-z]+", "xx", letters)
     return sum(
         _NARROW_POINTS if letter in _NARROW_CHARACTERS else _WIDE_POINTS for letter in letters

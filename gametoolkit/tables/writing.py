@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -35,7 +35,9 @@ FORMATS: dict[str, Callable[[Table], str]] = {
 }
 
 
-def write_table(path: PathLike, table: Table, for_print: Table | None = None) -> None:
+def write_table(
+    path: PathLike, table: Table, for_print: Table | Sequence[Table] | None = None
+) -> None:
     """Write a table as .csv, .tsv, .md (Markdown) or .tex (LaTeX), by the file's ending.
 
     In .csv and .tsv the numbers keep all their digits. A string gets a leading apostrophe there if
@@ -50,8 +52,9 @@ def write_table(path: PathLike, table: Table, for_print: Table | None = None) ->
         The file to write. With any other ending it is written as CSV.
     table : Table
         The table. All of its rows are written, whatever its `max_rows` is.
-    for_print : Table, optional
-        A table to write instead to .md and .tex, such as one with fewer columns. Without it,
+    for_print : Table or sequence of Table, optional
+        What to write instead to .md and .tex, such as a table with fewer columns. Several tables
+        follow each other, with the labels `tab:risks-1`, `tab:risks-2` and so on. Without it,
         `table` goes to every format.
 
     Raises
@@ -68,10 +71,19 @@ def write_table(path: PathLike, table: Table, for_print: Table | None = None) ->
     north,0.25
     """
     ending = Path(path).suffix.lower()
-    if for_print is not None and ending in (".md", ".tex"):
-        table = for_print
-    as_text = FORMATS.get(ending, FORMATS[".csv"])
-    if ending == ".tex":
-        as_text = partial(as_latex, name=Path(path).stem)
-    write_atomically(path, as_text(replace(table, max_rows=None)))
+    chosen = for_print if for_print is not None and ending in (".md", ".tex") else table
+    name = Path(path).stem
+    if isinstance(chosen, Table):
+        text = _as_text(chosen, ending, name)
+    else:
+        numbered = enumerate(chosen, start=1)
+        text = "\n".join(_as_text(part, ending, f"{name}-{number}") for number, part in numbered)
+    write_atomically(path, text)
     note_format(path, "CSV", *FORMATS)
+
+
+def _as_text(table: Table, ending: str, name: str) -> str:
+    whole = replace(table, max_rows=None)
+    if ending == ".tex":
+        return as_latex(whole, name)
+    return FORMATS.get(ending, FORMATS[".csv"])(whole)

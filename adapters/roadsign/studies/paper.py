@@ -5,7 +5,7 @@ Sayin, Lin, Kang, Shiraishi and Başar, "Reliable Smart Road Signs", arXiv:1901.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, TypedDict
+from typing import Any, NamedTuple, TypedDict
 
 from gametoolkit.kit import Details, Report, Result, Table
 
@@ -17,7 +17,7 @@ from ..solving import solve
 CODES = ("[7,5,3]_8", "[7,3,5]_8", "[11,5,7]_16", "[11,3,9]_16", "[15,5,11]_16", "[15,3,13]_16")
 NOISES = (0.01, 0.05, 0.1, 0.2)
 
-_SIZE_NAMES = ("signs", "bits", "nu", "mu", "radius")
+SIZE_NAMES = ("signs", "bits", "nu", "mu", "radius")
 _PUBLISHED_SIZES = (
     (32768, 21, 17, 4, 1),
     (512, 21, 21, 8, 2),
@@ -61,11 +61,21 @@ _PUBLISHED = {
         (0, 0, 0.0018, 0.0406),
     ),
 }
-_CAPTIONS = {
-    "decoding_failure": ("Table II: probability of decoding error or failure", ".4f"),
-    "no_detector_cost": ("Table III: relaxed cost without a detector", ",.0f"),
-    "relaxed_value": ("Table IV: relaxed cost with the detector", ",.0f"),
-    "false_alarm": ("Table V: probability of a false alarm", ".4f"),
+
+
+class _Figure(NamedTuple):
+    """A figure of the paper: the `numeral` of its table, what it is, and the decimals printed."""
+
+    numeral: str
+    subject: str
+    decimals: int
+
+
+FIGURES = {
+    "decoding_failure": _Figure("II", "probability of decoding error or failure", 4),
+    "no_detector_cost": _Figure("III", "relaxed cost without a detector", 0),
+    "relaxed_value": _Figure("IV", "relaxed cost with the detector", 0),
+    "false_alarm": _Figure("V", "probability of a false alarm", 4),
 }
 
 
@@ -128,7 +138,7 @@ class PaperTables(Result):
 
     def report(self) -> Report:
         sizes = [
-            [size["code"], *(_beside_published(size, key, ",") for key in _SIZE_NAMES)]
+            [size["code"], *(_beside_published(size, key, ",") for key in SIZE_NAMES)]
             for size in self.sizes
         ]
         table_one: Report = [
@@ -167,7 +177,9 @@ class PaperTables(Result):
 
     def _compared(self, key: str) -> Report:
         """Return the caption and the table of one figure, recomputed and published."""
-        caption, style = _CAPTIONS[key]
+        figure = FIGURES[key]
+        caption = f"Table {figure.numeral}: {figure.subject}"
+        style = f",.{figure.decimals}f"
         return [caption, self._by_code_and_noise(lambda row: _beside_published(row, key, style))]
 
     def _by_code_and_noise(self, cell: Callable[[_SettingRecord], str]) -> Table:
@@ -240,7 +252,7 @@ def paper_tables(
                     "published": {key: table[index][column] for key, table in _PUBLISHED.items()},
                 }
             )
-        published = dict(zip(_SIZE_NAMES, _PUBLISHED_SIZES[index], strict=True))
+        published = dict(zip(SIZE_NAMES, _PUBLISHED_SIZES[index], strict=True))
         sizes.append({"code": code, **_sizes(game), "published": published})
     return PaperTables(sizes=tuple(sizes), rows=tuple(rows), solutions=tuple(solutions))
 

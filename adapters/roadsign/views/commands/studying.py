@@ -15,6 +15,7 @@ from gametoolkit.kit import (
     Result,
     Summary,
     Table,
+    TableFile,
     output_option,
 )
 
@@ -115,12 +116,18 @@ def tables(
         ),
     ] = None,
     solver: ExpandedSolver = None,
+    output: TableFile = None,
 ) -> Result:
     """Recompute the paper's Tables I to V, and draw its figures.
 
     gametoolkit roadsign tables
+    gametoolkit roadsign tables --output tables.tex
     """
     result = roadsign.paper_tables(solver, **asdict(sampling))
+    if output:
+        from ...studies.paper_output import all_figures, for_print
+
+        kit.write_table(output, all_figures(result), for_print(result))
     if figures:
         written = _draw_figures(result, figures)
         closing = f"Drew {', '.join(map(str, written))}."
