@@ -159,6 +159,39 @@ def test_every_plot_takes_axes_and_is_legible_in_a_column(tmp_path):
         assert figure.axes[0].get_xscale() == "linear"
 
 
+def coloured(ax):
+    ax.set(xlabel="noise", ylabel="price of an edit")
+    return ax.imshow([[0, 500], [1000, 2000]], aspect="auto")
+
+
+@pytest.mark.parametrize("layout", [None, "tight", "constrained"])
+@pytest.mark.parametrize("place", ["right", "bottom"])
+def test_a_colour_bar_fits_a_column(layout, place, tmp_path):
+    figure, ax = plt.subplots(layout=layout)
+    figure.colorbar(coloured(ax), location=place, label="cost")
+    assert_fits_a_column(figure, tmp_path / "figure.png")
+
+
+def test_axes_that_were_placed_by_hand_fit_a_column(tmp_path):
+    shared, panels = plt.subplots(1, 2)
+    coloured(panels[0])
+    shared.colorbar(coloured(panels[1]), ax=panels, label="cost")
+    assert_fits_a_column(shared, tmp_path / "figure.png")
+
+    by_hand = plt.figure()
+    image = coloured(by_hand.add_axes((0.05, 0.05, 0.8, 0.9)))
+    by_hand.colorbar(image, cax=by_hand.add_axes((0.9, 0.05, 0.05, 0.9)), label="cost")
+    assert_fits_a_column(by_hand, tmp_path / "figure.png")
+
+
+def assert_fits_a_column(figure, path):
+    save_figure(figure, path, width="column")
+    assert Image.open(path).width == pytest.approx(3.48 * 300, abs=1)
+    assert all(figure.bbox_inches.contains(*corner) for corner in figure.get_tightbbox().corners())
+    *pictures, bar = (ax.get_window_extent() for ax in figure.axes)
+    assert not any(bar.overlaps(picture) for picture in pictures)
+
+
 def test_outputs_record_the_version_and_the_command_but_no_folder(tmp_path):
     shutil.copy(EXAMPLES / "hamming.txt", code := tmp_path / "code.txt")
     for ending in ("png", "svg", "pdf"):

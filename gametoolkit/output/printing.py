@@ -5,14 +5,19 @@ import textwrap
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.legend import Legend
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.transforms import BboxTransform
 
 _POINTS = 8
 _NARROW_INCHES = 4.5  # a column: its caption says what a title would
 _SHORT_TITLE = 16  # letters; such a title names a panel
 _HEIGHT_EXPONENT = 0.6  # a figure shrinks less in height than in width, since its text stays
+_TIGHT_PADDING = 0.4  # in heights of the text
+_MARGIN_INCHES = 0.04
+_FITTING_ROUNDS = 4  # labels do not scale with their axes, so each round only comes closer
 
 # The room that a legend takes at this size of text.
 _LETTER_INCHES = 0.065
@@ -29,8 +34,14 @@ def fit_for_print(figure: Figure, width: float) -> None:
     if is_narrow:
         _drop_titles(figure)
     _set_text_size(figure)
-    if is_narrow:
-        _move_legends_below(figure)
+    if _allows_constrained_layout(figure):
+        figure.set_layout_engine("constrained")
+        if is_narrow:
+            _move_legends_below(figure)
+    elif all(ax.get_subplotspec() for ax in figure.axes):
+        figure.set_layout_engine("tight", pad=_TIGHT_PADDING)
+    else:
+        _pull_inside(figure)
     figure.draw_without_rendering()  # only now do the labels have their places
     for ax in figure.axes:
         _hide_touching_labels(ax.xaxis)
@@ -43,7 +54,28 @@ def _resize(figure: Figure, width: float) -> None:
     if scale < 1:
         scale **= _HEIGHT_EXPONENT
     figure.set_size_inches(width, old_height * scale)
-    figure.set_layout_engine("constrained")
+
+
+def _allows_constrained_layout(figure: Figure) -> bool:
+    """Say whether Matplotlib's best layout can arrange the figure.
+
+    It cannot take over a colour bar that was made without it, nor axes that were placed by hand.
+    """
+    if isinstance(figure.get_layout_engine(), ConstrainedLayoutEngine):
+        return True
+    return all(ax.get_subplotspec() and ax.get_label() != "<colorbar>" for ax in figure.axes)
+
+
+def _pull_inside(figure: Figure) -> None:
+    """Scale all axes together, so that they and their labels just fill the figure."""
+    room = figure.bbox_inches.padded(-_MARGIN_INCHES)
+    to_shares = figure.dpi_scale_trans + figure.transFigure.inverted()
+    for _ in range(_FITTING_ROUNDS):
+        used = figure.get_tightbbox()
+        fitting = BboxTransform(used.transformed(to_shares), room.transformed(to_shares))
+        for ax in figure.axes:
+            ax.set_position(ax.get_position(original=True).transformed(fitting))
+            ax.set_in_layout(True)  # placing it took it out, and the next round must measure it
 
 
 def _drop_titles(figure: Figure) -> None:
