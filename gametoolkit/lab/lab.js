@@ -119,6 +119,11 @@ function draw() {
     .join(", ");
 }
 
+// A phone draws no scroll bar, so a table that is cut off could pass for the whole game.
+function sayIfCutOff([{ target: frame }]) {
+  byId("more-payoffs").hidden = frame.scrollWidth <= frame.clientWidth && frame.scrollHeight <= frame.clientHeight;
+}
+
 const [rows, columns] = data.sides;
 const [winner, payer] = rows.sign > 0 ? ["row", "column"] : ["column", "row"];
 byId("stakes").textContent = `The ${payer} player then pays the ${winner} player the number where they meet.`;
@@ -128,6 +133,7 @@ data.payoffs.forEach((cells, at) => {
   line.prepend(element("th", { scope: "row" }, rows.labels[at]));
   byId("payoffs").append(line);
 });
+new ResizeObserver(sayIfCutOff).observe(byId("payoffs").parentElement);
 for (const side of data.sides) {
   const choice = element("input", { type: "radio", name: "side", id: side.name, checked: side === rows });
   choice.onchange = () => takeSide(side);

@@ -64,6 +64,20 @@ def test_classic_games_fit_a_phone(visit, tmp_path, game):
     assert page.evaluate("document.documentElement.scrollWidth") <= 320
 
 
+def test_a_phone_shows_every_column_of_a_small_game(visit, tmp_path):
+    text_of("classic coverage 10,6,3,1 --lab", tmp_path / "lab.html")
+    page = visit(tmp_path / "lab.html")
+    last = page.locator("#payoffs td").last.bounding_box()
+    assert last["x"] + last["width"] <= 320
+    assert not page.is_visible("#more-payoffs")
+
+
+def test_a_table_that_is_cut_off_says_so(visit, tmp_path):
+    text_of("classic blotto 5 4 --lab", tmp_path / "lab.html")
+    page = visit(tmp_path / "lab.html")
+    assert "Scroll the table" in page.wait_for_selector("#more-payoffs").inner_text()
+
+
 def test_a_large_game_is_refused(tmp_path):
     assert "up to 30 actions" in error_of("classic blotto 12 12 --lab", tmp_path / "lab.html")
 
