@@ -22,6 +22,8 @@ from gametoolkit.kit import (
     with_choice,
 )
 
+from . import stories
+
 app = typer.Typer(help="Classic security games: coverage, Blotto, search, interdiction.")
 
 
@@ -74,15 +76,17 @@ def coverage(
     needs_matrix = replace(options, exact=False, plot=None) != MatrixOptions()
     if best.minimax and needs_matrix:
         raise InputError("with the defender's own payoffs the game has no single matrix to work on")
+    story = stories.coverage(guards, guards_stop_all=terms.get("covered") is None)
     if options.max_entropy:  # the compact solver's equilibrium may be another one
-        return options.solve(matrices.coverage(guards=guards, **terms))
+        return options.solve(matrices.coverage(guards=guards, **terms), story=story)
     if options.plot:
         from .plots import coverage_by_target
 
         kit.save_figure(coverage_by_target(best), options.plot)
 
     def as_matrix() -> Result:
-        return replace(options, plot=None).solve(matrices.coverage(guards=guards, **terms))
+        game = matrices.coverage(guards=guards, **terms)
+        return replace(options, plot=None).solve(game, story=story)
 
     if needs_matrix:
         listed = as_matrix()
@@ -104,7 +108,8 @@ def blotto(
     """
     from . import matrices
 
-    return options.solve(matrices.blotto(troops, enemy_troops, fields))
+    game = matrices.blotto(troops, enemy_troops, fields)
+    return options.solve(game, story=stories.blotto(troops, enemy_troops, fields))
 
 
 @app.command()
@@ -121,7 +126,7 @@ def search(
     """
     from . import matrices
 
-    return options.solve(matrices.search(detection.split(","), looks))
+    return options.solve(matrices.search(detection.split(","), looks), story=stories.search(looks))
 
 
 @app.command()

@@ -79,7 +79,7 @@ class MatrixOptions:
                 "--max-entropy has its own method, in floats: drop --exact and --solver"
             )
 
-    def solve(self, game: "MatrixGame", *, rows_minimize: bool = False) -> Result:
+    def solve(self, game: "MatrixGame", *, rows_minimize: bool = False, story: str = "") -> Result:
         """Solve the game, write the files that were asked for, and return what to print.
 
         Parameters
@@ -89,6 +89,9 @@ class MatrixOptions:
         rows_minimize : bool, default False
             Whether the payoffs are the row player's losses. The plot and the exported file then
             hold the transposed game, whose rows maximise.
+        story : str, default ""
+            A paragraph of plain text with which the page of `--lab` opens. Say who picks a row, who
+            picks a column, and what the payoffs mean.
 
         Returns
         -------
@@ -138,7 +141,7 @@ class MatrixOptions:
                 column_strategy=solution.row_strategy,
             )
         if self.lab:
-            write_lab(as_given, self.lab, rows_minimize=rows_minimize)
+            write_lab(as_given, self.lab, rows_minimize=rows_minimize, story=story)
 
         written = [f"Wrote {path}." for path in (self.plot, self.export, self.lab) if path]
         if self.lab:

@@ -24,11 +24,12 @@ def require_small(game: MatrixGame) -> None:
         )
 
 
-def write_lab(solution: Solution, path: PathLike, *, rows_minimize: bool = False) -> None:
-    """Write the page on which a student plays either side of the solution's game."""
+def write_lab(solution: Solution, path: PathLike, *, rows_minimize: bool, story: str) -> None:
+    """Write the page on which a student reads the story, and plays either side of the game."""
     game = solution.game
     row_sign = -1 if rows_minimize else 1
     data = {
+        "story": story,
         "payoffs": game.payoffs.tolist(),
         "value": float(solution.value),
         "sides": [

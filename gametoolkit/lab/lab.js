@@ -126,6 +126,7 @@ function sayIfCutOff([{ target: frame }]) {
 
 const [rows, columns] = data.sides;
 const [winner, payer] = rows.sign > 0 ? ["row", "column"] : ["column", "row"];
+byId("story").textContent = data.story || "One player picks a row, and the other a column.";
 byId("stakes").textContent = `The ${payer} player then pays the ${winner} player the number where they meet.`;
 byId("payoffs").append(row(["", ...columns.labels], "th"));
 data.payoffs.forEach((cells, at) => {

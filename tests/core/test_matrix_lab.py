@@ -78,6 +78,23 @@ def test_a_table_that_is_cut_off_says_so(visit, tmp_path):
     assert "Scroll the table" in page.wait_for_selector("#more-payoffs").inner_text()
 
 
+@pytest.mark.parametrize(
+    ("game", "told"),
+    [
+        ("coverage 10,6,3,1", "The owner has 1 guard, and"),
+        ("coverage 10,6,3 --guards 2 --max-entropy", "Otherwise she gets nothing"),
+        ("coverage targets.csv", "A guard makes the attack pay less"),
+        ("blotto 3 2 --fields 2", "One colonel has 3 troops and picks a row"),
+        ("search 0.9,0.5 --looks 2", "has time for 2 looks"),
+    ],
+)
+def test_a_classic_game_tells_its_story(visit, tmp_path, monkeypatch, game, told):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "targets.csv").write_text("target,value,covered\nvault,10,2\nlab,6,-2")
+    text_of(f"classic {game} --lab lab.html")
+    assert told in visit(tmp_path / "lab.html").inner_text("#story")
+
+
 def test_a_large_game_is_refused(tmp_path):
     assert "up to 30 actions" in error_of("classic blotto 12 12 --lab", tmp_path / "lab.html")
 
