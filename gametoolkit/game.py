@@ -1,5 +1,6 @@
 """A labelled two-player zero-sum game in matrix form."""
 
+import copy
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -313,8 +314,11 @@ def brief(entry: object) -> Fraction | float:
 
 
 def as_game(game: GameLike) -> MatrixGame:
-    """Let every function take a bare matrix in place of a game."""
-    return game if isinstance(game, MatrixGame) else MatrixGame(game)
+    """Return a bare matrix as a game, or a copy of a game, for a result to keep.
+
+    The copy shares the arrays, and is out of reach of the caller's later assignments.
+    """
+    return copy.copy(game) if isinstance(game, MatrixGame) else MatrixGame(game)
 
 
 def exact_part(game: MatrixGame, rows: Sequence[int], columns: Sequence[int]) -> Array:

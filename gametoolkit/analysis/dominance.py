@@ -1,6 +1,5 @@
 """Iterated elimination of dominated actions, in exact arithmetic."""
 
-import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -126,7 +125,7 @@ def eliminate_dominated(game: GameLike, *, mixed: bool = True, weak: bool = Fals
     >>> eliminate_dominated([[3, 0], [0, 3], [1, 1]]).reduced.row_labels
     ('R1', 'R2')
     """
-    game = copy.copy(as_game(game))
+    game = as_game(game)
     if mixed:
         require_analysable(game, "use mixed=False, or solve the game")
     # Ranks compare as the payoffs do, and far faster than Fractions.

@@ -1,6 +1,5 @@
 """Learning dynamics, each a seeded generator of steps that close in on the value."""
 
-import copy
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TypeAlias
@@ -257,7 +256,7 @@ def matrix_double_oracle(game: GameLike, steps: int = 1000, *, seed: int = 0) ->
     >>> round(last.lower, 9), round(last.upper, 9)
     (1.0, 1.0)
     """
-    matrix = copy.copy(as_game(game))
+    matrix = as_game(game)
     payoffs = matrix.payoffs
     rows, columns = matrix.shape
     random = np.random.default_rng(whole("seed", seed, 0))
@@ -299,7 +298,6 @@ def _self_play(game: MatrixGame, steps: int, choose: _Choice) -> Iterator[Step]:
 
     It is the average strategies that converge, so those are what the steps hold.
     """
-    game = copy.copy(game)
     steps = whole("steps", steps, 1)
     spread = np.ptp(game.payoffs)
     scaled = game.payoffs - game.payoffs.min()

@@ -1,6 +1,5 @@
 """The whole set of optimal strategies, where a solver returns only one."""
 
-import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TypeAlias
@@ -83,7 +82,7 @@ def optimal_strategies(game: GameLike) -> OptimalStrategies:
     >>> optimal_strategies([[1, 0], [0, 1], [0, 1]]).row_ranges[1]
     (Fraction(0, 1), Fraction(1, 2))
     """
-    game = copy.copy(as_game(game))
+    game = as_game(game)
     require_analysable(game, "solve it for one equilibrium")
     row_optima = _extreme_optima(-game.exact_payoffs.T)
     column_optima = _extreme_optima(game.exact_payoffs)

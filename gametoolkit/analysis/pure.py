@@ -1,6 +1,5 @@
 """What pure strategies can guarantee."""
 
-import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -91,7 +90,7 @@ def security_levels(game: GameLike) -> SecurityLevels:
     >>> security_levels([[1, 4], [2, 7]]).saddle_points
     ((1, 0),)
     """
-    game = copy.copy(as_game(game))
+    game = as_game(game)
     # Comparing the entries as they were given is exact too, and needs no Fraction for each.
     floors = game.entries.min(axis=1)
     ceilings = game.entries.max(axis=0)

@@ -8,7 +8,6 @@ just if neither player has such a direction.
 Payoffs that differ by less than about 10⁻¹¹ of their size count as tied.
 """
 
-import copy
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -87,7 +86,7 @@ class Supports(Result):
 
 def supports(game: Any) -> Supports:
     """Return the optimal sets of a game, or raise SolverError if floats cannot tell them."""
-    game = copy.copy(as_game(game))
+    game = as_game(game)
     if game.payoffs.size > MAX_ENTRIES:
         raise LimitError(
             f"the set of all equilibria is found for up to {MAX_ENTRIES:,} payoffs, and this game "

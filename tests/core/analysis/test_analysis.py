@@ -125,6 +125,9 @@ def test_a_later_assignment_leaves_an_analysis_as_it_was():
             analysis.eliminate_dominated(game),
             analysis.optimal_strategies(game),
             analysis.security_levels(game),
+            analysis.max_entropy(game),
+            solve(game),
+            solve(game, exact=True),
         ]
         return results, [dynamic(game, 3) for dynamic in DYNAMICS]
 
