@@ -60,6 +60,10 @@ class LinearCode(BlockCode, Rebuildable):
         The number of check symbols, n − k.
     size : int
         The number of codewords, q^k (the paper's τ).
+    symbol : str or None
+        The spec of the QR or Data Matrix label, such as "qr:5-Q", if the codewords are its blocks.
+    labels : tuple of str
+        What each codeword stands for. It is empty, since only a `Codebook` names its codewords.
 
     Raises
     ------
@@ -192,12 +196,12 @@ class LinearCode(BlockCode, Rebuildable):
 
     @property
     def parity_check(self) -> Array:
-        """A parity-check matrix, as an array of shape (n − k, n). Do not write to it.
+        """A parity-check matrix, as an array of shape (n − k, n).
 
         Its rows span the dual code, so a word is a codeword just if it is orthogonal to them all.
         It has an identity in the places that do not hold the message.
         """
-        return self.systematic.parity_check
+        return self.systematic.parity_check.copy()
 
     @property
     def parameters(self) -> str:

@@ -80,3 +80,11 @@ def test_two_fields_decode_in_two_threads(generator):
 
     with ThreadPoolExecutor(2) as pool:
         assert all(pool.map(all_corrected, ["qr:1-M", "datamatrix:16x16"]))
+
+
+def test_writing_to_a_codes_matrices_leaves_the_code_alone():
+    code = load_code("hamming:7,4")  # which every caller of that spec shares
+    code.parity_check[:] = 0
+    code.generator[:] = 0
+    codewords, counts = decode(code, [[1, 0, 0, 0, 0, 0, 0]])
+    assert (codewords.tolist(), counts.tolist()) == ([[0] * 7], [1])
