@@ -37,12 +37,4 @@ class MissingExtraError(GameToolkitError, ImportError):
 
     The message gives the `pip` command for the *extra*, or group of optional packages, that brings
     it. This error is also an `ImportError`.
-
-    Attributes
-    ----------
-    msg : str
-        The message.
-    name, path : None
-        They come from `ImportError`, and are not set. The failed import's own error, which names
-        the module, is the `__cause__`.
     """

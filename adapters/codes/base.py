@@ -50,11 +50,11 @@ class BlockCode(ABC):
     @property
     @abstractmethod
     def distance(self) -> int:
-        """The minimum distance d: the fewest places in which two codewords differ, as an int."""
+        """The minimum distance d, the fewest places in which two codewords differ, as an int."""
 
     @property
     def capacity(self) -> int:
-        """The most symbol errors that can always be corrected, as an int: d_o = ⌊(d − 1)/2⌋."""
+        """The most symbol errors that can always be corrected, d_o = ⌊(d − 1)/2⌋, as an int."""
         return (self.distance - 1) // 2
 
     @property

@@ -62,6 +62,8 @@ class Codebook(BlockCode, Rebuildable):
         The number n of symbols in a word.
     size : int
         The number of codewords (the paper's τ).
+    symbol : None
+        Only a `LinearCode` can be the block of a QR or Data Matrix label, which this would name.
 
     Raises
     ------
@@ -147,7 +149,7 @@ class Codebook(BlockCode, Rebuildable):
 
     @cached_property
     def distance(self) -> int:
-        """The minimum distance d: the fewest places in which two codewords differ, as an int."""
+        """The minimum distance d, the fewest places in which two codewords differ, as an int."""
         occurring = np.flatnonzero(self.own_distance_counts.any(axis=0))
         return int(occurring[1])  # the first is 0, from each codeword to itself
 
@@ -174,7 +176,7 @@ class Codebook(BlockCode, Rebuildable):
 
     @cached_property
     def covering_bound(self) -> int:
-        """The covering radius: the greatest distance of any word from the code, as an int.
+        """The covering radius, the greatest distance of any word from the code, as an int.
 
         Finding it takes all q^n words, so past 2²⁵ of them asking for it raises a `LimitError`. You
         may then assign a distance that no word exceeds, which is taken on trust.

@@ -176,7 +176,7 @@ class Sheet:
 
     @property
     def given_mark(self) -> str | None:
-        """The decimal mark that the user named: "." or ",", or None if none was named.
+        """The decimal mark that the user named, "." or ",", or None if none was named.
 
         Numbers are then read with no other mark. It may be assigned, also as "point" or "comma".
         """
@@ -191,7 +191,7 @@ class Sheet:
 
     @property
     def mark(self) -> str | None:
-        """The decimal mark by which a cell such as 1,234 is read: "." or ",", or else None.
+        """The decimal mark by which a cell such as 1,234 is read, "." or ",", or else None.
 
         It is the `given_mark`, or else the mark that the cells show. If they show none it is the
         point, unless semicolons part the cells or some number has a comma. None means that the mark
