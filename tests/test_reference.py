@@ -16,6 +16,7 @@ import pytest
 
 from gametoolkit import kit
 
+from harness import ROOT
 from surface import PUBLIC_MODULES, attributes_of
 
 METHOD_KINDS = (classmethod, staticmethod, property, functools.cached_property)
@@ -87,6 +88,11 @@ def holds_any(annotation):
     parts = annotation if isinstance(annotation, list) else typing.get_args(annotation)
     is_from_numpy = "numpy._typing" in str(typing.get_origin(annotation))
     return annotation is typing.Any or (not is_from_numpy and any(map(holds_any, parts)))
+
+
+def test_the_site_lists_every_public_module():
+    source = (ROOT / "docs" / "site" / "reference_pages.py").read_text("utf-8")
+    assert sorted(re.findall(r'(?m)^    "(gametoolkit\S*)":', source)) == sorted(PUBLIC_MODULES)
 
 
 @each_of(ROUTINES | CLASSES | PROPERTIES)

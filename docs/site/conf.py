@@ -1,0 +1,69 @@
+"""Sphinx's settings. The site is made of the pages and lessons as they stand in the repository."""
+
+import importlib.metadata
+import shutil
+import sys
+from pathlib import Path
+
+from sphinx.application import Sphinx
+
+HERE = Path(__file__).parent
+sys.path.insert(0, str(HERE))
+
+project = "gametoolkit"
+release = importlib.metadata.version(project)
+extensions = [
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.autosummary",
+    "sphinx.ext.napoleon",
+    "sphinx_copybutton",
+    "mathml",
+    "name_links",
+    "reference_pages",
+]
+
+root_doc = "README"
+include_patterns = ["README.md", "docs/*.md", "docs/reference/**", "tutorials/*"]
+exclude_patterns = [".*", "build", "**/.ipynb_checkpoints"]
+
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+nb_execution_mode = "off"  # the lessons are stored with their outputs, and the tests run them
+nb_merge_streams = True
+
+default_role = "literal"
+autodoc_typehints = "none"  # the docstrings give the types, with shapes
+autodoc_preserve_defaults = True
+autosummary_generate = False
+napoleon_google_docstring = False
+napoleon_use_rtype = False
+napoleon_custom_sections = [("Attributes", "params_style")]
+python_maximum_signature_line_length = 88
+toc_object_entries_show_parents = "hide"
+
+html_theme = "furo"
+html_title = f"{project} {release}"
+html_static_path = ["static"]
+html_css_files = ["site.css"]
+html_math_renderer = "mathml"
+html_show_copyright = False
+html_copy_source = False
+copybutton_prompt_text = r"\$ |>>> |\.\.\. "
+copybutton_prompt_is_regexp = True
+
+
+def add_contents(app: Sphinx, page: str, source: list[str]) -> None:
+    """Give the README the site's contents, which would show as raw text in the repository."""
+    if page == root_doc:
+        source[0] += "\n" + (HERE / "contents.md").read_text("utf-8")
+
+
+def add_front_page(app: Sphinx, error: Exception | None) -> None:
+    if error is None and app.builder.name == "html":
+        shutil.copy(app.outdir / f"{root_doc}.html", app.outdir / "index.html")
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("source-read", add_contents)
+    app.connect("build-finished", add_front_page)

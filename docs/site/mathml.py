@@ -1,0 +1,31 @@
+"""Typeset formulas as MathML, which browsers draw themselves. So the site needs no network."""
+
+from docutils import nodes
+from latex2mathml.converter import convert
+from sphinx.application import Sphinx
+from sphinx.util import logging
+from sphinx.writers.html5 import HTML5Translator
+
+logger = logging.getLogger(__name__)
+
+
+def as_mathml(formula: nodes.Element, display: str) -> str:
+    mathml = convert(formula.astext(), display=display)
+    if "\\" in mathml:  # the converter passes on a command that it does not know
+        logger.warning("cannot typeset %s", formula.astext(), location=formula)
+    return mathml
+
+
+def write_inline(writer: HTML5Translator, formula: nodes.math) -> None:
+    writer.body.append(as_mathml(formula, "inline"))
+    raise nodes.SkipNode
+
+
+def write_block(writer: HTML5Translator, formula: nodes.math_block) -> None:
+    writer.body.append(f'<div class="formula">{as_mathml(formula, "block")}</div>')
+    raise nodes.SkipNode
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.add_html_math_renderer("mathml", (write_inline, None), (write_block, None))
+    return {"parallel_read_safe": True}
