@@ -18,6 +18,7 @@ extensions = [
     "sphinx.ext.autosummary",
     "sphinx.ext.napoleon",
     "sphinx_copybutton",
+    "glossary_index",
     "mathml",
     "name_links",
     "reference_pages",
@@ -34,7 +35,6 @@ nb_merge_streams = True
 
 default_role = "literal"
 autodoc_typehints = "none"  # the docstrings give the types, with shapes
-autodoc_preserve_defaults = True
 autosummary_generate = False
 napoleon_google_docstring = False
 napoleon_use_rtype = False

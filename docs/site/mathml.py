@@ -26,6 +26,14 @@ def write_block(writer: HTML5Translator, formula: nodes.math_block) -> None:
     raise nodes.SkipNode
 
 
+def warn_of_stray_dollars(app: Sphinx, page: nodes.document) -> None:
+    """A formula that Markdown did not recognise leaves its dollar signs in the text."""
+    for text in page.findall(nodes.Text):
+        if "$" in text and isinstance(text.parent, nodes.paragraph):
+            logger.warning("a formula was not recognised near %r", text[:40], location=text.parent)
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("doctree-read", warn_of_stray_dollars)
     app.add_html_math_renderer("mathml", (write_inline, None), (write_block, None))
     return {"parallel_read_safe": True}

@@ -28,7 +28,7 @@ def output_option(flag: str, explanation: str) -> Any:
     Parameters
     ----------
     flag : str
-        The option as a user types it, such as "--save".
+        The option as a user types it, such as `--save`.
     explanation : str
         Its text in `--help`, where it stands under the heading "Output".
 
@@ -83,7 +83,7 @@ def number_list(flag: str, text: str) -> list[float]:
     Parameters
     ----------
     flag : str
-        The option's name, such as "--weights", for the error message.
+        The option's name, such as `--weights`, for the error message.
     text : str
         The numbers, with commas between them. Brackets around the list are allowed. Fractions such
         as 1/3 are not.
