@@ -32,11 +32,13 @@ myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 nb_execution_mode = "off"  # the lessons are stored with their outputs, and the tests run them
 nb_merge_streams = True
+smartquotes_action = "D"  # quotation marks stay straight, so that a string can be copied
 
 default_role = "literal"
 autodoc_typehints = "none"  # the docstrings give the types, with shapes
 autosummary_generate = False
 napoleon_google_docstring = False
+napoleon_use_param = False  # which would split an entry for two parameters into two alike
 napoleon_use_rtype = False
 napoleon_custom_sections = [("Attributes", "params_style")]
 python_maximum_signature_line_length = 88

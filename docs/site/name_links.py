@@ -1,5 +1,6 @@
-"""Link each public name that a page sets as code to its entry in the reference."""
+"""Link each public name that a page sets as code or as a type to its entry in the reference."""
 
+import re
 from functools import cache
 
 from docutils import nodes
@@ -29,40 +30,42 @@ def modules_of_section(node: nodes.Node) -> list[str]:
     return [name for name in named if name in MODULES]
 
 
-def target_of(code: nodes.literal) -> str | None:
-    """Return the full path of the public name that a piece of code is, if it clearly is one."""
-    text = code.astext().partition("(")[0]
-    if text[:1].isupper():  # a class's attributes are on its page
-        text = text.partition(".")[0]
-    for module in modules_of_section(code):
-        if f"{module}.{text}" in public_paths():
-            return f"{module}.{text}"
-    if text.isalpha() and text.islower():  # such as "gap", which is a command and a key too
+def target_of(name: str, place: nodes.Node) -> str | None:
+    """Return the full path of the public name that is meant, if there clearly is one."""
+    for module in modules_of_section(place):
+        if f"{module}.{name}" in public_paths():
+            return f"{module}.{name}"
+    if name.isalpha() and name.islower():  # such as "gap", which is a command and a key too
         return None
-    matches = [path for path in public_paths() if f".{path}".endswith(f".{text}")]
+    matches = [path for path in public_paths() if f".{path}".endswith(f".{name}")]
     return matches[0] if len(matches) == 1 else None
 
 
-def link_names(app: Sphinx, page: nodes.document) -> None:
+def linked(content: nodes.Node, target: str | None) -> nodes.Node:
+    if target is None:
+        return content
+    return pending_xref("", content, refdomain="py", reftype="obj", reftarget=target, refwarn=True)
+
+
+def link_code(app: Sphinx, page: nodes.document) -> None:
     for code in list(page.findall(nodes.literal)):
         if any(isinstance(above, _ALREADY_LINKS) for above in ancestors(code)):
             continue
-        target = target_of(code)
-        if target:
-            link = pending_xref(refdomain="py", reftype="obj", reftarget=target, refwarn=True)
-            code.replace_self(link)
-            link += code
+        name = code.astext().partition("(")[0]
+        if name[:1].isupper():  # a class's attributes are on its page
+            name = name.partition(".")[0]
+        code.replace_self(linked(code.deepcopy(), target_of(name, code)))
 
 
-def unlink_plain_words(app: Sphinx, page: nodes.document) -> None:
-    """Sphinx links every word of a parameter's type, so "shape" would lead to some attribute."""
-    for link in list(page.findall(pending_xref)):
-        is_in_a_field = any(isinstance(above, nodes.field) for above in ancestors(link))
-        if is_in_a_field and link["reftarget"][:1].islower():
-            link.replace_self(link.children)
+def link_types(app: Sphinx, page: nodes.document) -> None:
+    """Link the classes in the types of parameters, fields and results, which are set in italics."""
+    for field in page.findall(nodes.field):
+        for italics in field.findall(nodes.emphasis):
+            words = re.split(r"(\w+)", italics.astext())
+            italics[:] = [linked(nodes.Text(word), target_of(word, field)) for word in words]
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    app.connect("doctree-read", unlink_plain_words)
-    app.connect("doctree-read", link_names)
+    app.connect("doctree-read", link_code)
+    app.connect("doctree-read", link_types)
     return {"parallel_read_safe": True}

@@ -14,14 +14,14 @@ MODULES = {
     "gametoolkit": "Matrix games and detection games: build, read and solve them.",
     "gametoolkit.analysis": "Dominance, uniqueness, guarantees and learning in a matrix game.",
     "gametoolkit.plots": "Pictures of matrix games and of detection rules.",
+    "gametoolkit.kit": "What a plugin needs besides the games.",
+    "gametoolkit.cli": "The command line, and the options that a plugin's command can share.",
     "gametoolkit_adapters": "Load a code by its name, or from a file.",
     "gametoolkit_adapters.codes": "Error-correcting codes, their classes of words, and decoding.",
     "gametoolkit_adapters.roadsign": "The road-sign game: solve it, study it, and apply its rule.",
     "gametoolkit_adapters.roadsign.plots": "Pictures of road-sign games.",
     "gametoolkit_adapters.classic": "Coverage, Colonel Blotto, search and interdiction.",
     "gametoolkit_adapters.classic.plots": "Pictures of the classic games.",
-    "gametoolkit.kit": "What a plugin needs besides the games.",
-    "gametoolkit.cli": "The command line, and the options that a plugin's command can share.",
 }
 FUNCTIONS, CLASSES, CONSTANTS = KINDS = ("Functions", "Classes", "Types and constants")
 
@@ -89,7 +89,9 @@ def summary(names: list[str], kind: str) -> str:
 
 def overview_page() -> str:
     listed = "".join(f":mod:`{module}`\n   {purpose}\n" for module, purpose in MODULES.items())
-    return heading("Functions and classes") + listed + "\n" + hidden_contents(list(MODULES))
+    # The sidebar has no room to repeat the package's name.
+    pages = [f"{module.partition('.')[2] or module} <{module}>" for module in MODULES]
+    return heading("Functions and classes") + listed + "\n" + hidden_contents(pages)
 
 
 def write_pages(app: Sphinx) -> None:
