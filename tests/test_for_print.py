@@ -14,6 +14,7 @@ from PIL import Image
 
 from gametoolkit.kit import Table, save_figure, write_table
 from gametoolkit.tables.latex import as_latex
+from gametoolkit.tables.latex_text import escaped, note_unknown_characters
 from gametoolkit_adapters import roadsign
 from gametoolkit_adapters.roadsign import plots
 
@@ -69,11 +70,11 @@ def test_every_character_either_compiles_or_gets_a_note(tmp_path):
     for character in characters:
         with warnings.catch_warnings(record=True) as notes:
             warnings.simplefilter("always")
-            latex = as_latex(Table(["name"], [[f"a{character}b"]]))
+            note_unknown_characters(escaped(character))
         if not notes:
-            unnoted.append(latex + r"\par")
+            unnoted.append([f"a{character}b"])
     assert len(unnoted) > 500
-    (tmp_path / "all.tex").write_text("".join(unnoted), "utf-8")
+    write_table(tmp_path / "all.tex", Table(["name"], unnoted))
     compiled(tmp_path, r"\input{all.tex}")
 
 
