@@ -156,7 +156,9 @@ def blotto(troops: int, enemy_troops: int, fields: int) -> MatrixGame:
     )
     own = _splits(troops, fields)
     enemy = _splits(enemy_troops, fields)
-    payoffs = sum(np.sign(own[:, None, field] - enemy[:, field]) for field in range(fields))
+    payoffs = np.zeros((len(own), len(enemy)), dtype=int)
+    for field in range(fields):
+        payoffs += np.sign(own[:, None, field] - enemy[:, field])
     rows = ["|".join(map(str, split)) for split in own]
     columns = ["|".join(map(str, split)) for split in enemy]
     return MatrixGame(payoffs, rows, columns, title="Colonel Blotto")

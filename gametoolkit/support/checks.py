@@ -8,12 +8,19 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from numbers import Integral, Rational, Real
-from typing import Any, SupportsFloat, TypeAlias
+from typing import Any, Protocol, SupportsFloat, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from ..errors import InputError, LimitError
+
+
+class _HasArray(Protocol):
+    """An array or a data frame. With NumPy's ArrayLike, mypy would refuse [["1/3", 0.1]]."""
+
+    def __array__(self) -> NDArray[Any]: ...
+
 
 Array: TypeAlias = NDArray[Any]
 """The type of a NumPy array with any entries, such as whole numbers or Fractions."""
@@ -24,7 +31,7 @@ NumberLike: TypeAlias = SupportsFloat | str
 """The type of a number as a user may give it: an int, float, Fraction, Decimal or text."""
 VectorLike: TypeAlias = Iterable[NumberLike]
 """The type of a list of numbers as a user may give it, such as a list, a range or an array."""
-MatrixLike: TypeAlias = Sequence[VectorLike] | ArrayLike
+MatrixLike: TypeAlias = Sequence[VectorLike] | _HasArray
 """The type of a matrix as a user may give it: a list of rows, an array or a data frame."""
 
 LARGEST = 1e300
