@@ -10,7 +10,6 @@ import re
 import textwrap
 import typing
 
-import docstring_parser
 import numpy as np
 import pytest
 
@@ -18,6 +17,8 @@ from gametoolkit import kit
 
 from harness import ROOT
 from surface import PUBLIC_MODULES, attributes_of
+
+docstring_parser = pytest.importorskip("docstring_parser")
 
 METHOD_KINDS = (classmethod, staticmethod, property, functools.cached_property)
 
