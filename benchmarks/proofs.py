@@ -9,9 +9,9 @@ from pathlib import Path
 from timing import best_of, describe_machine, heading, row
 
 from gametoolkit_adapters.roadsign import RoadSignGame, gap, solve
+from gametoolkit_adapters.roadsign.studies.paper import NOISES
 
 PAPERS_CODES = ["rs:7,5,8", "rs:7,3,8", "rs:11,5,16", "rs:11,3,16", "rs:15,5,16", "rs:15,3,16"]
-PAPERS_NOISE = [0.01, 0.05, 0.1, 0.2]
 LONG_CODES = ["qr:40-L:1", "rs:255,223,256", "rs:255,127,256", "rs:1023,1001,1024"]
 
 
@@ -32,7 +32,7 @@ def measure(game):
 describe_machine()
 heading("code", "certified (s)", "write (s)", "check (s)", "relative width", "verdict")
 for code in PAPERS_CODES:
-    *figures, verdicts = zip(*(measure(RoadSignGame(code, p)) for p in PAPERS_NOISE), strict=True)
+    *figures, verdicts = zip(*(measure(RoadSignGame(code, p)) for p in NOISES), strict=True)
     row(code, *map(max, figures), ", ".join(sorted(set(verdicts))))
 for code in LONG_CODES:
     row(code, *measure(RoadSignGame(code, 0.01, (100, 100, 200, 2))))

@@ -16,6 +16,7 @@ from .output.figures import (
     divide,
     label_ticks,
     line_style,
+    panel_below_rule,
     plain,
     rule_panels,
     set_title,
@@ -340,17 +341,14 @@ def _rule_over_scores(
 ) -> None:
     """Draw the rule, and below it the share of each signal beyond a threshold at each score."""
     step = -1 if descending else 1
-    grid = divide(ax, 2, 1, height_ratios=[2, 3])
-    ax.set_subplotspec(grid[0])
-    below = axes_or_new(ax.figure.add_subplot(grid[1], sharex=ax))
+    below = panel_below_rule(ax)
     beyond = np.array([tails(shares)[1:-1][::step] for _, shares in curves])
     heights = rule.astype(float)[::step]
 
     first, last = _scores_worth_showing(edges, beyond, heights)
     margin = _margin(first, last)
     ax.stairs(heights, [edges[0] - margin, *edges, edges[-1] + margin], color="0.55", fill=True)
-    ax.set(ylabel="alarm probability", ylim=(0, 1.05), xlim=(first - margin, last + margin))
-    ax.tick_params(labelbottom=False)
+    ax.set_xlim(first - margin, last + margin)
 
     for number, ((name, _), curve) in enumerate(zip(curves, beyond, strict=True)):
         style = line_style(number, len(edges), markersize=3)

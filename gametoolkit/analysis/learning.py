@@ -10,6 +10,7 @@ from ..game import GameLike, MatrixGame, as_game
 from ..oracle import Response, double_oracle
 from ..output.reports import Report, Result, show
 from ..solution import strategy_tables
+from ..solvers.vectors import over_all_actions
 from ..support.checks import Floats, real, whole
 
 _HIGHEST_RATE = 1e6  # far past the rate at which the best action takes all the weight
@@ -262,9 +263,7 @@ def matrix_double_oracle(game: GameLike, steps: int = 1000, *, seed: int = 0) ->
     random = np.random.default_rng(whole("seed", seed, 0))
 
     def dense(mix: Mapping[int, float], length: int) -> Floats:
-        return np.asarray(
-            np.bincount(list(mix), weights=list(mix.values()), minlength=length), float
-        )
+        return over_all_actions(list(mix.values()), list(mix), length)
 
     def best_row(mix: Mapping[int, float]) -> Response[int]:
         earned = payoffs @ dense(mix, columns)

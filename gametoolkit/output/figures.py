@@ -228,6 +228,16 @@ def panels(ax: Axes | None, rows: int, columns: int, size: tuple[float, float]) 
     return [ax, *(ax.figure.add_subplot(grid[cell]) for cell in range(1, rows * columns))]
 
 
+def panel_below_rule(ax: Axes) -> Axes:
+    """Shrink `ax` to an upper panel for alarm probabilities, and return a new panel below it."""
+    grid = divide(ax, 2, 1, height_ratios=[2, 3])
+    ax.set_subplotspec(grid[0])
+    below = axes_or_new(ax.figure.add_subplot(grid[1], sharex=ax))
+    ax.set(ylabel="alarm probability", ylim=(0, 1.05))
+    ax.tick_params(labelbottom=False)
+    return below
+
+
 def rule_panels(
     ax: Axes, rule: Array, shares: Mapping[str, Array], labels: Sequence[object], quantity: str
 ) -> None:
@@ -248,15 +258,11 @@ def rule_panels(
         The title of that axis, such as "corrected symbols".
     """
     places = np.arange(len(rule))
-    grid = divide(ax, 2, 1, height_ratios=[2, 3])
-    ax.set_subplotspec(grid[0])
-    below = axes_or_new(ax.figure.add_subplot(grid[1], sharex=ax))
+    below = panel_below_rule(ax)
     if len(rule) <= _MOST_BARS:
         ax.bar(places, rule.astype(float), color="0.55")
     else:
         ax.stairs(rule.astype(float), np.arange(len(rule) + 1) - 0.5, color="0.55", fill=True)
-    ax.set(ylabel="alarm probability", ylim=(0, 1.05))
-    ax.tick_params(labelbottom=False)
     for number, (name, heights) in enumerate(shares.items()):
         style = line_style(number, len(rule), fillstyle="none" if number else "full")
         below.plot(places, heights.astype(float), label=plain(name, _LONGEST_LEGEND_ENTRY), **style)

@@ -8,7 +8,7 @@ from gametoolkit.kit import Formula, Table
 
 from ...codes.families.specs import load_code
 from .paper import CODES, FIGURES, NOISES, SIZE_NAMES, PaperTables
-from .typesetting import code_formula
+from .typesetting import code_formula, with_decimals
 
 _PUBLISHED = "paper"
 _BESIDE = " Each recomputed figure has that of the paper to its right."
@@ -76,18 +76,14 @@ def _exact_costs(tables: PaperTables) -> Table:
     rows = []
     for code in CODES:
         costs = [row["exact_value"] for row in tables.rows if row["code"] == code]
-        rows.append([_printed(code), *(_rounded(cost, _EXACT_DECIMALS) for cost in costs)])
+        rows.append([_printed(code), *(with_decimals(cost, _EXACT_DECIMALS) for cost in costs)])
     headers = ["code", *(f"noise {noise}" for noise in NOISES)]
     return Table(headers, rows, caption=["The cost in the exact game, which is not in the paper."])
 
 
 def _pair(record: Mapping[str, Any], key: str, decimals: int) -> list[Decimal]:
-    return [_rounded(record[key], decimals), _rounded(record["published"][key], decimals)]
-
-
-def _rounded(value: float, decimals: int) -> Decimal:
-    """Return a number in a form that a table prints with its trailing zeros."""
-    return Decimal(f"{value:.{decimals}f}")
+    """Return a recomputed figure and the published one."""
+    return [with_decimals(figures[key], decimals) for figures in (record, record["published"])]
 
 
 def _printed(code: str) -> str:

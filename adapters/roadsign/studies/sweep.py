@@ -3,7 +3,6 @@
 import itertools
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from string import ascii_lowercase
 from typing import Any, Unpack
 
@@ -22,7 +21,7 @@ from ..game import AllTerms, RoadSignGame, Weights
 from ..solution import RoadSignSolution, setting_dict, value_text
 from ..solving import solve, solve_against
 from .gap import Gap, gap_of, real_side, real_side_dict
-from .typesetting import WEIGHT_SYMBOLS, condensed, printed_names
+from .typesetting import WEIGHT_SYMBOLS, condensed, printed_names, with_decimals
 
 MAX_SETTINGS = 20_000
 # In print, ratios get many decimals to show how near 1 they are, unless one of them is large.
@@ -182,7 +181,8 @@ class Sweep(list[Gap | NoRelaxation], Result):
             setting = [names[game.code.name], _noise_of(game), *weights.values()]
             costs = [_relaxed_value(result), result.exact.value]
             marks = "".join(letters[text] for text in _footnotes(result))
-            rows.append([*setting, *costs, _with_decimals(result.ratio, decimals), marks])
+            ratio = with_decimals(result.ratio, decimals) if result.ratio else result.ratio
+            rows.append([*setting, *costs, ratio, marks])
 
         settings = ["code", "noise", *WEIGHT_SYMBOLS]
         headers = [*settings, "relaxed", "exact", "ratio", "note"]
@@ -228,13 +228,6 @@ def _footnotes(result: Gap | NoRelaxation) -> list[str]:
     if not result.exact.tight:
         texts.append("the exact cost is an upper bound")
     return texts
-
-
-def _with_decimals(ratio: float | None, decimals: int) -> Decimal | float | None:
-    """Return a ratio in a form that a table prints with its trailing zeros."""
-    if not ratio:
-        return ratio
-    return Decimal(f"{ratio:.{decimals}f}")
 
 
 def _noise_of(game: RoadSignGame) -> float | str:

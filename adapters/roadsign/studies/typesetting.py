@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from decimal import Decimal
 
 from gametoolkit.kit import Formula, Table, show
 
@@ -32,6 +33,11 @@ def mds_formula(length: int, dimension: int, alphabet_size: int) -> Formula:
     parameters = f"[{length},{dimension},{length - dimension + 1}]"
     text = parameters + str(alphabet_size).translate(_SUBSCRIPTS)
     return Formula(text, f"${parameters}_{{{alphabet_size}}}$")
+
+
+def with_decimals(number: float, decimals: int) -> Decimal:
+    """Return a number in a form that a table prints with its trailing zeros."""
+    return Decimal(f"{number:.{decimals}f}")
 
 
 def condensed(table: Table, settings: int) -> Table:
