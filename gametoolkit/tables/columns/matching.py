@@ -69,6 +69,8 @@ class Candidates:
         self.headings = header.cells if header else [""] * sheet.width
         self._bare_headings = [*map(bare, self.headings)]
         self._sample = body[:: 1 + len(body) // _SAMPLE]
+        # Many layouts may share a role's `fits`, which reads the whole column.
+        self._fitting: dict[tuple[int, int], bool] = {}
 
     def match(self, roles: Sequence[Role], choices: ColumnChoices) -> Match:
         """Find a column for as many roles as possible. `choices` are under their main names."""
@@ -222,7 +224,12 @@ class Candidates:
         """Say whether a column's cells allow the role. A name or a group may be a number too."""
         if role.holds == "numbers" and not self._holds("numbers", column):
             return False
-        return role.fits is None or role.fits([row.cells[column] for row in self.body])
+        if role.fits is None:
+            return True
+        asked = (id(role.fits), column)  # a plugin's callable may have no hash
+        if asked not in self._fitting:
+            self._fitting[asked] = role.fits([row.cells[column] for row in self.body])
+        return self._fitting[asked]
 
     def _holds(self, kind: str, column: int) -> bool:
         """Say whether a column holds "numbers", "names" or "groups".
