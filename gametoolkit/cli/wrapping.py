@@ -11,7 +11,7 @@ from typing import Annotated, Any, get_args, get_type_hints
 import typer
 from typer.models import OptionInfo
 
-from ..output.reports import Result, Summary, as_json, has_details, one_line, without_details
+from ..output.reports import Result, Summary, as_json, one_line, split_details
 from ..output.widths import inches
 from ..support.arguments import arguments_spelled
 from ..support.ledger import current, provenance, take_notes
@@ -107,9 +107,12 @@ def _text_output(
     if not getattr(function, "has_details", False):
         return str(Summary([*notes, result], {}))
     whole = Summary([result, *notes], {})
-    if print_details or not has_details(whole):
+    if print_details:
         return str(whole)
-    return str(Summary([*without_details(whole), "--verbose shows more."], {}))
+    shown, held_back = split_details(whole)
+    if held_back:
+        shown.append("--verbose shows more.")
+    return str(Summary(shown, {}))
 
 
 def _parameters(function: Callable[..., Any]) -> Iterator[Parameter]:

@@ -227,13 +227,19 @@ class Formula(str):
         return formula
 
 
-def without_details(result: Result) -> Report:
-    """Return the paragraphs and tables of a result, less those inside `Details`."""
-    return list(_flattened(result, details=False))
-
-
-def has_details(result: Result) -> bool:
-    return len(without_details(result)) < len(list(_flattened(result)))
+def split_details(part: str | Result) -> tuple[Report, Report]:
+    """Return a result's paragraphs and tables outside `Details`, and those inside."""
+    if isinstance(part, str | Table):
+        return [part], []
+    if isinstance(part, Details):
+        return [], list(_flattened(part))
+    shown: Report = []
+    held_back: Report = []
+    for inner in part.report():
+        inner_shown, inner_held_back = split_details(inner)
+        shown += inner_shown
+        held_back += inner_held_back
+    return shown, held_back
 
 
 def show(value: object) -> str:
@@ -361,13 +367,13 @@ def _shown_fields(record: Any) -> dict[str, Any]:
     return {field.name: getattr(record, field.name) for field in fields(record) if field.repr}
 
 
-def _flattened(part: str | Result, *, details: bool = True) -> Iterator[str | Table]:
+def _flattened(part: str | Result) -> Iterator[str | Table]:
     """Yield the paragraphs and tables of a result, and of the results inside it."""
     if isinstance(part, str | Table):
         yield part
-    elif details or not isinstance(part, Details):
+    else:
         for inner in part.report():
-            yield from _flattened(inner, details=details)
+            yield from _flattened(inner)
 
 
 def shown_cells(table: Table) -> list[list[str]]:
