@@ -52,7 +52,7 @@ class SecurityLevels(Result):
         rows = ", ".join(self.game.row_labels[row] for row in self.rows)
         columns = ", ".join(self.game.column_labels[column] for column in self.columns)
         verdict = "The levels differ, so there is no saddle point: the players must mix."
-        if self.saddle_points:
+        if self.maximin == self.minimax:
             verdict = (
                 "The levels meet: each of those rows with each of those columns is a saddle point."
             )

@@ -70,13 +70,13 @@ def maximise(
             return restriction.extended(found)
 
     while True:
-        found = _solve_without_pivots(restriction.program)
         if found is None:
             found = restriction.program.solved_tableau().solution()
         new_rows, new_columns = restriction.violations(found)
         if not new_rows and not new_columns:
             return restriction.extended(found)
         restriction = restricted_to(restriction.rows + new_rows, restriction.columns + new_columns)
+        found = _solve_without_pivots(restriction.program)
 
 
 class _Restriction:
