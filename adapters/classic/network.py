@@ -116,18 +116,17 @@ class _Network:
         keys = {"keys": True} if graph.is_multigraph() else {}
         self.edges: list[Edge] = []
         chances = []
-        for *ends_and_key, chance in graph.edges(data="detection", default=1, **keys):
-            edge = tuple(ends_and_key)
-            self.edges.append(edge)
-            chances.append(real(f"detection on {edge}", chance, 0, 1))
-        self.chances = np.array(chances)
         # Parallel edges share one link, which lists their numbers.
         self.links: Any = nx.DiGraph() if graph.is_directed() else nx.Graph()
         self.links.add_nodes_from(graph)
-        for number, (start, end, attributes) in enumerate(graph.edges(data=True)):
+        for number, (start, end, *key, attributes) in enumerate(graph.edges(data=True, **keys)):
+            edge = (start, end, *key)
+            self.edges.append(edge)
+            chances.append(real(f"detection on {edge}", attributes.get("detection", 1), 0, 1))
             self._link(start, end, number)
             if graph.is_directed() and attributes.get("two_way"):
                 self._link(end, start, number)
+        self.chances = np.array(chances)
 
     def _link(self, start: Hashable, end: Hashable, number: int) -> None:
         self.links.add_edge(start, end)

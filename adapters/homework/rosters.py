@@ -14,7 +14,7 @@ MAX_STUDENTS = 5000
 _NO_STUDENT = "points possible"  # Canvas puts this row under its header
 _HEADER_WORDS = {"student", "students", "name", "names", "full", "of", "your"}
 _HEADER_WORDS |= {"first", "last", "given", "family", "surname"}
-_DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma"}
+_DELIMITERS = "\t;,"
 _MOST_MARKS_IN_A_PHRASE = 2  # a line with more commas, semicolons or tabs is a row of cells
 
 
@@ -60,6 +60,7 @@ def read_students(
     with kit.reading(path, dialect.encoding) as file:
         sheet = read_phrases(file, dialect)
         table, name_columns = _bound(sheet, columns)
+        carried = _carried(table, name_columns)
         students = []
         lines: dict[str, int] = {}
         for row in table.rows:
@@ -73,7 +74,7 @@ def read_students(
                     f"rows {earlier} and {row.line} name one student, {name[:40]!r}: delete one, "
                     "or add a number to one"
                 )
-            students.append(Student(name, details_in(table, row, _carried(table, name_columns))))
+            students.append(Student(name, details_in(table, row, carried)))
     if not 0 < len(students) <= MAX_STUDENTS:
         raise LimitError(f"a class has 1 to {MAX_STUDENTS:,} students, not {len(students):,}")
     return students
@@ -92,7 +93,7 @@ def read_phrases(file: InputFile, dialect: Dialect) -> Sheet:
     commonest = max(_DELIMITERS, key=header.count)
     header_disagrees = guess not in header and header.count(commonest) > _MOST_MARKS_IN_A_PHRASE
     if guess == " " or header_disagrees:
-        return kit.read_sheet(file, replace(dialect, delimiter=_DELIMITERS[commonest]), whole=True)
+        return kit.read_sheet(file, replace(dialect, delimiter=commonest), whole=True)
     return sheet
 
 

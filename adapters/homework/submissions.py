@@ -35,13 +35,14 @@ def read_submissions(
     with kit.reading(path, dialect.encoding) as file:
         sheet = read_phrases(file, dialect)
         table = kit.bind_columns(sheet, *_LAYOUTS, columns=columns, header=True, under_titles=True)
+    name_columns = columns_of_the_name(table)
     headings = sheet.rows[0].cells
     carried = [column for column in table.others if headings[column]]
     spare = [column for column in table.others if column > 0 and not headings[column]]
     return [
         Submission(
             line=row.line,
-            name=name_in(sheet, row, columns_of_the_name(table)),
+            name=name_in(sheet, row, name_columns),
             answers=[sheet.text(row, table.places[kind.name]) for kind in KINDS],
             details=details_in(table, row, carried),
             has_spare_cells=any(row.cells[column] for column in spare),

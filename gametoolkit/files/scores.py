@@ -26,7 +26,9 @@ MAX_ATTACKS = 1000
 _BENIGN_WORDS = ("benign", "normal")
 _BENIGN_NAMES = (*_BENIGN_WORDS, "0", "0.0")
 _MOST_LISTED = 8
-_PLAIN_LABEL = "'"  # known at a glance to name no margin
+# Stands in for the label of a row that cannot be a margin. `margin_kinds` returns at once for a
+# leading apostrophe, which spares a large table a search in every row.
+_PLAIN_LABEL = "'"
 
 SCORE_ROLES = [
     Role(
@@ -64,7 +66,8 @@ def game_of_scores(
     """Return the game of a table of scores. `terms` go to `detection_from_signals`."""
     table.note_ignored()
     benign_label, samples, groups = _benign_and_attacks(table, benign, margins)
-    attacks = dict(zip(_names(groups), (group.scores for group in groups), strict=True))
+    names = _names(groups)
+    attacks = dict(zip(names, (group.scores for group in groups), strict=True))
     if suspicious not in (None, "high", "low"):
         raise InputError(f"{argument('suspicious')} must be high or low, not {suspicious!r:.40}")
     side = suspicious if suspicious else _side(samples, attacks)
@@ -79,7 +82,7 @@ def game_of_scores(
     )
     if terms["ordered"] is None:
         terms["ordered"] = side is not None
-    gains = _gains(groups, rewards)
+    gains = _gains(names, groups, rewards)
     return detection_from_signals(gains, attacks, samples, descending=side == "low", **terms)
 
 
@@ -204,9 +207,10 @@ def _names(groups: Sequence[_Group]) -> list[str]:
     ]
 
 
-def _gains(groups: Sequence[_Group], rewards: Mapping[str, Any]) -> list[float]:
+def _gains(
+    names: Sequence[str], groups: Sequence[_Group], rewards: Mapping[str, Any]
+) -> list[float]:
     """Return each group's reward, which may be given for its attack or for its whole label."""
-    names = _names(groups)
     known = {*names, *(group.attack for group in groups), *(group.label for group in groups)}
     unknown = sorted(rewards.keys() - known)
     if unknown:

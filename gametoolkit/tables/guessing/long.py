@@ -53,8 +53,9 @@ def pivoted(
     columns = list(range(sheet.width))
     if header and _has_numbered_rows(sheet):
         del columns[0]
+    choices = by_main_name(choices, _ROLES)
     named = _named_columns(Candidates(sheet, header, body), choices)
-    if "payoff" not in by_main_name(choices, _ROLES) and len(columns) > LONG_WIDTH:
+    if "payoff" not in choices and len(columns) > LONG_WIDTH:
         named.pop("payoff", None)  # it may be either player's
     of_rows, of_columns, *of_payoffs = _in_order_of_roles(columns, named)
     profiles = [(sheet.text(row, of_rows), sheet.text(row, of_columns)) for row in body]
@@ -136,8 +137,10 @@ def _matrix(
 
 
 def _named_columns(candidates: Candidates, choices: ColumnChoices) -> dict[str, int]:
-    """Return the columns that the user names, and one that is headed as the payoff."""
-    choices = by_main_name(choices, _ROLES)
+    """Return the columns that the user names, and one that is headed as the payoff.
+
+    The `choices` are under their roles' main names.
+    """
     roles = [role for role in _ROLES if role.name in choices or role is _PAYOFF]
     return candidates.match(roles, choices).places
 

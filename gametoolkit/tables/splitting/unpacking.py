@@ -22,7 +22,7 @@ TOO_LARGE = "the workbook is too large once unpacked, or damaged: save the table
 _MAX_MEMORY_BYTES = 1_500_000_000
 _MAX_UNPACKED_BYTES = 200_000_000
 _MAX_CHARACTERS = 50_000_000
-_MAX_CELLS_IN_ALL = 2 * MAX_CELLS  # for the formats whose sheets are all loaded at once
+_MAX_CELLS_IN_ALL = 2 * MAX_CELLS  # in all the sheets that are loaded, taken together
 _DAMAGE = (OSError, BadZipFile, zlib.error, ParseError, ExpatError, struct.error)
 
 
