@@ -296,7 +296,7 @@ class RoadSignGame(Rebuildable):
 
         given_weights = _checked_weights(self._default_weights() if weights is None else weights)
         self.attack_prior = attack_prior
-        attacked = _prior_shares(attack_prior)[0]
+        attacked = _attacked_share(attack_prior)
         given_costs = None
         if edit_costs is not None:
             given_costs = checked_edit_costs(edit_costs, self.code.length)
@@ -371,8 +371,7 @@ class RoadSignGame(Rebuildable):
 
         reads_alike = rebuilt.code is self.code and rebuilt.radius == self.radius
         if name == "benign":
-            shares = probabilities("the benign shares", value, self.radius + 1)
-            rebuilt._own_benign = read_only(shares.copy())
+            rebuilt._own_benign = probabilities("the benign shares", value, self.radius + 1)
         elif reads_alike and "noise" not in changes:
             rebuilt._own_benign = self._own_benign
         return rebuilt
@@ -419,7 +418,7 @@ class RoadSignGame(Rebuildable):
         """Turn the costs in force of 0, 1, ... edits into the constructor's `edit_costs`."""
         if not starts_at_no_edit(in_force):
             raise InputError("the costs of 0, 1, ... edits must be a list that starts with 0")
-        attacked = _prior_shares(self.attack_prior)[0]
+        attacked = _attacked_share(self.attack_prior)
         costs = checked_edit_costs(in_force[1:], self.code.length)
         return [_unscaled(cost, attacked) for cost in costs]
 
@@ -518,11 +517,16 @@ def _checked_noise(noise: Any, length: int) -> Noise:
     return noise if isinstance(noise, Noise) else noise_law(noise, length)
 
 
+def _attacked_share(prior: NumberLike | None) -> Fraction:
+    """Return the share of signs that are attacked, which without a prior is all of them."""
+    return Fraction(1) if prior is None else rational("the attack prior", prior, 0, 1)
+
+
 def _prior_shares(prior: NumberLike | None) -> list[Fraction]:
     """Return the factor by which an attack prior scales each of the four weights."""
     if prior is None:
         return [Fraction(1)] * 4
-    attacked = rational("the attack prior", prior, 0, 1)
+    attacked = _attacked_share(prior)
     return [attacked, attacked, 1 - attacked, attacked]
 
 
