@@ -23,7 +23,11 @@ MODULES = {
     "gametoolkit_adapters.classic": "Coverage, Colonel Blotto, search and interdiction.",
     "gametoolkit_adapters.classic.plots": "Pictures of the classic games.",
 }
-FUNCTIONS, CLASSES, CONSTANTS = KINDS = ("Functions", "Classes", "Types and constants")
+# The kinds of names, as the headings on a module's page.
+FUNCTIONS = "Functions"
+CLASSES = "Classes"
+CONSTANTS = "Types and constants"
+FOLDERS = {FUNCTIONS: "functions", CLASSES: "classes", CONSTANTS: "types"}
 
 
 def names_of(module: str) -> list[str]:
@@ -39,7 +43,7 @@ def kind_of(module: str, name: str) -> str:
 
 def page_of(module: str, name: str) -> str:
     """Return a name's page. Its kind keeps `gap` and `Gap` apart where file names ignore case."""
-    return f"{module}/{kind_of(module, name).split()[0].lower()}/{name}"
+    return f"{module}/{FOLDERS[kind_of(module, name)]}/{name}"
 
 
 def heading(text: str, line: str = "=") -> str:
@@ -72,7 +76,7 @@ def name_page(module: str, name: str) -> str:
 def module_page(module: str) -> str:
     text = heading(module) + f".. module:: {module}\n\n{MODULES[module]}\n\n"
     pages = []
-    for kind in KINDS:
+    for kind in FOLDERS:
         names = [name for name in names_of(module) if kind_of(module, name) == kind]
         pages += [page_of(module, name) for name in names]
         if names:
@@ -87,10 +91,15 @@ def summary(names: list[str], kind: str) -> str:
     return f".. autosummary::\n   :nosignatures:\n\n{listed}"
 
 
+def short_name(module: str) -> str:
+    """Return a module's name without its package, for which the sidebar has no room."""
+    package, _, rest = module.partition(".")
+    return rest if rest else package
+
+
 def overview_page() -> str:
     listed = "".join(f":mod:`{module}`\n   {purpose}\n" for module, purpose in MODULES.items())
-    # The sidebar has no room to repeat the package's name.
-    pages = [f"{module.partition('.')[2] or module} <{module}>" for module in MODULES]
+    pages = [f"{short_name(module)} <{module}>" for module in MODULES]
     return heading("Functions and classes") + listed + "\n" + hidden_contents(pages)
 
 
