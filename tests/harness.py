@@ -11,6 +11,7 @@ import sys
 from pathlib import Path
 
 from gametoolkit.cli import main
+from gametoolkit.support import progress
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -72,3 +73,13 @@ def install_plugin(folder, name, source, entry_points):
     (folder / f"{name}.py").write_text(source)
     environment = os.environ | {"PYTHONPATH": str(folder)}
     return lambda *arguments: python("-m", "gametoolkit", *arguments, env=environment)
+
+
+@contextlib.contextmanager
+def listening(listener):
+    """Send each report of progress to `listener`."""
+    token = progress._listener.set(listener)
+    try:
+        yield
+    finally:
+        progress._listener.reset(token)

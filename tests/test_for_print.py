@@ -39,11 +39,8 @@ def test_the_manuals_examples_compile_in_ieeetran(tmp_path, monkeypatch):
     (source,) = re.findall(r"(?s)```latex\n(.*?)```", manual)
     inside = r"\begin{table}\input{edits.tex}\end{table}"
     source = source.replace(r"\end{document}", "\n".join([*tables, inside, r"\end{document}"]))
-    (tmp_path / "paper.tex").write_text(source)
-    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
-    done = subprocess.run(command, capture_output=True, text=True, errors="replace")
-    assert done.returncode == 0, done.stdout[-1500:]
-    assert not re.findall("Overfull.*|Float too large.*", done.stdout)
+    printed = pdflatex(tmp_path, source)
+    assert not re.findall("Overfull.*|Float too large.*", printed)
     labels = re.findall(r"newlabel\{(.*?)\}", (tmp_path / "paper.aux").read_text())
     assert {"tab:edits", "tab:atlas", "tab:corners", "tab:tables-1", "tab:tables-6"} < set(labels)
     assert labels.count("tab:long") == 1  # although it takes two floats
@@ -53,9 +50,12 @@ def test_the_manuals_examples_compile_in_ieeetran(tmp_path, monkeypatch):
     assert "$[7,3,5]_{8}$" in edits
 
 
-def compiled(folder, body):
-    """What pdflatex prints for an IEEEtran paper with this body."""
-    source = rf"\documentclass[journal]{{IEEEtran}}\begin{{document}}{body}\end{{document}}"
+def paper_with(body):
+    return rf"\documentclass[journal]{{IEEEtran}}\begin{{document}}{body}\end{{document}}"
+
+
+def pdflatex(folder, source):
+    """What pdflatex prints for a document, which must compile."""
     (folder / "paper.tex").write_text(source)
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
@@ -75,7 +75,7 @@ def test_every_character_either_compiles_or_gets_a_note(tmp_path):
             unnoted.append([f"a{character}b"])
     assert len(unnoted) > 500
     write_table(tmp_path / "all.tex", Table(["name"], unnoted))
-    compiled(tmp_path, r"\input{all.tex}")
+    pdflatex(tmp_path, paper_with(r"\input{all.tex}"))
 
 
 @pytest.mark.filterwarnings("error")
@@ -94,7 +94,7 @@ def test_the_note_names_what_pdflatex_lacks():
 @needs_tex
 def test_any_files_name_makes_a_label(tmp_path):
     write_table(tmp_path / "50% & ą_b#.tex", Table(["a"], [[1]], caption=["Odd"]))
-    compiled(tmp_path, (tmp_path / "50% & ą_b#.tex").read_text("utf-8"))
+    pdflatex(tmp_path, paper_with((tmp_path / "50% & ą_b#.tex").read_text("utf-8")))
     assert r"\newlabel{tab:50-_b-}" in (tmp_path / "paper.aux").read_text()
 
 

@@ -87,8 +87,7 @@ def holds_any(annotation):
     if isinstance(annotation, str):
         return bool(re.search(r"\bAny\b", annotation))
     parts = annotation if isinstance(annotation, list) else typing.get_args(annotation)
-    is_from_numpy = "numpy._typing" in str(typing.get_origin(annotation))
-    return annotation is typing.Any or (not is_from_numpy and any(map(holds_any, parts)))
+    return annotation is typing.Any or any(map(holds_any, parts))
 
 
 def test_the_site_lists_every_public_module():

@@ -7,11 +7,12 @@ import pytest
 from flint import nmod_poly
 
 from gametoolkit import LimitError
-from gametoolkit.support import progress
 from gametoolkit_adapters import load_code
 from gametoolkit_adapters.codes import LinearCode, bits
-from gametoolkit_adapters.codes.symbols import digits_of
 from gametoolkit_adapters.roadsign import RoadSignGame, solve
+
+from brute_force import all_words, distance_counts
+from harness import listening
 
 
 @pytest.fixture
@@ -22,8 +23,7 @@ def small_jobs(monkeypatch):
 
 
 def by_definition(rows, word):
-    codewords = digits_of(np.arange(2 ** len(rows)), 2, len(rows)) @ rows % 2
-    return tuple(np.bincount((codewords != word).sum(axis=1), minlength=len(word) + 1))
+    return distance_counts([word], all_words(len(rows), 2) @ rows % 2)[0]
 
 
 def cyclic_rows(length, check_polynomial):
@@ -106,8 +106,6 @@ def test_long_work_reports_progress_and_stops_on_ctrl_c(generator, monkeypatch):
 
     monkeypatch.setattr(bits, "_count_job", count_job)
     code = LinearCode(np.hstack([np.eye(32, dtype=int), generator.integers(2, size=(32, 40))]))
-    token = progress._listener.set(interrupt)
-    with pytest.raises(KeyboardInterrupt):
+    with listening(interrupt), pytest.raises(KeyboardInterrupt):
         _ = code.weight_distribution
-    progress._listener.reset(token)
     assert len(jobs_run) < 2**8

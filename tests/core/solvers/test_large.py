@@ -7,8 +7,8 @@ from scipy.optimize import linprog
 from gametoolkit import MatrixGame, SolverError, solve
 from gametoolkit.solution import check
 from gametoolkit.solvers import interior, native, small
-from gametoolkit.support import progress
 
+from harness import listening
 from textbook import FAMILIES
 
 
@@ -107,8 +107,6 @@ def test_progress_is_reported_and_ctrl_c_gets_through(generator):
         if share > 0.3:
             raise KeyboardInterrupt
 
-    token = progress._listener.set(listen)
-    with pytest.raises(KeyboardInterrupt):
+    with listening(listen), pytest.raises(KeyboardInterrupt):
         solve(with_many_actions_in_play(generator)["uniform"])
-    progress._listener.reset(token)
     assert len(shares) > 10
