@@ -68,6 +68,7 @@ CALLS = [
     "detect scores.csv --miss-cost 100 --false-alarm-cost 100 --no-ordered",
     "homework make students.txt --seed 7",
     "homework mark homework/key.json homework/answers.csv",
+    "solve patrol.csv --max-entropy",
 ]
 
 
