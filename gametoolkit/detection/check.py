@@ -1,14 +1,15 @@
 """The check that every answer in floats must pass. It trusts no solver, and needs no LP.
 
 An answer is a rule and a mix of attacks. If the rule is allowed, its worst-case cost is an upper
-bound on the game's value. The cost of the best response to the mix is a lower bound. The answer is
-accepted if the rule is allowed and the two bounds meet. exact.py has the same proof in Fractions.
+bound on the game's value. If the mix is a distribution, the cost of the best response to it is a
+lower bound. The answer is accepted if both are bounds, and meet. exact.py has the same proof in
+Fractions.
 """
 
 import numpy as np
 
 from ..errors import SolverError
-from ..solution import TOLERANCE
+from ..solution import NEGLIGIBLE, TOLERANCE
 from ..support.checks import Floats, read_only
 from .holes import is_rising
 from .model import DetectionModel, best_response
@@ -34,6 +35,8 @@ def checked_solution(
 
     With `rising`, they must be one of the game in which only rising rules are allowed.
     """
+    if not (mix.min() >= 0 and abs(mix.sum() - 1) <= NEGLIGIBLE):
+        raise SolverError(f"{solver} did not return a probability for each attack")
     upper = game.cost(rule)
     _, lower = best_response(
         game, mix, price=game.false_alarm_cost, budget=game.max_false_alarm, rising=rising
