@@ -19,10 +19,14 @@ answer in the first of these cases that holds:
    no nudge can close their gap.
 
 Any other answer raises `SolverError`.
+
+The bounds that come with an accepted answer forgive nothing. They are moved outwards by the most
+that rounding can have changed them, so the value of the game lies between them. They close in on 0
+only for a game that is proven to be fair.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -33,12 +37,15 @@ from .output.reports import Report, Result, Table, show
 from .rationals import combine
 from .rounding import EPSILON, finest_step, nudged, typical_size
 from .support.checks import Array, Floats, Number, read_only, to_fraction
-from .support.products import product
+from .support.products import weighted_sum
 
 # The gap allowed, as a share of the spread. Floats hold 16 digits, and a solve may lose some.
 TOLERANCE = 1e-9
-# What one weighted sum of payoffs can lose to rounding, as a share of the sizes of its terms.
+# What one weighted sum of payoffs is forgiven for rounding, as a share of the sizes of its terms.
 SUM_ROUNDING = 8 * EPSILON
+# The most that it can lose for each term, and once more. That covers the last digits of the payoffs
+# themselves, and probabilities that add up to 1 but for theirs.
+TERM_ROUNDING = 2 * EPSILON
 # An error this far below the gap allowed cannot change the verdict.
 NEGLIGIBLE = 1e-3 * TOLERANCE
 
@@ -52,7 +59,7 @@ _MOST_BLUR_OF_DIFFERENCES = 1e-13
 _SHARE_OF_FINEST_STEP = 1e-12
 # Probabilities that are off by less are mended. By more, the solver has failed.
 _PROBABILITY_SLACK = 1e-6
-# Up to this many payoffs, it is cheap to work on until the value's last digits are right too.
+# Up to this many payoffs, exact arithmetic is a cheap way to a value that floats leave in doubt.
 CHEAPLY_REFINED_ENTRIES = 2_500
 # From here on, not every integer is a float.
 FIRST_ROUNDED_INTEGER = 2**53
@@ -65,8 +72,9 @@ class Solution(Result):
     An *equilibrium* is a pair of strategies from which neither player gains by changing alone. A
     *strategy* gives each of a player's actions a probability. `solve` returns this class.
 
-    In floats, `lower` and `upper` may differ in their last digits, and `value` lies between them.
-    In exact mode every number is a Fraction, and the three are equal.
+    In floats, `lower` and `upper` are rounded outwards. So they may differ in their last digits,
+    and both `value` and the game's true value lie between them. In exact mode every number is a
+    Fraction, and the three are equal.
 
     Attributes
     ----------
@@ -166,11 +174,11 @@ class _Play(NamedTuple):
     payoffs: Array  # as they were measured: floats, or Fractions
     origin: tuple[int, int]  # the two likeliest actions
     centre: float
-    lower: float
+    lower: float  # less all that rounding can have added
     value: float
-    upper: float
+    upper: float  # plus all that rounding can have taken
     spread: float  # the mean distance of a payoff from the centre, when both strategies are played
-    gap: float  # upper − lower, less what rounding in those two sums can explain
+    gap: float  # between the guarantees, less what rounding in those two sums can explain
 
     @property
     def is_equilibrium(self) -> bool:
@@ -181,26 +189,46 @@ class _Play(NamedTuple):
         return self.gap <= TOLERANCE * self.spread + blur
 
     def as_solution(self, game: MatrixGame, solver: str) -> Solution:
-        value = self.centre + self.value
-        lower = self.centre + self.lower
-        upper = self.centre + self.upper
-        # A fair game is worth 0, not 10⁻¹⁷, and so are guarantees that only rounding keeps from 0.
-        rounding = SUM_ROUNDING * (abs(self.centre) + self.spread)
-        if abs(value) <= rounding:
-            value = 0.0
-            if self.gap <= rounding:
-                lower = upper = 0.0
-            else:
-                lower, upper = min(lower, 0), max(upper, 0)
-        return Solution(
-            value=value,
-            row_strategy=read_only(self.rows),
-            column_strategy=read_only(self.columns),
-            lower=lower,
-            upper=upper,
-            solver=solver,
-            game=game,
-        )
+        figures = uncentred(self.centre, self.spread, self.lower, self.value, self.upper)
+        return accepted(game, solver, self.rows, self.columns, figures)
+
+
+def accepted(
+    game: MatrixGame, solver: str, rows: Floats, columns: Floats, figures: Sequence[float]
+) -> Solution:
+    """Return the solution of strategies that have passed, with these lower, value and upper."""
+    lower, value, upper = figures
+    solution = Solution(value, read_only(rows), read_only(columns), lower, upper, solver, game)
+    if lower <= 0 <= upper and _is_symmetric(game):
+        return as_fair(solution)
+    return solution
+
+
+def _is_symmetric(game: MatrixGame) -> bool:
+    """Say whether swapping the players gives the same game, which is then worth 0."""
+    payoffs = game.exact_payoffs if was_rounded(game.entries) else game.payoffs
+    return np.array_equal(payoffs, -payoffs.T)
+
+
+def as_fair(solution: Solution) -> Solution:
+    """Return the solution of a game that is proven to be worth 0."""
+    if solution.upper - solution.lower > NEGLIGIBLE * np.ptp(solution.game.payoffs):
+        return replace(solution, value=0.0)  # the strategies fall short by more than rounding
+    return replace(solution, value=0.0, lower=0.0, upper=0.0)
+
+
+def uncentred(
+    centre: float, spread: float, lower: float, value: float, upper: float
+) -> tuple[float, float, float]:
+    """Add the centre back to the two bounds and the value. The `kernel` compiles this too."""
+    last_digit = EPSILON * abs(centre) if spread > 0 or lower < upper else 0.0
+    value = centre + min(max(value, lower), upper)
+    lower = centre + (lower - last_digit)
+    upper = centre + (upper + last_digit)
+    # A fair game is worth 0, not 10⁻¹⁷. Huge payoffs must not make a whole unit pass for rounding.
+    if lower <= 0 <= upper and abs(value) <= min(SUM_ROUNDING * (abs(centre) + spread), TOLERANCE):
+        value = 0.0
+    return lower, value, upper
 
 
 def _measure(game: MatrixGame, rows: Floats, columns: Floats) -> _Play:
@@ -221,18 +249,21 @@ def _measure_on(payoffs: Array, rows: Floats, columns: Floats) -> _Play:
     row_chances = rows[row_support]
     column_chances = columns[column_support]
     played_rows = _centred(payoffs, origin, part=row_support)
-    played_columns = _centred(payoffs, origin, part=np.s_[:, column_support])
+    played_columns = _centred(payoffs, origin, part=np.s_[:, column_support]).T
 
     # What each row earns against the columns' strategy, and each column pays against the rows'.
-    row_earnings = product(played_columns, column_chances)
-    column_losses = product(played_rows.T, row_chances)
-    # Rounding can put the two guarantees, or the value, a last digit out of order.
-    lower, upper = sorted([float(column_losses.min()), float(row_earnings.max())])
-    value = float(row_chances @ row_earnings[row_support])
+    row_earnings = weighted_sum(column_chances, played_columns)
+    column_losses = weighted_sum(row_chances, played_rows)
+    # Each reply's sum has a rounding error of its own, which must not excuse any other.
+    row_sizes = weighted_sum(column_chances, np.abs(played_columns))
+    column_sizes = weighted_sum(row_chances, np.abs(played_rows))
+    row_errors = TERM_ROUNDING * (len(column_support) + 1) * row_sizes
+    column_errors = TERM_ROUNDING * (len(row_support) + 1) * column_sizes
 
-    # Each reply is forgiven the rounding of its own sum, which must not excuse any other.
-    row_sizes = product(np.abs(played_columns), column_chances)
-    column_sizes = product(np.abs(played_rows).T, row_chances)
+    def mean(by_row: Floats, by_column: Floats) -> float:
+        """Take it from both sides, so that swapping the players changes no digit."""
+        return float(weighted_sum(rows, by_row) + weighted_sum(columns, by_column)) / 2
+
     surely_earned = (row_earnings - SUM_ROUNDING * row_sizes).max()
     surely_held_to = (column_losses + SUM_ROUNDING * column_sizes).min()
     return _Play(
@@ -241,10 +272,10 @@ def _measure_on(payoffs: Array, rows: Floats, columns: Floats) -> _Play:
         payoffs=payoffs,
         origin=origin,
         centre=float(payoffs[origin]),
-        lower=lower,
-        value=min(max(value, lower), upper),
-        upper=upper,
-        spread=float(row_chances @ row_sizes[row_support]),
+        lower=float((column_losses - column_errors).min()),
+        value=mean(row_earnings, column_losses),
+        upper=float((row_earnings + row_errors).max()),
+        spread=mean(row_sizes, column_sizes),
         gap=float(surely_earned - surely_held_to),
     )
 
@@ -277,7 +308,9 @@ def _as_probabilities(strategy: Any, length: int, solver: str) -> Floats:
     if not is_distribution:
         raise SolverError(f"{solver} did not return a probability for each of {length} actions")
     chances = np.maximum(chances, 0)
-    return np.asarray(chances / chances.sum())
+    if abs(chances.sum() - 1) > EPSILON * np.count_nonzero(chances):
+        chances /= chances.sum()
+    return chances
 
 
 def check_exactly(

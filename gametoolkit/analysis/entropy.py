@@ -12,6 +12,7 @@ from scipy.linalg import LinAlgError, cho_factor, cho_solve
 from ..errors import SolverError
 from ..game import GameLike
 from ..solution import Solution, check
+from ..solvers.cancelling import with_accurate_value
 from ..solvers.vectors import over_all_actions, step_length
 from ..support.checks import Floats
 from ..support.progress import report_progress
@@ -62,7 +63,7 @@ def max_entropy(game: GameLike) -> Solution:
     height, width = game.shape
     rows = over_all_actions(_most_even(found.rows), found.rows.support, height)
     columns = over_all_actions(_most_even(found.columns), found.columns.support, width)
-    return check(game, rows, columns, "max entropy")
+    return with_accurate_value(check(game, rows, columns, "max entropy"))
 
 
 def _most_even(optimal: OptimalSet) -> Floats:

@@ -10,6 +10,7 @@ from .. import plugins
 from ..errors import GameToolkitError, InputError, SolverError
 from ..game import GameLike, as_game
 from ..solution import Solution, check, check_exactly
+from .cancelling import with_accurate_value
 from .native import checked_solution
 
 
@@ -56,7 +57,7 @@ def solve(game: GameLike, solver: str = "native", *, exact: bool = False) -> Sol
     game = as_game(game)
     try:
         if solver == "native" and not exact:  # it checks each of its tries, so once is enough
-            return checked_solution(game)
+            return with_accurate_value(checked_solution(game))
         find_strategies = load_solver(solver)
         row_strategy, column_strategy = find_strategies(game, exact=exact)
     except GameToolkitError:
@@ -67,7 +68,7 @@ def solve(game: GameLike, solver: str = "native", *, exact: bool = False) -> Sol
         ) from error
     if exact:
         return check_exactly(game, row_strategy, column_strategy, solver)
-    return check(game, row_strategy, column_strategy, solver)
+    return with_accurate_value(check(game, row_strategy, column_strategy, solver))
 
 
 def load_solver(name: str) -> Callable[..., Any]:

@@ -2,7 +2,8 @@
 
 It solves the same linear program as `native`, by the steepest-edge simplex method. It has no
 second try: a game whose answer fails the check gets the value NaN, and is left to the others.
-`uncompiled` has the same steps in NumPy, which must round alike. So no operations are fused here.
+`uncompiled` and `solution.check` have the same steps in NumPy, which must round alike. So no
+operations are fused or reordered here.
 
 The loops are written out for the compiler. Games are reached by their index, and two rows of
 `scratch` serve every function, since making an array or a view of one costs as much as a pivot.
@@ -13,7 +14,7 @@ from functools import partial
 import numpy as np
 
 from ..rounding import EPSILON
-from ..solution import CHEAPLY_REFINED_ENTRIES, NEGLIGIBLE, SUM_ROUNDING, TOLERANCE
+from ..solution import CHEAPLY_REFINED_ENTRIES, NEGLIGIBLE, TERM_ROUNDING, TOLERANCE, uncentred
 from ..support.checks import LARGEST, Array, Floats
 from ..support.compiling import compiled
 from .uncompiled import MOST_PIVOTS_A_VARIABLE, NOISE, ZERO
@@ -23,9 +24,10 @@ _FAILED = (np.nan, np.nan, np.nan)
 
 # The rows of `scratch`, by what each holds at the time.
 _COLUMN_MAXIMA = _SQUARED_EDGE_LENGTHS = _COLUMN_LOSSES = 0
-_SQUARED_SLOPES = _PIVOT_ROW = 1
+_SQUARED_SLOPES = _PIVOT_ROW = _COLUMN_SIZES = 1
 
 _fast = partial(compiled, error_model="numpy")
+_uncentred = _fast(uncentred)
 
 
 @_fast
@@ -205,61 +207,65 @@ def _read_strategies(
         columns[game, j] /= column_sum
 
 
-@partial(compiled, error_model="numpy", fastmath={"contract", "reassoc"})
+@_fast
 def _checked_figures(
     games: Floats, game: int, rounded: bool, rows: Floats, columns: Floats, scratch: Floats
 ) -> tuple[float, float, float]:
     """Return lower, value and upper if case 1 of the check holds with no rounding forgiven."""
     _, height, width = games.shape
-    likeliest_row = 0
-    for i in range(height):
-        if rows[game, i] > rows[game, likeliest_row]:
-            likeliest_row = i
-    likeliest_column = 0
-    for j in range(width):
-        if columns[game, j] > columns[game, likeliest_column]:
-            likeliest_column = j
-        scratch[_COLUMN_LOSSES, j] = 0
+    likeliest_row, row_rounding = _likeliest_and_rounding(rows, game)
+    likeliest_column, column_rounding = _likeliest_and_rounding(columns, game)
     centre = games[game, likeliest_row, likeliest_column]
 
-    value = 0.0
-    spread = 0.0
+    for j in range(width):
+        scratch[_COLUMN_LOSSES, j] = scratch[_COLUMN_SIZES, j] = 0
+    value_by_rows = spread_by_rows = 0.0
     upper = -np.inf
     for i in range(height):
-        chance = rows[game, i]
-        earned = 0.0
-        size = 0.0
+        probability = rows[game, i]
+        earned = size = 0.0
         for j in range(width):
             payoff = games[game, i, j] - centre
             earned += payoff * columns[game, j]
             size += abs(payoff) * columns[game, j]
-            scratch[_COLUMN_LOSSES, j] += payoff * chance
-        upper = max(upper, earned)
-        value += chance * earned
-        spread += chance * size
+            scratch[_COLUMN_LOSSES, j] += payoff * probability
+            scratch[_COLUMN_SIZES, j] += abs(payoff) * probability
+        upper = max(upper, earned + column_rounding * size)
+        value_by_rows += earned * probability
+        spread_by_rows += size * probability
+    value_by_columns = spread_by_columns = 0.0
     lower = np.inf
     for j in range(width):
-        lower = min(lower, scratch[_COLUMN_LOSSES, j])
+        lower = min(lower, scratch[_COLUMN_LOSSES, j] - row_rounding * scratch[_COLUMN_SIZES, j])
+        value_by_columns += scratch[_COLUMN_LOSSES, j] * columns[game, j]
+        spread_by_columns += scratch[_COLUMN_SIZES, j] * columns[game, j]
+    value = (value_by_rows + value_by_columns) / 2
+    spread = (spread_by_rows + spread_by_columns) / 2
 
     floats_are_too_coarse = rounded and EPSILON * abs(centre) >= NEGLIGIBLE * spread
     is_equilibrium = upper - lower <= TOLERANCE * spread
     if floats_are_too_coarse or not is_equilibrium:
         return _FAILED
+    lower, value, upper = _uncentred(centre, spread, lower, value, upper)
 
-    # Rounding can put the two guarantees, or the value, a last digit out of order.
-    lower, upper = min(lower, upper), max(lower, upper)
-    value = centre + min(max(value, lower), upper)
-    rounding = SUM_ROUNDING * (abs(centre) + spread)
-    # Large payoffs that nearly cancel leave the value few right digits; `solve` refines those.
-    error = upper - lower + rounding
-    if height * width <= CHEAPLY_REFINED_ENTRIES and error > TOLERANCE * abs(value):
+    # Large payoffs that nearly cancel leave the value few right digits. `solve_many` would not see
+    # that, so such a game is left open, unless the doubt is tiny beside 1 and beside every payoff.
+    doubt = upper - lower
+    if height * width <= CHEAPLY_REFINED_ENTRIES and doubt > TOLERANCE * abs(value):
         for i in range(height):
             for j in range(width):
-                if 0 < TOLERANCE * abs(games[game, i, j]) < error:
+                if 0 < TOLERANCE * min(abs(games[game, i, j]), 1) < doubt:
                     return _FAILED
-    if abs(value) > rounding:
-        return centre + lower, value, centre + upper
-    # A fair game is worth 0, and so are guarantees that only rounding keeps from 0.
-    if upper - lower <= 2 * rounding:
-        return 0.0, 0.0, 0.0
-    return min(centre + lower, 0.0), 0.0, max(centre + upper, 0.0)
+    return lower, value, upper
+
+
+@partial(_fast, inline="always")
+def _likeliest_and_rounding(strategies: Floats, game: int) -> tuple[int, float]:
+    """Return a strategy's likeliest action, and the share that a sum over its support can lose."""
+    likeliest = 0
+    played = 0
+    for action in range(strategies.shape[1]):
+        played += strategies[game, action] > 0
+        if strategies[game, action] > strategies[game, likeliest]:
+            likeliest = action
+    return likeliest, TERM_ROUNDING * (played + 1)

@@ -14,13 +14,10 @@ of the simplex method gives both. In floats the tries are, in this order:
 3. The same with *care*: it takes even tiny pivots, and corrects the result for rounding. It runs
    on the game with the players swapped, −Aᵀ, and then on A; and on both again without the shift,
    if the value may be either positive or negative.
-4. HiGHS, unless it has been tried or some answer has passed the check.
+4. HiGHS, unless it has been tried.
 5. The simplex method in long decimals, if the game is not too large for it.
 
-The first answer that passes the check is returned, with one exception. A game of few payoffs whose
-value has too few right digits goes on to the later tries, but for HiGHS, which has no more digits.
-It gets the first accurate answer, or else the last that passed, as the later tries are the more
-precise. If none passes, the solver raises `SolverError`.
+The first answer that passes the check is returned. If none does, the solver raises `SolverError`.
 
 In exact mode, tries 2, 3 and 5 only guess which actions are in play. Fractions do the rest.
 """
@@ -36,8 +33,8 @@ import numpy as np
 
 from ..errors import LimitError, SolverError
 from ..game import MatrixGame, exact_part
-from ..solution import CHEAPLY_REFINED_ENTRIES, TOLERANCE, Solution, check, was_rounded
-from ..support.checks import Array, Floats, read_only
+from ..solution import Solution, accepted, check, was_rounded
+from ..support.checks import Array, Floats
 from ..support.interrupts import interruptibly
 from . import interior, small
 from .highs import LONG_FOR_HIGHS, is_nearly_constant, solve_with_highs
@@ -93,74 +90,25 @@ def checked_solution(game: MatrixGame) -> Solution:
     else:
         answer = small.first_try(payoffs, rounded=was_rounded(game.entries))
         if not math.isnan(answer.value):  # the kernel has checked it
-            rows = read_only(answer.rows)
-            columns = read_only(answer.columns)
-            return Solution(answer.value, rows, columns, answer.lower, answer.upper, "native", game)
+            figures = answer.lower, answer.value, answer.upper
+            return accepted(game, "native", answer.rows, answer.columns, figures)
         first_guesses = [_Guess(answer.rows, answer.columns)]
 
-    search = _Search(game)
-    search.go_through(first_guesses)
-    if not search.is_finished:
-        search.go_through(_float_guesses(payoffs))
-    if search.accepted is None:
-        search.go_through(highs_guesses)
-    if not search.is_finished:
-        search.go_through(_decimal_guesses(game, exact=False))
-    if search.accepted is None:
-        raise search.failure()
-    return search.accepted
-
-
-class _Search:
-    """Checks guesses at one game, and keeps the latest that has passed."""
-
-    def __init__(self, game: MatrixGame) -> None:
-        self._game = game
-        self.accepted: Solution | None = None
-        self.is_finished = False
-        # Even a wrong guess bounds the value, which is worth telling if all of them fail.
-        self._lower = -math.inf
-        self._upper = math.inf
-
-    def go_through(self, guesses: Iterable[_Guess]) -> None:
-        """Check one guess after another, and stop at the first that finishes the search."""
-        for guess in guesses:
-            try:
-                solution = check(self._game, guess.row_strategy, guess.column_strategy, "native")
-            except SolverError:
-                self._narrow_bounds(guess)
-                continue
-            self.accepted = solution
-            is_small = self._game.payoffs.size <= CHEAPLY_REFINED_ENTRIES
-            self.is_finished = not is_small or _value_is_accurate(solution)
-            if self.is_finished:
-                return
-
-    def _narrow_bounds(self, guess: _Guess) -> None:
-        payoffs = self._game.payoffs
-        self._lower = max(self._lower, (guess.row_strategy @ payoffs).min())
-        self._upper = min(self._upper, (payoffs @ guess.column_strategy).max())
-
-    def failure(self) -> SolverError:
-        sizes = np.abs(self._game.payoffs)
-        return SolverError(
-            "the native solver reached its limit of work with the value between "
-            f"{self._lower:.12g} and {self._upper:.12g}, and HiGHS found no equilibrium either. "
-            f"The payoffs' sizes run from {sizes[sizes > 0].min():.3g} to {sizes.max():.3g}; "
-            "try exact mode"
-        )
-
-
-def _value_is_accurate(solution: Solution) -> bool:
-    """Say whether the value is right within `TOLERANCE` of itself, or of the smallest payoff.
-
-    Large payoffs that nearly cancel pass the check, yet leave the value few right digits.
-    """
-    sizes = np.abs(solution.game.payoffs)
-    rounding = _FLOAT_ERROR * (solution.row_strategy @ sizes @ solution.column_strategy)
-    error = solution.upper - solution.lower + rounding
-    smallest_payoff = sizes.min(where=sizes > 0, initial=math.inf)
-    return bool(error <= TOLERANCE * max(abs(float(solution.value)), smallest_payoff))
+    # Even a wrong guess bounds the value, which is worth telling if all of them fail.
+    lower, upper = -math.inf, math.inf
+    decimal_guesses = _decimal_guesses(game, exact=False)
+    for guess in chain(first_guesses, _float_guesses(payoffs), highs_guesses, decimal_guesses):
+        with suppress(SolverError):
+            return check(game, guess.row_strategy, guess.column_strategy, "native")
+        lower = max(lower, (guess.row_strategy @ payoffs).min())
+        upper = min(upper, (payoffs @ guess.column_strategy).max())
+    sizes = np.abs(payoffs)
+    raise SolverError(
+        "the native solver reached its limit of work with the value between "
+        f"{lower:.12g} and {upper:.12g}, and HiGHS found no equilibrium either. "
+        f"The payoffs' sizes run from {sizes[sizes > 0].min():.3g} to {sizes.max():.3g}; "
+        "try exact mode"
+    )
 
 
 def _large_game_guesses(payoffs: Floats, highs_guesses: Iterator[_Guess]) -> Iterator[_Guess]:

@@ -47,11 +47,10 @@ def test_solutions_agree_and_the_compiled_check_is_no_weaker(before_and_after, g
         if np.ptp(payoffs) > 1e6:  # these take long decimals, and so much time
             payoffs = payoffs[:6, :6]
         before, after = before_and_after(solve, payoffs)
-        assert after.row_strategy == pytest.approx(before.row_strategy, abs=1e-9)
-        assert after.column_strategy == pytest.approx(before.column_strategy, abs=1e-9)
-        checked = check(MatrixGame(payoffs), after.row_strategy, after.column_strategy, "test")
-        figures = pytest.approx([checked.lower, checked.value, checked.upper], rel=1e-9, abs=1e-12)
-        assert [after.lower, after.value, after.upper] == figures
+        assert (after.row_strategy == before.row_strategy).all()
+        assert (after.column_strategy == before.column_strategy).all()
+        assert (after.lower, after.value, after.upper) == (before.lower, before.value, before.upper)
+        check(MatrixGame(payoffs), after.row_strategy, after.column_strategy, "test")
         assert after.lower <= after.value <= after.upper
         assert not after.row_strategy.flags.writeable
 
