@@ -310,7 +310,7 @@ def _as_probabilities(strategy: Any, length: int, solver: str) -> Floats:
     chances = np.maximum(chances, 0)
     if abs(chances.sum() - 1) > EPSILON * np.count_nonzero(chances):
         chances /= chances.sum()
-    return chances
+    return np.asarray(chances)
 
 
 def check_exactly(

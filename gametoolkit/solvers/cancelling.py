@@ -5,7 +5,7 @@ digits, and floats cannot tell it from the 0 of a fair game. Exact arithmetic ca
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -19,7 +19,7 @@ from ..solution import CHEAPLY_REFINED_ENTRIES, TOLERANCE, Solution, as_fair, ch
 from ..support.checks import Array, Floats
 from .native import find_strategies
 
-_binary_values = np.frompyfunc(Fraction, 1, 1)
+_binary_values: Callable[[Floats], Array] = np.frompyfunc(Fraction, 1, 1)
 
 
 def with_accurate_value(solution: Solution) -> Solution:
@@ -28,7 +28,7 @@ def with_accurate_value(solution: Solution) -> Solution:
     A large game stays as it is, and its bounds show the doubt.
     """
     game = solution.game
-    is_accurate = solution.upper - solution.lower <= TOLERANCE * abs(solution.value)
+    is_accurate = solution.upper - solution.lower <= TOLERANCE * abs(float(solution.value))
     if is_accurate or game.payoffs.size > CHEAPLY_REFINED_ENTRIES:
         return solution
 
