@@ -12,12 +12,15 @@ The loops are written out for the compiler. Games are reached by their index, an
 from functools import partial
 
 import numpy as np
+from numba.core import config
 
 from ..rounding import EPSILON
 from ..solution import CHEAPLY_REFINED_ENTRIES, NEGLIGIBLE, TERM_ROUNDING, TOLERANCE, uncentred
 from ..support.checks import LARGEST, Array, Floats
 from ..support.compiling import compiled
 from .uncompiled import MOST_PIVOTS_A_VARIABLE, NOISE, ZERO
+
+THREADS: int = config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
 
 _LANES = 8  # the tableau's rows are padded to whole vector registers
 _FAILED = (np.nan, np.nan, np.nan)

@@ -5,14 +5,13 @@ and checks the games in batches, on every core. Each game that it leaves open go
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.core import config
 
 from ..errors import InputError
 from ..game import GameLike, MatrixGame, as_game
@@ -23,7 +22,6 @@ from ..support.checks import Array, Floats, read_only
 from ..support.progress import report_progress
 from ..support.threads import in_threads
 from . import solve
-from .kernel import solve_stack
 from .small import KERNEL
 
 _MOST_COMPILED_ENTRIES = 250_000  # a larger game would keep Ctrl-C waiting, and gain little
@@ -107,12 +105,13 @@ def solve_many(stack: Iterable[GameLike]) -> Solutions:
         column_strategies=np.zeros((count, width)),
     )
 
-    KERNEL.load()  # it is about to be paid for, so `solve` may have it too
-    cores = config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
-    batches = _batches(count, height, width, cores)
-    with closing(in_threads(partial(_solve_batch, checked, solutions), batches, cores)) as finished:
-        for done, _ in enumerate(finished, start=1):
-            report_progress(done / len(batches))
+    KERNEL.load()
+    if KERNEL.solve_stack is not None:
+        batches = _batches(count, height, width, KERNEL.threads)
+        solve_batch = partial(_solve_batch, KERNEL.solve_stack, checked, solutions)
+        with closing(in_threads(solve_batch, batches, KERNEL.threads)) as finished:
+            for done, _ in enumerate(finished, start=1):
+                report_progress(done / len(batches))
 
     for index in np.flatnonzero(np.isnan(solutions.values)).tolist():
         report_progress(index / count)
@@ -127,7 +126,9 @@ def solve_many(stack: Iterable[GameLike]) -> Solutions:
     return solutions
 
 
-def _solve_batch(stack: _Stack, solutions: Solutions, batch: slice) -> None:
+def _solve_batch(
+    solve_stack: Callable[..., None], stack: _Stack, solutions: Solutions, batch: slice
+) -> None:
     """Fill in one batch of the solutions by the compiled loops."""
     rows = solutions.row_strategies[batch]
     columns = solutions.column_strategies[batch]

@@ -2,12 +2,13 @@
 
 The compiled `kernel` is some twenty times faster, but takes half a second to load. So a process
 starts with `uncompiled`, which finds the same strategies, and changes over once it has spent that
-long on small games.
+long on small games. If numba cannot be used, it stays with NumPy.
 """
 
 import sys
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -37,6 +38,7 @@ class _Kernel:
 
     def __init__(self) -> None:
         self.solve_stack: Callable[..., None] | None = None
+        self.threads = 1
         self.seconds_without = 0.0
 
     def load_if_it_pays(self) -> None:
@@ -45,9 +47,17 @@ class _Kernel:
             self.load()
 
     def load(self) -> None:
-        from .kernel import solve_stack
+        """Load and compile the loops if that works. They are only a speed-up."""
+        if self.solve_stack is not None:
+            return
+        self.seconds_without = -np.inf  # after a failure or a Ctrl-C, `solve` does not ask again
+        with suppress(Exception):  # a missing or half-imported numba fails in many ways
+            from .kernel import THREADS, solve_stack
 
-        self.solve_stack = solve_stack
+            no_games = read_only(np.empty((0, 1, 1)))
+            solve_stack(no_games, False, np.empty((0, 3)), np.empty((0, 1)), np.empty((0, 1)))
+            self.solve_stack = solve_stack
+            self.threads = THREADS
 
 
 KERNEL = _Kernel()

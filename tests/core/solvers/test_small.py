@@ -70,3 +70,29 @@ for count in range(1, 10_000):
 print(count)
 """
     assert 10 < int(python("-c", script).stdout) <= 5001
+
+
+@pytest.mark.parametrize("failure", ["ImportError", "KeyboardInterrupt"])
+def test_without_numba_the_work_goes_on_in_numpy(failure):
+    script = f"""
+import sys, gametoolkit
+from gametoolkit.solvers import small
+
+class Breaking:
+    failure = {failure}
+    def find_spec(self, name, path, target):
+        if name == "numba.core.types":
+            failure, self.failure = self.failure, AttributeError
+            raise failure
+
+sys.meta_path.insert(0, Breaking())
+small.KERNEL.seconds_without = 1
+game = [[3, -1], [-2, 4]]
+try:
+    gametoolkit.solve(game)
+except KeyboardInterrupt:
+    print("stopped")
+print(round(gametoolkit.solve(game).value, 9), gametoolkit.solve_many([game]).values.round(9))
+"""
+    stopped = ["stopped"] if failure == "KeyboardInterrupt" else []
+    assert python("-c", script).stdout.splitlines() == [*stopped, "1.0 [1.]"]
