@@ -83,3 +83,11 @@ FAMILIES = {
     "Silverman": (silverman, (24, 3, 2), (1000, 3, 2)),
     "sparse": (sparse, (20,), (1000,)),
 }
+
+
+def noisy_copies(size, noise, seed):
+    """Each action of a random game about twice, and every payoff then changed a little."""
+    generator = np.random.default_rng(seed)
+    rows, columns = generator.integers(0, size // 2, (2, size))
+    copies = generator.random((size // 2, size // 2))[np.ix_(rows, columns)]
+    return copies + noise * generator.normal(size=(size, size))

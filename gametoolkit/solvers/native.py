@@ -12,8 +12,8 @@ of the simplex method gives both. In floats the tries are, in this order:
    the `interior`-point method, or HiGHS if nearly all payoffs are equal.
 2. The simplex method in floats, on the whole game.
 3. The same with *care*: it takes even tiny pivots, and corrects the result for rounding. It runs
-   on the game with the players swapped, −Aᵀ, and then on A; and on both again without the shift,
-   if the value may be either positive or negative.
+   on the game with the players swapped, −Aᵀ, and then on A, where it may `restart` a few times;
+   and on both again without the shift, if the value may be either positive or negative.
 4. HiGHS, unless it has been tried.
 5. The simplex method in long decimals, if the game is not too large for it.
 
@@ -40,6 +40,7 @@ from . import interior, small
 from .highs import LONG_FOR_HIGHS, is_nearly_constant, solve_with_highs
 from .precision import FLOATS, Precision
 from .rational import maximise
+from .restart import restarted
 from .simplex import Program
 from .subgames import solve_by_parts
 from .vectors import over_all_actions
@@ -50,6 +51,7 @@ _MAX_REFINED_ENTRIES = 250_000
 # Actions from which HiGHS can ignore Ctrl-C for a second, even on a nearly constant game.
 _LONG_SIDE_FOR_HIGHS = 1200
 _SIMPLEX_TRIES_ON_A_PART = 2  # the plain one, and one with care
+_MOST_RESTARTS = 10
 # The relative error of a number that has been rounded to a float a few times.
 _FLOAT_ERROR = 1e-15
 
@@ -172,7 +174,13 @@ def _float_guesses(payoffs: Floats) -> Iterator[_Guess]:
     # From the other player's side the path is another one, with other rounding errors.
     other_side = -payoffs.T
     yield _guess(other_side, FLOATS, careful=True).with_players_swapped()
-    yield _guess(payoffs, FLOATS, careful=True)
+    guess = _guess(payoffs, FLOATS, careful=True)
+    yield guess
+    for _ in range(_MOST_RESTARTS):
+        start, guess = guess, _guess(payoffs, FLOATS, start=guess)
+        yield guess
+        if (guess.basis_rows, guess.basis_columns) == (start.basis_rows, start.basis_columns):
+            break
 
     # A shift drowns payoffs far smaller than itself. The player whose value is positive needs none.
     rows_can_secure = payoffs.min(axis=1).max()
@@ -191,9 +199,17 @@ def _decimal_guesses(game: MatrixGame, *, exact: bool) -> Iterator[_Guess]:
 
 
 def _guess(
-    payoffs: Array, precision: Precision, *, careful: bool = False, shifted: bool = True
+    payoffs: Array,
+    precision: Precision,
+    *,
+    careful: bool = False,
+    shifted: bool = True,
+    start: _Guess | None = None,
 ) -> _Guess:
-    """Run the simplex method once. If it breaks down, guess each player's safest action."""
+    """Run the simplex method once, from the basis of `start` if there is one.
+
+    If it breaks down, guess each player's safest action.
+    """
     height, width = payoffs.shape
     with precision.in_force():
         payoffs = precision.convert(payoffs)
@@ -221,7 +237,10 @@ def _guess(
 
         ones = precision.convert(np.ones(max(height, width)))
         program = Program(gains=ones[:width], matrix=matrix, limits=ones[:height])
-        vertex = precision.solve(program, careful=careful)
+        if start is None:
+            vertex = precision.solve(program, careful=careful)
+        else:
+            vertex = restarted(program, start.basis_rows, start.basis_columns)
         row_total = vertex.dual.sum()
         column_total = vertex.primal.sum()
         if not (0 < row_total < math.inf and 0 < column_total < math.inf):

@@ -9,7 +9,7 @@ from gametoolkit.solution import check
 from gametoolkit.solvers import interior, native, small
 
 from harness import listening
-from textbook import FAMILIES
+from textbook import FAMILIES, noisy_copies
 
 
 def value_by_highs(payoffs):
@@ -74,6 +74,16 @@ def test_dropping_the_wrong_actions_still_gives_the_right_answer(generator, monk
     expected = solve(payoffs).row_strategy
     monkeypatch.setattr(interior, "_SURELY_OUT", 0)
     assert solve(payoffs).row_strategy == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize("noise", [1e-7, 1e-8, 1e-9])
+def test_nearly_equal_actions_need_neither_highs_nor_decimals(noise, monkeypatch):
+    monkeypatch.setattr(native, "solve_with_highs", None)
+    monkeypatch.setattr(native, "_decimal_guesses", lambda game, exact: [])
+    for seed in range(6):
+        exact_copies = noisy_copies(160, 0, seed)
+        found = solve(noisy_copies(160, noise, seed))
+        assert found.value == pytest.approx(value_by_highs(exact_copies), abs=5 * noise)
 
 
 def test_highs_is_not_asked_again_after_it_has_failed(monkeypatch):
