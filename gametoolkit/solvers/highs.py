@@ -17,6 +17,7 @@ LONG_FOR_HIGHS = 40_000  # payoffs from which it can ignore Ctrl-C for a second
 _FEASIBILITY = 1e-10
 # HiGHS beats a dense tableau if the unusual payoffs are this few in a line.
 _FEW_IN_A_LINE = 4
+_SPARSE_SHARE = 0.1  # of the payoffs, that may differ from the usual one in a sparse game
 # A sample of this size shows a payoff that fills nearly all of the game.
 _SAMPLED_PAYOFFS = 10_000
 
@@ -29,9 +30,17 @@ def is_nearly_constant(payoffs: Floats) -> bool:
     return bool(np.count_nonzero(payoffs != _usual_payoff(payoffs)) <= few)
 
 
+def is_sparse(payoffs: Floats) -> bool:
+    """Say whether most payoffs are the usual one, as far as a sample shows."""
+    return bool(np.mean(_sample(payoffs) != _usual_payoff(payoffs)) <= _SPARSE_SHARE)
+
+
 def _usual_payoff(payoffs: Floats) -> float:
-    stride = 1 + payoffs.size // _SAMPLED_PAYOFFS
-    return float(np.median(payoffs.flat[::stride]))
+    return float(np.median(_sample(payoffs)))
+
+
+def _sample(payoffs: Floats) -> Floats:
+    return payoffs.flat[:: 1 + payoffs.size // _SAMPLED_PAYOFFS]
 
 
 def standardised(payoffs: Floats) -> Floats:
@@ -50,11 +59,13 @@ def standardised(payoffs: Floats) -> Floats:
     return np.asarray(centred.clip(-LARGEST, LARGEST, out=centred))
 
 
-def solve_with_highs(payoffs: Floats) -> tuple[Floats, Floats]:
+def solve_with_highs(payoffs: Floats, quickly: bool = False) -> tuple[Floats, Floats]:
     """Return the strategies of the rows and of the columns, or raise SolverError.
 
     The program has the columns' strategy y and the value v as its variables, in that order. It
     minimises v subject to A·y − v ≤ 0 and Σy = 1. Its dual solution is the rows' strategy.
+
+    `quickly` skips the presolve, and gives up after as many pivots as a player has actions.
     """
     from scipy.optimize import linprog
     from scipy.sparse import coo_array, hstack
@@ -63,7 +74,16 @@ def solve_with_highs(payoffs: Floats) -> tuple[Floats, Floats]:
     just_the_value = np.append(np.zeros(width), 1)
     just_the_chances = np.append(np.ones(width), 0)
     value_column = coo_array(-np.ones((height, 1)))
-    earnings_less_value: Any = hstack([coo_array(standardised(payoffs)), value_column])
+    matrix = standardised(payoffs)
+    places = np.unravel_index(np.flatnonzero(matrix != 0), matrix.shape)  # faster than SciPy's scan
+    earnings = coo_array((matrix[places], places), shape=matrix.shape)
+    earnings_less_value: Any = hstack([earnings, value_column])
+    options: Any = {
+        "primal_feasibility_tolerance": _FEASIBILITY,
+        "dual_feasibility_tolerance": _FEASIBILITY,
+    }
+    if quickly:
+        options |= {"presolve": False, "maxiter": max(height, width)}
     result = linprog(
         just_the_value,
         A_ub=earnings_less_value,
@@ -71,10 +91,7 @@ def solve_with_highs(payoffs: Floats) -> tuple[Floats, Floats]:
         A_eq=just_the_chances[None],
         b_eq=[1],
         bounds=[(0, None)] * width + [(None, None)],
-        options={
-            "primal_feasibility_tolerance": _FEASIBILITY,
-            "dual_feasibility_tolerance": _FEASIBILITY,
-        },
+        options=options,
     )
     if result.status != 0 or result.x is None:
         raise SolverError(f"HiGHS failed: {result.message}")

@@ -9,12 +9,13 @@ of the simplex method gives both. In floats the tries are, in this order:
 
 1. A quick try, where nearly every game ends. On a small game it is the simplex method of `small`.
    On a large one it is to solve parts of the game (`subgames`). If those grow too large, it is
-   the `interior`-point method, or HiGHS if nearly all payoffs are equal.
+   the `interior`-point method. But HiGHS comes first if nearly all payoffs are equal, or if most
+   are and few actions are played.
 2. The simplex method in floats, on the whole game.
 3. The same with *care*: it takes even tiny pivots, and corrects the result for rounding. It runs
    on the game with the players swapped, −Aᵀ, and then on A, where it may `restart` a few times;
    and on both again without the shift, if the value may be either positive or negative.
-4. HiGHS, unless it has been tried.
+4. HiGHS, unless it has had a full run.
 5. The simplex method in long decimals, if the game is not too large for it.
 
 The first answer that passes the check is returned. If none does, the solver raises `SolverError`.
@@ -37,7 +38,7 @@ from ..solution import Solution, accepted, check, was_rounded
 from ..support.checks import Array, Floats
 from ..support.interrupts import interruptibly
 from . import interior, small
-from .highs import LONG_FOR_HIGHS, is_nearly_constant, solve_with_highs
+from .highs import LONG_FOR_HIGHS, is_nearly_constant, is_sparse, solve_with_highs
 from .precision import FLOATS, Precision
 from .rational import maximise
 from .restart import restarted
@@ -50,6 +51,9 @@ MAX_EXACT_ENTRIES = 1_000_000
 _MAX_REFINED_ENTRIES = 250_000
 # Actions from which HiGHS can ignore Ctrl-C for a second, even on a nearly constant game.
 _LONG_SIDE_FOR_HIGHS = 1200
+# Without ties about half of a part's actions are played. With far fewer, as in Morra, the basis of
+# a sparse game stays sparse, and HiGHS's pivots stay cheap.
+_FEW_IN_PLAY = 1 / 3
 _SIMPLEX_TRIES_ON_A_PART = 2  # the plain one, and one with care
 _MOST_RESTARTS = 10
 # The relative error of a number that has been rounded to a float a few times.
@@ -116,15 +120,19 @@ def checked_solution(game: MatrixGame) -> Solution:
 def _large_game_guesses(payoffs: Floats, highs_guesses: Iterator[_Guess]) -> Iterator[_Guess]:
     """Yield the first tries on a large game. Each is worked out only when it is asked for."""
     safest = int(payoffs.min(axis=1).argmax()), int(payoffs.max(axis=0).argmin())
+    sparse = is_sparse(payoffs) and max(payoffs.shape) <= _LONG_SIDE_FOR_HIGHS
     try:
-        by_parts = solve_by_parts(payoffs, safest, _solve_part)
+        parts = solve_by_parts(payoffs, safest, _solve_part, only_small=sparse)
     except SolverError:
         return  # where even a part needs more care, the other quick tries would fail too
-    if by_parts is not None:
-        yield _Guess(*by_parts)
+    if parts.strategies is not None:
+        yield _Guess(*parts.strategies)
     elif is_nearly_constant(payoffs):
         yield from highs_guesses
     else:
+        if sparse and parts.share_in_play < _FEW_IN_PLAY:
+            with suppress(SolverError):
+                yield _Guess(*solve_with_highs(payoffs, quickly=True))
         yield from _interior_guesses(payoffs)
 
 

@@ -9,7 +9,7 @@ from gametoolkit.solution import check
 from gametoolkit.solvers import interior, native, small
 
 from harness import listening
-from textbook import FAMILIES, noisy_copies
+from textbook import FAMILIES, morra, noisy_copies
 
 
 def value_by_highs(payoffs):
@@ -84,6 +84,16 @@ def test_nearly_equal_actions_need_neither_highs_nor_decimals(noise, monkeypatch
         exact_copies = noisy_copies(160, 0, seed)
         found = solve(noisy_copies(160, noise, seed))
         assert found.value == pytest.approx(value_by_highs(exact_copies), abs=5 * noise)
+
+
+def test_highs_gets_a_short_turn_on_a_sparse_game_with_few_actions_in_play(generator, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(native, "interior", None)
+        assert solve(morra(24) + 1).value == pytest.approx(1)
+    monkeypatch.setattr(native, "_FEW_IN_PLAY", 1)
+    monkeypatch.setattr(native, "_float_guesses", lambda payoffs: [])
+    too_long_for_it = with_many_actions_in_play(generator)["sparse"]
+    assert solve(too_long_for_it).value == pytest.approx(value_by_highs(too_long_for_it), abs=1e-7)
 
 
 def test_highs_is_not_asked_again_after_it_has_failed(monkeypatch):
