@@ -16,7 +16,8 @@ from ..solvers.cancelling import with_accurate_value
 from ..solvers.vectors import over_all_actions, step_length
 from ..support.checks import Floats
 from ..support.progress import report_progress
-from .supports import OptimalSet, supports
+from .optimal_set import OptimalSet
+from .supports import supports
 
 _MOST_STEPS = 300
 _FADING = 0.2  # the barrier falls to this share of itself after each whole step

@@ -4,8 +4,6 @@ Every game has a *strict* equilibrium: each action either has a chance or is wor
 Its supports are all the actions that any equilibrium plays. An optimal strategy must tie the other
 player's support, so it can move only in directions that keep those ties. The equilibrium is unique
 just if neither player has such a direction.
-
-Payoffs that differ by less than about 10⁻¹¹ of their size count as tied.
 """
 
 from collections.abc import Iterator
@@ -14,34 +12,18 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from scipy.linalg import orth, svd
 
 from ..errors import LimitError, SolverError
 from ..game import MatrixGame, as_game
 from ..output.reports import MAX_ROWS, Report, Result, show
 from ..solution import Solution, check
 from ..solvers import interior, solve
-from ..support.checks import Array, Floats
+from ..support.checks import Floats
 from .dominance import MAX_ANALYSED_ENTRIES
 from .optimal import OptimalStrategies, optimal_strategies
+from .optimal_set import OptimalSet, sets_in_floats
 
 MAX_ENTRIES = 4_000_000  # Ctrl-C cannot stop a decomposition, which here takes a few seconds
-# Each is relative. What lies between the two may be either a tie or a real difference.
-_ROUNDING = 1e-11
-_CLEAR = 1e-9
-
-
-@dataclass(frozen=True)
-class OptimalSet:
-    """One player's optimal strategies: `centre` + `directions`·t, while no reply beats the value.
-
-    All arrays are over the actions in `support`.
-    """
-
-    support: Array
-    centre: Floats
-    directions: Floats  # orthonormal columns
-    leads: Floats  # [reply, action]: what the action keeps beyond the value, for each idle reply
 
 
 @dataclass(frozen=True)
@@ -93,11 +75,8 @@ def supports(game: Any) -> Supports:
             f"has {game.payoffs.size:,}: solve it for one equilibrium"
         )
     for solution in _candidates(game):
-        excess = _excess(solution)
-        rows = _optimal_set(excess, solution.row_strategy, solution.column_strategy)
-        columns = _optimal_set(-excess.T, solution.column_strategy, solution.row_strategy)
-        if rows is not None and columns is not None:
-            return Supports(solution, rows, columns)
+        if sets := sets_in_floats(solution):
+            return Supports(solution, *sets)
     if game.payoffs.size <= MAX_ANALYSED_ENTRIES:
         exactly = optimal_strategies(game)
         if exactly.is_unique:
@@ -118,17 +97,6 @@ def _candidates(game: MatrixGame) -> Iterator[Solution]:
             yield check(game, estimate.rows, estimate.columns, "native")
 
 
-def _excess(solution: Solution) -> Floats:
-    """Return the payoffs less the value. One that equals it but for rounding gives just 0."""
-    rows, columns = solution.row_strategy, solution.column_strategy
-    payoffs = solution.game.payoffs
-    # The value itself has lost the digits that a huge constant in all payoffs would hide.
-    centred = payoffs - payoffs[rows.argmax(), columns.argmax()]
-    excess = centred - rows @ centred @ columns
-    error = _ROUNDING * (rows @ np.abs(centred) @ columns)
-    return np.where(np.abs(excess) > error, excess, 0)
-
-
 def _of_the_only_equilibrium(exactly: OptimalStrategies) -> Supports:
     def only(mix: Floats) -> OptimalSet:
         support = np.flatnonzero(mix)
@@ -138,31 +106,3 @@ def _of_the_only_equilibrium(exactly: OptimalStrategies) -> Supports:
     rows = np.array([least for least, _ in exactly.row_ranges], float)
     columns = np.array([least for least, _ in exactly.column_ranges], float)
     return Supports(check(exactly.game, rows, columns, "native"), only(rows), only(columns))
-
-
-def _optimal_set(excess: Floats, mix: Floats, other_mix: Floats) -> OptimalSet | None:
-    """Return the rows' optimal set, or None unless the two mixes are clearly strict.
-
-    `excess` is what the rows win beyond the value.
-    """
-    support = np.flatnonzero(mix)
-    centre = mix[support]
-    terms = excess[support].T * centre  # [reply, action]
-    sizes = np.abs(terms).sum(axis=1)
-    is_played = other_mix > 0
-    is_worse = terms.sum(axis=1) > _CLEAR * sizes
-    if (is_worse == is_played).any():
-        return None
-
-    # In units of each chance and of each equation's terms, every error counts as a relative one.
-    is_tie = is_played & (sizes > 0)
-    ties = np.vstack([terms[is_tie] / sizes[is_tie, np.newaxis], centre])
-    if np.abs(ties).max(axis=0).min() < _CLEAR:  # a chance that matters nowhere may be a rounded 0
-        return None
-    _, strengths, axes = svd(ties, full_matrices=len(ties) < len(support))
-    strengths /= strengths[0]
-    if ((strengths > _ROUNDING) & (strengths < _CLEAR)).any():
-        return None
-    free_axes = axes[np.count_nonzero(strengths > _ROUNDING) :]
-    directions = orth((free_axes * centre).T) if len(free_axes) else free_axes.T
-    return OptimalSet(support, centre, directions, leads=excess[support].T[~is_played])
