@@ -91,3 +91,13 @@ def noisy_copies(size, noise, seed):
     rows, columns = generator.integers(0, size // 2, (2, size))
     copies = generator.random((size // 2, size // 2))[np.ix_(rows, columns)]
     return copies + noise * generator.normal(size=(size, size))
+
+
+def win_rates(agents, kinds, decimals, generator):
+    """Agents of a few kinds, with a third of their results off by one in the last decimal."""
+    unit = 10**decimals
+    leads = np.triu(generator.integers(-0.45 * unit, 0.45 * unit, (kinds, kinds)), 1)
+    kind = generator.integers(0, kinds, agents)
+    errors = np.triu(generator.choice([-1, 0, 1], (agents, agents), p=[1 / 6, 4 / 6, 1 / 6]), 1)
+    leads = leads[np.ix_(kind, kind)] + errors
+    return (unit // 2 + leads - leads.T) / unit

@@ -6,8 +6,10 @@ there Newton's method climbs. A barrier that fades from step to step keeps it fr
 where some reply would beat the value.
 """
 
+from contextlib import suppress
+
 import numpy as np
-from scipy.linalg import LinAlgError, cho_factor, cho_solve
+from scipy.linalg import qr_multiply, solve_triangular
 
 from ..errors import SolverError
 from ..game import GameLike
@@ -17,7 +19,7 @@ from ..solvers.vectors import over_all_actions, step_length
 from ..support.checks import Floats
 from ..support.progress import report_progress
 from .optimal_set import OptimalSet
-from .supports import supports
+from .supports import Supports, supports_by_each_method
 
 _MOST_STEPS = 300
 _FADING = 0.2  # the barrier falls to this share of itself after each whole step
@@ -51,15 +53,21 @@ def max_entropy(game: GameLike) -> Solution:
     LimitError
         If the game has over 4,000,000 payoffs. `solve` still finds one equilibrium.
     SolverError
-        If actions are so nearly tied, or payoffs so different in size, that floats cannot tell the
-        game's equilibria. Giving rounded payoffs exactly, as in "1/3", may help.
+        If floats cannot tell the game's equilibria, as when actions are nearly tied, and it is too
+        large for exact arithmetic.
 
     Examples
     --------
     >>> max_entropy([[1, 0], [0, 1], [0, 1]]).row_strategy.round(6).tolist()
     [0.5, 0.25, 0.25]
     """
-    found = supports(game)
+    for found in supports_by_each_method(game):
+        with suppress(SolverError):
+            return _checked(found)
+    raise SolverError("the search for the largest entropy did not settle: solve for any optimum")
+
+
+def _checked(found: Supports) -> Solution:
     game = found.solution.game
     height, width = game.shape
     rows = over_all_actions(_most_even(found.rows), found.rows.support, height)
@@ -73,21 +81,19 @@ def _most_even(optimal: OptimalSet) -> Floats:
     directions = optimal.directions
     if directions.size == 0:
         return chances
-    leads = optimal.leads / np.abs(optimal.leads).max(axis=1, keepdims=True)
-    slacks = leads @ chances  # by how much each idle reply is worse than the value
-    slack_changes = leads @ directions
+    # In units of its first size, no slack is too small or too large to square.
+    slack_changes = optimal.slack_changes / optimal.slacks[:, np.newaxis]
+    slacks = np.ones(len(slack_changes))
+    changes = np.vstack([directions, slack_changes])
     barrier = 1 / (len(chances) + len(slacks))
     prices = barrier / slacks
 
     for _ in range(_MOST_STEPS):
         report_progress(np.log(barrier) / np.log(_LAST_BARRIER))
-        slope = slack_changes.T @ (barrier / slacks) - directions.T @ np.log(chances)
-        curvature = (directions.T / chances) @ directions
-        curvature += (slack_changes.T * (prices / slacks)) @ slack_changes
-        try:
-            move = cho_solve(cho_factor(curvature), slope)
-        except LinAlgError:
-            break
+        # Newton's equations as least squares. In a thin set, their own matrix loses all digits.
+        weights = np.sqrt(np.concatenate([1 / chances, prices / slacks]))
+        pulls = np.concatenate([-np.log(chances), barrier / slacks])
+        move = _least_squares(changes * weights[:, np.newaxis], pulls / weights)
         chance_step = directions @ move
         slack_step = slack_changes @ move
         price_step = (barrier - prices * slack_step) / slacks - prices
@@ -103,4 +109,9 @@ def _most_even(optimal: OptimalSet) -> Floats:
             return np.asarray(chances)
         if length == 1:
             barrier = max(_FADING * barrier, _LAST_BARRIER)
-    raise SolverError("the search for the largest entropy did not settle: solve for any optimum")
+    raise SolverError("Newton's method did not settle")
+
+
+def _least_squares(matrix: Floats, targets: Floats) -> Floats:
+    rotated, triangle = qr_multiply(matrix, targets)
+    return np.asarray(solve_triangular(triangle, rotated))

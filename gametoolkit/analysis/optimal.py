@@ -8,6 +8,7 @@ from ..game import GameLike, MatrixGame, as_game, brief
 from ..output.reports import Report, Result, Table, show
 from ..solution import check_exactly
 from ..solvers.rational import LinearProgram
+from ..solvers.tableau import Tableau
 from ..support.checks import Array
 from .dominance import require_analysable
 
@@ -100,16 +101,20 @@ def optimal_strategies(game: GameLike) -> OptimalStrategies:
     )
 
 
-def _extreme_optima(payoffs: Array) -> list[tuple[Fraction, ...]]:
-    """Return optimal column strategies, among them one at each end of every range.
+def column_tableau(payoffs: Array) -> Tableau:
+    """Return a solved tableau whose optima, scaled to sum to 1, are the optimal column strategies.
 
-    With positive payoffs A, they are the optima of max Σx subject to A·x ≤ 1, scaled to sum to 1.
+    With the payoffs A made positive, it maximises Σx subject to A·x ≤ 1.
     """
     rows, columns = payoffs.shape
     positive = payoffs - payoffs.min() + 1
-    program = LinearProgram([Fraction(1)] * columns, positive, [Fraction(1)] * rows)
+    return LinearProgram([Fraction(1)] * columns, positive, [Fraction(1)] * rows).solved_tableau()
+
+
+def _extreme_optima(payoffs: Array) -> list[tuple[Fraction, ...]]:
+    """Return optimal column strategies, among them one at each end of every range."""
     strategies = []
-    for optimum in set(map(tuple, program.solved_tableau().optimal_face())):
+    for optimum in set(map(tuple, column_tableau(payoffs).optimal_face())):
         total = sum(optimum)
         strategies.append(tuple(weight / total for weight in optimum))
     return strategies

@@ -20,13 +20,14 @@ _CLEAR = 1e-9
 class OptimalSet:
     """One player's optimal strategies: `centre` + `directions`·t, while no reply beats the value.
 
-    All arrays are over the actions in `support`.
+    `centre` and `directions` are over the actions in `support`.
     """
 
     support: Array
     centre: Floats
     directions: Floats  # orthonormal columns
-    leads: Floats  # [reply, action]: what the action keeps beyond the value, for each idle reply
+    slacks: Floats  # by how much each reply that is never played falls short of the value
+    slack_changes: Floats  # [such a reply, direction]
 
 
 def sets_in_floats(solution: Solution) -> tuple[OptimalSet, OptimalSet] | None:
@@ -73,4 +74,5 @@ def _optimal_set(excess: Floats, mix: Floats, other_mix: Floats) -> OptimalSet |
         return None
     free_axes = axes[np.count_nonzero(strengths > _ROUNDING) :]
     directions = orth((free_axes * centre).T) if len(free_axes) else free_axes.T
-    return OptimalSet(support, centre, directions, leads=excess[support].T[~is_played])
+    leads = excess[support].T[~is_played]
+    return OptimalSet(support, centre, directions, leads @ centre, leads @ directions)

@@ -1,4 +1,4 @@
-"""Which actions some equilibrium plays, and how the optimal strategies can vary, in floats.
+"""Which actions some equilibrium plays, and how the optimal strategies can vary.
 
 Every game has a *strict* equilibrium: each action either has a chance or is worse than the value.
 Its supports are all the actions that any equilibrium plays. An optimal strategy must tie the other
@@ -11,19 +11,16 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
 from ..errors import LimitError, SolverError
 from ..game import MatrixGame, as_game
 from ..output.reports import MAX_ROWS, Report, Result, show
 from ..solution import Solution, check
 from ..solvers import interior, solve
-from ..support.checks import Floats
-from .dominance import MAX_ANALYSED_ENTRIES
-from .optimal import OptimalStrategies, optimal_strategies
+from .exact_sets import exact_sets
 from .optimal_set import OptimalSet, sets_in_floats
 
 MAX_ENTRIES = 4_000_000  # Ctrl-C cannot stop a decomposition, which here takes a few seconds
+_FEW_ACTIONS = 100  # a side; on so many, exact arithmetic takes under a second
 
 
 @dataclass(frozen=True)
@@ -40,7 +37,7 @@ class Supports(Result):
 
     def as_dict(self) -> dict[str, Any]:
         return {
-            "value": self.solution.value,
+            "value": float(self.solution.value),
             "unique": self.is_unique,
             "played_rows": self.rows.support,
             "played_columns": self.columns.support,
@@ -49,9 +46,9 @@ class Supports(Result):
     def report(self) -> Report:
         game = self.solution.game
         verdict = "is unique" if self.is_unique else "is not unique"
-        report: Report = [
-            f"Value {show(self.solution.value)}. The equilibrium {verdict}, as computed in floats."
-        ]
+        if isinstance(self.solution.value, float):
+            verdict += ", as computed in floats"
+        report: Report = [f"Value {show(float(self.solution.value))}. The equilibrium {verdict}."]
         for player, labels, optimal in (
             ("maximiser", game.row_labels, self.rows),
             ("minimiser", game.column_labels, self.columns),
@@ -67,25 +64,40 @@ class Supports(Result):
 
 
 def supports(game: Any) -> Supports:
-    """Return the optimal sets of a game, or raise SolverError if floats cannot tell them."""
+    """Return the optimal sets of a game, or raise SolverError if they cannot be told."""
+    return next(supports_by_each_method(game))
+
+
+def supports_by_each_method(game: Any) -> Iterator[Supports]:
+    """Yield the optimal sets as floats find them, if they can, and then in exact arithmetic.
+
+    Floats can take a small difference for a tie. So a small game skips them, unless its payoffs
+    have rounding errors, which exact arithmetic would take for differences.
+    """
     game = as_game(game)
     if game.payoffs.size > MAX_ENTRIES:
         raise LimitError(
             f"the set of all equilibria is found for up to {MAX_ENTRIES:,} payoffs, and this game "
             f"has {game.payoffs.size:,}: solve it for one equilibrium"
         )
-    for solution in _candidates(game):
-        if sets := sets_in_floats(solution):
-            return Supports(solution, *sets)
-    if game.payoffs.size <= MAX_ANALYSED_ENTRIES:
-        exactly = optimal_strategies(game)
-        if exactly.is_unique:
-            return _of_the_only_equilibrium(exactly)
-    raise SolverError(
-        "floats cannot tell which actions an equilibrium of this game may play: some are nearly "
-        "tied, or the payoffs differ hugely in size. Give rounded payoffs exactly, as in 1/3, or "
-        "solve for any one equilibrium"
-    )
+    if max(game.shape) > _FEW_ACTIONS or _has_rounding_errors(game):
+        for solution in _candidates(game):
+            if sets := sets_in_floats(solution):
+                yield Supports(solution, *sets)
+                break
+    try:
+        yield Supports(*exact_sets(game))
+    except LimitError as error:
+        raise SolverError(
+            "floats cannot tell which actions an equilibrium of this game may play, as some are "
+            "nearly tied or the payoffs differ hugely in size, and it is too large for exact "
+            "arithmetic: solve for any one equilibrium"
+        ) from error
+
+
+def _has_rounding_errors(game: MatrixGame) -> bool:
+    """Say whether some payoff has nearly all of a float's digits, as 1/3 or 0.1·3 then has."""
+    return any(float(f"{payoff:.12g}") != payoff for payoff in game.payoffs.flat)
 
 
 def _candidates(game: MatrixGame) -> Iterator[Solution]:
@@ -95,14 +107,3 @@ def _candidates(game: MatrixGame) -> Iterator[Solution]:
     if estimate is not None:
         with suppress(SolverError):
             yield check(game, estimate.rows, estimate.columns, "native")
-
-
-def _of_the_only_equilibrium(exactly: OptimalStrategies) -> Supports:
-    def only(mix: Floats) -> OptimalSet:
-        support = np.flatnonzero(mix)
-        nothing = np.empty((0, len(support)))
-        return OptimalSet(support, mix[support], directions=nothing.T, leads=nothing)
-
-    rows = np.array([least for least, _ in exactly.row_ranges], float)
-    columns = np.array([least for least, _ in exactly.column_ranges], float)
-    return Supports(check(exactly.game, rows, columns, "native"), only(rows), only(columns))

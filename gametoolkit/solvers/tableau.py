@@ -87,6 +87,23 @@ class Tableau:
                 optima.append([self._value(index) for index in range(self._width)])
         return optima
 
+    def inner_optimum(self) -> list[Fraction]:
+        """Return an optimum at which each variable and each slack is positive if it can be.
+
+        Start at an optimum.
+        """
+        costly = self.costly()
+        totals = [Fraction(0)] * (self._width + self._height)
+        visits = 0
+        for variable in range(len(totals)):
+            if variable in costly or totals[variable]:
+                continue
+            self.optimise(variable, frozen=costly)
+            visits += 1
+            for row, basic in enumerate(self._basic):
+                totals[basic] += self._at(row, self._width)
+        return [total / visits for total in totals[: self._width]]
+
     def _at(self, row: int, column: int) -> Fraction:
         return Fraction(int(self._entries[row, column]), int(self._denominator))
 

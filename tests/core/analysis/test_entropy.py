@@ -1,14 +1,20 @@
-"""The equilibrium of the largest entropy, and uniqueness in floats."""
+"""The equilibrium of the largest entropy, and uniqueness."""
+
+from contextlib import suppress
+from fractions import Fraction
+from itertools import combinations
 
 import numpy as np
 import pytest
-from scipy.optimize import linprog
+from scipy.optimize import linprog, nnls
 
-from gametoolkit import LimitError, SolverError, analysis
+from gametoolkit import LimitError, MatrixGame, SolverError, analysis
 from gametoolkit.analysis.supports import supports
+from gametoolkit.rationals import as_fractions, rational_matrix
+from gametoolkit.solvers import rational
 
 from harness import error_of, json_of, text_of
-from textbook import FAMILIES, blotto, morra, poker
+from textbook import FAMILIES, blotto, morra, poker, win_rates
 
 
 def tied_games(generator, count):
@@ -78,11 +84,53 @@ def test_a_large_symmetric_game_gets_a_symmetric_answer():
     assert found.row_strategy == pytest.approx(found.column_strategy, abs=1e-7)
 
 
-def test_a_near_tie_is_settled_in_fractions_or_refused():
-    nearly = np.array([[1, 0], [0, 1], [0, 1 - 1e-10]])
-    assert analysis.max_entropy(nearly).row_strategy == pytest.approx([0.5, 0.5, 0])
+def optimal_vertices(payoffs, value):
+    """Every corner of the rows' optimal set, by trying each choice of tight constraints."""
+    size = len(payoffs)
+    constraints = np.vstack([(payoffs - value).T, np.eye(size, dtype=int).astype(object)])
+    for tight in combinations(constraints, size - 1):
+        with suppress(ZeroDivisionError):
+            inverse = rational_matrix([[1] * size, *tight]).inv()
+            corner = np.array(as_fractions(inverse)[::size])
+            if min(constraints @ corner) >= 0:
+                yield corner.astype(float)
+
+
+def assert_largest_entropy(payoffs):
+    found = analysis.max_entropy(payoffs)
+    exact = MatrixGame(payoffs).exact_payoffs
+    corners = np.array([*optimal_vertices(exact, Fraction(1, 2))])
+    for mix in (found.row_strategy, found.column_strategy):
+        assert nnls(corners.T, mix)[1] < 1e-7
+        assert ((mix > 0) == corners.any(axis=0)).all()
+        slope = -np.log(np.maximum(mix, 1e-300))
+        assert (corners @ slope).max() == pytest.approx(slope @ mix, abs=1e-6)
+
+
+@pytest.mark.parametrize("decimals", [2, 5, 6])
+def test_tables_of_win_rates_agree_with_their_corners(decimals, generator):
+    for _ in range(25):
+        assert_largest_entropy(win_rates(generator.integers(3, 7), 3, decimals, generator))
+
+
+def test_one_last_decimal_decides():
+    table = [
+        [0.5, 0.35998, 0.35998, 0.35998],
+        [0.64002, 0.5, 0.5, 0.50001],
+        [0.64002, 0.5, 0.5, 0.5],
+        [0.64002, 0.49999, 0.5, 0.5],
+    ]
+    assert analysis.max_entropy(table).row_strategy == pytest.approx([0, 0.5, 0.5, 0])
+
+
+def test_a_near_tie_in_a_large_game_is_settled_in_fractions_or_refused(monkeypatch):
+    nearly = np.repeat([[1, 0], [0, 1], [0, 1 - 1e-10]], 60, axis=1)
+    found = analysis.max_entropy(nearly)
+    assert found.row_strategy == pytest.approx([0.5, 0.5, 0])
+    assert found.column_strategy == pytest.approx([1 / 120] * 120)
+    monkeypatch.setattr(rational, "MAX_PIVOTED_ENTRIES", 100)
     with pytest.raises(SolverError, match="floats cannot tell"):
-        analysis.max_entropy(np.repeat(nearly, 500, axis=1))
+        analysis.max_entropy(nearly)
     with pytest.raises(LimitError, match="4,000,000"):
         analysis.max_entropy(np.zeros((2001, 2000), np.int8))
 
