@@ -4,10 +4,11 @@ import hashlib
 import json
 from collections.abc import Mapping
 from contextlib import nullcontext
+from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..support.ledger import new_ledger
+from ..support.ledger import new_ledger, record_own_file
 from .inputs import InputFile, PathLike
 from .outputs import note_format, write_atomically
 
@@ -81,6 +82,8 @@ def read_document(
     try:
         with new_ledger() if to_update else nullcontext():
             document = json.loads(InputFile(path).text)
+        if to_update:
+            record_own_file(Path(path))
     except InputError:
         raise
     except (ValueError, RecursionError) as error:

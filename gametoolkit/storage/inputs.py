@@ -87,7 +87,9 @@ class InputFile:
     Raises
     ------
     InputError
-        If the file cannot be read, or the running command means to write to it.
+        If the file cannot be read.
+    GameToolkitError
+        If the running command means to write to the file.
     LimitError
         If the file is larger than 50 MB.
     """
@@ -158,7 +160,9 @@ def reading(path: PathLike, encoding: str | None = None) -> Iterator[InputFile]:
     Raises
     ------
     InputError
-        If the file cannot be read, or the running command means to write to it.
+        If the file cannot be read.
+    GameToolkitError
+        If the running command means to write to the file.
     LimitError
         If the file is larger than 50 MB.
 

@@ -6,7 +6,7 @@ import stat
 from pathlib import Path
 
 from ..errors import InputError
-from ..support.ledger import note, was_read
+from ..support.ledger import note, other_name, record_own_file, was_read
 from .inputs import PathLike
 
 _WRITE_PERMISSIONS = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
@@ -33,6 +33,8 @@ def _obstacle(target: Path) -> str | None:
         # The system lets root write any file, so the file's own mode is asked too.
         if not target.stat().st_mode & _WRITE_PERMISSIONS or not os.access(target, os.W_OK):
             return "the file is read-only"
+        if name := other_name(target):
+            return f"that would overwrite {name}, which is the same file"
     elif not os.access(folder, os.W_OK):
         return f"the folder {folder} is read-only"
     if was_read(target):
@@ -62,11 +64,12 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
     ------
     InputError
         If the path is a folder, its folder is missing, the file or folder is read-only, the running
-        command has read that file, or the system fails to write it.
+        command has read that file or written it under another name, or the system fails to
+        write it.
     """
     require_writable(path)
     data = content.encode() if isinstance(content, str) else content
-    target = Path(path).resolve()
+    target = Path(os.path.realpath(path))  # unlike resolve, this takes a loop of links
     draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
     try:
         if Path(path).exists() and not Path(path).is_file():  # a pipe or a device stays what it is
@@ -79,6 +82,7 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
         if target.exists():
             draft.chmod(target.stat().st_mode)
         draft.replace(target)
+        record_own_file(Path(path))
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
     finally:

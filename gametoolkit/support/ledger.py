@@ -12,7 +12,7 @@ from importlib.metadata import version
 from itertools import pairwise
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import GameToolkitError, InputError
 
 _BEFORE_A_PATH = re.compile(r"--[\w-]+=|[a-z-]{2,}:")  # as in --log=FILE and codebook:FILE
 _FRACTIONS = re.compile(r"^[^/\\]*\d/\d[\d/,.:x]*$")  # as in 1/3,2/3, whose slashes part no folders
@@ -27,6 +27,7 @@ class Ledger:
     notes: list[str] = field(default_factory=list)
     inputs: list[Path] = field(default_factory=list)
     outputs: list[Path] = field(default_factory=list)
+    own_files: dict[tuple[int, int], Path] = field(default_factory=dict)  # by device and inode
 
 
 _current: ContextVar[Ledger | None] = ContextVar("ledger", default=None)
@@ -114,9 +115,13 @@ def take_notes() -> list[str]:
 
 def record_input(path: Path) -> None:
     if ledger := _current.get():
-        if any(_same_file(path, output) for output in ledger.outputs):
-            raise InputError("the output would overwrite this input: choose another name for it")
-        ledger.inputs.append(path)
+        ledger.inputs.append(path)  # first, so that the file is safe whoever catches the error
+        for output in ledger.outputs:
+            if _same_file(path, output):
+                # No InputError, on which a reader of many files would only skip this one.
+                raise GameToolkitError(
+                    f"the output {output} would overwrite an input: choose another name for it"
+                )
 
 
 def record_output(path: Path) -> None:
@@ -124,6 +129,23 @@ def record_output(path: Path) -> None:
         if any(_same_file(path, output) for output in ledger.outputs):
             raise InputError(f"two outputs would overwrite each other in {path}: rename one")
         ledger.outputs.append(path)
+
+
+def record_own_file(path: Path) -> None:
+    """Record a file that the command has written, or has read in order to update it."""
+    if ledger := _current.get():
+        ledger.own_files[_identity(path)] = path
+
+
+def other_name(path: Path) -> Path | None:
+    """Return the other name, if any, under which an existing file is the command's own."""
+    name = current().own_files.get(_identity(path))
+    return None if name == path else name
+
+
+def _identity(path: Path) -> tuple[int, int]:
+    status = path.stat()
+    return status.st_dev, status.st_ino
 
 
 def was_read(path: Path) -> bool:

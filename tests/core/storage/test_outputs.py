@@ -1,8 +1,10 @@
 """No output destroys an input, another output, or a file that is marked read-only."""
 
+import shutil
+
 import pytest
 
-from harness import error_of, json_of, text_of
+from harness import EXAMPLES, error_of, json_of, text_of
 
 HAMMING = "1000110\n0100101\n0010011\n0001111\n"
 
@@ -21,10 +23,44 @@ def test_an_input_is_never_overwritten(content, command, saved):
     path = saved(content)
     (link := path.with_name("link.csv")).hardlink_to(path)
     for output in (path, link):
-        assert "would overwrite this input" in error_of(
+        assert "would overwrite an input" in error_of(
             command.format(path.as_posix(), output.as_posix())
         )
     assert path.read_text() == content
+
+
+@pytest.mark.parametrize("photos", ["photos", "photos/clean.png", "photos/*.png", "linked"])
+@pytest.mark.parametrize(
+    "command", ["scan --output log.csv --plot", "scan --output", "audit --forgery"]
+)
+def test_a_photo_is_never_overwritten(command, photos, tmp_path, monkeypatch):
+    pytest.importorskip("zxingcpp")
+    monkeypatch.chdir(tmp_path)
+    photo = shutil.copytree(EXAMPLES / "photos", tmp_path / "photos") / "clean.png"
+    (tmp_path / "linked").mkdir()
+    (tmp_path / "linked" / "other.png").symlink_to(photo)
+    error = error_of("roadsign", command, "photos/clean.png", photos)
+    assert "clean.png would overwrite an input" in error
+    assert photo.read_bytes() == (EXAMPLES / "photos" / "clean.png").read_bytes()
+    assert not (tmp_path / "log.csv").exists()
+
+
+def test_a_new_file_may_stand_among_the_photos(tmp_path):
+    pytest.importorskip("zxingcpp")
+    photos = shutil.copytree(EXAMPLES / "photos", tmp_path / "photos")
+    for _ in range(2):
+        assert len(json_of("roadsign scan", photos, "--output", photos / "log.csv")["reads"]) == 3
+
+
+@pytest.mark.parametrize("kept", ["key.json", "all-sheets.html"])
+def test_a_link_in_a_folder_of_outputs_destroys_none_of_them(kept, tmp_path):
+    command = "homework make --seed 1", EXAMPLES / "students.txt", "--output", tmp_path
+    text_of(*command)
+    before = (tmp_path / kept).read_bytes()
+    (tmp_path / "key.html").unlink()
+    (tmp_path / "key.html").symlink_to(kept)
+    assert f"{kept}, which is the same file" in error_of(*command)
+    assert (tmp_path / kept).read_bytes() == before
 
 
 def test_a_read_only_file_is_kept(saved):
