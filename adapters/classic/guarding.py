@@ -368,6 +368,6 @@ def _checked(
         coverage=read_only(coverage),
         attack_strategy=read_only(mix),
         targets=names,
-        values=stakes.uncovered,
+        values=read_only(stakes.uncovered),
         guards=guards,
     )

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import logsumexp
 
 from gametoolkit import InputError
-from gametoolkit.kit import Array, Floats, argument, whole
+from gametoolkit.kit import Array, Floats, Rebuildable, argument, read_only, whole
 
 from .base import BlockCode, checked_length
 from .logarithms import log_binomial, log_binomial_law, logarithms
@@ -16,12 +16,14 @@ from .noise import Noise, NoiseLike, noise_law
 MAX_TRIALS = 10**7
 
 
-class Channel:
+class Channel(Rebuildable):
     """Noise as a decoder of one radius sees it. With `trials`, ρ is sampled as in the paper.
 
     `log_reads[m, j]` is the log chance to go from distance m to distance j ≤ radius, and
     `failures[m]` the chance to end farther than the radius.
     """
+
+    _derived = ("noise", "log_reads", "failures")
 
     def __init__(
         self, noise: Noise, code: BlockCode, radius: int, trials: int | None = None, seed: int = 0
@@ -33,9 +35,9 @@ class Channel:
             self.failures = noise.failure_probabilities(code.length, code.alphabet_size, radius)
         else:
             sampled = _sampled_transitions(noise, code.length, code.alphabet_size, trials, seed)
-            self.failures = sampled[:, radius + 1 :].sum(axis=1)
+            self.failures = read_only(sampled[:, radius + 1 :].sum(axis=1))
             with np.errstate(divide="ignore"):
-                self.log_reads = np.log(sampled[:, : radius + 1])
+                self.log_reads = read_only(np.log(sampled[:, : radius + 1]))
 
     def observations(self, distance_counts: Any) -> Floats:
         """Return the chance of each number of corrections (δ'R), for one δ or a matrix of them."""

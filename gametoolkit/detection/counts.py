@@ -121,7 +121,7 @@ class _Counts:
             bound = worst_case_shares(self.benign, benign_samples, self.confidence)
             terms = {**self.terms, "rewards": game.rewards, "rising": True}
             game = DetectionGame(attacks=attack_shares, benign=bound, **terms)
-            promise = Promise(benign_samples, self.confidence, benign_shares)
+            promise = Promise(benign_samples, self.confidence, checks.read_only(benign_shares))
         elif game.max_false_alarm is not None:
             note_budget_is_no_promise(benign_samples)
 

@@ -15,6 +15,7 @@ from ..solvers.replies import tails
 from ..support.arguments import argument
 from ..support.bounds import clopper_pearson
 from ..support.checks import Floats
+from ..support.copying import KeepsReadOnly
 from ..support.ledger import note
 from .bands import upper_band
 
@@ -26,7 +27,7 @@ _ROUNDING = 1e-9  # of the costs' size: a smaller gain is none
 
 
 @dataclass(frozen=True, eq=False)
-class Promise:
+class Promise(KeepsReadOnly):
     """A game's benign row is a bound, at this `confidence`, from so many observed `shares`."""
 
     samples: int

@@ -265,4 +265,4 @@ class _Signal:
         hits = np.round(tails(shares)[1:-1] * size)
         bounds = upper_band_for_budget(hits, size, self._risk_of_a_side, self._budget)
         row = -np.diff([1, *bounds, 0]) + 0.0  # adding 0.0 turns −0.0 into 0.0
-        return row, Promise(size, self.confidence, shares)
+        return row, Promise(size, self.confidence, checks.read_only(shares))

@@ -19,6 +19,7 @@ from ..errors import InputError, SolverError
 from ..solution import TOLERANCE
 from ..solvers import solve
 from ..solvers.compact import proposals
+from ..support.checks import read_only
 from .check import checked_solution
 from .exact import ExactAnswer, ExactGame
 from .expansion import expanded
@@ -92,9 +93,9 @@ def _preferred_exact_solution(
             value=value,
             lower=value,
             upper=value,
-            rule=answer.rule,
+            rule=read_only(answer.rule),
             false_alarm=cast(float, terms.benign @ answer.rule),
-            attack_strategy=answer.mix,
+            attack_strategy=read_only(answer.mix),
             solver=solver or _COMPACT_LP,
             game=game,
         )

@@ -12,6 +12,8 @@ from dataclasses import dataclass, fields, is_dataclass
 from decimal import Decimal
 from typing import Any, TypeAlias, TypeGuard
 
+from ..support.copying import KeepsReadOnly
+
 MAX_ROWS = 40
 _WIDTH = 96
 # Outside this range a float is printed with an exponent.
@@ -26,7 +28,7 @@ Report: TypeAlias = "list[str | Result]"
 """The type of a report: a list of paragraphs, as strings, and of results such as tables."""
 
 
-class Result(ABC):
+class Result(KeepsReadOnly, ABC):
     """The base class of results, which print as text, display in a notebook and give JSON.
 
     A subclass defines `report`, from which both the text and the notebook's HTML are made. It

@@ -12,6 +12,7 @@ from .inputs import PathLike, blaming
 
 FORMAT = "gametoolkit-rule"
 NEWEST_VERSION = 2
+_ENTROPY = random.SystemRandom()
 
 
 @dataclass(frozen=True)
@@ -63,13 +64,11 @@ class StoredRule(ABC):
     _key: ClassVar[str]  # what marks a file as this kind of rule
 
     def __init__(self, seed: int | None) -> None:
-        if seed is None:
-            self._coin: random.Random = random.SystemRandom()
-        else:
-            self._coin = random.Random(whole("seed", seed, 0))
+        # The system's entropy is not kept in the rule, since it cannot be copied or pickled.
+        self._coin = None if seed is None else random.Random(whole("seed", seed, 0))
 
     def _toss(self, chance: float) -> bool:
-        return self._coin.random() < chance
+        return (self._coin or _ENTROPY).random() < chance
 
     @abstractmethod
     def _stored(self) -> tuple[int, dict[str, Any]]:

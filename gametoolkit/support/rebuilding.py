@@ -3,14 +3,17 @@
 from functools import cached_property
 from typing import Any, ClassVar
 
+from .copying import KeepsReadOnly
 
-class Rebuildable:
+
+class Rebuildable(KeepsReadOnly):
     """The base of a class whose worked-out figures stay true when an input is assigned.
 
     Assigning to an attribute named in `_inputs` builds the object anew, so the value is checked as
     the constructor checks it, and everything that follows from it changes too. If the value is
     refused, the object stays as it was. An attribute named in `_derived` follows from the inputs,
-    and assigning to it raises an AttributeError. Any other attribute is an ordinary one.
+    and assigning to it raises an AttributeError. Any other attribute is an ordinary one. One that
+    holds a read-only array does so in a copy or a pickle too.
 
     A subclass sets `_inputs` and `_derived` to tuples of names. Each of those attributes is a
     cached property, or is assigned once by the constructor. The subclass also defines
