@@ -6,6 +6,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -18,7 +19,7 @@ from ..support.ledger import new_ledger, provenance, take_notes
 from . import commands
 from .help import GroupedHelp, help_when_bare
 from .matrix import MatrixOptions
-from .wrapping import as_command
+from .wrapping import as_command, print_output
 
 __all__ = ["MatrixOptions", "main"]
 
@@ -30,9 +31,9 @@ _MOST_NOTES_IN_AN_ERROR = 8
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the `gametoolkit` command line, and return its exit status.
 
-    The result goes to standard output. A `GameToolkitError`, a wrong option or a lack of memory is
-    not raised, but printed as one line on standard error. The call lifts Python's limit on the
-    digits of a printed integer, for the whole process.
+    The result goes to standard output. A `GameToolkitError`, a wrong option, a full disk or a lack
+    of memory is not raised, but printed as one line on standard error. The call lifts Python's
+    limit on the digits of a printed integer, for the whole process.
 
     Parameters
     ----------
@@ -47,9 +48,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         0 for success, 2 after an error, and 130 after Ctrl-C. A command may choose another through
         the `status` of its `Summary`.
     """
-    if arguments is None:
-        _settle_the_process()
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments is not None:
+        return _run(list(arguments))
+    _settle_the_process()
+    status = _run(sys.argv[1:])
+    _drop_unwritten_output()
+    return status
+
+
+def _run(arguments: list[str]) -> int:
     sys.set_int_max_str_digits(0)  # distance counts can have thousands of digits
     with new_ledger(arguments):
         try:
@@ -59,6 +66,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return _fail(str(error))
         except typer.TyperException as error:
             return _fail(error.format_message())
+        except OSError as error:  # such as a full disk under --help
+            place = f"{error.filename}: " if error.filename else ""
+            return _fail(f"{place}{error.strerror or error}")
         except MemoryError:
             return _fail("out of memory: use a smaller problem")
         except (KeyboardInterrupt, typer.Abort):
@@ -77,6 +87,15 @@ def _settle_the_process() -> None:
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
+def _drop_unwritten_output() -> None:
+    """Keep Python from trying a full disk again as it exits, and reporting it a second time."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
 def _fail(message: str) -> int:
     """Print an error with the notes so far, since something skipped may be its cause."""
     notes = take_notes()
@@ -84,7 +103,8 @@ def _fail(message: str) -> int:
         notes = [*notes[:_MOST_NOTES_IN_AN_ERROR], "..."]
     if notes:
         message += f" (Before that: {' '.join(notes)})"
-    print(f"gametoolkit: {one_line(message)}", file=sys.stderr)
+    with suppress(OSError):  # then only the status can tell
+        print(f"gametoolkit: {one_line(message)}", file=sys.stderr)
     return _ERROR_STATUS
 
 
@@ -119,7 +139,7 @@ def _top_level(
     show_version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
 ) -> None:
     if show_version:
-        print("gametoolkit", provenance()["version"])
+        print_output(f"gametoolkit {provenance()['version']}\n")
         raise typer.Exit
     help_when_bare(context)
 

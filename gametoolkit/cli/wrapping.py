@@ -11,6 +11,7 @@ from typing import Annotated, Any, get_args, get_type_hints
 import typer
 from typer.models import OptionInfo
 
+from ..errors import GameToolkitError
 from ..output.reports import Result, Summary, as_json, one_line, split_details
 from ..output.widths import inches
 from ..support.arguments import arguments_spelled
@@ -56,13 +57,13 @@ def as_command(function: Callable[..., Any]) -> Callable[..., Any]:
             notes = take_notes()
             if not isinstance(result, Result):
                 sys.stderr.writelines(f"{one_line(note)}\n" for note in notes)
+                print_output("")  # what the command printed for itself may still be waiting
                 return result
             if print_json:
                 output = _json_output(function, result, notes)
             else:
                 output = _text_output(function, result, notes, print_details)
-        # Flushed here, where typer quietly ends a command whose pipe has closed.
-        print(output, flush=True)
+        print_output(f"{output}\n")
         if isinstance(result, Summary) and result.status:
             return result.status
         return None
@@ -77,6 +78,16 @@ def as_command(function: Callable[..., Any]) -> Callable[..., Any]:
     }
     command.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
     return command
+
+
+def print_output(text: str) -> None:
+    """Print and flush, so that a failure shows while the command can still report it."""
+    try:
+        print(text, end="", flush=True)
+    except BrokenPipeError:
+        raise  # typer quietly ends a command whose pipe has closed
+    except OSError as error:
+        raise GameToolkitError(f"cannot write to standard output: {error.strerror}") from None
 
 
 def _command_parameters(function: Callable[..., Any]) -> list[Parameter]:

@@ -1,6 +1,9 @@
 """No output destroys an input, another output, or a file that is marked read-only."""
 
 import shutil
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -80,3 +83,27 @@ def test_an_unknown_ending_gets_a_note_of_the_format(tmp_path):
     command = "roadsign solve rs:7,3,8 --noise 0.1 --save", tmp_path / "rule.yaml"
     assert "as JSON" in text_of(*command)
     assert "as JSON" in json_of(*command)["notes"][0]
+
+
+needs_full_device = pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+
+
+@needs_full_device
+@pytest.mark.parametrize(
+    ("flag", "name"), [("--export", "game.csv"), ("--plot", "game.svg"), ("--lab", "game.html")]
+)
+def test_an_output_on_a_full_disk_is_one_line(flag, name, tmp_path):
+    (tmp_path / name).symlink_to("/dev/full")
+    error = error_of("solve", EXAMPLES / "patrol.csv", flag, tmp_path / name)
+    assert f"{name}: No space left" in error
+
+
+@needs_full_device
+@pytest.mark.parametrize("arguments", [["classic", "coverage", "1,2"], ["--help"], ["--version"]])
+def test_standard_output_on_a_full_disk_is_one_line(arguments):
+    command = [sys.executable, "-m", "gametoolkit", *arguments]
+    with Path("/dev/full").open("w") as full:
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert done.returncode == 2
+    assert done.stderr.endswith("No space left on device\n")
+    assert done.stderr.count("\n") == 1
