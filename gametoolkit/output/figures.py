@@ -323,5 +323,5 @@ def _metadata(ending: str) -> dict[str, str]:
     record = provenance()
     metadata = {program_key: f"gametoolkit {record['version']}"}
     if "command" in record:
-        metadata[command_key] = record["command"]
+        metadata[command_key] = one_line(record["command"])
     return metadata

@@ -336,8 +336,13 @@ def _rounded(value: Any, decimals: int) -> Any:
 
 
 def one_line(text: str) -> str:
-    """Blank out control characters and direction marks, which could drive the terminal."""
-    return text if text.isprintable() else _CONTROL.sub(" ", text)
+    """Blank out control characters and direction marks, which could drive the terminal.
+
+    The bytes of a file's name that are not UTF-8 are spelled out, since no font or file takes them.
+    """
+    if text.isprintable():
+        return text
+    return _CONTROL.sub(" ", text).encode(errors="backslashreplace").decode()
 
 
 def as_json(result: Result) -> str:

@@ -68,7 +68,8 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
         write it.
     """
     require_writable(path)
-    data = content.encode() if isinstance(content, str) else content
+    # A text may hold the name of a file, whose bytes need not be UTF-8.
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     target = Path(os.path.realpath(path))  # unlike resolve, this takes a loop of links
     draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
     try:

@@ -1,5 +1,6 @@
 """No output destroys an input, another output, or a file that is marked read-only."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -107,3 +108,39 @@ def test_standard_output_on_a_full_disk_is_one_line(arguments):
     assert done.returncode == 2
     assert done.stderr.endswith("No space left on device\n")
     assert done.stderr.count("\n") == 1
+
+
+@pytest.fixture
+def odd_folder(tmp_path):
+    """A folder whose name is "café" in Latin-1, with a photo and a game that are named so too."""
+    try:
+        folder = tmp_path / os.fsdecode(b"caf\xe9")
+        folder.mkdir()
+    except (OSError, UnicodeError):
+        pytest.skip("this system has only names in Unicode")
+    shutil.copy(EXAMPLES / "photos" / "worn.png", folder / f"{folder.name}.png")
+    (folder / f"{folder.name}.txt").write_text(HAMMING)
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("command", "source", "ending"),
+    [
+        ("roadsign scan --output", ".png", ".csv"),
+        ("roadsign scan --output", ".png", ".tex"),
+        ("roadsign scan --plot", ".png", ".svg"),
+        ("roadsign lab --noise 0.1 --output", ".txt", ".html"),
+    ],
+)
+def test_a_name_that_is_not_utf_8_is_spelled_out(command, source, ending, odd_folder):
+    pytest.importorskip("zxingcpp")
+    output = odd_folder / f"{odd_folder.name}{ending}"
+    report = text_of(command, output, odd_folder / f"{odd_folder.name}{source}")
+    assert r"caf\udce9" in report
+    assert "udce9" in output.read_text("utf-8")
+
+
+def test_json_gives_back_a_name_that_is_not_utf_8(odd_folder):
+    pytest.importorskip("zxingcpp")
+    [read] = json_of("roadsign scan", odd_folder)["reads"]
+    assert Path(read["file"]) == odd_folder / f"{odd_folder.name}.png"
