@@ -18,7 +18,14 @@ from .observations import Observations
 from .sampling import Promise, Sampling, note_budget_is_no_promise
 
 # These terms say nothing of the rows or the columns, so any game can be built again with them.
-STAKES = ("rewards", "miss_cost", "false_alarm_cost", "max_false_alarm", "attack_labels")
+STAKES = (
+    "rewards",
+    "miss_cost",
+    "false_alarm_cost",
+    "max_false_alarm",
+    "attack_labels",
+    "fewest_alarms",
+)
 ORIGIN_FIELDS = ("observations", "descending", "promise", "sampling")
 
 

@@ -62,8 +62,8 @@ def detection_from_counts(
         from 0.5 to just below 1.
     **terms : dict
         The keywords of `DetectionGame`. Give `miss_cost`, and either `false_alarm_cost` or
-        `max_false_alarm`. The others are `attack_labels`, `observation_labels`, `relaxed` and
-        `rising`.
+        `max_false_alarm`. The others are `attack_labels`, `observation_labels`, `relaxed`,
+        `rising` and `fewest_alarms`.
 
     Returns
     -------

@@ -84,6 +84,8 @@ class DetectionGame(DetectionModel, Rebuildable):
         a sampled estimate do. It is not kept as an attribute.
     rising : bool, default False
         Whether to allow only *rising* rules, which never alarm less on a later observation.
+    fewest_alarms : bool, default False
+        Whether `solve` takes, of the optimal rules, one with the fewest alarms on benign traffic.
 
     Attributes
     ----------
@@ -151,7 +153,8 @@ class DetectionGame(DetectionModel, Rebuildable):
             Whether to solve in Fractions. A float then means the decimal that it prints as.
         fewest_alarms : bool, default False
             Whether to take, of the optimal rules, one with the fewest alarms on benign traffic. It
-            costs the same in the worst case, but may catch fewer of the other attacks.
+            costs the same in the worst case, but may catch fewer of the other attacks. A game with
+            `fewest_alarms` of its own is always solved so.
 
         Returns
         -------
@@ -176,10 +179,11 @@ class DetectionGame(DetectionModel, Rebuildable):
             load_solver(solver)  # a wrong name should not wait for the LP
         if solver == "native" and expansion_obstacle(self) is not None:
             solver = None
+        fewest = fewest_alarms or self.fewest_alarms
         snapshot = copy.copy(self)  # the solution holds this, out of reach of later assignments
         if exact:
-            return solve_exactly(snapshot, self._exact, solver, fewest=fewest_alarms)
-        return solve_in_floats(snapshot, solver, fewest=fewest_alarms)
+            return solve_exactly(snapshot, self._exact, solver, fewest=fewest)
+        return solve_in_floats(snapshot, solver, fewest=fewest)
 
     def matrix_game(self, *, exact: bool = False) -> MatrixGame:
         """Write the game out as a matrix game, the paper's Ξ.
@@ -292,6 +296,7 @@ class DetectionGame(DetectionModel, Rebuildable):
             max_false_alarm=self.max_false_alarm,
             attack_labels=self.attack_labels,
             observation_labels=observations.labels(),
+            fewest_alarms=self.fewest_alarms,
         )
         origin = Origin(observations, sampling=self.sampling)
         return with_origin(game, origin, _Repetition(copy.copy(self), reads))

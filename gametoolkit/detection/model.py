@@ -37,6 +37,7 @@ class Terms(TypedDict, total=False):
     observation_labels: Iterable[object] | None
     relaxed: bool
     rising: bool
+    fewest_alarms: bool
 
 
 class DetectionModel:
@@ -55,6 +56,7 @@ class DetectionModel:
         observation_labels: Iterable[object] | None = None,
         relaxed: bool = False,
         rising: bool = False,
+        fewest_alarms: bool = False,
     ) -> None:
         rewards = checks.one_row("rewards", rewards)[0]
         benign = checks.one_row("benign", benign)[0]
@@ -64,6 +66,7 @@ class DetectionModel:
         self.rewards = checks.float_vector("rewards", rewards, count)
         self.benign = checks.float_vector("benign", benign, width)
         self.rising = bool(rising)
+        self.fewest_alarms = bool(fewest_alarms)
 
         if observation_labels is None:
             observation_labels = range(width)
@@ -95,6 +98,7 @@ class DetectionModel:
             "observation_labels": self.observation_labels,
             "relaxed": relaxed,
             "rising": self.rising,
+            "fewest_alarms": self.fewest_alarms,
         }
         self.observations = Observations(self.observation_labels)
         self.descending = False  # whether the columns run through the observations backwards

@@ -79,8 +79,8 @@ def detection_from_signals(
         from 0.5 to just below 1.
     **terms : dict
         The keywords of `DetectionGame`. Give `miss_cost`, and either `false_alarm_cost` or
-        `max_false_alarm`. The others are `attack_labels`, `relaxed` and `rising`. The bins name
-        themselves, so `observation_labels` is ignored.
+        `max_false_alarm`. The others are `attack_labels`, `relaxed`, `rising` and `fewest_alarms`.
+        The bins name themselves, so `observation_labels` is ignored.
 
     Returns
     -------

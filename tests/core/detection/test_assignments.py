@@ -240,3 +240,15 @@ def test_a_bad_value_leaves_the_rule_whole(rule):
         with pytest.raises(InputError):
             setattr(rule, name, value)
     assert rule._stored() == stored
+
+
+@pytest.mark.parametrize("exact", [False, True])
+def test_a_game_keeps_its_wish_for_the_fewest_alarms(exact):
+    rows = [[9, 0], [0, 9]], [8, 1]
+    terms = {"miss_cost": 1, "false_alarm_cost": 0, "fewest_alarms": True}
+    game = detection_from_counts([9, 0], *rows, **terms)
+    game.miss_cost = 0  # so every rule costs the same
+    assert game.repeated(2).solve().false_alarm == 0
+    assert game.solve(exact=exact).false_alarm == 0
+    game.fewest_alarms = False
+    assert game.solve(exact=exact).false_alarm > 0
