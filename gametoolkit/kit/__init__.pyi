@@ -38,6 +38,7 @@ from ..storage.outputs import write_atomically as write_atomically
 from ..storage.rules import Decision as Decision
 from ..storage.rules import StoredRule as StoredRule
 from ..support.arguments import argument as argument
+from ..support.arguments import replacing_advice as replacing_advice
 from ..support.bounds import checked_confidence as checked_confidence
 from ..support.bounds import clopper_pearson as clopper_pearson
 from ..support.bounds import worst_case_shares as worst_case_shares

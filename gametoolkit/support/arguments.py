@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeAlias
 
+from ..errors import GameToolkitError
+
 # From the name of a parameter and a value, or `...` for no value, to the text in a message.
 Spelling: TypeAlias = Callable[[str, object], str]
 
@@ -52,3 +54,39 @@ def arguments_spelled(spelling: Spelling) -> Iterator[None]:
         yield
     finally:
         _spelling.reset(token)
+
+
+@contextmanager
+def replacing_advice(old: str, new: str) -> Iterator[None]:
+    """Replace advice that your own caller cannot follow, in the errors of a `with` statement.
+
+    A refusal ends with its advice, which may name a choice that you have made for your caller.
+    Only a `GameToolkitError` whose message holds the words `old` is changed. It keeps its class.
+
+    Parameters
+    ----------
+    old : str
+        The words with which that advice starts.
+    new : str
+        What to say in place of them and of all that follows them.
+
+    Returns
+    -------
+    context manager
+        For use as `with replacing_advice(old, new):`. It gives no value.
+
+    Examples
+    --------
+    >>> from gametoolkit import LimitError
+    >>> with replacing_advice("use floats", "use fewer gates"):
+    ...     raise LimitError("the game is too large: use floats, which are quick")
+    Traceback (most recent call last):
+    gametoolkit.errors.LimitError: the game is too large: use fewer gates
+    """
+    try:
+        yield
+    except GameToolkitError as error:
+        cause, found, _ = str(error).rpartition(old)
+        if not found:
+            raise
+        raise type(error)(cause + new) from None
