@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -23,6 +23,11 @@ from gametoolkit.kit import (
 )
 
 from . import stories
+
+if TYPE_CHECKING:
+    from gametoolkit import MatrixGame
+
+_WITHOUT_MATRIX = "leave out --solver, --export, --lab and --max-entropy"
 
 app = typer.Typer(help="Classic security games: coverage, Blotto, search, interdiction.")
 
@@ -75,18 +80,25 @@ def coverage(
     # The compact solver serves --exact and --plot. Any other option works on the matrix.
     needs_matrix = replace(options, exact=False, plot=None) != MatrixOptions()
     if best.minimax and needs_matrix:
-        raise InputError("with the defender's own payoffs the game has no single matrix to work on")
+        raise InputError(
+            "with the defender's own payoffs the game has no single matrix to work on: "
+            f"{_WITHOUT_MATRIX}"
+        )
+
+    def matrix() -> "MatrixGame":
+        with kit.replacing_advice("use solve_coverage", _WITHOUT_MATRIX):
+            return matrices.coverage(guards=guards, **terms)
+
     story = stories.coverage(guards, guards_stop_all=terms.get("covered") is None)
     if options.max_entropy:  # the compact solver's equilibrium may be another one
-        return options.solve(matrices.coverage(guards=guards, **terms), story=story)
+        return options.solve(matrix(), story=story)
     if options.plot:
         from .plots import coverage_by_target
 
         kit.save_figure(coverage_by_target(best), options.plot)
 
     def as_matrix() -> Result:
-        game = matrices.coverage(guards=guards, **terms)
-        return replace(options, plot=None).solve(game, story=story)
+        return replace(options, plot=None).solve(matrix(), story=story)
 
     if needs_matrix:
         listed = as_matrix()

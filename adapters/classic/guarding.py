@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gametoolkit import InputError, LimitError, SolverError
-from gametoolkit.kit import Array, Report, Result, Table, read_only, show
+from gametoolkit.kit import Array, Report, Result, Table, argument, read_only, show
 
 from .matrices import NamedNumbers, per_target, targets_of
 from .stackelberg import TOLERANCE, Stakes, commitment, with_spare_guards
@@ -267,7 +267,10 @@ def solve_coverage(
     """
     names, worth, caught = targets_of(values, guards, covered)
     if exact and len(names) > MAX_EXACT_TARGETS:
-        raise LimitError(f"exact coverage takes up to {MAX_EXACT_TARGETS:,} targets: use floats")
+        raise LimitError(
+            f"exact coverage takes up to {MAX_EXACT_TARGETS:,} targets: "
+            f"drop {argument('exact', True)}"
+        )
     attacker = _stakes(uncovered=worth, covered=caught, exact=exact)
     found = _minimax(names, attacker, guards)
     if defender_covered is None and defender_uncovered is None:
@@ -356,7 +359,8 @@ def _checked(
     is_spent = abs(coverage.sum() - guards) <= (0 if is_exact else TOLERANCE * max(guards, 1))
     if upper - lower > stakes.slack(upper) or not is_spent:
         raise SolverError(
-            f"floats only bound the value between {lower} and {upper}: ask for an exact answer"
+            f"floats only bound the value between {lower} and {upper}: "
+            f"give {argument('exact', True)}"
         )
     if not is_exact:
         lower = float(min(lower, upper))

@@ -199,7 +199,7 @@ def search(detection: NamedNumbers, looks: int = 1) -> MatrixGame:
     names, chances = _named_numbers("detection", detection, "P")
     probabilities("detection", chances)
     whole("looks", looks, 1, _MOST_LOOKS)
-    _require_small(_count_splits(looks, len(names)), len(names), "fewer looks, or double_oracle")
+    _require_small(_count_splits(looks, len(names)), len(names), "fewer looks or places")
     plans = _splits(looks, len(names)).astype(object)
     labels = ["search " + "+".join(np.repeat(names, plan.astype(int))) for plan in plans]
     payoffs = 1 - (Fraction(1) - chances) ** plans

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import SolverError
-from gametoolkit.kit import Array
+from gametoolkit.kit import Array, argument
 
 # Rounding in floats, with room for sums over a million targets.
 TOLERANCE = 1e-9
@@ -74,5 +74,7 @@ def commitment(attacker: Stakes, defender: Stakes, level: Any, guards: int) -> t
     prefers_another = tempting.max() > tempting[target] + 2 * slack  # both may be off by the slack
     most_guards = guards + TOLERANCE * guards if slack else guards
     if prefers_another or coverage.sum() > most_guards:
-        raise SolverError("floats do not settle which target is attacked: ask for an exact answer")
+        raise SolverError(
+            f"floats do not settle which target is attacked: give {argument('exact', True)}"
+        )
     return coverage, target

@@ -47,13 +47,14 @@ class Channel(Rebuildable):
         # Through logarithms, since Python's integers can pass 10^308.
         return np.asarray(np.exp(logarithms(counts)[..., None] + self.log_reads).sum(axis=-2))
 
-    def require_closed_form(self, user: str) -> None:
-        """Raise InputError if ρ is sampled. `user` names what needs the closed form."""
+    def require_closed_form(self, user: str, *, has_models: bool = False) -> None:
+        """Raise InputError if ρ is sampled. `user` names what needs the closed form.
+
+        With `has_models` the caller chose a model, and is told of the one that takes a sample.
+        """
         if self._is_sampled:
-            raise InputError(
-                f"{user} needs ρ in closed form: drop {argument('trials')}, "
-                f"or choose {argument('model', 'relaxed')}"
-            )
+            other = f", or choose {argument('model', 'relaxed')}" if has_models else ""
+            raise InputError(f"{user} needs ρ in closed form: drop {argument('trials')}{other}")
 
 
 def distance_transitions(

@@ -48,7 +48,7 @@ def parse_nfg(text: str) -> StrategicForm:
     if rows * columns > MAX_CELLS:
         raise LimitError(
             f"a {rows} x {columns} game is past the limit of {MAX_CELLS:,} cells for .nfg: "
-            "pass the matrix as an array from Python"
+            "make it smaller, or pass the matrix as an array from Python"
         )
     if tokens.peek().startswith('"'):
         tokens.string()  # the comment

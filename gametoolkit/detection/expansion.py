@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import InputError, LimitError
 from ..game import MatrixGame
+from ..support.arguments import argument
 from ..support.checks import Array
 from .exact import ExactGame
 from .model import DetectionModel
@@ -20,7 +21,7 @@ MAX_EXPANDED_ENTRIES = 1_000_000
 def deterministic_rules(observations: int) -> Array:
     """Return every 0/1 rule as a column: the binary numbers, counting down."""
     if 2**observations > MAX_EXPANDED_ENTRIES:
-        raise LimitError(f"2^{observations} rules are too many to list: use the compact LP")
+        raise LimitError(f"2^{observations} rules are too many to list: use fewer observations")
     numbers = np.arange(2**observations)[::-1]
     bit_places = np.arange(observations)[::-1, None]
     return (numbers >> bit_places) & 1
@@ -29,13 +30,16 @@ def deterministic_rules(observations: int) -> Array:
 def expansion_obstacle(game: DetectionModel) -> InputError | None:
     """Return the error that says why the game has no Ξ, or None if it has one."""
     count, width = game.attacks.shape
-    advice = "use the compact LP (leave the solver out, or choose native)"
+    other = "solve the game with the native solver, whose compact LP needs no matrix"
     if game.max_false_alarm is not None:
-        return InputError(f"a false-alarm budget has no matrix form: {advice}")
+        return InputError(
+            f"a false-alarm budget has no matrix form: put a cost on false alarms in place of "
+            f"{argument('max_false_alarm')}, or {other}"
+        )
     if count * 2**width > MAX_EXPANDED_ENTRIES:
         return LimitError(
             f"the matrix Ξ would be {count:,} x 2^{width}, past the limit of "
-            f"{MAX_EXPANDED_ENTRIES:,} entries: {advice}"
+            f"{MAX_EXPANDED_ENTRIES:,} entries: use fewer attacks or observations, or {other}"
         )
     return None
 

@@ -307,7 +307,7 @@ class DetectionGame(DetectionModel, Rebuildable):
         if _must_rise(self):
             raise InputError(
                 f"several reads have no order to rise in: drop {argument('rising', True)}, and for "
-                "counts or samples pass ordered=False"
+                f"counts or samples give {argument('ordered', False)}"
             )
 
     def _rebuilt_with(self, name: str, value: Any) -> "DetectionGame":

@@ -19,6 +19,7 @@ from ..errors import InputError, SolverError
 from ..solution import TOLERANCE
 from ..solvers import solve
 from ..solvers.compact import proposals
+from ..support.arguments import argument
 from ..support.checks import read_only
 from .check import checked_solution
 from .exact import ExactAnswer, ExactGame
@@ -77,7 +78,10 @@ def solve_exactly(
 ) -> DetectionSolution:
     """Return the proven solution in Fractions. `terms` are the game's own, unrounded."""
     if game.promise is not None or game.observations.reads > 1:
-        raise InputError("a bound from counts, and several reads, rest on floats: drop exact")
+        raise InputError(
+            "a bound from counts, and several reads, rest on floats: "
+            f"drop {argument('exact', True)}"
+        )
     solution = _preferred_exact_solution(game, terms, solver, fewest=fewest)
     return _with_least_false_alarm(solution, _least_false_alarm(solution))
 

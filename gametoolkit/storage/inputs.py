@@ -106,7 +106,7 @@ class InputFile:
         if len(self.data) > MAX_FILE_BYTES:
             raise LimitError(
                 f"the file is past the limit of {MAX_FILE_BYTES // 10**6} MB: "
-                "pass the data as an array from Python"
+                "make it smaller, or pass the data as an array from Python"
             )
         self.is_workbook = self.data.startswith(_WORKBOOK_SIGNATURES)
 

@@ -76,7 +76,8 @@ class RelaxedColumns:
         if min(self._piles) < 0:
             raise InputError(
                 f"the relaxed model is undefined for {code.name}: its {code.size} codewords cannot "
-                f"fill every distance, so λ = {min(self._piles)} is negative; use the exact model"
+                f"fill every distance, so λ = {min(self._piles)} is negative; use the exact "
+                "model if the code is short, or else use the certified model"
             )
         self.places = [
             Place(nearest, piled_at)

@@ -21,6 +21,7 @@ from ..attacks import Attack
 from ..defender import Defender
 from ..game import RoadSignGame
 from ..rows import Row, RowMaker
+from .advice import OR_SOLVE_CERTIFIED, without_choice_of_model
 from .base import OracleAttacker, Outcome
 from .effort import Effort
 
@@ -76,7 +77,8 @@ def classes_in_reach(game: RoadSignGame, compute: Compute | None = None) -> Arra
 
     They are the first ones of the class table, so they keep their numbers.
     """
-    table = class_table(game.code, compute)
+    with without_choice_of_model(OR_SOLVE_CERTIFIED):
+        table = class_table(game.code, compute)
     return np.asarray(table.distances[table.nearest <= game.reach])
 
 
@@ -135,7 +137,7 @@ class WordAttacker(OracleAttacker):
 
     def __init__(self, game: RoadSignGame, effort: Effort, code: Codebook) -> None:
         super().__init__(game, effort)
-        game.channel.require_closed_form("the exact model of a codebook")
+        game.channel.require_closed_form("the exact model of a codebook", has_models=True)
         self._code = code
         self._maker = RowMaker(game)
         self._rounds = 0

@@ -20,6 +20,7 @@ from ..attacks import RelaxedAttack
 from ..defender import Defender
 from ..game import RoadSignGame
 from ..rows import Row
+from .advice import OR_SOLVE_CERTIFIED, without_choice_of_model
 from .base import Attacker, Outcome
 from .columns import RelaxedColumns
 from .effort import Effort
@@ -77,7 +78,8 @@ class Relaxation(Rebuildable):
     def __init__(self, game: RoadSignGame) -> None:
         # The columns are built to refuse a game that has none. They are not kept, so that the
         # matrices follow an assignment to the game.
-        RelaxedColumns(game)
+        with without_choice_of_model(OR_SOLVE_CERTIFIED):
+            RelaxedColumns(game)
         self.game = game
 
     def _rebuilt_with(self, name: str, value: Any) -> "Relaxation":
@@ -154,7 +156,8 @@ class Relaxation(Rebuildable):
         never_alarm = np.zeros(self.game.radius + 1)
         if columns.overflow(never_alarm):
             raise LimitError(
-                f"Λ'R overflows for {self.game.code.name}: use the compact LP of the relaxed model"
+                f"Λ'R overflows for {self.game.code.name}: use a smaller code, or solve this one "
+                "in floats with the relaxed model, which needs no such matrix"
             )
         return columns.game_for(Defender.of(self.game))
 

@@ -13,6 +13,7 @@ from gametoolkit.kit import (
     Table,
     clopper_pearson,
     real,
+    replacing_advice,
     report_progress,
     show,
     whole,
@@ -195,8 +196,9 @@ def simulate(
     batch = _SYMBOLS_AT_ONCE // length
     for done in range(0, trials, batch):
         count = min(batch, trials - done)
-        tally.play_attacks(solution, attacks, count, generator)
-        tally.play_benign(solution, count, generator)
+        with replacing_advice("decode it with your own reader", "use a smaller code"):
+            tally.play_attacks(solution, attacks, count, generator)
+            tally.play_benign(solution, count, generator)
         report_progress(done / trials)
 
     cost = _cost(solution, attacks, tally, trials, risk)

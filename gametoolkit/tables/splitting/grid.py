@@ -84,7 +84,8 @@ def side_by_side(blocks: Sequence[Sequence[Row]]) -> list[Row]:
 def require_few_cells(count: int) -> None:
     if count > MAX_CELLS:
         raise LimitError(
-            f"the table is past the limit of {MAX_CELLS:,} cells: pass it as an array from Python"
+            f"the table is past the limit of {MAX_CELLS:,} cells: "
+            "make it smaller, or pass it as an array from Python"
         )
 
 

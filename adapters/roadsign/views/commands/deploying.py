@@ -100,13 +100,15 @@ def simulate(
 
     gametoolkit roadsign simulate golay:23 --noise 0.05 --weights 100,100,200,10
     """
-    results = []
-    for game, _ in setting.blocks():
+    games = [game for game, _ in setting.blocks()]
+    results = {}
+    # The longest block allows the fewest trials, so a refusal comes first and holds for all.
+    for game in sorted(games, key=lambda game: -game.code.length):
         with work.compute() as compute:
             solution = roadsign.solve(game, model, compute=compute)
         result = roadsign.simulate(solution, trials, seed=seed)
-        results.append(Summary([result, repr(game)], {"code": game.code.name} | result.as_dict()))
-    return by_block(results)
+        results[game] = Summary([result, repr(game)], {"code": game.code.name} | result.as_dict())
+    return by_block([results[game] for game in games])
 
 
 def inspect(

@@ -6,10 +6,11 @@ from string import Template
 from typing import Any
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import PathLike, blaming, note, write_page
+from gametoolkit.kit import PathLike, blaming, note, replacing_advice, write_page
 
 from ....codes.classes.search import class_table
 from ....codes.compute import Compute
+from ...attackers.advice import without_choice_of_model
 from ...attacks import real_attacks
 from ...explanations import DUST
 from ...game import RoadSignGame
@@ -20,6 +21,7 @@ from ...solving import solve
 MAX_CODEWORDS = 8192
 MAX_LENGTH = 64
 MAX_CLASSES = 20_000
+_SMALL_CODES = "try rs:7,3,8, hamming:7,4 or golay:24"
 _SCRIPTS = ("model.js", "attacker.js", "detector.js", "results.js", "main.js")
 
 
@@ -81,13 +83,13 @@ def _data(game: RoadSignGame, compute: Compute | None) -> dict[str, Any]:
     if code.size > MAX_CODEWORDS or code.length > MAX_LENGTH:
         raise LimitError(
             f"the lab takes up to {MAX_CODEWORDS:,} codewords of up to {MAX_LENGTH} symbols, and "
-            f"{code.name} is larger: try rs:7,3,8, hamming:7,4 or golay:24"
+            f"{code.name} is larger: {_SMALL_CODES}"
         )
-    with blaming("the lab needs a list of the classes"):
+    with blaming("the lab needs a list of the classes"), without_choice_of_model(_SMALL_CODES):
         table = class_table(code, compute)
     if len(table) > MAX_CLASSES:
         raise LimitError(
-            f"{len(table):,} classes are past the lab's limit of {MAX_CLASSES:,}: try a linear code"
+            f"{len(table):,} classes are past the lab's limit of {MAX_CLASSES:,}: {_SMALL_CODES}"
         )
     codewords, priors = code.listed()
     best_edits = RowMaker(game).best_edits(table.distances != 0).tolist()
@@ -118,7 +120,8 @@ def _equilibria(game: RoadSignGame, compute: Compute | None) -> dict[str, Any]:
     attacks = [vars(attack) for attack in real_attacks(exact.attacks) if attack.probability > DUST]
     found = {"exact": {"rule": exact.rule.tolist(), "value": exact.value, "attacks": attacks}}
     try:
-        relaxed = solve(game, "relaxed")
+        with replacing_advice("; use the exact model", ""):  # which the lab has done
+            relaxed = solve(game, "relaxed")
     except InputError as error:
         note(f"The lab has no relaxed rule: {error}.")
         return found
