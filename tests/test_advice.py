@@ -118,6 +118,14 @@ CASES = [
         ["rs:7,3,8 > hamming:7,4"],
         limit("roadsign.views.lab.page", "MAX_CLASSES", 5),
     ),
+    Case("roadsign classes rs:31,11,32", "use a smaller code", ["31,11,32 > 7,3,8"]),
+    Case("roadsign classes codebook:long.txt", "use a smaller code", ["long > short"]),
+    Case("roadsign assumptions codebook:long.txt", "use a smaller code", ["long > short"]),
+    Case(
+        "roadsign assumptions rm:1,3 --max-seconds 0",
+        "raise --max-seconds, or use a smaller code",
+        ["seconds 0 > seconds 9"],
+    ),
     # The matrix Ξ.
     Case(
         f"{EXPORT} rs:255,223,256 --weights 100,100,200,2",

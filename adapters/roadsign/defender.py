@@ -143,6 +143,7 @@ class Defender:
             attack_labels=labels,
             relaxed=True,  # the row of a word that is not real may add up to more than 1
             rising=self.rising,
+            fewest_alarms=self.fewest_alarms,
         )
 
     def game_of(self, rows: Collection[Row]) -> DetectionGame:

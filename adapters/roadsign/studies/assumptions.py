@@ -19,6 +19,7 @@ from ...codes.compute import Compute
 from ...codes.families.specs import CodeLike, load_code
 from ...codes.linear import LinearCode
 from ...codes.symbols import spaced
+from ..attackers.advice import without_choice_of_model
 from ..attackers.columns import RelaxedColumns, piles
 from ..game import RoadSignGame
 from .counterexamples import Counterexample, find_counterexample
@@ -198,7 +199,8 @@ def check_assumptions(code: CodeLike, compute: Compute | None = None) -> Assumpt
         if not is_raised:
             compute = replace(compute, max_seconds=min(compute.max_seconds, _QUICK_SECONDS))
     try:
-        table = class_table(code, compute)
+        with without_choice_of_model():
+            table = class_table(code, compute)
     except LimitError:
         if status is None:
             raise

@@ -379,6 +379,7 @@ class InFractions(Rebuildable):
             attack_labels=attacks.labels,
             relaxed=True,
             rising=game.rising,
+            fewest_alarms=game.fewest_alarms,
         )
 
     def _rewards(self, present: Array) -> Array:

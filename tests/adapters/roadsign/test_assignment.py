@@ -9,6 +9,7 @@ import pytest
 from scipy.stats import binom
 
 from gametoolkit import InputError
+from gametoolkit_adapters import roadsign
 from gametoolkit_adapters.roadsign import (
     InFractions,
     Relaxation,
@@ -197,3 +198,21 @@ def test_a_sweep_follows_its_items():
     str(first)
     first[0] = second[0]
     assert (str(first), first.records()) == (str(second), second.records())
+
+
+@pytest.mark.parametrize(
+    "as_detection_game",
+    [
+        roadsign.quotient_game,
+        lambda game: roadsign.Relaxation(game).detection_game(),
+        lambda game: roadsign.InFractions(game).detection_game(),
+    ],
+)
+def test_a_detection_game_keeps_the_wish_for_the_fewest_alarms(as_detection_game):
+    def false_alarm(**terms):
+        # A miss costs nothing, so every rule within the budget is as good.
+        game = roadsign.RoadSignGame("rs:7,3,8", 0.05, (0, 1, 0, 1), max_false_alarm=0.1, **terms)
+        return as_detection_game(game).solve().false_alarm
+
+    assert false_alarm(fewest_alarms=True) == 0
+    assert false_alarm() == pytest.approx(0.1)

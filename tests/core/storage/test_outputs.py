@@ -80,6 +80,11 @@ def test_two_outputs_need_two_names(tmp_path):
     )
 
 
+def test_a_figure_in_a_folder_overwrites_no_table(tmp_path):
+    command = "roadsign tables --figures", tmp_path, "--output", tmp_path / "figure.png"
+    assert "could overwrite" in error_of(*command)
+
+
 def test_an_unknown_ending_gets_a_note_of_the_format(tmp_path):
     command = "roadsign solve rs:7,3,8 --noise 0.1 --save", tmp_path / "rule.yaml"
     assert "as JSON" in text_of(*command)

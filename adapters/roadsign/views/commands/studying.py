@@ -37,9 +37,10 @@ def classes(
     gametoolkit roadsign classes rs:7,3,8
     """
     from ....codes.families.specs import load_code
+    from ...attackers.advice import without_choice_of_model
 
     loaded = load_code(code, dialect)
-    with work.compute() as compute:
+    with work.compute() as compute, without_choice_of_model():
         table = codes.class_table(loaded, compute, engine=engine)
     data = {"code": loaded.name, "length": loaded.length, "distance": loaded.distance}
     facts = loaded.parameters
@@ -123,6 +124,9 @@ def tables(
     gametoolkit roadsign tables
     gametoolkit roadsign tables --output tables.tex
     """
+    is_picture = output is not None and output.suffix.lower() == ".png"
+    if figures and is_picture:
+        raise InputError("a figure could overwrite a table named .png: rename --output")
     result = roadsign.paper_tables(solver, **asdict(sampling))
     if output:
         from ...studies.paper_output import all_figures, for_print
