@@ -35,6 +35,8 @@ FILES = {
     "ways.csv": "from,to,oneway\na,b,perhaps\nb,c,yes\nc,d,no",
     "seen.csv": "day\na\nb",
     "wide.csv": "a,b,c\na,a,b",
+    "way.csv": "from,to\na,b",
+    "late.txt": "Cy Roe\nDi Fox",
     "class.txt": "Ann Lee\nBo Kim",
 }
 SOLVE = "roadsign solve --noise 0.05"
@@ -341,6 +343,45 @@ CASES = [
         "classic interdiction ways.csv --source a --target b",
         "leave the column out with --column oneway=none",
         ["+--column oneway=none"],
+    ),
+    # Sizes.
+    Case("roadsign classes rs:2000,3,2048", "use shorter blocks", ["2000,3 > 3,2"]),
+    Case("roadsign classes rs:3,2,131072", "use a smaller field", ["131072 > 8"]),
+    Case(
+        "roadsign classes codebook:long.txt",
+        "give a linear code by its generator matrix",
+        ["codebook:long > generator:hamming"],
+        limit("codes.codebook", "MAX_CODEWORDS", 2),
+    ),
+    Case(
+        f"{SOLVE} rs:255,223,256 --model relaxed --max-false-alarm 0.001",
+        "set a smaller false-alarm weight γ3 (G3) and no budget, or use the certified model",
+        ["--max-false-alarm 0.001 > --weights 100,100,200,2", "relaxed > certified"],
+    ),
+    Case(
+        "solve patrol.csv",
+        "make it smaller, or pass the data as an array from Python",
+        ["patrol.csv > stacked.csv --range A1:B2"],
+        limit(".storage.inputs", "MAX_FILE_BYTES", 20),
+    ),
+    Case(
+        "solve patrol.csv",
+        "make it smaller, or pass it as an array from Python",
+        ["patrol.csv > stacked.csv --range A1:B2"],
+        limit(".tables.splitting.grid", "MAX_CELLS", 12),
+    ),
+    Case(
+        "classic interdiction ways.csv --source a --target b --column oneway=none --plot a.svg",
+        "draw a part of the network",
+        ["ways.csv --source a --target b --column oneway=none > way.csv --source a --target b"],
+        limit("classic.plots", "MAX_DRAWN_EDGES", 2),
+    ),
+    Case(
+        "homework make late.txt --seed 1",
+        "choose another --output",
+        ["+--output other"],
+        limit("homework.folder", "MAX_STUDENTS", 2),
+        before="homework make class.txt --seed 1",
     ),
     # Outputs.
     Case(
