@@ -9,6 +9,7 @@ from .attacks import Attack, RelaxedAttack, real_attacks
 from .game import RoadSignGame
 
 DUST = 1e-9  # attacks this rare serve the lower bound, but would clutter a report
+ACCEPTS_ALL = "accepts every decodable read"  # not "never alarms": the other reads always do
 _SAME_WEIGHT = 1e-9  # relatively; q^k is no exact float, and a user may type it rounded
 
 
@@ -50,7 +51,7 @@ def _cost_of_idling(game: RoadSignGame, rule: Floats, idle: Attack, *, tight: bo
     miss = game.weights.miss
     unnoticed = miss * game.channel.observations(idle.distances) @ (1 - rule)
     best = "The best attack" if tight else "The best attack found"
-    never = "" if rule.any() else ", and the best rule never alarms"
+    never = "" if rule.any() else f", and the best rule {ACCEPTS_ALL}"
     return (
         f"{best} is to change nothing{never}. That still costs "
         f"{game.edit_rewards[0] + unnoticed:,.2f}, since the model charges γ1 = {miss:g} for each "
@@ -60,13 +61,13 @@ def _cost_of_idling(game: RoadSignGame, rule: Floats, idle: Attack, *, tight: bo
 
 def _why_never(game: RoadSignGame, *, is_idle: bool) -> list[str]:
     if game.max_false_alarm == 0:
-        return ["The rule never alarms, because the budget allows no false alarm."]
+        return [f"The rule {ACCEPTS_ALL}, because the budget allows no false alarm."]
     if is_idle or game.max_false_alarm is not None:
         return []
     weights = game.weights
     return [
-        f"The rule never alarms: at every count, false alarms at γ3 = {weights.false_alarm:g} each "
-        f"would cost more than alarms could save of misses at γ1 = {weights.miss:g}."
+        f"The rule {ACCEPTS_ALL}: at every count, false alarms at γ3 = {weights.false_alarm:g} "
+        f"each would cost more than alarms could save of misses at γ1 = {weights.miss:g}."
     ]
 
 

@@ -84,7 +84,7 @@ class RoadSignSolution(Result):
         The paper's π. Entry j is the chance to alarm after j corrected symbols.
     false_alarm : float
         The share of benign reads on which the rule alarms. It leaves out the undecodable reads,
-        which always alarm; `game.undecodable` has their share.
+        which always alarm; `game.undecodable` has their share, and `alarm_rate` counts them.
     no_detector_cost : float
         An upper bound on the worst-case cost of the rule that never alarms on a decodable read. It
         is infinite if a relaxed cost is too large for floats.
@@ -111,6 +111,8 @@ class RoadSignSolution(Result):
     least_false_alarm : float
         The lowest false-alarm rate with which the same cost can be had. A game with
         `fewest_alarms=True` gives such a rule.
+    logged_undecodable : float or None
+        Where `false_alarm` was measured on a log, the share of that log that is undecodable.
     """
 
     value: float
@@ -129,6 +131,24 @@ class RoadSignSolution(Result):
     game: RoadSignGame = field(repr=False)
     best_rising: RisingRule | None = None
     least_false_alarm: float = 1.0
+    logged_undecodable: float | None = field(default=None, repr=False)
+
+    @property
+    def alarm_rate(self) -> float:
+        """The share of benign reads that alarm at all, `false_alarm` plus the undecodable ones."""
+        logged = self.logged_undecodable
+        return min(self.false_alarm + (self.game.undecodable if logged is None else logged), 1.0)
+
+    @property
+    def total_cost(self) -> float | None:
+        """The `value` plus γ3 for the undecodable benign reads, or None under a budget.
+
+        Those reads alarm, but the paper's cost does not charge for them. So compare codes, radii
+        and levels of noise by this total. Like `value`, it is an upper bound unless `tight` holds.
+        """
+        if self.game.max_false_alarm is not None:
+            return None
+        return self.value + self.game.weights.false_alarm * self.game.undecodable
 
     @property
     def best_threshold(self) -> Threshold | None:
@@ -151,15 +171,16 @@ class RoadSignSolution(Result):
         -------
         dict
             The setting is under "code", "noise", "weights", "edit_costs", "radius",
-            "max_false_alarm", "decoding_failure" and "undecodable". Every field but `game` is under
-            its own name, with a dict for each attack and each threshold. "best_threshold" is the
-            count that the best threshold accepts, or None, and "notes" lists the sentences that end
-            the report.
+            "max_false_alarm", "decoding_failure" and "undecodable". `alarm_rate`, `total_cost` and
+            every field but `game` and `logged_undecodable` are under their own names, with a dict
+            for each attack and each threshold. "best_threshold" is the count that the best
+            threshold accepts, or None, and "notes" lists the sentences that end the report.
         """
         best = self.best_threshold
         return {
             **setting_dict(self.game),
             **super().as_dict(),
+            **totals_dict(self),
             "attacks": [asdict(attack) for attack in self.attacks],
             "thresholds": [asdict(threshold) for threshold in self.thresholds],
             "best_threshold": best.accept if best else None,
@@ -182,10 +203,11 @@ class RoadSignSolution(Result):
             self.no_detector_lower, self.no_detector_cost, rtol=_SAME_WHEN_SHOWN
         )
         without = interval_text(self.no_detector_lower, self.no_detector_cost, tight=bounds_meet)
-        return (
+        papers_figures = (
             f"Best rule in the {kind} game: worst-case cost {value_text(self)} "
             f"(without a detector {without}), false-alarm rate {show(self.false_alarm)}."
         )
+        return " ".join([papers_figures, *undecodable_notes(self)])
 
     def _threshold_report(self) -> Report:
         best = self.best_threshold
@@ -220,6 +242,28 @@ class RoadSignSolution(Result):
 def value_text(solution: RoadSignSolution) -> str:
     """Return the solution's cost as one figure, or as an interval if its bounds did not meet."""
     return interval_text(solution.lower, solution.upper, solution.tight)
+
+
+def total_text(solution: RoadSignSolution) -> str:
+    """Return the total cost as `value_text` gives the value. Under a budget it is empty."""
+    total = solution.total_cost
+    if total is None:
+        return ""
+    return interval_text(solution.lower + (total - solution.value), total, solution.tight)
+
+
+def totals_dict(solution: Any) -> dict[str, Any]:
+    """Return the JSON of the figures that count undecodable reads, in floats or in fractions."""
+    return {"alarm_rate": solution.alarm_rate, "total_cost": solution.total_cost}
+
+
+def undecodable_notes(solution: RoadSignSolution) -> list[str]:
+    """Return a sentence with the alarm rate and the total cost, if either differs in print."""
+    rate, total = show(solution.alarm_rate), total_text(solution)
+    if rate == show(solution.false_alarm) and total in ("", value_text(solution)):
+        return []
+    cost = f" and the total cost {total}" if total else ""
+    return [f"The alarm rate is {rate}{cost}, counting the undecodable reads, which always alarm."]
 
 
 def solution_notes(solution: RoadSignSolution) -> list[str]:

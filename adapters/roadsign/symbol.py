@@ -30,6 +30,7 @@ from ..codes.compute import Compute
 from ..codes.families.specs import CodeLike, load_blocks
 from ..codes.logarithms import log_binomial_law
 from ..codes.noise import NoiseLike
+from .defender import Defender
 from .game import AllTerms, RoadSignGame, Terms
 from .solution import RoadSignSolution
 from .solving import solve
@@ -100,6 +101,20 @@ class SymbolSolution(Result):
         """The chance of any alarm on a benign label, by the rule or for an undecodable block."""
         return self._in_any_block(undecodable=True)
 
+    @property
+    def total_cost(self) -> float | None:
+        """The cost of the worst attack on one block, plus γ3 times the label's `alarm_rate`.
+
+        It is None under a budget. For a label of one block it is that block's `total_cost`.
+        """
+        game = self._costliest.game
+        if game.max_false_alarm is not None:
+            return None
+        attack_costs = [
+            block.value - Defender.of(block.game).alarm_cost(block.rule) for block in self.blocks
+        ]
+        return max(attack_costs) + game.weights.false_alarm * self.alarm_rate
+
     def as_dict(self) -> dict[str, Any]:
         """Return the figures of the costliest block shape, of every shape and of the whole label.
 
@@ -108,8 +123,8 @@ class SymbolSolution(Result):
         dict
             "blocks" lists `RoadSignSolution.as_dict` for each shape, with the shape's "count" and
             "length" added. The keys of the costliest shape stand at the top level too.
-            "symbol_false_alarm" and "symbol_alarm_rate" are the two rates of the whole label. For a
-            code that is no label, the dict is just that of its one solution.
+            "symbol_false_alarm", "symbol_alarm_rate" and "symbol_total_cost" are the figures of the
+            whole label. For a code that is no label, the dict is just that of its one solution.
         """
         if not self._is_label:
             return self.blocks[0].as_dict()
@@ -121,6 +136,7 @@ class SymbolSolution(Result):
         return costliest | {
             "symbol_false_alarm": self.false_alarm,
             "symbol_alarm_rate": self.alarm_rate,
+            "symbol_total_cost": self.total_cost,
             "blocks": blocks,
             "notes": [*costliest["notes"], self._assumption, REPLACEMENT_NOTE],
         }
@@ -144,7 +160,7 @@ class SymbolSolution(Result):
             advice = f"{sure}, or {advice}"
         return [
             f"This rule tells no forgery from a clean label: it alarms on {100 * rule[-1]:.3g}% of "
-            f"reads whatever the count. To catch cheap forgeries, {advice}."
+            f"decodable reads whatever the count. To catch cheap forgeries, {advice}."
         ]
 
     def report(self) -> Report:
@@ -163,10 +179,12 @@ class SymbolSolution(Result):
         others = [block for block in self.blocks if block is not costliest]
         target = "one block, of this shape" if others else "one block"
         verdict, *rest = costliest.report()
+        total = self.total_cost
+        cost = "" if total is None else f"; total cost at most {show(total)}"
         return [
             verdict,
             f"The attacker is assumed to go for {target}. Whole symbol: false-alarm rate "
-            f"{show(self.false_alarm)}, or {show(self.alarm_rate)} with undecodable blocks.",
+            f"{show(self.false_alarm)}, or {show(self.alarm_rate)} with undecodable blocks{cost}.",
             *rest,
             Details([*others, Table(headers, shapes), self._assumption]),
             REPLACEMENT_NOTE,

@@ -27,6 +27,9 @@ from ..solution import (
     rules_table,
     setting_dict,
     solution_notes,
+    total_text,
+    totals_dict,
+    undecodable_notes,
     value_text,
 )
 from ..solving import new_attacker, solve, solve_against
@@ -41,6 +44,8 @@ _SURELY_ABOVE = 1e-6  # a smaller gap does not show in a report's six digits
 _SAME_VALUE = 1e-4  # a ratio nearer to 1 than this reads as 1
 _ONE_FIGURE = 10 * TOLERANCE  # bounds on a rule's cost that are this close print as one number
 _GAP_DIGITS = 5
+# Programs read the flags, so these two keep the words in which they were released.
+_FLAGS = {"below the exact cost": "below the real cost", "no false alarms": "both never alarm"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +103,8 @@ class Gap(Result):
             - the two values "relaxed" and "exact", with their "gap" and "ratio";
             - "relaxed_rule", "relaxed_false_alarm", "relaxed_rule_cost" and "relaxed_rule_lower";
             - "exact_rule", "exact_false_alarm", "exact_lower" and "exact_upper";
-            - the exact solution's "model", "method", "solver", "tight" and "attacks";
+            - the exact solution's "alarm_rate", "total_cost", "model", "method", "solver", "tight"
+              and "attacks";
             - the findings "guarantee_broken" and "trivial", and the report's "notes".
         """
         relaxed, exact = self.relaxed, self.exact
@@ -162,7 +168,10 @@ class Gap(Result):
 
     @property
     def is_trivial(self) -> bool:
-        """Whether the ratio is 1 only because both rules always alarm, or both never do."""
+        """Whether the ratio is 1 only because both rules reject all benign reads, or accept all.
+
+        Undecodable reads alarm in either case.
+        """
         seen = self.exact.game.benign > 0
         chances = {*self.relaxed.rule[seen].tolist(), *self.exact.rule[seen].tolist()}
         return chances in ({0}, {1}) and math.isclose(self.ratio, 1, rel_tol=_SAME_VALUE)
@@ -173,24 +182,24 @@ class Gap(Result):
 
         It is "below the real cost" if `is_below` holds, or else "guarantee broken" if
         `guarantee_broken` does, or else "both always alarm" or "both never alarm" if `is_trivial`
-        does. With no finding it is empty.
+        does. The last speaks only of decodable benign reads. With no finding it is empty.
         """
-        return "below the real cost" if self.is_below else self._lesser_finding
+        return _FLAGS.get(self.finding, self.finding)
 
     @property
     def finding(self) -> str:
-        """The `flag` as reports word it, with "below the exact cost" for "below the real cost"."""
-        return "below the exact cost" if self.is_below else self._lesser_finding
+        """The `flag` as reports word it.
 
-    @property
-    def _lesser_finding(self) -> str:
+        They say "below the exact cost" for "below the real cost", and "no false alarms" for "both
+        never alarm".
+        """
+        if self.is_below:
+            return "below the exact cost"
         if self.guarantee_broken:
             return "guarantee broken"
-        return f"both {self._habit} alarm" if self.is_trivial else ""
-
-    @property
-    def _habit(self) -> str:
-        return "always" if self.exact.false_alarm else "never"
+        if not self.is_trivial:
+            return ""
+        return "both always alarm" if self.exact.false_alarm else "no false alarms"
 
     def _notes(self) -> list[str]:
         notes = []
@@ -203,9 +212,10 @@ class Gap(Result):
                 f"but a real attack makes that rule cost {show(real)}."
             )
         if self.is_trivial:
+            habit = "alarm on" if self.exact.false_alarm else "accept"
             notes.append(
-                f"The ratio is 1 only because both rules {self._habit} alarm. It does not show "
-                "that the relaxation is good."
+                f"The ratio is 1 only because both rules {habit} every decodable benign read. It "
+                "does not show that the relaxation is good."
             )
         return notes + solution_notes(self.exact)
 
@@ -228,6 +238,7 @@ class Gap(Result):
     def report(self) -> Report:
         return [
             self._verdict(),
+            *_of_the_exact_game(undecodable_notes(self.exact)),
             repr(self.exact.game),
             self._costs(),
             *self._notes(),
@@ -265,6 +276,10 @@ class Gap(Result):
             ["its rule in the exact game", rule_cost, value],
             ["false-alarm rate", show(relaxed.false_alarm), show(exact.false_alarm)],
         ]
+        if undecodable_notes(relaxed) or undecodable_notes(exact):
+            rows.append(["alarm rate", show(relaxed.alarm_rate), show(exact.alarm_rate)])
+            if exact.total_cost is not None:
+                rows.append(["total cost", total_text(relaxed), total_text(exact)])
         return Table(["", "relaxed", "exact"], rows)
 
     def _details(self) -> Details:
@@ -277,6 +292,11 @@ class Gap(Result):
         )
         rules = {"relaxed rule alarms": self.relaxed.rule, "exact rule alarms": exact.rule}
         return Details([source, rules_table(rules), *attack_report(exact.attacks)])
+
+
+def _of_the_exact_game(notes: list[str]) -> list[str]:
+    """Return notes on the exact solution so that none can be taken for one on the relaxed."""
+    return [f"In the exact game, {note[0].lower()}{note[1:]}" for note in notes]
 
 
 def gap(
@@ -361,6 +381,7 @@ def real_side_dict(exact: RoadSignSolution) -> dict[str, Any]:
         "exact_upper": exact.upper,
         "exact_rule": exact.rule,
         "exact_false_alarm": exact.false_alarm,
+        **totals_dict(exact),
         "attacks": [asdict(attack) for attack in exact.attacks],
         "solver": exact.solver,
     }

@@ -28,7 +28,7 @@ from ..attackers.columns import RelaxedColumns
 from ..attackers.exact import class_labels, classes_in_reach
 from ..attackers.relaxed import Relaxation
 from ..game import RoadSignGame
-from ..solution import RoadSignSolution
+from ..solution import RoadSignSolution, totals_dict
 from ..solving import solve
 from .gap import Gap
 from .proof.evidence import Equilibrium, evidence_from_fractions
@@ -60,6 +60,8 @@ class RationalSolution(Result):
     rounded : RoadSignSolution
         The same solution in floats, which has the attacker's words and can be given to a
         `Detector`.
+    undecodable : Fraction
+        The share of benign reads that cannot be decoded, and so always alarm.
     """
 
     value: Fraction
@@ -68,6 +70,20 @@ class RationalSolution(Result):
     no_detector_cost: Fraction
     attack_strategy: dict[str, Fraction]
     rounded: RoadSignSolution = field(repr=False)
+    undecodable: Fraction = field(default=Fraction(0), repr=False)
+
+    @property
+    def alarm_rate(self) -> Fraction:
+        """The share of benign reads that alarm at all, `false_alarm` plus `undecodable`."""
+        return self.false_alarm + self.undecodable
+
+    @property
+    def total_cost(self) -> Fraction | None:
+        """The `value` plus γ3 for the undecodable benign reads, or None under a budget."""
+        game = self.rounded.game
+        if game.exact_budget is not None:
+            return None
+        return self.value + game.exact_weights.false_alarm * self.undecodable
 
     def as_dict(self) -> dict[str, Any]:
         """Return the setting and the solution's figures, as the data for JSON.
@@ -76,15 +92,15 @@ class RationalSolution(Result):
         -------
         dict
             The keys of `RoadSignSolution.as_dict`, and "attack_strategy". That one holds Fractions,
-            and so do "value", "lower", "upper", "rule", "false_alarm", "no_detector_cost" and
-            "no_detector_lower".
+            and so do "value", "lower", "upper", "rule", "false_alarm", "alarm_rate", "total_cost",
+            "no_detector_cost" and "no_detector_lower".
         """
         bounds = {
             "lower": self.value,
             "upper": self.value,
             "no_detector_lower": self.no_detector_cost,
         }
-        return self.rounded.as_dict() | super().as_dict() | bounds
+        return self.rounded.as_dict() | super().as_dict() | bounds | totals_dict(self)
 
     def figures(self) -> Report:
         """Return the part of the report that gives the value and both strategies as full fractions.
@@ -148,8 +164,8 @@ class RationalGap(Result):
         -------
         dict
             The keys of `Gap.as_dict`. The values and their bounds, the gap, the rules, their
-            false-alarm rates and the relaxed rule's cost are in Fractions. So is the ratio, unless
-            the exact value is 0.
+            false-alarm rates, the relaxed rule's cost, the alarm rate and the total cost are in
+            Fractions. So is the ratio, unless the exact value is 0.
         """
         relaxed, exact = self.relaxed, self.exact
         in_floats = self.rounded.as_dict()
@@ -160,6 +176,7 @@ class RationalGap(Result):
             "exact": exact.value,
             "exact_rule": exact.rule,
             "exact_false_alarm": exact.false_alarm,
+            **totals_dict(exact),
             "gap": self.gap,
             "ratio": relaxed.value / exact.value if exact.value else in_floats["ratio"],
             "exact_lower": exact.value,
@@ -427,7 +444,9 @@ class InFractions(Rebuildable):
         found = self.detection_game(model).solve(
             solver, exact=True, fewest_alarms=self.game.fewest_alarms
         )
-        return _beside(found, solve(self.game, model, solver=solver, compute=self._compute))
+        rounded = solve(self.game, model, solver=solver, compute=self._compute)
+        decodable = Fraction(sum(self._benign()))  # assigned shares may pass 1 by rounding
+        return _beside(found, rounded, undecodable=max(1 - decodable, Fraction(0)))
 
     def gap(self, *, solver: str | None = None) -> RationalGap:
         """Solve both games without rounding, and price the relaxed rule against real attacks.
@@ -487,7 +506,9 @@ def _brief(number: Fraction) -> str:
     return text if len(text) <= _LONGEST_FRACTION else f"about {float(number):.6g}"
 
 
-def _beside(found: DetectionSolution, rounded: RoadSignSolution) -> RationalSolution:
+def _beside(
+    found: DetectionSolution, rounded: RoadSignSolution, undecodable: Fraction
+) -> RationalSolution:
     """Return the solution `found` in fractions, with the one in floats beside it.
 
     Floats may settle a near tie another way, so they take the exact rule.
@@ -502,4 +523,5 @@ def _beside(found: DetectionSolution, rounded: RoadSignSolution) -> RationalSolu
         no_detector_cost=found.game.cost(never_alarm, exact=True),
         attack_strategy={name: share for name, share in mix if share},
         rounded=replace(rounded, rule=rule, false_alarm=float(found.false_alarm)),
+        undecodable=undecodable,
     )

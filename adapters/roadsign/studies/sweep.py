@@ -7,7 +7,7 @@ from string import ascii_lowercase
 from typing import Any, Unpack
 
 from gametoolkit import InputError, LimitError
-from gametoolkit.kit import Formula, Report, Result, Table, VectorLike
+from gametoolkit.kit import Formula, Report, Result, Table, VectorLike, alike, show
 
 from ...codes.base import BlockCode
 from ...codes.classes.search import known_table, remember_table
@@ -18,7 +18,7 @@ from ...codes.noise import NoiseLike
 from ..attackers.effort import CHEAP_SECONDS
 from ..attackers.kinds import kind_of
 from ..game import AllTerms, RoadSignGame, Weights
-from ..solution import RoadSignSolution, setting_dict, value_text
+from ..solution import RoadSignSolution, setting_dict, total_text, undecodable_notes, value_text
 from ..solving import solve, solve_against
 from .gap import Gap, gap_of, real_side, real_side_dict
 from .typesetting import WEIGHT_SYMBOLS, condensed, printed_names, with_decimals
@@ -40,6 +40,7 @@ _FIGURES = (
     "guarantee_broken",
     "trivial",
 )
+_LAST_FIGURES = ("radius", "alarm_rate", "total_cost")
 _RELAXED_KEYS = (
     "relaxed",
     "gap",
@@ -120,7 +121,8 @@ class Sweep(list[Gap | NoRelaxation], Result):
             The setting is under "code", "noise", "miss_weight", "failure_weight",
             "false_alarm_weight" and "edit_weight". The keys "relaxed", "exact", "gap", "ratio",
             "relaxed_rule_cost", "exact_lower", "tight", "method", "guarantee_broken" and "trivial"
-            are as in `Gap.as_dict`, and "flag" is `Gap.flag`.
+            are as in `Gap.as_dict`, and "flag" is `Gap.flag`. Then come the "radius", and the
+            exact solution's "alarm_rate" and "total_cost".
         """
         return [_flat(result.as_dict(), result.flag) for result in self]
 
@@ -144,7 +146,8 @@ class Sweep(list[Gap | NoRelaxation], Result):
         -------
         Table
             The columns are the code, the noise, the weights, the relaxed and the exact value, their
-            ratio, the method behind the exact value, and the finding.
+            ratio, the method behind the exact value, and the finding. Then come the radius, and the
+            exact solution's alarm rate and total cost.
         """
         rows = []
         for result in self:
@@ -152,8 +155,11 @@ class Sweep(list[Gap | NoRelaxation], Result):
             weights = ",".join(f"{weight:g}" for weight in exact.game.weights)
             setting = [exact.game.code.name, _noise_of(exact.game), weights]
             costs = [_relaxed_value(result), exact.value if exact.tight else value_text(exact)]
-            rows.append([*setting, *costs, result.ratio, exact.method, result.finding])
+            total = _total(exact) if exact.tight else total_text(exact)
+            totals = [exact.game.radius, exact.alarm_rate, total]
+            rows.append([*setting, *costs, result.ratio, exact.method, result.finding, *totals])
         headers = ["code", "noise", "weights", "relaxed", "exact", "ratio", "method", "flag"]
+        headers += ["radius", "alarm rate", "total cost"]
         return Table(headers, rows, max_rows=None, compared=["relaxed", "exact"])
 
     def for_print(self) -> Table:
@@ -162,7 +168,8 @@ class Sweep(list[Gap | NoRelaxation], Result):
         Returns
         -------
         Table
-            What all rows share stands in its caption, and a letter stands for each finding.
+            What all rows share stands in its caption, and a letter stands for each finding. To fit
+            a column of a page, it has the alarm rate only where a budget leaves no total cost.
             `gametoolkit.kit.write_table` writes it as LaTeX or Markdown.
         """
         games = [result.exact.game for result in self]
@@ -178,14 +185,16 @@ class Sweep(list[Gap | NoRelaxation], Result):
             weights: dict[str, object] = game.weights._asdict()
             if has_papers_weight:
                 weights["false_alarm"] = Formula("q^k", "$q^k$")
-            setting = [names[game.code.name], _noise_of(game), *weights.values()]
+            setting = [names[game.code.name], game.radius, _noise_of(game), *weights.values()]
             costs = [_relaxed_value(result), result.exact.value]
             marks = "".join(letters[text] for text in _footnotes(result))
             ratio = with_decimals(result.ratio, decimals) if result.ratio else result.ratio
-            rows.append([*setting, *costs, ratio, marks])
+            total = _total(result.exact)
+            totals = [result.exact.alarm_rate if total is None else None, total]
+            rows.append([*setting, *costs, ratio, *totals, marks])
 
-        settings = ["code", "noise", *WEIGHT_SYMBOLS]
-        headers = [*settings, "relaxed", "exact", "ratio", "note"]
+        settings = ["code", "radius", "noise", *WEIGHT_SYMBOLS]
+        headers = [*settings, "relaxed", "exact", "ratio", "alarm rate", "total", "note"]
         table = Table(headers, rows, max_rows=None, compared=["relaxed", "exact"])
         table = condensed(table, settings=len(settings))
         caption = ["Relaxed and exact cost", *table.caption, games[-1].other_terms, "."]
@@ -207,6 +216,18 @@ class Sweep(list[Gap | NoRelaxation], Result):
             f"{max(ratios):,.5g} times the exact one. It is below it in {below:,}."
         )
 
+    def _undecodable_notes(self) -> list[str]:
+        solutions = [result.exact for result in self]
+        if not any(map(undecodable_notes, solutions)):
+            return []
+        highest = max(solution.alarm_rate for solution in solutions)
+        has_totals = any(solution.total_cost is not None for solution in solutions)
+        return [
+            "Neither value charges for undecodable reads, which always alarm. With them the exact "
+            f"rule's alarm rate is up to {show(highest)}, so compare settings by "
+            f"{'the total cost' if has_totals else 'that rate too'}."
+        ]
+
     def report(self) -> Report:
         notes = []
         if any(gap.guarantee_broken for gap in self._gaps):
@@ -216,11 +237,16 @@ class Sweep(list[Gap | NoRelaxation], Result):
         if any(result.exact.game.attack_prior is not None for result in self):
             notes.append("The weights are shown after the attack prior has scaled them.")
         notes += dict.fromkeys(result.reason for result in self if isinstance(result, NoRelaxation))
-        return [self._verdict(), self.table(), *notes]
+        return [self._verdict(), *self._undecodable_notes(), self.table(), *notes]
 
 
 def _relaxed_value(result: Gap | NoRelaxation) -> float | None:
     return result.relaxed.value if isinstance(result, Gap) else None
+
+
+def _total(exact: RoadSignSolution) -> object:
+    """Return the total cost, rounded as a table rounds the values beside it."""
+    return alike([exact.total_cost])[0]
 
 
 def _footnotes(result: Gap | NoRelaxation) -> list[str]:
@@ -239,7 +265,8 @@ def _flat(row: dict[str, Any], flag: str) -> dict[str, Any]:
     names = [f"{name}_weight" for name in Weights._fields]
     weights = dict(zip(names, row["weights"], strict=True))
     figures = {name: row[name] for name in _FIGURES}
-    return {"code": row["code"], "noise": row["noise"], **weights, **figures, "flag": flag}
+    last = {name: row[name] for name in _LAST_FIGURES}
+    return {"code": row["code"], "noise": row["noise"], **weights, **figures, "flag": flag, **last}
 
 
 def sweep(

@@ -23,6 +23,7 @@ from gametoolkit.kit import (
     show,
 )
 
+from ..explanations import ACCEPTS_ALL
 from ..game import RoadSignGame
 from ..studies.atlas import Atlas
 from ..studies.gap import Gap
@@ -67,7 +68,7 @@ def both_rules(result: Gap, ax: Axes | None = None) -> Axes:
     relaxed_label = f"relaxed rule: promises {promised}, costs {at_most}{real}"
     exact_label = f"exact rule: costs {at_most}{least}"
     if not exact.rule.any():
-        exact_label += ", never alarms"
+        exact_label += f", {ACCEPTS_ALL}"
 
     counts = np.arange(exact.game.radius + 1)
     ax.bar(counts - 0.2, relaxed.rule, 0.4, color=COLOURS[4], hatch="//", label=relaxed_label)

@@ -166,6 +166,11 @@ def tradeoff(
     )
     if budgets is None:
         heading += " It runs straight from each row to the next."
+    if game.undecodable:
+        heading += (
+            f" Undecodable reads, {kit.show(game.undecodable)} of benign ones, alarm on top of "
+            "every budget."
+        )
     data = {"code": game.code.name, "points": [asdict(point) for point in points]}
     return Summary([heading, table], data)
 
