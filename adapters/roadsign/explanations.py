@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from gametoolkit.kit import LARGEST, Floats, argument
+from gametoolkit.kit import LARGEST, Floats, argument, show
 
 from .attacks import Attack, RelaxedAttack, real_attacks
 from .game import RoadSignGame
@@ -16,27 +16,40 @@ _SAME_WEIGHT = 1e-9  # relatively; q^k is no exact float, and a user may type it
 def explain(
     game: RoadSignGame, rule: Floats, attacks: Sequence[Attack | RelaxedAttack], *, tight: bool
 ) -> list[str]:
-    """Return a note on each feature of a solution that may surprise its reader."""
+    """Return a note on each feature of a solution that may surprise its reader.
+
+    Unless the bounds are `tight`, the rule may not be the best, and so no reason is given for it.
+    """
     notes = []
     idle = _sure_idle_attack(attacks)
     if idle is not None:
         notes.append(_cost_of_idling(game, rule, idle, tight=tight))
 
-    if not rule.any():
+    if rule.min() == 1:
+        why = f", because {_why_always(game)}" if tight else "."
+        notes.append(f"The rule always alarms, even on a clean read{why}")
+    elif not rule.any() and tight:
         notes += _why_never(game, is_idle=idle is not None)
-    elif rule.min() == 1:
-        notes.append(f"The rule always alarms, even on a clean read, because {_why_always(game)}")
+    return notes
 
+
+def weight_notes(game: RoadSignGame) -> list[str]:
+    """Return a warning if a printed label has the paper's price of a false alarm."""
     false_alarm = game.weights.false_alarm
     is_the_papers = math.isclose(false_alarm, min(game.code.size, LARGEST), rel_tol=_SAME_WEIGHT)
-    if game.code.symbol and is_the_papers:
-        notes.append(
-            f"The paper's γ3 = q^k prices one false alarm at {false_alarm:.3g}, the number of "
-            "possible blocks. For a printed symbol that means little: give "
-            f"{argument('weights')} in your own money, or a budget with "
-            f"{argument('max_false_alarm')}."
-        )
-    return notes
+    if not (game.code.symbol and is_the_papers):
+        return []
+    return [
+        f"The paper's γ3 = q^k prices one false alarm at {false_alarm:.3g}, the number of "
+        "possible blocks. For a printed symbol that means little: give "
+        f"{argument('weights')} in your own money, or a budget with "
+        f"{argument('max_false_alarm')}."
+    ]
+
+
+def cost_text(cost: float) -> str:
+    """Return a cost with two decimals, unless it is too small or too large for that."""
+    return f"{cost:,.2f}" if 10 <= cost < 1e12 else show(cost)
 
 
 def _sure_idle_attack(attacks: Sequence[Attack | RelaxedAttack]) -> Attack | None:
@@ -51,11 +64,11 @@ def _cost_of_idling(game: RoadSignGame, rule: Floats, idle: Attack, *, tight: bo
     miss = game.weights.miss
     unnoticed = miss * game.channel.observations(idle.distances) @ (1 - rule)
     best = "The best attack" if tight else "The best attack found"
-    never = "" if rule.any() else f", and the best rule {ACCEPTS_ALL}"
+    never = "" if rule.any() else f", and the rule {ACCEPTS_ALL}"
     return (
         f"{best} is to change nothing{never}. That still costs "
-        f"{game.edit_rewards[0] + unnoticed:,.2f}, since the model charges γ1 = {miss:g} for each "
-        "attack that raises no alarm, and γ2 when noise spoils the read."
+        f"{cost_text(game.edit_rewards[0] + unnoticed)}, since the model charges γ1 = {miss:g} "
+        "for each attack that raises no alarm, and γ2 when noise spoils the read."
     )
 
 
@@ -66,8 +79,8 @@ def _why_never(game: RoadSignGame, *, is_idle: bool) -> list[str]:
         return []
     weights = game.weights
     return [
-        f"The rule {ACCEPTS_ALL}: at every count, false alarms at γ3 = {weights.false_alarm:g} "
-        f"each would cost more than alarms could save of misses at γ1 = {weights.miss:g}."
+        f"The rule {ACCEPTS_ALL}: no allowed rule would save more in misses, at γ1 = "
+        f"{weights.miss:g} each, than it costs in false alarms, at γ3 = {weights.false_alarm:g}."
     ]
 
 
@@ -75,10 +88,15 @@ def _why_always(game: RoadSignGame) -> str:
     if game.max_false_alarm is not None:
         return "the budget allows it."
     weights = game.weights
-    if weights.false_alarm <= weights.miss:
-        return (
-            f"a false alarm (γ3 = {weights.false_alarm:g}) costs no more than a miss "
-            f"(γ1 = {weights.miss:g}), and the game counts every sign as attacked. If attacks are "
-            f"rare, give {argument('attack_prior')}."
-        )
-    return "no rule that accepts some count costs less."
+    if weights.false_alarm > weights.miss:
+        return "no allowed rule that accepts some count costs less."
+    cheap = (
+        f"a false alarm (γ3 = {weights.false_alarm:g}) costs no more than a miss "
+        f"(γ1 = {weights.miss:g})"
+    )
+    if game.attack_prior is not None:
+        return f"{cheap}, even after the attack prior."
+    return (
+        f"{cheap}, and the game counts every sign as attacked. If attacks are rare, give "
+        f"{argument('attack_prior')}."
+    )

@@ -23,7 +23,8 @@ from gametoolkit.kit import (
 
 from ..codes.symbols import spaced
 from .attacks import Attack, RelaxedAttack, real_attacks
-from .explanations import DUST, explain
+from .defender import Defender
+from .explanations import DUST, cost_text, explain, weight_notes
 from .game import RoadSignGame
 
 _KINDS = {
@@ -184,7 +185,7 @@ class RoadSignSolution(Result):
             "attacks": [asdict(attack) for attack in self.attacks],
             "thresholds": [asdict(threshold) for threshold in self.thresholds],
             "best_threshold": best.accept if best else None,
-            "notes": solution_notes(self),
+            "notes": self._notes(),
         }
 
     def report(self) -> Report:
@@ -194,13 +195,16 @@ class RoadSignSolution(Result):
             rules_table({"alarm probability": self.rule, "benign share": self.game.benign}),
             *self._threshold_report(),
             self._details(),
-            *solution_notes(self),
+            *self._notes(),
         ]
+
+    def _notes(self) -> list[str]:
+        return solution_notes(self) + weight_notes(self.game)
 
     def _headline(self) -> str:
         kind = "relaxed" if self.model == "relaxed" else "exact"
-        bounds_meet = np.isclose(
-            self.no_detector_lower, self.no_detector_cost, rtol=_SAME_WHEN_SHOWN
+        bounds_meet = Defender.of(self.game).rounding.is_tight(
+            self.no_detector_lower, self.no_detector_cost, _SAME_WHEN_SHOWN
         )
         without = interval_text(self.no_detector_lower, self.no_detector_cost, tight=bounds_meet)
         papers_figures = (
@@ -290,9 +294,9 @@ def _interval_notes(solution: RoadSignSolution) -> list[str]:
 
 
 def _hole_notes(solution: RoadSignSolution) -> list[str]:
-    if solution.best_rising is None:
-        return []
     holes = ", ".join(map(str, find_holes(solution.rule)))
+    if solution.best_rising is None or not holes:  # fractions may give another rule than floats
+        return []
     return [
         f"The {solution.model} rule has a hole: it alarms less at {holes} corrected symbols "
         f"than at a lower count. The best rising rule ({argument('rising', True)}) "
@@ -319,7 +323,7 @@ def interval_text(lower: float, upper: float, tight: Any, digits: int = 7) -> st
     if np.isinf(upper):
         return "too large for floats"
     if tight:
-        return f"{upper:,.2f}" if 10 <= upper < 1e12 else show(upper)
+        return cost_text(upper)
     # Rounded outwards, so that the printed interval still holds the value.
     low = Context(digits, ROUND_FLOOR).create_decimal(lower)
     high = Context(digits, ROUND_CEILING).create_decimal(upper)

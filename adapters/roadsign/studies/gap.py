@@ -6,6 +6,7 @@ against real attacks. The paper takes the first to bound the other two.
 
 import math
 from dataclasses import asdict, dataclass
+from decimal import ROUND_CEILING, Context
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,9 @@ from ..attackers.effort import CHEAP_SECONDS, TOLERANCE, Effort
 from ..attackers.kinds import kind_of
 from ..attacks import real_attacks
 from ..defender import Defender
+from ..explanations import weight_notes
 from ..game import RoadSignGame
+from ..rounding import Rounding
 from ..solution import (
     RoadSignSolution,
     attack_report,
@@ -39,11 +42,11 @@ from .proof.writing import write_script
 from .safety import assumed
 
 # Each is relative to the costs that it compares.
-_SURELY_BELOW = 1e-8  # an exact search may end this wide, so a smaller shortfall proves nothing
-_SURELY_ABOVE = 1e-6  # a smaller gap does not show in a report's six digits
-_SAME_VALUE = 1e-4  # a ratio nearer to 1 than this reads as 1
+_SURELY_APART = 1e-8  # an exact search may end this wide, so a smaller difference proves nothing
+_SAME_VALUE = 1e-4  # two values that are nearer than this count as close
 _ONE_FIGURE = 10 * TOLERANCE  # bounds on a rule's cost that are this close print as one number
 _GAP_DIGITS = 5
+_ROUNDED_UP = Context(2, ROUND_CEILING)
 # Programs read the flags, so these two keep the words in which they were released.
 _FLAGS = {"below the exact cost": "below the real cost", "no false alarms": "both never alarm"}
 
@@ -154,27 +157,30 @@ class Gap(Result):
     @property
     def guarantee_broken(self) -> bool:
         """Whether a real attack makes the relaxed rule cost more than the relaxed value."""
-        return self._is_below(self.relaxed_rule_lower)
+        return self._surely_less(self.relaxed.value, self.relaxed_rule_lower)
 
     @property
     def is_below(self) -> bool:
         """Whether the relaxed value is below the exact one, by more than rounding can explain."""
-        return self._is_below(self.exact.lower)
+        return self._surely_less(self.relaxed.value, self.exact.lower)
 
-    def _is_below(self, real_cost: float) -> bool:
-        rounding = Defender.of(self.exact.game).rounding
-        value = self.relaxed.value
-        return value < real_cost and not rounding.is_tight(value, real_cost, _SURELY_BELOW)
+    @property
+    def _rounding(self) -> Rounding:
+        return Defender.of(self.exact.game).rounding
+
+    def _surely_less(self, cost: float, other: float) -> bool:
+        return cost < other and not self._rounding.is_tight(cost, other, _SURELY_APART)
 
     @property
     def is_trivial(self) -> bool:
-        """Whether the ratio is 1 only because both rules reject all benign reads, or accept all.
+        """Whether the values are close only because both rules reject, or accept, all benign reads.
 
         Undecodable reads alarm in either case.
         """
         seen = self.exact.game.benign > 0
         chances = {*self.relaxed.rule[seen].tolist(), *self.exact.rule[seen].tolist()}
-        return chances in ({0}, {1}) and math.isclose(self.ratio, 1, rel_tol=_SAME_VALUE)
+        is_close = math.isclose(self.ratio, 1, rel_tol=_SAME_VALUE) and self.exact.tight
+        return chances in ({0}, {1}) and is_close
 
     @property
     def flag(self) -> str:
@@ -207,17 +213,20 @@ class Gap(Result):
             notes.append(f"The relaxed value is no safe bound here.{self._missing_distance()}")
         if self.guarantee_broken:
             promised, real = alike([self.relaxed.value, self.relaxed_rule_lower])
+            excess = self.relaxed_rule_lower - self.relaxed.value
             notes.append(
                 f"The relaxation's guarantee is broken: it promises {show(promised)} for its rule, "
-                f"but a real attack makes that rule cost {show(real)}."
+                f"but a real attack makes that rule cost {show(real)}, which is {excess:.3g} more."
             )
         if self.is_trivial:
             habit = "alarm on" if self.exact.false_alarm else "accept"
             notes.append(
-                f"The ratio is 1 only because both rules {habit} every decodable benign read. It "
-                "does not show that the relaxation is good."
+                f"The values are close only because both rules {habit} every decodable benign "
+                "read. That does not show that the relaxation is good."
             )
-        return notes + solution_notes(self.exact)
+        return (
+            notes + _of_the_exact_game(solution_notes(self.exact)) + weight_notes(self.exact.game)
+        )
 
     def _missing_distance(self) -> str:
         """Return a sentence on the likeliest attack that the relaxation overlooks, if any does."""
@@ -246,28 +255,34 @@ class Gap(Result):
         ]
 
     def _verdict(self) -> str:
-        exact = self.exact
+        relaxed, exact = self.relaxed, self.exact
         if self.is_below:
             side = "is below"
-        elif self.gap > _SURELY_ABOVE * exact.value:
+        elif self._surely_less(exact.upper, relaxed.lower):
             side = "is above"
         elif exact.tight:
-            side = "equals"
+            lowest, highest = self._rounding.widened(
+                min(relaxed.lower, exact.lower), max(relaxed.upper, exact.upper)
+            )
+            apart = float(_ROUNDED_UP.create_decimal(highest - lowest))
+            return f"The relaxed value and the exact one agree to within {apart:g}."
         else:
             side = "may be above or below"
 
-        if exact.tight:
-            difference = f"{self.gap:,.6g}, ratio {self.ratio:,.5g}"
+        # A small gap has fewer known digits than the two values have.
+        least, most = relaxed.lower - exact.upper, relaxed.upper - exact.lower
+        if math.isclose(least, most, rel_tol=_ONE_FIGURE):
+            difference = f"{self.gap:,.6g}"
         else:
-            widest = self.relaxed.value - exact.lower
-            difference = interval_text(self.gap, widest, tight=False, digits=_GAP_DIGITS)
-        return f"The relaxed value {side} the exact one. Gap {difference}."
+            difference = interval_text(least, most, tight=False, digits=_GAP_DIGITS)
+        ratio = f", ratio {_ratio_text(self.ratio)}" if exact.tight else ""
+        return f"The relaxed value {side} the exact one. Gap {difference}{ratio}."
 
     def _costs(self) -> Table:
         relaxed, exact = self.relaxed, self.exact
         lower, upper = self.relaxed_rule_lower, self.relaxed_rule_cost
         promised, rule_cost, value = map(show, alike([relaxed.value, upper, exact.value]))
-        if not Defender.of(exact.game).rounding.is_tight(lower, upper, _ONE_FIGURE):
+        if not self._rounding.is_tight(lower, upper, _ONE_FIGURE):
             rule_cost = interval_text(lower, upper, tight=False)
         if not exact.tight:
             value = value_text(exact)
@@ -292,6 +307,12 @@ class Gap(Result):
         )
         rules = {"relaxed rule alarms": self.relaxed.rule, "exact rule alarms": exact.rule}
         return Details([source, rules_table(rules), *attack_report(exact.attacks)])
+
+
+def _ratio_text(ratio: float) -> str:
+    """Return a ratio to five digits, or to as many more as tell it from 1."""
+    texts = (f"{ratio:,.{digits}g}" for digits in range(_GAP_DIGITS, 17))
+    return next((text for text in texts if text != "1"), "1")
 
 
 def _of_the_exact_game(notes: list[str]) -> list[str]:

@@ -2,6 +2,7 @@
 
 import copy
 from dataclasses import dataclass, field, replace
+from decimal import Context
 from fractions import Fraction
 from math import lcm
 from typing import Any
@@ -503,7 +504,10 @@ def _require_closed_form(game: RoadSignGame) -> None:
 
 def _brief(number: Fraction) -> str:
     text = str(number)
-    return text if len(text) <= _LONGEST_FRACTION else f"about {float(number):.6g}"
+    if len(text) <= _LONGEST_FRACTION:
+        return text
+    rounded = Context(6).divide(number.numerator, number.denominator)  # a float may underflow
+    return f"about {rounded:g}"
 
 
 def _beside(

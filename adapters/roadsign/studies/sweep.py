@@ -234,6 +234,8 @@ class Sweep(list[Gap | NoRelaxation], Result):
             notes.append(
                 "A guarantee is broken where a real attack on the relaxed rule beats its value."
             )
+        if not all(result.exact.tight for result in self):
+            notes.append("Where the exact value is an interval, the ratio uses its upper end.")
         if any(result.exact.game.attack_prior is not None for result in self):
             notes.append("The weights are shown after the attack prior has scaled them.")
         notes += dict.fromkeys(result.reason for result in self if isinstance(result, NoRelaxation))

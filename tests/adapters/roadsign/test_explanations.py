@@ -15,7 +15,7 @@ from harness import error_of, text_of
             "rs:7,3,8 --weights 100,0,50,10",
             "always alarms, even on a clean read, because a false",
         ),
-        ("rs:7,3,8 --weights 100,100,1e5,10", "accepts every decodable read: at every count"),
+        ("rs:7,3,8 --weights 100,100,1e5,10", "accepts every decodable read: no allowed rule"),
         ("rs:7,3,8 --max-false-alarm 0", "the budget allows no false alarm"),
     ],
 )

@@ -83,7 +83,7 @@ def test_what_the_reports_say(tmp_path):
             "guarantee_broken",
             "154.68 for its rule",
         ),
-        ("rs:7,3,8 --noise 0.1 --weights 100,100,0,10", "trivial", "both rules always alarm"),
+        ("rs:7,3,8 --noise 0.1 --weights 100,100,0,10", "trivial", "both rules alarm on every"),
     ],
 )
 def test_flags(setting, key, said):
