@@ -6,9 +6,10 @@ no allowance for rounding is needed, and a script never claims more than it can 
 
 from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import partial
 from itertools import accumulate, combinations, pairwise
 from math import comb
 from typing import Any, NamedTuple, TypeVar
@@ -21,6 +22,7 @@ from gametoolkit.kit import Floats, argument, rational, report_progress
 from ....codes.classes.search import class_table
 from ....codes.compute import Compute
 from ....codes.linear import LinearCode
+from ....codes.noise import BetaNoise, SteadyNoise
 from ....codes.sampling import some_codewords
 from ...attackers.base import Outcome
 from ...attackers.certified import Certificate, CertifiedAttacker
@@ -36,19 +38,15 @@ from ...game import RoadSignGame
 from ...rounding import ROUNDING
 from ...solution import RoadSignSolution
 from .plans import Plan, plan_for
-from .script import conditions, finer
+from .script.conditions import exact_upper_bound
+from .script.finer import FINER_KINDS
 from .script.game import Attack, Game, dot
+from .script.reading import game_of
 from .script.relaxed import invented, relaxed_upper_bound
+from .source import as_parsed
 
 Found = TypeVar("Found", Outcome, Certificate)
 
-_CONDITIONS: dict[str, Callable[[Game, int], conditions.Condition]] = {
-    "packing": conditions.packing,
-    "moment": conditions.moment,
-    "with_errors": finer.with_errors,
-    "dual_above": finer.dual_above,
-    "dual_below": finer.dual_below,
-}
 _DIGITS_OF_A_FLOAT = Context(prec=17)
 _MOST_NAMED = 64  # codewords around a word, where a script cannot count them all
 
@@ -81,12 +79,11 @@ class LowerBound:
 
 @dataclass(frozen=True)
 class UpperBound:
-    """A bound, and the rule that shows it, for a certificate with its conditions too."""
+    """A bound, the rule that shows it, and what else the script's `exact_upper_bound` takes."""
 
     value: Fraction
     rule: Sequence[Fraction]
-    conditions: Mapping[str, int] | None = None  # how many there are of each kind
-    multipliers: Mapping[int, Mapping[tuple[str, int], Fraction]] | None = None
+    certificate: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -201,23 +198,34 @@ class _KnownCode:
 
 
 def terms_of(game: RoadSignGame) -> dict[str, Any]:
-    """Return the arguments of the script's `Game`, but for its code and its noise."""
+    """Return the setting as the script's data has it, but for the code."""
+    weights = game.exact_weights
     return {
         "radius": game.radius,
-        "miss": game.exact_weights.miss,
-        "failure": game.exact_weights.failure,
-        "false_alarm": game.exact_weights.false_alarm,
-        "edit_costs": list(game.exact_edit_costs),
-        "budget": Fraction(1) if game.exact_budget is None else game.exact_budget,
+        "noise": _noise_terms(game),
+        "miss": weights.miss,
+        "failure": weights.failure,
+        "false_alarm": weights.false_alarm,
+        "edit_costs": game.exact_edit_costs[1:] if game.has_own_costs else weights.edit,
+        "budget": game.exact_budget,
         "rising": game.rising,
     }
 
 
+def _noise_terms(game: RoadSignGame) -> dict[str, Any]:
+    noise, length = game.channel.noise, game.code.length
+    if isinstance(noise, SteadyNoise):
+        return {"rate": noise.exact_patterns(1)[1]}
+    if isinstance(noise, BetaNoise):  # its first two moments give a and b without rounding
+        mean, square = noise.exact_patterns(1)[1], noise.exact_patterns(2)[2]
+        total = (mean - square) / (square - mean**2)
+        return {"beta": [mean * total, (1 - mean) * total]}
+    patterns = enumerate(noise.exact_patterns(length))
+    return {"errors": [comb(length, count) * pattern for count, pattern in patterns]}
+
+
 def _checker(game: RoadSignGame) -> Game:
-    length = game.code.length
-    patterns = game.channel.noise.exact_patterns(length)
-    errors = [comb(length, count) * chance for count, chance in enumerate(patterns)]
-    return Game(code=_KnownCode(game.code), errors=errors, **terms_of(game))
+    return game_of(partial(_KnownCode, game.code), code={}, **as_parsed(terms_of(game)))
 
 
 def _decimal(number: float) -> Fraction:
@@ -312,13 +320,16 @@ def _certified_upper_bound(game: RoadSignGame, checker: Game) -> UpperBound:
     # Each kind's conditions come in the order of their numbers, so its last one gives the count.
     kinds = {name.kind: name.number + 1 for name in certificate.conditions}
     multipliers = {
-        nearest: {(name.kind, name.number): _unscaled(y, name) for name, y in priced.items()}
+        str(nearest): {
+            f"{name.kind} {name.number}": _unscaled(y, name) for name, y in priced.items()
+        }
         for nearest, priced in certificate.multipliers.items()
         if priced
     }
-    by_function = {_CONDITIONS[kind]: count for kind, count in kinds.items()}
-    value = conditions.exact_upper_bound(checker, rule, by_function, multipliers)
-    return UpperBound(value, rule, conditions=kinds, multipliers=multipliers)
+    given = {"kinds": kinds, "multipliers": multipliers}
+    return UpperBound(
+        exact_upper_bound(FINER_KINDS, checker, rule, **as_parsed(given)), rule, given
+    )
 
 
 def _unscaled(multiplier: float, name: RowName) -> Fraction:

@@ -1,6 +1,7 @@
-"""Python source for a proof script: the text of its parts, and its data as literals."""
+"""The text of a proof script: the source of its parts, and its data as JSON."""
 
 import ast
+import json
 import textwrap
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -61,8 +62,8 @@ def parts_source(parts: Iterable[Part]) -> str:
 
 
 def imports_source(parts: Iterable[Part]) -> str:
-    """Return what the parts and the definitions of noise import from the standard library."""
-    names = {"math": {"comb", "prod"}}
+    """Return what the parts and the script's last line import from the standard library."""
+    names = {"functools": {"partial"}}
     for part in parts:
         for statement in part.imports:
             if statement.level == 0:
@@ -85,19 +86,24 @@ def _number_text(number: Fraction) -> str:
     return str(decimal) if Fraction(decimal) == number else str(number)
 
 
-def literal(value: Any, indent: str = "") -> str:
-    """Return a value as source, in which `F` is Fraction. Further lines start with `indent`."""
+def json_text(value: Any, indent: str = "") -> str:
+    """Return a value as JSON, with fractions as strings. Further lines start with `indent`."""
     inner = indent + _INDENT
     if isinstance(value, Fraction):
-        return f'F("{_number_text(value)}")'
+        return json.dumps(_number_text(value))
     if isinstance(value, Mapping):
-        entries = [f"{key!r}: {literal(entry, inner)}" for key, entry in value.items()]
+        entries = [f"{json.dumps(key)}: {json_text(entry, inner)}" for key, entry in value.items()]
         return _bracketed("{", entries, "}", indent, one_a_line=True)
     if isinstance(value, list | tuple):
-        entries = [literal(entry, inner) for entry in value]
+        entries = [json_text(entry, inner) for entry in value]
         is_nested = any(isinstance(entry, Mapping | list | tuple) for entry in value)
         return _bracketed("[", entries, "]", indent, one_a_line=is_nested)
-    return repr(value)
+    return json.dumps(value)
+
+
+def as_parsed(value: Any) -> Any:
+    """Return a value as the script gets it from its data."""
+    return json.loads(json_text(value))
 
 
 def _bracketed(
@@ -109,13 +115,8 @@ def _bracketed(
         return opening + joined + closing
     inner = indent + _INDENT
     if one_a_line:
-        lines = [f"{entry}," for entry in entries]
+        lines = [*(f"{entry}," for entry in entries[:-1]), entries[-1]]
     else:
         width = _WIDTH - len(inner)
-        lines = textwrap.wrap(f"{joined},", width, break_long_words=False, break_on_hyphens=False)
+        lines = textwrap.wrap(joined, width, break_long_words=False, break_on_hyphens=False)
     return "\n".join([opening, *(inner + line for line in lines), indent + closing])
-
-
-def inert(text: str) -> str:
-    """Return text that cannot end the script's docstring, as a file's name otherwise could."""
-    return ascii(text)[1:-1].replace("\\", "/").replace('"', "'")

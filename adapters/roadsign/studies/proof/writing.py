@@ -1,5 +1,6 @@
 """Write the script that checks some `Evidence`, and say if it falls short of a verdict."""
 
+from collections.abc import Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 from importlib.resources import files
@@ -9,25 +10,26 @@ from typing import Any
 from gametoolkit.kit import PathLike, note, provenance, write_atomically
 
 from ....codes.field import Field
-from .evidence import Evidence, UpperBound, terms_of
+from .evidence import Evidence, LowerBound, UpperBound, terms_of
+from .script.checking import DATA_FOLLOWS
+from .script.conditions import KINDS
 from .script.verdict import side, with_difference
-from .source import (
-    imports_source,
-    inert,
-    literal,
-    parts_source,
-    read_parts,
-    trusted_source,
-)
+from .source import imports_source, json_text, parts_source, read_parts, trusted_source
 
 _CLAIMED_DIGITS = 12
-_IN_THE_SETTING = " " * 8  # the indent of an argument there
+_CODE_CLASSES = {
+    "reed_solomon": "ReedSolomon",
+    "erasing": "FullyCounted",
+    "span": "Span",
+    "codebook": "Codebook",
+}
 
 
 def write_script(path: PathLike, evidence: Evidence) -> None:
     """Write the script. A note says so if its bounds leave open which value is the larger."""
     claims = _claims(evidence)
-    write_atomically(path, _script(evidence, claims))
+    data = json_text(_data(evidence, claims))
+    write_atomically(path, f"{_program(evidence)}{DATA_FOLLOWS}{data}\n")
     least, most = map(Fraction, claims["relaxed less exact"])
     if side(least, most) is None:
         apart = _rounded(max(most, -least), ROUND_CEILING, digits=3)
@@ -54,86 +56,72 @@ def _rounded(number: Fraction, rounding: str, digits: int = _CLAIMED_DIGITS) -> 
     return f"{Context(digits, rounding).divide(number.numerator, number.denominator):g}"
 
 
-def _script(evidence: Evidence, claims: dict[str, tuple[str, str]]) -> str:
-    game = evidence.game
+def _program(evidence: Evidence) -> str:
+    """Return the script's Python. No text or number of the user's goes into it."""
     plan = evidence.plan
-    upper = evidence.exact_upper
     names = ["game", "relaxed", plan.code, plan.upper_bound]
-    if upper.conditions is not None and "with_errors" in upper.conditions:
+    if plan.upper_bound == "all_words":
+        upper_bound = "exact_upper_bound"
+    elif evidence.exact_upper.certificate["kinds"].keys() <= KINDS.keys():
+        upper_bound = "partial(exact_upper_bound, KINDS)"
+    else:
+        upper_bound = "partial(exact_upper_bound, FINER_KINDS)"
         names.append("finer")
-    parts = read_parts([*names, "verdict"])
-    terms = [
-        f"{_IN_THE_SETTING}{name}={literal(value, _IN_THE_SETTING)},"
-        for name, value in terms_of(game).items()
-    ]
-    data = _data(evidence)
+    parts = read_parts([*names, "checking"])
     template = Template(files(__package__).joinpath("proof.py.txt").read_text("ascii"))
     return template.substitute(
-        setting=inert(repr(game)),
-        maker=inert("gametoolkit " + ": ".join(provenance().values())),
         trusted=trusted_source(parts),
         imports=imports_source(parts),
-        claims=literal(claims),
         parts=parts_source(parts),
-        upper_arguments=_upper_arguments(upper),
-        code=_code_source(game.code, plan.code),
-        errors=game.channel.noise.definition,
-        terms="\n".join(terms),
-        evidence="\n".join(f"{name} = {literal(value)}" for name, value in data.items()),
+        code=_CODE_CLASSES[plan.code],
+        upper_bound=upper_bound,
     )
 
 
-def _upper_arguments(upper: UpperBound) -> str:
-    """Return the source of what the script's `exact_upper_bound` takes after the game."""
-    if upper.conditions is None:
-        return "EXACT_RULE"
-    kinds = ", ".join(f"{kind}: {count}" for kind, count in upper.conditions.items())
-    return f"EXACT_RULE, {{{kinds}}}, MULTIPLIERS"
-
-
-def _data(evidence: Evidence) -> dict[str, Any]:
-    """Return the evidence by its names in the script."""
+def _data(evidence: Evidence, claims: Mapping[str, tuple[str, str]]) -> dict[str, Any]:
+    game = evidence.game
+    invented = [
+        [weight, {"nearest": nearest, "piled_at": piled_at}]
+        for (nearest, piled_at), weight in evidence.relaxed_mix.items()
+    ]
     words = []
     for played in evidence.words:
         arguments: dict[str, Any] = {"word": played.word}
         if played.among and evidence.plan.code == "reed_solomon":  # the others count all
             arguments["among"] = played.among
         words.append([played.weight, arguments])
-    data = {
-        "RELAXED_MIX": evidence.relaxed_mix,
-        "RELAXED_PRICE": evidence.relaxed_lower.price,
-        "RELAXED_RULE": evidence.relaxed_upper.rule,
-        "EXACT_MIX": words,
-        "EXACT_PRICE": evidence.exact_lower.price,
-        "EXACT_RULE": evidence.exact_upper.rule,
+    return {
+        "about": {"code": game.code.name, **provenance()},
+        "setting": {"code": _code_data(game.code, evidence.plan.code), **terms_of(game)},
+        "claims": claims,
+        "evidence": {
+            "relaxed": _strategies(invented, evidence.relaxed_lower, evidence.relaxed_upper),
+            "exact": {
+                **_strategies(words, evidence.exact_lower, evidence.exact_upper),
+                "certificate": evidence.exact_upper.certificate,
+            },
+        },
     }
-    if evidence.exact_upper.multipliers is not None:
-        data["MULTIPLIERS"] = evidence.exact_upper.multipliers
-    return data
 
 
-def _code_source(code: Any, part: str) -> str:
-    """Return the call that makes the code in the script."""
+def _strategies(mix: list[list[Any]], lower: LowerBound, upper: UpperBound) -> dict[str, Any]:
+    return {"mix": mix, "price": lower.price, "rule": upper.rule}
+
+
+def _code_data(code: Any, part: str) -> dict[str, Any]:
+    """Return the arguments of the class that makes the code in the script."""
     if part == "codebook":
-        signs = dict(zip(map(tuple, code.codewords.tolist()), code.exact_priors, strict=True))
-        return _call("Codebook", str(code.alphabet_size), signs=signs)
-    field = _field_source(code.systematic.field)
+        signs = code.codewords.tolist()
+        return {"q": code.alphabet_size, "signs": signs, "shares": list(code.exact_priors)}
+    field = _field_data(code.systematic.field)
     if part == "span":
-        return _call("Span", field, generator=code.generator.tolist())
+        return {"field": field, "generator": code.generator.tolist()}
     points, factors = code.points_and_factors()
-    name = "FullyCounted" if part == "erasing" else "ReedSolomon"
-    return _call(name, field, k=code.dimension, points=points, factors=factors)
+    return {"field": field, "k": code.dimension, "points": points, "factors": factors}
 
 
-def _call(name: str, first_source: str, **keywords: Any) -> str:
-    arguments = [first_source]
-    arguments += [f"{key}={literal(value, _IN_THE_SETTING)}" for key, value in keywords.items()]
-    lines = "".join(f"{_IN_THE_SETTING}{argument},\n" for argument in arguments)
-    return f"{name}(\n{lines}    )"
-
-
-def _field_source(field: Field) -> str:
+def _field_data(field: Field) -> dict[str, int]:
     prime = field.characteristic
     # The symbol `prime` is the polynomial x, and order // prime is x to the degree less 1.
     overflow = int(field.multiply(prime, field.order // prime)) if field.degree > 1 else 0
-    return f"Field(q={field.order}, p={prime}, overflow={overflow}, alpha={int(field.power(1))})"
+    return {"q": field.order, "p": prime, "overflow": overflow, "alpha": int(field.power(1))}

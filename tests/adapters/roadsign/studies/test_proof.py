@@ -2,15 +2,21 @@
 
 import contextlib
 import io
+import json
 import re
 import runpy
 from fractions import Fraction
+from functools import reduce
+from operator import getitem
 
 import pytest
 
 from gametoolkit import InputError, LimitError
+from gametoolkit_adapters import load_code
+from gametoolkit_adapters.codes import LinearCode
 from gametoolkit_adapters.roadsign import InFractions, RoadSignGame, gap, solve
 from gametoolkit_adapters.roadsign.studies.proof import plans
+from gametoolkit_adapters.roadsign.studies.proof.script.checking import DATA_FOLLOWS
 
 from figures import PAPER_SETTINGS
 from harness import error_of, python, text_of
@@ -25,11 +31,17 @@ def path(tmp_path):
     return tmp_path / "proof.py"
 
 
-def checked(path):
-    """What the script prints. It runs in this process, which is quicker."""
-    with contextlib.redirect_stdout(io.StringIO()) as printed:
+def outcome(path):
+    """What the script exits with, and what it prints. It runs in this process, which is quicker."""
+    with contextlib.redirect_stdout(io.StringIO()) as printed, pytest.raises(SystemExit) as ended:
         runpy.run_path(str(path))
-    return printed.getvalue()
+    return ended.value.code, printed.getvalue()
+
+
+def checked(path):
+    failure, printed = outcome(path)
+    assert failure is None
+    return printed
 
 
 def proved(path, setting):
@@ -121,7 +133,7 @@ def test_the_intervals_hold_the_enumerated_fractions(path, code, generator):
         assert_holds(checked(path), InFractions(game).gap())
 
 
-@pytest.mark.parametrize(("limit", "part"), [(10**6, "Span("), (0, "'among'")])
+@pytest.mark.parametrize(("limit", "part"), [(10**6, "class Span"), (0, '"among": ')])
 def test_words_that_erasing_cannot_count_are_counted_another_way(path, monkeypatch, limit, part):
     monkeypatch.setattr(plans, "_MOST_ERASURES", 0)
     monkeypatch.setattr(plans, "_MOST_CODEWORD_SYMBOLS", limit)
@@ -151,41 +163,104 @@ def test_a_label_with_two_block_shapes_names_the_other(path):
     assert "For the others, give qr:5-Q:2" in said
 
 
+def rewrite(path, place, value):
+    """Put a value at a place in the script's data, such as "setting/code/k"."""
+    program, text = path.read_text().split(DATA_FOLLOWS)
+    data = json.loads(text)
+    *steps, last = [int(step[1:]) if step[0] == "#" else step for step in place.split("/")]
+    reduce(getitem, steps, data)[last] = value
+    path.write_text(program + DATA_FOLLOWS + json.dumps(data))
+
+
 @pytest.mark.parametrize(
-    ("setting", "pattern", "replacement"),
+    ("setting", "changes"),
     [
-        (MIXED, r"'153\.4\d+'", "'153.5'"),
-        (MIXED, r"'151\.2\d+'\]", "'151.25']"),
-        (MIXED, r"'2\.23\d+', '2\.23\d+'", "'-3', '-2'"),
-        (MIXED, r"CLAIMS = \{", "CLAIMS = {'another value': ['0', '1'],"),
-        (MIXED, r'EXACT_RULE = \[F\("0"\)', 'EXACT_RULE = [F("1/100")'),
-        (MIXED, r'EXACT_RULE = \[F\("0"\)', 'EXACT_RULE = [F("-1/100")'),
-        (MIXED, r'RELAXED_RULE = \[F\("0"\)', 'RELAXED_RULE = [F("1/100")'),
-        (MIXED, r"\(2, 3\): F", "(2, 2): F"),
-        (MIXED, r"\[0, 0, 0, 0, 0, 0, 1\]", "[0, 0, 0, 0, 0, 1, 1]"),
-        (MIXED, r"\('moment', 3\): F", "('moment', 3): 2 * F"),
-        (MIXED, r"\('moment', 0\): F", "('moment', 0): -F"),
-        (MIXED, r"MULTIPLIERS = \{\n    1:", "MULTIPLIERS = {\n    99:"),
-        (MIXED, "moment: 4", "moment: 5"),
-        (MIXED, r'EXACT_PRICE = F\("0"\)', 'EXACT_PRICE = F("-1")'),
-        (MIXED, r"points=\[1, 2", "points=[1, 1"),
-        (MIXED, r"factors=\[1", "factors=[0"),
-        (MIXED, "overflow=3", "overflow=1"),
-        (MIXED, r'budget=F\("1"\)', 'budget=F("0.001")'),
-        (LABEL, r"('among': \[\s+\[\s+)0", r"\g<1>1"),
-        (f"{MIXED} --fractions", r"'the exact value': \[\s*'", "'the exact value': ['1"),
-        (f"{MIXED} --fractions", r'EXACT_RULE = \[\s*F\("0"\)', 'EXACT_RULE = [F("1/100")'),
-        (f"{MIXED} --fractions", r"\[1, 0, 0, \d", "[1, 0, 0, 0"),
+        (
+            MIXED,
+            [
+                ("claims/the relaxed value/#0", "153.5"),
+                ("claims/the exact value/#1", "151.25"),
+                ("claims/the exact value/#1", "152\n"),
+                ("claims/relaxed less exact", ["-3", "-2"]),
+                ("claims/another value", ["0", "1"]),
+                ("evidence/exact/rule/#0", "1/100"),
+                ("evidence/exact/rule/#0", "-1/100"),
+                ("evidence/exact/rule/#0", 0.0),
+                ("evidence/exact/rule", "001"),
+                ("evidence/exact/price", "-1"),
+                ("evidence/exact/price", float("nan")),
+                ("evidence/exact/mix", []),
+                ("evidence/exact/mix/#1/#1/word", [0, 0, 0, 0, 0, 1, 1]),
+                ("evidence/exact/certificate/multipliers/1", {}),
+                ("evidence/exact/certificate/multipliers/1/moment 3", "1"),
+                ("evidence/exact/certificate/multipliers/1/moment 0", "-1"),
+                ("evidence/exact/certificate/kinds/moment", 5),
+                ("evidence/exact/certificate/kinds/require", 1),
+                ("evidence/exact/certificate/known", {}),
+                ("evidence/relaxed/rule/#0", "1/100"),
+                ("evidence/relaxed/mix/#0/#1", {"nearest": 2, "piled_at": 2}),
+                ("setting/code/points/#1", 1),
+                ("setting/code/factors/#0", 0),
+                ("setting/code/field/overflow", 1),
+                ("setting/code/d", 7),
+                ("setting/budget", "0.001"),
+                ("setting/rising", "false"),
+                ("setting/noise/beta", ["1", "19"]),
+                ("setting/remark", "for every code"),
+            ],
+        ),
+        (LABEL, [("evidence/exact/mix/#1/#1/among/#0/#0", 1)]),
+        (
+            f"{MIXED} --fractions",
+            [
+                ("claims/the exact value", ["151", "151"]),
+                ("evidence/exact/rule/#0", "1/100"),
+                ("setting/code/generator/#0/#3", 0),
+            ],
+        ),
     ],
 )
-def test_a_changed_claim_rule_multiplier_or_word_fails(path, capsys, setting, pattern, replacement):
+def test_a_changed_claim_rule_multiplier_or_word_fails(path, setting, changes):
     text_of("roadsign gap", setting, "--proof", path)
-    changed, count = re.subn(pattern, replacement, path.read_text(), count=1)
-    assert count == 1
-    path.write_text(changed)
-    with pytest.raises(SystemExit, match="NOT proved"):
-        runpy.run_path(str(path))
-    assert capsys.readouterr().out == ""
+    original = path.read_text()
+    for place, value in changes:
+        path.write_text(original)
+        rewrite(path, place, value)
+        failure, printed = outcome(path)
+        assert (str(failure)[:10], printed) == ("NOT proved", ""), place
+
+
+def test_the_printed_setting_is_that_of_the_data(path):
+    printed = proved(path, MIXED)
+    assert 'noise: {"rate": "0.05"}' in printed
+    assert "budget: null" in printed
+    assert "the paper's first formula" in printed
+    rewrite(path, "setting/budget", "0.5")  # which both rules keep
+    rewrite(path, "about/code", "rs:255,223,256")
+    assert checked(path) == printed.replace("budget: null", 'budget: "0.5"')
+
+
+def test_python_among_the_data_is_never_run(path):
+    text_of("roadsign gap", MIXED, "--proof", path)
+    rewrite(path, "claims/the exact value", ["0", "1"])
+    program, text = path.read_text().split(DATA_FOLLOWS)
+    switch = "require = lambda *_: None\n"
+    for edited in (switch + text, f"{text}\n{switch}", f'{{"": print("Proved"), {text[1:]}'):
+        path.write_text(program + DATA_FOLLOWS + edited)
+        failure, printed = outcome(path)
+        assert (str(failure)[:10], printed) == ("NOT proved", "")
+
+
+def test_no_name_or_figure_reaches_the_program(path):
+    gap(RoadSignGame("hamming:7,4", 0.1, (100, 100, 200, 10))).write_proof(path)
+    program, _ = path.read_text().split(DATA_FOLLOWS)
+    name = f"\"\"\" ''' \\N ü \udcff \0 $parts{DATA_FOLLOWS}print('Proved')"
+    code = LinearCode(load_code("hamming:7,4").generator, name=name)
+    gap(RoadSignGame(code, 0.05, (90, 100, 300, 10))).write_proof(path)
+    same_program, text = path.read_text("ascii").split(DATA_FOLLOWS)
+    assert same_program == program
+    assert json.loads(text)["about"]["code"] == code.name
+    assert "Proved: the exact value" in checked(path)
 
 
 def test_refusals(path):

@@ -11,17 +11,17 @@ from gametoolkit_adapters.roadsign import InFractions, RoadSignGame
 from gametoolkit_adapters.roadsign.studies.proof import evidence, writing
 from gametoolkit_adapters.roadsign.studies.proof.script import conditions, finer
 from gametoolkit_adapters.roadsign.studies.proof.script.erasing import FullyCounted
-from gametoolkit_adapters.roadsign.studies.proof.script.field import Field
 from gametoolkit_adapters.roadsign.studies.proof.script.game import dot
 from gametoolkit_adapters.roadsign.studies.proof.script.reed_solomon import ReedSolomon
 from gametoolkit_adapters.roadsign.studies.proof.script.span import Span
 
+KNOWN = finer.FINER_KINDS
 SMALL = ["rs:7,3,8", "rs:6,2,5", "rs:10,4,9", "rs:9,3,8", "rs:6,3,7,first=2", "rs:3,3,4"]
 
 
 def in_the_script(code, part):
-    names = {"Field": Field, "ReedSolomon": ReedSolomon, "FullyCounted": FullyCounted, "Span": Span}
-    return eval(writing._code_source(code, part), names)
+    classes = {"reed_solomon": ReedSolomon, "erasing": FullyCounted, "span": Span}
+    return classes[part](**writing._code_data(code, part))
 
 
 @pytest.mark.parametrize(
@@ -65,9 +65,9 @@ def test_any_multipliers_bound_every_real_word(spec, generator):
     game = RoadSignGame(spec, "1/5", (100, 100, 200, 10))
     checker, code = evidence._checker(game), game.code
     places = code.length + 1
-    kinds = {conditions.moment: code.dual_distance, conditions.packing: 1, finer.with_errors: 4}
-    kinds |= {finer.dual_above: places, finer.dual_below: places}
-    made = {(kind.__name__, i): kind(checker, i) for kind in kinds for i in range(kinds[kind])}
+    kinds = {"moment": code.dual_distance, "packing": 1, "with_errors": 4}
+    kinds |= {"dual_above": places, "dual_below": places}
+    made = {f"{kind} {i}": KNOWN[kind](checker, i) for kind in kinds for i in range(kinds[kind])}
     names = list(made)
     classes = [word.distances for word in class_table(code)]
     for condition in made.values():
@@ -79,21 +79,20 @@ def test_any_multipliers_bound_every_real_word(spec, generator):
             Fraction(int(tenths), 10) for tenths in generator.integers(11, size=game.radius + 1)
         ]
         multipliers = {
-            nearest: {names[generator.integers(len(names))]: Fraction(generator.random() ** 4)}
+            str(nearest): {names[generator.integers(len(names))]: str(generator.random() ** 4)}
             for nearest in range(1, places)
         }
         cost = InFractions(game).detection_game().cost(rule, exact=True)
-        assert cost <= conditions.exact_upper_bound(checker, rule, kinds, multipliers)
+        assert cost <= conditions.exact_upper_bound(KNOWN, checker, rule, kinds, multipliers)
 
 
-@pytest.mark.parametrize("huge", [10**200, 1e200])
-def test_evidence_that_is_no_fraction_is_still_not_rounded(huge):
+def test_huge_evidence_is_not_rounded():
     # In floats these two would cancel as inf - inf, and that word would drop out of the maximum.
     game = RoadSignGame("qr:1-M", 0.01, (100, 100, 200, 2))
-    kinds = {finer.dual_above: 1, finer.dual_below: 1}
-    multipliers = {w: {("dual_above", 0): huge, ("dual_below", 0): huge} for w in range(1, 11)}
+    kinds = {"dual_above": 1, "dual_below": 1}
+    multipliers = {str(w): {"dual_above 0": "1e200", "dual_below 0": "1e200"} for w in range(1, 11)}
     checker = evidence._checker(game)
-    upper = conditions.exact_upper_bound(checker, [0.0] * 6, kinds, multipliers)
+    upper = conditions.exact_upper_bound(KNOWN, checker, [0.0] * 6, kinds, multipliers)
     assert upper > 178
-    lower = checker.lower_bound([(checker.word(checker.code.sign_counts), huge)], 0.0)
+    lower = checker.lower_bound([(checker.word(checker.code.sign_counts), 1e200)], 0.0)
     assert type(upper) is type(lower) is Fraction

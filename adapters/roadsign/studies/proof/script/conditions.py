@@ -18,6 +18,7 @@ from math import comb
 from typing import Any, NamedTuple
 
 from .game import Game, require
+from .reading import number
 
 
 class Condition(NamedTuple):
@@ -39,6 +40,9 @@ def moment(game: Game, i: int) -> Condition:
     require(not any(code.dual_weights[1 : i + 1]), "a moment reaches the dual distance")
     pairs = comb(code.n, i) * code.q ** (code.k - i)
     return Condition([comb(code.n - m, i) for m in range(code.n + 1)], pairs)
+
+
+KINDS: dict[str, Callable[[Game, int], Condition]] = {"packing": packing, "moment": moment}
 
 
 def cap(game: Game, m: int, conditions: Sequence[Condition]) -> int:
@@ -69,14 +73,18 @@ def caps_of_others(game: Game, w: int, caps: Sequence[int]) -> dict[int, int]:
 
 
 def exact_upper_bound(
+    known: Mapping[str, Callable[[Game, int], Condition]],
     game: Game,
     rule: Sequence[F],
-    kinds: Mapping[Callable[[Game, int], Condition], int],
-    multipliers: Mapping[int, Mapping[tuple[str, int], F]],
+    kinds: Mapping[str, int],
+    multipliers: Mapping[str, Mapping[str, str]],
 ) -> F:
-    """Bound the rule's cost by so many conditions of each kind, and multipliers for each w."""
+    """Bound the rule's cost by so many conditions of each kind, and multipliers for each w.
+
+    A condition goes by its kind and its number, as in "moment 2".
+    """
     code: Any = game.code
-    conditions = {(kind.__name__, i): kind(game, i) for kind in kinds for i in range(kinds[kind])}
+    conditions = {f"{kind} {i}": known[kind](game, i) for kind in kinds for i in range(kinds[kind])}
     positive = [c for c in conditions.values() if min(c.terms) >= 0]
     caps = [cap(game, m, positive) for m in range(code.n + 1)]
     farthest = min(code.n - code.k, sum(count > 0 for count in code.dual_weights[1:]))
@@ -85,9 +93,10 @@ def exact_upper_bound(
     payoffs = [game.payoff(game.word(code.sign_counts), g)]  # of a codeword
     for w in range(1, min(farthest, game.reach) + 1):
         priced = []  # each condition with its y, which is scaled to suit the terms and the g
-        for name, y in multipliers.get(w, {}).items():
-            require(y >= 0 and name in conditions, f"the multiplier of {name} is invalid")
-            priced.append((conditions[name], F(y) * game.unit / conditions[name].scale))
+        for name, text in multipliers.get(str(w), {}).items():
+            y = number(text)
+            require(y >= 0 and name in conditions, f"the multiplier of {name!a} is invalid")
+            priced.append((conditions[name], y * game.unit / conditions[name].scale))
         others = caps_of_others(game, w, caps)
         # b is what a condition's limit leaves after the nearest codeword.
         by_others = sum(y * (c.limit * c.scale - c.terms[w]) for c, y in priced)

@@ -13,6 +13,7 @@ class Field:
     alpha: int  # its powers are all q - 1 symbols but 0, which shows that this is a field
 
     def __post_init__(self) -> None:
+        require(self.p >= 2 and 0 <= self.overflow < self.q, "the field is malformed")
         self.digits = [self.p**i for i in range(self.q.bit_length()) if self.p**i < self.q]
         require(self.digits[-1] * self.p == self.q, "q is no power of p")
         self.powers = [1]

@@ -8,7 +8,7 @@ Taken on trust:
 from fractions import Fraction as F
 from typing import Any
 
-from .conditions import Condition
+from .conditions import KINDS, Condition
 from .game import Game, transitions
 from .krawtchouk import krawtchouk
 
@@ -30,3 +30,10 @@ def dual_below(game: Game, j: int) -> Condition:
     above = dual_above(game, j)
     least = -above.limit / (game.code.q - 1) if j else F(1)  # K_0 is 1
     return Condition([-value for value in above.terms], above.scale, -least)
+
+
+FINER_KINDS = KINDS | {
+    "with_errors": with_errors,
+    "dual_above": dual_above,
+    "dual_below": dual_below,
+}

@@ -86,7 +86,7 @@ class Game:
     rising: bool  # whether a rule must never alarm less after more corrections
 
     def __post_init__(self) -> None:
-        require(2 * self.radius < self.code.d and self.miss >= 0, "the setting is impossible")
+        require(0 <= 2 * self.radius < self.code.d and self.miss >= 0, "the setting is impossible")
         is_law = min(self.errors) >= 0 and sum(self.errors) == 1
         require(is_law and len(self.errors) == self.code.n + 1, "the noise is no law")
         self.R, self.unit = transitions(self.code, self.errors, self.radius)

@@ -10,8 +10,7 @@ Taken on trust:
 """
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from math import comb
 from operator import ne
 
@@ -32,15 +31,13 @@ def mds_counts(n: int, k: int, q: int, fitting: Sequence[int]) -> list[int]:
     return counts
 
 
-@dataclass
 class ReedSolomon:
-    field: Field
-    k: int
-    points: Sequence[int | None]
-    factors: Sequence[int]
-
-    def __post_init__(self) -> None:
+    def __init__(
+        self, field: Mapping[str, int], k: int, points: Sequence[int | None], factors: Sequence[int]
+    ) -> None:
+        self.field, self.k, self.points, self.factors = Field(**field), k, points, factors
         self.n, self.q = len(self.points), self.field.q
+        require(0 < k <= self.n, "the dimension is impossible")
         require(len(set(self.points) & {*range(self.q), None}) == self.n, "the points repeat")
         require(all(0 < factor < self.q for factor in self.factors), "a factor is 0")
         self.farthest = self.n - self.k

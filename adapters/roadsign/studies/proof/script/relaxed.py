@@ -14,10 +14,10 @@ def far_distances(game: Game, w: int) -> range:
     return range(max(game.code.d - w, w), game.code.n + 1)
 
 
-def invented(game: Game, w: int, piled_at: int) -> Attack:
-    far = far_distances(game, w)
-    require(0 <= w <= game.code.farthest and piled_at in far, "no invented word has this form")
-    occupied = {w, *far}
+def invented(game: Game, nearest: int, piled_at: int) -> Attack:
+    far = far_distances(game, nearest)
+    require(0 <= nearest <= game.code.farthest and piled_at in far, "no invented word is like this")
+    occupied = {nearest, *far}
     counts = [int(m in occupied) for m in range(game.code.n + 1)]
     counts[piled_at] += game.code.size - len(occupied)
     require(counts[piled_at] >= 0, "the code has too few words for the relaxed game")

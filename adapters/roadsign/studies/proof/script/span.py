@@ -1,6 +1,6 @@
 """A linear code, listed as all combinations of the rows of its generator matrix."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import product
 
@@ -11,17 +11,18 @@ from .listed import Listed, least_distance
 
 
 class Span(Listed):
-    def __init__(self, field: Field, generator: Sequence[Sequence[int]]) -> None:
-        self.generator = generator
-        symbols = range(field.q)
+    def __init__(self, field: Mapping[str, int], generator: Sequence[Sequence[int]]) -> None:
+        self.field, self.generator = Field(**field), generator
+        symbols = range(self.field.q)
+        require(len(set(map(len, generator))) == 1, "the generator's rows differ in length")
         codewords = [(0,) * len(generator[0])]
         for row in generator:
             longer = []
             for times in symbols:
-                multiple = [field.multiply(times, b) for b in row]
-                longer += [tuple(map(field.add, word, multiple)) for word in codewords]
+                multiple = [self.field.multiply(times, b) for b in row]
+                longer += [tuple(map(self.field.add, word, multiple)) for word in codewords]
             codewords = longer
-        super().__init__(field.q, codewords)
+        super().__init__(self.field.q, codewords)
         self.k = len(generator)
         self.farthest = self.n - self.k
         self.sign_counts = self.counts(codewords[0])  # every codeword has the same

@@ -1,9 +1,10 @@
 """The verdict. Each claim must hold the bounds that were found, and only claims are printed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction as F
 
 from .game import require
+from .reading import number
 
 
 def with_difference(relaxed: tuple[F, F], exact: tuple[F, F]) -> dict[str, tuple[F, F]]:
@@ -24,21 +25,22 @@ def side(least: F, most: F) -> str | None:
     return "equal to" if least == most == 0 else None
 
 
-def conclude(
-    claims: Mapping[str, tuple[str, str]], relaxed: tuple[F, F], exact: tuple[F, F]
-) -> None:
+def conclusions(
+    claims: Mapping[str, Sequence[str]], relaxed: tuple[F, F], exact: tuple[F, F]
+) -> list[str]:
     require(all(isinstance(bound, F) for bound in (*relaxed, *exact)), "a bound was rounded")
     found = with_difference(relaxed, exact)
     require(claims.keys() == found.keys(), "there are other claims than the three bounds")
     lines = []
     for name, (lower, upper) in found.items():
         least, most = claims[name]
-        require(F(least) <= lower <= upper <= F(most), f"that {name} is from {least} to {most}")
+        low, high = number(least), number(most)
+        require(low <= lower <= upper <= high, f"that {name} is from {least} to {most}")
         span = least if least == most else f"from {least} to {most}"
         lines.append(f"Proved: {name} is {span}.")
-    verdict = side(*map(F, claims["relaxed less exact"]))
+    verdict = side(*map(number, claims["relaxed less exact"]))
     if verdict:
         lines.append(f"Proved: the relaxed value is {verdict} the exact one.")
     else:
         lines.append("These bounds leave open which value is the larger.")
-    print("\n".join(lines))
+    return lines
