@@ -149,10 +149,11 @@ class Gap(Result):
         Warns
         -----
         UserWarning
-            If the intervals overlap, so that the script proves only how far the values can differ.
+            If an interval is wider than this result's own, or if the two overlap, so that the
+            script proves only how far the values can differ.
         """
         require_provable(self.exact.game, in_fractions=False)
-        write_script(path, evidence_from_floats(self.exact))
+        write_script(path, evidence_from_floats(self.exact), self.relaxed, self.exact)
 
     @property
     def guarantee_broken(self) -> bool:

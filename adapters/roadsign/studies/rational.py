@@ -210,7 +210,7 @@ class RationalGap(Result):
         Warns
         -----
         UserWarning
-            If the script's bounds leave open which value is the larger.
+            If the script proves only an interval, or leaves open which value is the larger.
         """
         game = self.exact.rounded.game
         require_provable(game, in_fractions=True)
@@ -218,7 +218,8 @@ class RationalGap(Result):
             Equilibrium(value=side.value, rule=side.rule, attack_strategy=side.attack_strategy)
             for side in (self.relaxed, self.exact)
         )
-        write_script(path, evidence_from_fractions(game, relaxed, exact))
+        evidence = evidence_from_fractions(game, relaxed, exact)
+        write_script(path, evidence, self.relaxed.rounded, self.exact.rounded)
 
     def _finding(self) -> str:
         if not self.gap:

@@ -52,7 +52,7 @@ def require_provable(game: RoadSignGame, *, in_fractions: bool) -> None:
         )
     if not is_linear and not in_fractions:
         raise InputError(
-            f"the proof for a codebook lists all words, and takes {argument('fractions')}"
+            f"the proof for a codebook lists all words, and takes {fractions_argument()}"
         )
 
 
@@ -64,7 +64,7 @@ def plan_for(code: BlockCode, *, in_fractions: bool, needs_all_counts: bool) -> 
     if not isinstance(code, LinearCode):
         return Plan("codebook", "all_words")
     can_list = _can_list_codewords(code)
-    if in_fractions and can_list and _can_list_words(code):
+    if in_fractions and can_try_every_word(code):
         return Plan("span", "all_words")
     if not isinstance(code, ReedSolomonCode):
         return Plan("span", "conditions")
@@ -73,6 +73,17 @@ def plan_for(code: BlockCode, *, in_fractions: bool, needs_all_counts: bool) -> 
     if needs_all_counts and can_list:
         return Plan("span", "conditions")
     return Plan("reed_solomon", "conditions")
+
+
+def can_try_every_word(code: BlockCode) -> bool:
+    """Return whether a script can prove the exact value itself, if it is given the fractions."""
+    return _can_list_codewords(code) and _can_list_words(code)
+
+
+def fractions_argument() -> str:
+    """Return how the caller asks for fractions: by a flag, or in Python by a class."""
+    flag = argument("fractions")
+    return flag if flag.startswith("-") else "`InFractions`"
 
 
 def _can_count_by_erasing(code: LinearCode) -> bool:

@@ -1,4 +1,4 @@
-"""Write the script that checks some `Evidence`, and say if it falls short of a verdict."""
+"""Write the script that checks some `Evidence`, and say if it falls short of the report."""
 
 from collections.abc import Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
@@ -9,14 +9,19 @@ from typing import Any
 
 from gametoolkit.kit import PathLike, note, provenance, write_atomically
 
+from ....codes.base import BlockCode
 from ....codes.field import Field
+from ...defender import Defender
+from ...solution import RoadSignSolution, value_text
 from .evidence import Evidence, LowerBound, UpperBound, terms_of
+from .plans import can_try_every_word, fractions_argument
 from .script.checking import DATA_FOLLOWS
 from .script.conditions import KINDS
 from .script.verdict import side, with_difference
 from .source import imports_source, json_text, parts_source, read_parts, trusted_source
 
 _CLAIMED_DIGITS = 12
+_SAME_IN_PRINT = 1e-6  # bounds this close, relatively, agree in the digits that a report shows
 _CODE_CLASSES = {
     "reed_solomon": "ReedSolomon",
     "erasing": "FullyCounted",
@@ -25,18 +30,47 @@ _CODE_CLASSES = {
 }
 
 
-def write_script(path: PathLike, evidence: Evidence) -> None:
-    """Write the script. A note says so if its bounds leave open which value is the larger."""
+def write_script(
+    path: PathLike, evidence: Evidence, relaxed: RoadSignSolution, exact: RoadSignSolution
+) -> None:
+    """Write the script. A note says so if it proves less than these solutions, or no verdict."""
     claims = _claims(evidence)
     data = json_text(_data(evidence, claims))
     write_atomically(path, f"{_program(evidence)}{DATA_FOLLOWS}{data}\n")
+
+    shortfalls = []
+    for name, reported in {"the relaxed value": relaxed, "the exact value": exact}.items():
+        if _is_wider(claims[name], reported, in_fractions=evidence.in_fractions):
+            figure = "one fraction" if evidence.in_fractions else value_text(reported)
+            shortfalls.append(
+                f"The script proves less than the report: it puts {name} from "
+                f"{' to '.join(claims[name])}, where the report has {figure}."
+            )
     least, most = map(Fraction, claims["relaxed less exact"])
     if side(least, most) is None:
         apart = _rounded(max(most, -least), ROUND_CEILING, digits=3)
-        note(
+        shortfalls.append(
             "The script does not prove which value is the larger, since its bounds on them "
             f"overlap. It proves that they differ by at most {apart}."
         )
+    if shortfalls:
+        note(" ".join([*shortfalls, _what_would_prove_more(evidence.game.code)]))
+
+
+def _is_wider(claim: tuple[str, str], reported: RoadSignSolution, *, in_fractions: bool) -> bool:
+    """Return whether a claim leaves a value open that the report's figures rule out."""
+    if in_fractions:
+        return claim[0] != claim[1]
+    least, most = map(float, claim)
+    rounding = Defender.of(reported.game).rounding
+    ends = (least, reported.lower), (reported.upper, most)
+    return not all(rounding.is_tight(low, high, _SAME_IN_PRINT) for low, high in ends)
+
+
+def _what_would_prove_more(code: BlockCode) -> str:
+    if can_try_every_word(code):
+        return f"With {fractions_argument()} it tries every word, and proves both values in full."
+    return "To prove more it would have to try every word, and this code has too many."
 
 
 def _claims(evidence: Evidence) -> dict[str, tuple[str, str]]:

@@ -114,7 +114,7 @@ def test_a_codebook_takes_fractions(path, saved):
     assert "takes --fractions" in error_of("roadsign gap", setting, "--proof", path)
 
 
-@pytest.mark.filterwarnings("ignore:The script does not prove")
+@pytest.mark.filterwarnings("ignore:The script")
 @pytest.mark.parametrize(
     "code",
     ["rs:7,3,8", "rs:6,2,5", "rs:10,6,9", "rs:6,3,7,first=2", "rs:4,4,5", "rs:5,1,5", "bch:15,7"],
@@ -134,6 +134,7 @@ def test_the_intervals_hold_the_enumerated_fractions(path, code, generator):
 
 
 @pytest.mark.parametrize(("limit", "part"), [(10**6, "class Span"), (0, '"among": ')])
+@pytest.mark.filterwarnings("ignore:The script proves less")
 def test_words_that_erasing_cannot_count_are_counted_another_way(path, monkeypatch, limit, part):
     monkeypatch.setattr(plans, "_MOST_ERASURES", 0)
     monkeypatch.setattr(plans, "_MOST_CODEWORD_SYMBOLS", limit)
@@ -152,10 +153,24 @@ def test_bounds_that_overlap_give_no_verdict_and_the_command_says_so(path):
 
 def test_a_setting_that_takes_the_finer_conditions(path):
     game = RoadSignGame("bch:15,7", 0.05, (100, 100, 200, 10))
-    gap(game).write_proof(path)
+    with pytest.warns(UserWarning, match="to 151.32.* report has 149.26. With `InFractions`"):
+        gap(game).write_proof(path)
     assert "dual_below" in path.read_text()
     _, upper = interval(checked(path), "the exact value")
     assert upper == pytest.approx(solve(game, may_enumerate=False).upper, rel=1e-7)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_script_that_proves_all_of_the_report_needs_no_note(path):
+    gap(RoadSignGame("rs:7,3,8", 0.05, (100, 100, 200, 10))).write_proof(path)
+    exactly = InFractions(RoadSignGame("bch:15,7", 0.05, (100, 100, 200, 10))).gap()
+    exactly.write_proof(path)
+    assert interval(checked(path), "the exact value") == (exactly.exact.value,) * 2
+
+
+def test_fractions_are_not_advised_where_they_prove_no_more(path):
+    said = text_of("roadsign gap rs:10,3,9 --noise 0.1 --fractions --proof", path)
+    assert "the report has one fraction. To prove more it would have to try every word" in said
 
 
 def test_a_label_with_two_block_shapes_names_the_other(path):
