@@ -91,7 +91,8 @@ class Defender:
         last = len(self.benign) - 1
         first = min(least, last) if count == "auto" else _checked_count(count, last)
         if first < least:
-            advice = f"start from {least}" if least <= last else "log more reads"
+            later = f"start from {least} or later, as {argument('sure_from', 'auto')} does"
+            advice = later if least <= last else "log more reads"
             raise InputError(
                 f"always alarming from {first} corrections may take a false-alarm rate of "
                 f"{self.benign[first:].sum():.3g}, past the budget: raise it, or {advice}"

@@ -21,6 +21,7 @@ from gametoolkit.kit import (
     Table,
     VectorLike,
     argument,
+    blaming,
     report_progress,
     show,
 )
@@ -320,7 +321,8 @@ def _within_budget(
     """
     low = budget / sum(too_much.counts)
     high = budget
-    best = solved(max_false_alarm=low)
+    with blaming(f"a block's share of the budget is {low:.3g}"):
+        best = solved(max_false_alarm=low)
     for done in range(_BUDGET_STEPS):
         if best.false_alarm >= _WELL_SPENT * budget:
             break

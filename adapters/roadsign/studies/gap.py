@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from gametoolkit import InputError
-from gametoolkit.kit import Details, PathLike, Report, Result, Table, alike, show
+from gametoolkit.kit import Details, PathLike, Report, Result, Table, alike, replacing_advice, show
 
 from ...codes.compute import Compute
 from ..attackers.base import Attacker
@@ -359,7 +359,8 @@ def gap(
         If the model is neither of the two, or the code has too few codewords to have a relaxation.
         Also if `solve` refuses the solver, or the model for a game with `trials`.
     LimitError
-        If the relaxation, the enumeration or Ξ is past its size limit.
+        If the relaxation, the enumeration or Ξ is past its size limit. The relaxation of a codebook
+        takes all words, so one of over 25 bits has a gap only if its `covering_bound` is assigned.
     SolverError
         If a solver fails, or its answer fails the check.
     MissingExtraError
@@ -375,9 +376,19 @@ def gap(
         raise InputError(
             "the gap compares the relaxed model with another: choose exact or certified"
         )
-    relaxed = solve(game, "relaxed", solver=solver)
+    relaxed = relaxed_side(game, solver)
     attacker, defender = real_side(game, model, compute or Compute(), solver)
     return gap_of(relaxed, attacker, defender)
+
+
+def relaxed_side(game: RoadSignGame, solver: str | None = None) -> RoadSignSolution:
+    """Solve the relaxed game. Where that is refused, no choice of a model gives a gap."""
+    advice = "use `solve`, which needs no relaxed game"
+    with (
+        replacing_advice("use the certified model", advice),
+        replacing_advice("use the exact model", advice),
+    ):
+        return solve(game, "relaxed", solver=solver)
 
 
 def real_side(
@@ -389,7 +400,8 @@ def real_side(
         may_enumerate = kind_of(game).enumerates_within(CHEAP_SECONDS, compute)
         model = "exact" if may_enumerate else "certified"
     effort = Effort(compute, may_enumerate=may_enumerate)
-    return new_attacker(game, model, effort), Defender.of(game, solver)
+    with replacing_advice(", or choose", ""):  # the relaxed model, which is not this side's
+        return new_attacker(game, model, effort), Defender.of(game, solver)
 
 
 def real_side_dict(exact: RoadSignSolution) -> dict[str, Any]:

@@ -31,12 +31,11 @@ from ..attackers.relaxed import Relaxation
 from ..game import RoadSignGame
 from ..solution import RoadSignSolution, totals_dict
 from ..solving import solve
-from .gap import Gap
+from .gap import Gap, relaxed_side
 from .proof.evidence import Equilibrium, evidence_from_fractions
-from .proof.plans import require_provable
+from .proof.plans import MAX_ENTRIES, require_provable
 from .proof.writing import write_script
 
-MAX_ENTRIES = 500_000  # attacks times distances, each a long integer
 _LONGEST_FRACTION = 39  # characters in a sentence; a longer one is given as a decimal
 
 
@@ -477,6 +476,7 @@ class InFractions(Rebuildable):
         SolverError
             If a solver fails, or its answer fails the check.
         """
+        relaxed_side(self.game)  # where floats have no gap either, they must not be advised
         relaxed = self.solve("relaxed", solver=solver)
         exact = self.solve("exact", solver=solver)
         cost = self.detection_game("exact").cost(relaxed.rule, exact=True)

@@ -19,8 +19,8 @@ from ..attackers.effort import CHEAP_SECONDS
 from ..attackers.kinds import kind_of
 from ..game import AllTerms, RoadSignGame, Weights
 from ..solution import RoadSignSolution, setting_dict, total_text, undecodable_notes, value_text
-from ..solving import solve, solve_against
-from .gap import Gap, gap_of, real_side, real_side_dict
+from ..solving import solve_against
+from .gap import Gap, gap_of, real_side, real_side_dict, relaxed_side
 from .typesetting import WEIGHT_SYMBOLS, condensed, printed_names, with_decimals
 
 MAX_SETTINGS = 20_000
@@ -349,7 +349,7 @@ def _cell(job: tuple[RoadSignGame, ClassTable | None]) -> Gap | NoRelaxation:
         remember_table(game.code, table)
     attacker, defender = real_side(game, None, Compute(max_seconds=0))
     try:
-        relaxed = solve(game, "relaxed")
+        relaxed = relaxed_side(game)
     except InputError as error:
         return NoRelaxation(solve_against(attacker, defender), f"Note: {error}.")
     return gap_of(relaxed, attacker, defender)

@@ -37,7 +37,7 @@ from ...defender import Defender
 from ...game import RoadSignGame
 from ...rounding import ROUNDING
 from ...solution import RoadSignSolution
-from .plans import Plan, plan_for
+from .plans import Plan, can_prove_in_full, fractions_argument, plan_for
 from .script.conditions import exact_upper_bound
 from .script.finer import FINER_KINDS
 from .script.game import Attack, Game, dot
@@ -245,9 +245,10 @@ def _within_budget(solve: Callable[[Defender], Found], game: RoadSignGame, check
         return found
     found = solve(defender.with_budget(defender.budget * (1 - ROUNDING)))
     if not _keeps_budget(found.rule, checker):
+        other = f", or prove it with {fractions_argument()}" if can_prove_in_full(game) else ""
         raise LimitError(
             "some benign reads are too rare for floats to keep the budget exactly: raise "
-            f"{argument('max_false_alarm')}, or prove it with {argument('fractions')}"
+            f"{argument('max_false_alarm')}{other}"
         )
     return found
 

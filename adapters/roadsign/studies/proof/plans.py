@@ -15,8 +15,10 @@ from gametoolkit.kit import argument
 from ....codes.base import BlockCode
 from ....codes.families.reed_solomon import ReedSolomonCode
 from ....codes.linear import LinearCode
+from ...attackers.exact import classes_in_reach
 from ...game import RoadSignGame
 
+MAX_ENTRIES = 500_000  # of a game in fractions: attacks times distances, each a long integer
 _MOST_CODEWORD_SYMBOLS = 20_000_000
 _MOST_CODEWORD_BITS = 2 * 10**9  # the script gives each place of a codeword q bits
 _MOST_COMPARISONS = 150_000_000  # of a word with a codeword
@@ -64,7 +66,7 @@ def plan_for(code: BlockCode, *, in_fractions: bool, needs_all_counts: bool) -> 
     if not isinstance(code, LinearCode):
         return Plan("codebook", "all_words")
     can_list = _can_list_codewords(code)
-    if in_fractions and can_try_every_word(code):
+    if in_fractions and can_list and _can_list_words(code):
         return Plan("span", "all_words")
     if not isinstance(code, ReedSolomonCode):
         return Plan("span", "conditions")
@@ -75,9 +77,12 @@ def plan_for(code: BlockCode, *, in_fractions: bool, needs_all_counts: bool) -> 
     return Plan("reed_solomon", "conditions")
 
 
-def can_try_every_word(code: BlockCode) -> bool:
-    """Return whether a script can prove the exact value itself, if it is given the fractions."""
-    return _can_list_codewords(code) and _can_list_words(code)
+def can_prove_in_full(game: RoadSignGame) -> bool:
+    """Return whether the game can be solved in fractions, and a script then tries every word."""
+    code = game.code
+    if not (_can_list_codewords(code) and _can_list_words(code)):
+        return False
+    return classes_in_reach(game).size <= MAX_ENTRIES  # so few words are soon enumerated
 
 
 def fractions_argument() -> str:

@@ -9,12 +9,12 @@ from typing import Any
 
 from gametoolkit.kit import PathLike, note, provenance, write_atomically
 
-from ....codes.base import BlockCode
 from ....codes.field import Field
 from ...defender import Defender
+from ...game import RoadSignGame
 from ...solution import RoadSignSolution, value_text
 from .evidence import Evidence, LowerBound, UpperBound, terms_of
-from .plans import can_try_every_word, fractions_argument
+from .plans import can_prove_in_full, fractions_argument
 from .script.checking import DATA_FOLLOWS
 from .script.conditions import KINDS
 from .script.verdict import side, with_difference
@@ -54,7 +54,7 @@ def write_script(
             f"overlap. It proves that they differ by at most {apart}."
         )
     if shortfalls:
-        note(" ".join([*shortfalls, _what_would_prove_more(evidence.game.code)]))
+        note(" ".join([*shortfalls, _what_would_prove_more(evidence.game)]))
 
 
 def _is_wider(claim: tuple[str, str], reported: RoadSignSolution, *, in_fractions: bool) -> bool:
@@ -67,10 +67,10 @@ def _is_wider(claim: tuple[str, str], reported: RoadSignSolution, *, in_fraction
     return not all(rounding.is_tight(low, high, _SAME_IN_PRINT) for low, high in ends)
 
 
-def _what_would_prove_more(code: BlockCode) -> str:
-    if can_try_every_word(code):
+def _what_would_prove_more(game: RoadSignGame) -> str:
+    if can_prove_in_full(game):
         return f"With {fractions_argument()} it tries every word, and proves both values in full."
-    return "To prove more it would have to try every word, and this code has too many."
+    return "To prove more it would have to try every word in fractions, and this code is too large."
 
 
 def _claims(evidence: Evidence) -> dict[str, tuple[str, str]]:

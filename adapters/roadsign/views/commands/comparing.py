@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from gametoolkit import InputError, LimitError, kit
+from gametoolkit import InputError, kit
 from gametoolkit.kit import Dialect, ExpandedSolver, Plot, Result, Table, TableFile, output_option
 
 from .... import roadsign
@@ -33,6 +33,8 @@ def gap(
     gametoolkit roadsign gap rs:6,2,5 --noise 2/5 --weights 100,10,200,100 --fractions
     gametoolkit roadsign gap rs:15,5,16 --noise 0.05 --proof proof.py
     """
+    from ....codes.codebook import Codebook
+
     if fractions and model not in (None, "exact"):
         raise InputError(
             "--fractions compares with the exact model: leave out --model, or --fractions"
@@ -44,7 +46,8 @@ def gap(
         require_provable(games[0], in_fractions=fractions)
     with work.compute() as compute:
         if fractions:
-            with _advising_floats():
+            is_codebook = isinstance(games[0].code, Codebook)
+            with _advising_floats(proof_needs_fractions=is_codebook and proof is not None):
                 exact = [roadsign.InFractions(game, compute).gap(solver=solver) for game in games]
             results: Sequence[roadsign.Gap | roadsign.RationalGap] = exact
             in_floats = exact[0].rounded
@@ -68,14 +71,14 @@ def gap(
 
 
 @contextmanager
-def _advising_floats() -> Iterator[None]:
-    """Add to a refusal of fractions that the other models, which it may advise, have none."""
-    try:
+def _advising_floats(*, proof_needs_fractions: bool) -> Iterator[None]:
+    """Let a refusal of fractions name the flags that have to go."""
+    advice = "leave out --fractions" + (" and --proof" if proof_needs_fractions else "")
+    with (
+        kit.replacing_advice("solve this one in floats", advice),
+        kit.replacing_advice("use floats", advice),
+    ):
         yield
-    except LimitError as error:
-        raise LimitError(
-            f"{error}. For that, leave out --fractions; --proof works without it"
-        ) from None
 
 
 def sweep(

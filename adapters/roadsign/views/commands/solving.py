@@ -110,7 +110,8 @@ def _solve_in_floats(
 
     def solve_one(game: roadsign.RoadSignGame) -> roadsign.RoadSignSolution:
         attacker, defender = sides_of(game)
-        return solve_against(attacker, defender.surely_from(sure_from))
+        with kit.replacing_advice(", or log more reads", ""):  # there is no log
+            return solve_against(attacker, defender.surely_from(sure_from))
 
     return solve_blocks(games, solve_one, whole_symbol=whole_symbol)
 

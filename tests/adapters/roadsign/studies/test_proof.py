@@ -168,9 +168,12 @@ def test_a_script_that_proves_all_of_the_report_needs_no_note(path):
     assert interval(checked(path), "the exact value") == (exactly.exact.value,) * 2
 
 
-def test_fractions_are_not_advised_where_they_prove_no_more(path):
-    said = text_of("roadsign gap rs:10,3,9 --noise 0.1 --fractions --proof", path)
+def test_fractions_are_not_advised_where_they_prove_no_more(path, monkeypatch):
+    said = text_of("roadsign gap", MIXED.replace("7,3,8", "10,3,9"), "--fractions --proof", path)
     assert "the report has one fraction. To prove more it would have to try every word" in said
+    monkeypatch.setattr(plans, "MAX_ENTRIES", 5)
+    said = text_of("roadsign gap bch:15,7 --noise 0.05 --weights 100,100,200,10 --proof", path)
+    assert "this code is too large" in said
 
 
 def test_a_label_with_two_block_shapes_names_the_other(path):
@@ -280,9 +283,6 @@ def test_no_name_or_figure_reaches_the_program(path):
 
 def test_refusals(path):
     assert "no Reed-Solomon code" in error_of("roadsign gap bch:63,45 --noise 0.1 --proof", path)
-    assert "leave out --fractions; --proof works without it" in error_of(
-        "roadsign gap rs:15,5,16 --noise 0.1 --fractions --proof", path
-    )
     with pytest.raises(InputError, match="sampled"):
         gap(RoadSignGame("rs:7,3,8", 0.1, trials=100), "exact").write_proof(path)
     with pytest.raises(LimitError, match="too rare"):
