@@ -46,11 +46,9 @@ class Noise(ABC):
     """A law of the number of misread symbols in a word.
 
     `spec` is how a user writes the law, and what `noise_law` reads.
-    `definition` is Python for the chances of 0 to N misread symbols, as a proof script states it.
     """
 
     spec: float | str
-    definition: str
 
     @abstractmethod
     def exact_patterns(self, length: int) -> list[Fraction]:
@@ -142,10 +140,6 @@ class SteadyNoise(Noise):
         self._exact_rate = rational("noise", rate, 0, 1)
         self.rate = float(self._exact_rate)
         self.spec = self.rate
-        self.definition = (
-            "[comb(N, e) * p**e * (1 - p) ** (N - e) "
-            f'for p in [F("{self._exact_rate}")] for e in range(N + 1)]'
-        )
 
     def exact_patterns(self, length: int) -> list[Fraction]:
         rate = self._exact_rate
@@ -171,10 +165,6 @@ class BetaNoise(Noise):
         self.a = float(self._exact_a)
         self.b = float(self._exact_b)
         self.spec = f"beta:{self.a:.15g},{self.b:.15g}"
-        self.definition = (
-            "[comb(N, e) * prod((a + i if i < e else b + i - e) / (a + b + i) for i in range(N))\n"
-            f'    for a, b in [(F("{self._exact_a}"), F("{self._exact_b}"))] for e in range(N + 1)]'
-        )
 
     def exact_patterns(self, length: int) -> list[Fraction]:
         hits = _rising_factorials(self._exact_a, length)
@@ -227,8 +217,6 @@ class CountedNoise(Noise):
         padding = [Fraction(0)] * (length + 1 - len(given))
         self._chances = [chance / total for chance in given] + padding
         self.spec = "errors:" + ",".join(map(spelled, given))
-        listed = ", ".join(f'F("{chance}")' for chance in self._chances)
-        self.definition = f"[{listed}]"
 
     def exact_patterns(self, length: int) -> list[Fraction]:
         return [chance / comb(length, errors) for errors, chance in enumerate(self._chances)]
