@@ -470,6 +470,8 @@ class RoadSignGame(Rebuildable):
     @property
     def undecodable(self) -> float:
         """The chance that a read of a benign sign cannot be decoded, and so always alarms."""
+        if self._own_benign is not None:
+            return max(1 - float(self._own_benign.sum()), 0.0)
         miscorrected = self.channel.observations([0, *self.code.distance_distribution[1:]]).sum()
         left = self.decoding_failure - float(miscorrected)
         # For a perfect code the two are equal, but for rounding.

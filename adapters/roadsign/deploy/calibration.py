@@ -476,7 +476,11 @@ def solve_on_evidence(
         # The solver has checked the rule against the budget, so any excess is rounding.
         bound = min(bound, costliest.defender.budget)
     blocks = [
-        solution_of(shape.attacker, shape.defender, shape.outcome, observed) for shape in shapes
+        replace(
+            solution_of(shape.attacker, shape.defender, shape.outcome, observed),
+            logged_undecodable=float(evidence.worst_shares[-1]),
+        )
+        for shape in shapes
     ]
     return Calibration(
         blocks=tuple(blocks),

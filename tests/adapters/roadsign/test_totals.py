@@ -10,7 +10,7 @@ from gametoolkit_adapters import load_code
 from gametoolkit_adapters.roadsign import InFractions, RoadSignGame, solve, solve_symbol, sweep
 
 from brute_force import all_words, codewords_of, distances
-from harness import json_of, text_of
+from harness import EXAMPLES, json_of, text_of
 
 WEIGHTS = (100, 100, 200, 2)
 NO_CORRECTING = "rs:7,3,8 --radius 0 --noise 0.2 --weights 100,100,200,2"
@@ -80,3 +80,16 @@ def test_a_label_pays_once_for_an_alarm_in_any_block():
     single = solve_symbol("qr:1-M", 0.1, WEIGHTS)
     assert single.total_cost == pytest.approx(single.blocks[0].total_cost)
     assert solve_symbol("qr:1-M", 0.1, WEIGHTS, max_false_alarm=0.1).total_cost is None
+
+
+def test_a_calibrated_rules_alarm_rate_is_that_of_its_log():
+    command = "roadsign solve qr:3-H --max-false-alarm 0.02 --log"
+    found = json_of(command, EXAMPLES / "reads.csv")
+    assert found["alarm_rate"] == found["false_alarm"] + found["undecodable_reads"]
+
+
+def test_what_assigned_benign_shares_lack_is_undecodable():
+    game = RoadSignGame("rs:7,3,8", 0.05, WEIGHTS)
+    game.benign = [0.5, 0.2, 0.1]
+    best = solve(game)
+    assert best.total_cost == pytest.approx(best.value + 200 * 0.2)
