@@ -54,7 +54,7 @@ def class_graph(code: BlockCode) -> ClassGraph:
     if code.cosets > MAX_GRAPH_COSETS:
         raise LimitError(
             f"{code.name} has {code.alphabet_size}^{code.redundancy} cosets, past the limit of "
-            "2^21 for the class graph: list its classes without the graph"
+            "2^21 for the class graph: use a smaller code"
         )
     found = label_syndromes(code, Compute())
     remember_table(code, found.table)
