@@ -181,7 +181,7 @@ def _candidates(checks: _Checks) -> Array:
 
 def _search_shard(checks: _Checks, place_values: tuple[int, ...], prefix: tuple[int, ...]) -> Array:
     """Return a filled slot for each class that has a word that starts with `prefix`."""
-    from .kernels import count_words  # numba is slow to import
+    from .agreement_kernels import count_words  # numba is slow to import
 
     order = len(checks.powers) + 1
     candidates = _candidates(checks)
