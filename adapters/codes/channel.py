@@ -47,7 +47,7 @@ class Channel(Rebuildable):
         # Through logarithms, since Python's integers can pass 10^308.
         return np.asarray(np.exp(logarithms(counts)[..., None] + self.log_reads).sum(axis=-2))
 
-    def require_closed_form(self, user: str, *, has_models: bool = False) -> None:
+    def require_closed_form(self, user: str, *, has_models: bool = True) -> None:
         """Raise InputError if ρ is sampled. `user` names what needs the closed form.
 
         With `has_models` the caller chose a model, and is told of the one that takes a sample.

@@ -395,7 +395,7 @@ class RoadSignGame(Rebuildable):
             case "channel":
                 if not isinstance(value, Channel):
                     raise InputError(f"expected the channel of a game, not {value!r:.40}")
-                value.require_closed_form("a channel that is assigned")
+                value.require_closed_form("a channel that is assigned", has_models=False)
                 radius = value.log_reads.shape[1] - 1
                 return {"noise": value.noise, "radius": radius, "trials": None}
             case "benign":

@@ -53,7 +53,7 @@ class CertifiedAttacker(Attacker):
 
     def __init__(self, game: RoadSignGame, effort: Effort, kind: CodeKind) -> None:
         super().__init__(game, effort)
-        game.channel.require_closed_form("a certified bound", has_models=True)
+        game.channel.require_closed_form("a certified bound")
         self._kind = kind
         self._has_finer_conditions = False
         self._exact: OracleAttacker | None = None  # once the classes have been enumerated

@@ -137,7 +137,7 @@ class WordAttacker(OracleAttacker):
 
     def __init__(self, game: RoadSignGame, effort: Effort, code: Codebook) -> None:
         super().__init__(game, effort)
-        game.channel.require_closed_form("the exact model of a codebook", has_models=True)
+        game.channel.require_closed_form("the exact model of a codebook")
         self._code = code
         self._maker = RowMaker(game)
         self._rounds = 0

@@ -79,7 +79,7 @@ def _resource(name: str) -> str:
 def _data(game: RoadSignGame, compute: Compute | None) -> dict[str, Any]:
     """Return all that the page's scripts know of the game."""
     code = game.code
-    game.channel.require_closed_form("the lab")
+    game.channel.require_closed_form("the lab", has_models=False)
     if code.size > MAX_CODEWORDS or code.length > MAX_LENGTH:
         raise LimitError(
             f"the lab takes up to {MAX_CODEWORDS:,} codewords of up to {MAX_LENGTH} symbols, and "
