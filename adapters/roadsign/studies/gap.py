@@ -16,7 +16,7 @@ from gametoolkit.kit import Details, PathLike, Report, Result, Table, alike, rep
 
 from ...codes.compute import Compute
 from ..attackers.base import Attacker
-from ..attackers.effort import CHEAP_SECONDS, TOLERANCE, Effort
+from ..attackers.effort import QUICK_SECONDS, TOLERANCE, Effort
 from ..attackers.kinds import kind_of
 from ..attacks import real_attacks
 from ..defender import Defender
@@ -339,7 +339,7 @@ def gap(
         The code, the noise and the weights.
     model : {"exact", "certified"}, optional
         How to solve the game against real attacks; see `solve`. Without it the model is "exact" if
-        the enumeration is estimated at under 20 s, and otherwise "certified".
+        the enumeration is estimated at under 10 s, and otherwise that which `solve` would take.
     solver : str, optional
         The name of a solver, as for `gametoolkit.solve`. It is handed the matrix game Ξ, of attacks
         against deterministic rules. Without it a smaller linear program, the compact LP, is solved.
@@ -394,12 +394,10 @@ def relaxed_side(game: RoadSignGame, solver: str | None = None) -> RoadSignSolut
 def real_side(
     game: RoadSignGame, model: str | None, compute: Compute, solver: str | None = None
 ) -> tuple[Attacker, Defender]:
-    """Return the two players of the exact game. Without a `model`, enumerate if that is cheap."""
-    may_enumerate = True
-    if model is None:
-        may_enumerate = kind_of(game).enumerates_within(CHEAP_SECONDS, compute)
-        model = "exact" if may_enumerate else "certified"
-    effort = Effort(compute, may_enumerate=may_enumerate)
+    """Return the two players of the exact game. Without a `model`, enumerate if that is quick."""
+    if model is None and kind_of(game).enumerates_within(QUICK_SECONDS, compute):
+        model = "exact"
+    effort = Effort(compute)
     with replacing_advice(", or choose", ""):  # the relaxed model, which is not this side's
         return new_attacker(game, model, effort), Defender.of(game, solver)
 

@@ -15,7 +15,7 @@ from ...codes.classes.table import ClassTable
 from ...codes.compute import Compute, map_in_order
 from ...codes.families.specs import CodeLike, load_blocks
 from ...codes.noise import NoiseLike
-from ..attackers.effort import CHEAP_SECONDS
+from ..attackers.effort import CHEAP_SECONDS, QUICK_SECONDS
 from ..attackers.kinds import kind_of
 from ..game import AllTerms, RoadSignGame, Weights
 from ..solution import RoadSignSolution, setting_dict, total_text, undecodable_notes, value_text
@@ -296,7 +296,8 @@ def sweep(
         The sets of weights γ1 to γ4. None stands for the paper's.
     compute : Compute, optional
         Its executor shares out the settings; without one they are solved in turn. A code's classes
-        are enumerated only if that is estimated at under its `max_seconds`, and under 20 s.
+        are enumerated only if that is estimated at under its `max_seconds`, and under 10 s, or
+        under 20 s where certified bounds stay wide.
     **terms : dict
         The other keywords of `RoadSignGame`, which hold for every setting: `radius`,
         `max_false_alarm`, `attack_prior`, `trials`, `seed`, `rising`, `fewest_alarms` and
@@ -334,12 +335,19 @@ def sweep(
         raise LimitError(f"a sweep takes up to {MAX_SETTINGS:,} settings: use fewer values")
     games = [RoadSignGame(code, noise, chosen, **terms) for code, noise, chosen in settings]
 
-    # Class tables come first, once for each code; they travel to the workers with each game.
-    one_for_each_code = {game.code: game for game in games}
-    for game in one_for_each_code.values():
-        kind_of(game).enumerates_within(CHEAP_SECONDS, compute)
-    jobs = [(game, known_table(game.code)) for game in games]
-    return Sweep(map_in_order(_cell, jobs, compute))
+    for game in {game.code: game for game in games}.values():
+        kind_of(game).enumerates_within(QUICK_SECONDS, compute)
+    cells = _cells(games, compute)
+    # As in `solve`, bounds that stay wide are worth a longer enumeration.
+    for index, (game, cell) in enumerate(zip(games, cells, strict=True)):
+        if not cell.exact.tight and kind_of(game).enumerates_within(CHEAP_SECONDS, compute):
+            (cells[index],) = _cells([game], compute)
+    return Sweep(cells)
+
+
+def _cells(games: list[RoadSignGame], compute: Compute) -> list[Gap | NoRelaxation]:
+    """Solve the settings. A code's table, if it is known, travels to the workers with each."""
+    return map_in_order(_cell, [(game, known_table(game.code)) for game in games], compute)
 
 
 def _cell(job: tuple[RoadSignGame, ClassTable | None]) -> Gap | NoRelaxation:

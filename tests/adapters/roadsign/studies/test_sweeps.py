@@ -1,9 +1,12 @@
+import copy
+import sys
 from itertools import pairwise
 
 import numpy as np
 import pytest
 
-from gametoolkit_adapters.roadsign import RoadSignGame, atlas, sweep, tradeoff
+from gametoolkit_adapters import load_code
+from gametoolkit_adapters.roadsign import RoadSignGame, atlas, gap, sweep, tradeoff
 
 from harness import error_of, json_of, text_of
 
@@ -62,3 +65,16 @@ def test_the_atlas():
         again = json_of("roadsign gap", row.code, row.counterexample.options())
         assert row.lowest_ratio - 1e-9 <= again["ratio"] < 1
     assert "from 2 to 16" in error_of("roadsign atlas --max-field 256")
+
+
+def test_a_slower_enumeration_waits_until_bounds_stay_wide(monkeypatch):
+    for function in (gap, sweep):
+        monkeypatch.setattr(sys.modules[function.__module__], "QUICK_SECONDS", 0)
+    weights = (100, 100, 200, 10)
+
+    def fresh_codes():  # with no table known
+        return [copy.copy(load_code(spec)) for spec in ("rs:7,3,8", "bch:15,7")]
+
+    swept = [record["method"] for record in sweep(fresh_codes(), [0.05], [weights]).records()]
+    games = [RoadSignGame(code, 0.05, weights) for code in fresh_codes()]
+    assert swept == [gap(game).exact.method for game in games] == ["bounds", "enumeration"]
