@@ -56,7 +56,7 @@ def test_the_time_limit_is_worded_for_the_caller_of_a_worker():
         enumerate_on_a_worker()
     with pytest.raises(LimitError, match="raise --max-seconds, or"):
         as_command(enumerate_on_a_worker)()
-    assert "raise --max-seconds, or" in error_of("roadsign classes rs:15,5,16")
+    assert "raise --max-seconds, or" in error_of("roadsign classes rs:15,3,16")
 
 
 def test_a_sampled_channel_names_the_parameters():

@@ -11,6 +11,7 @@ from gametoolkit import InputError, LimitError
 from gametoolkit_adapters import load_code
 from gametoolkit_adapters.codes import Codebook, Compute, LinearCode, class_graph, class_table
 from gametoolkit_adapters.codes.classes import recurrence, table
+from gametoolkit_adapters.codes.classes.identities import check_moments
 
 from brute_force import all_words, codewords_of, distance_counts, random_code, words_per_class
 from figures import CLASSES
@@ -27,6 +28,7 @@ def assert_consistent(code, classes):
     assert sum(each.cosets for each in classes) == code.alphabet_size ** (
         code.length - code.dimension
     )
+    check_moments(code, classes)
     for each in classes:
         assert code.distance_counts(each.representative) == each.distances
 
@@ -114,7 +116,7 @@ def test_the_graph_joins_classes_one_edit_apart(spec):
 
 def test_limits_are_stated_and_raisable(monkeypatch):
     with pytest.raises(LimitError, match=r"estimated to take .* raise `max_seconds`"):
-        class_table(load_code("rs:15,5,16"))
+        class_table(load_code("rs:15,3,16"))
     with pytest.raises(LimitError, match="certified"):
         class_table(load_code("rs:255,223,256"))
     with pytest.raises(LimitError, match="class graph"):
@@ -153,7 +155,7 @@ def test_ctrl_c_stops_hours_of_work():
         "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "from gametoolkit_adapters import load_code, codes\n"
         "compute = codes.Compute(max_seconds=1e9, progress=lambda _: print(flush=True))\n"
-        "codes.class_table(load_code('rs:14,3,16'), compute)"
+        "codes.class_table(load_code('rs:16,3,16'), compute)"
     )
     with subprocess.Popen(
         [sys.executable, "-c", script], stdout=subprocess.PIPE, stderr=subprocess.PIPE

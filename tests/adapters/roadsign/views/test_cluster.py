@@ -9,7 +9,7 @@ from gametoolkit_adapters.roadsign.views.commands import cluster
 from harness import error_of
 
 distributed = pytest.importorskip("distributed")
-LONG_JOB = "roadsign classes rs:13,3,16 --max-seconds 1e9 --scheduler"
+LONG_JOB = "roadsign classes rs:15,3,16 --max-seconds 1e9 --scheduler"
 
 
 @pytest.fixture
