@@ -7,4 +7,5 @@ from .classes.table import WordClass as WordClass
 from .codebook import Codebook as Codebook
 from .compute import Compute as Compute
 from .decoding import decode as decode
+from .families.class_files import save_classes as save_classes
 from .linear import LinearCode as LinearCode

@@ -7,9 +7,9 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, LimitError
 from ..support.ledger import new_ledger, record_own_file
-from .inputs import InputFile, PathLike
+from .inputs import MAX_FILE_BYTES, InputFile, PathLike
 from .outputs import note_format, write_atomically
 
 
@@ -35,6 +35,8 @@ def write_document(path: PathLike, kind: str, version: int, content: Mapping[str
     ------
     InputError
         If the file cannot be written.
+    LimitError
+        If it would be larger than the 50 MB that can be read.
 
     Examples
     --------
@@ -44,7 +46,13 @@ def write_document(path: PathLike, kind: str, version: int, content: Mapping[str
     """
     document = {"format": kind, "version": version, **content}
     sealed = {**document, "sha256": _digest(document)}
-    write_atomically(path, json.dumps(sealed, indent=1, allow_nan=False) + "\n")
+    text = json.dumps(sealed, indent=1, allow_nan=False) + "\n"
+    if len(text) > MAX_FILE_BYTES:
+        raise LimitError(
+            f"{path} would take {len(text) // 10**6} MB, and could not be read back past the limit "
+            f"of {MAX_FILE_BYTES // 10**6} MB: go on without saving it"
+        )
+    write_atomically(path, text)
     note_format(path, "JSON", ".json")
 
 

@@ -1,4 +1,4 @@
-"""Codes in files: matrices and codebooks as tables, alist, and OpenCV's marker dictionaries."""
+"""Codes in files: matrices and codebooks as tables, alist, marker dictionaries, saved classes."""
 
 import re
 from typing import Any
@@ -10,6 +10,7 @@ from ..base import BlockCode
 from ..codebook import Codebook
 from ..linear import LinearCode
 from .alist import looks_like_alist, parse_alist
+from .class_files import read_classes
 from .markers import read_dictionary
 from .printouts import Printout, parse_printout
 from .word_files import has_symbol_header, row_symbols
@@ -20,6 +21,7 @@ _NOT_SYMBOLS = {"id", *_LABEL_COLUMNS}
 _WORD_COLUMNS = {"word", "codeword"}
 _CODEBOOK_COLUMNS = {"prior", *_WORD_COLUMNS}
 _HEAD_CHARACTERS = 2000  # a marker dictionary states its size at the top
+_SAVED_BY_US = re.compile(r'"format"\s*:\s*"gametoolkit-')
 
 
 def read_code(path: PathLike, kind: str | None, dialect: Dialect) -> BlockCode:
@@ -28,6 +30,10 @@ def read_code(path: PathLike, kind: str | None, dialect: Dialect) -> BlockCode:
     `kind` is one of `KINDS`, or None to take it from the file.
     """
     with reading(path, dialect.encoding) as file:
+        if _SAVED_BY_US.search(file.text):
+            if kind is not None:
+                raise InputError(f"a saved file knows its kind of code: leave out '{kind}:'")
+            return read_classes(path)
         if re.search(r"\bnmarkers\b", file.text[:_HEAD_CHARACTERS]):
             return read_dictionary(file.text, f"codebook:{file.path.name}")
         if file.path.suffix.lower() == ".alist" or looks_like_alist(file.text):

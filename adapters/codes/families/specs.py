@@ -67,10 +67,10 @@ def load_code(code: CodeLike, dialect: Dialect | None = None) -> BlockCode:
     Parameters
     ----------
     code : str, path, galois code or BlockCode
-        A spec, the path of a file with a matrix or a list of codewords, or a `galois.ReedSolomon`
-        or `galois.BCH`. "generator:", "parity-check:" or "codebook:" before a path says what its
-        rows are; the manual's page "File formats" has the details. A `BlockCode` is returned as it
-        is.
+        A spec, the path of a file with a matrix or a list of codewords, a file of `save_classes`,
+        or a `galois.ReedSolomon` or `galois.BCH`. "generator:", "parity-check:" or "codebook:"
+        before a path says what its rows are; the manual's page "File formats" has the details. A
+        `BlockCode` is returned as it is.
     dialect : Dialect, optional
         How the file was saved. Without it, that is worked out from the file.
 

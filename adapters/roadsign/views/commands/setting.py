@@ -20,7 +20,8 @@ Code = Annotated[
     typer.Argument(
         metavar="CODE",
         help="rs:7,3,8, '[7,3,5]_8', hamming:7,4, bch:15,7, golay:23, rm:1,4, qr:1-M, "
-        "datamatrix:16x16, apriltag:16h5, aruco:4x4_50, or a file with a matrix or a codebook.",
+        "datamatrix:16x16, apriltag:16h5, aruco:4x4_50, or a file with a matrix, a codebook or "
+        "saved classes.",
     ),
 ]
 

@@ -31,10 +31,15 @@ def classes(
     engine: Annotated[
         str | None, typer.Option(help="recurrence or agreement. Default: the faster.")
     ] = None,
+    save: Annotated[
+        Path | None,
+        output_option("--save", "Write the code with its classes, to give as a CODE later."),
+    ] = None,
 ) -> Result:
     """List the classes of words that an attacker can craft.
 
     gametoolkit roadsign classes rs:7,3,8
+    gametoolkit roadsign classes rs:11,3,16 --save classes.json
     """
     from ....codes.families.specs import load_code
     from ...attackers.advice import without_choice_of_model
@@ -42,6 +47,11 @@ def classes(
     loaded = load_code(code, dialect)
     with work.compute() as compute, without_choice_of_model():
         table = codes.class_table(loaded, compute, engine=engine)
+    if save:
+        codes.save_classes(loaded, save)
+        kit.note(
+            f"Wrote {save}. Give it in place of {loaded.name}, and no command will search again."
+        )
     data = {"code": loaded.name, "length": loaded.length, "distance": loaded.distance}
     facts = loaded.parameters
     unit = "words"
