@@ -27,7 +27,7 @@ from .packing import DIRECT_KEYS, FIRST_WORD, KEY, SLOT_WIDTH, WORDS, Candidates
 from .plan import Plan, candidates_by_slack, count_prefixes, quickest_plan
 from .table import ClassTable, require_few_classes
 
-_MAX_CANDIDATES = 2 * 10**7  # each thread keeps a list of them for each depth
+_MAX_CANDIDATES = 2 * 10**7  # listing and sorting so many takes about 1 GB
 _MAX_ORDER = 2048  # each thread keeps a table of at least q × q endings
 _SHARD_SECONDS = 0.25  # short, so that progress and Ctrl-C are prompt
 _LEAST_SHARDS = 4  # so that a short search is shared out too

@@ -1,7 +1,7 @@
 """How the agreement search goes about a code, and how long that takes.
 
 A word's check symbols fall into a *prefix*, a middle and an *ending*. Only one prefix of each orbit
-is searched, the middle takes every value, and all endings are worked out in one table.
+is searched, the middle takes every value, and all endings are counted together.
 """
 
 import math
@@ -23,6 +23,7 @@ _MOST_SETS_OF_PLACES = 250_000
 
 # The model of the running time, in nanoseconds on one core. It was fitted to 38 codes.
 _CORES = 2
+_TO_START = 3e6
 _TO_LIST = 20  # a candidate, once
 _TO_SORT = 30  # it, for each level
 _TO_SCAN = 1  # it, for each level of each table of endings
@@ -107,7 +108,7 @@ def _seconds(form: SystematicForm, symmetries: int, prefix: int, ending: int) ->
     )
     prefixes = count_prefixes(order, prefix)
     tables = order ** (redundancy - prefix - ending) * math.ceil(prefixes / symmetries / _CORES)
-    once = (_TO_LIST + _TO_SORT * levels) * listed + _A_PREFIX * prefixes
+    once = _TO_START + (_TO_LIST + _TO_SORT * levels) * listed + _A_PREFIX * prefixes
     return float(once + tables * a_table) * 1e-9
 
 
