@@ -17,7 +17,8 @@ LONG_FOR_HIGHS = 40_000  # payoffs from which it can ignore Ctrl-C for a second
 _FEASIBILITY = 1e-10
 # HiGHS beats a dense tableau if the unusual payoffs are this few in a line.
 _FEW_IN_A_LINE = 4
-_SPARSE_SHARE = 0.1  # of the payoffs, that may differ from the usual one in a sparse game
+_SPARSE_SHARE = 0.1  # of a row's payoffs, that may be unusual in a game of few blocks
+_BLOCK_OVERLAP = 0.4  # of those, that the other rows of a block share
 # A sample of this size shows a payoff that fills nearly all of the game.
 _SAMPLED_PAYOFFS = 10_000
 
@@ -30,17 +31,22 @@ def is_nearly_constant(payoffs: Floats) -> bool:
     return bool(np.count_nonzero(payoffs != _usual_payoff(payoffs)) <= few)
 
 
-def is_sparse(payoffs: Floats) -> bool:
-    """Say whether most payoffs are the usual one, as far as a sample shows."""
-    return bool(np.mean(_sample(payoffs) != _usual_payoff(payoffs)) <= _SPARSE_SHARE)
+def has_few_blocks(payoffs: Floats) -> bool:
+    """Say whether a game's unusual payoffs are few and come in blocks, as far as one row shows.
+
+    Scattered ones soon fill in HiGHS's basis. Rows that share their columns, as in Morra, do not.
+    """
+    usual = _usual_payoff(payoffs)
+    columns = np.flatnonzero(payoffs[len(payoffs) // 2] != usual)
+    if not 0 < len(columns) <= _SPARSE_SHARE * payoffs.shape[1]:
+        return False
+    overlaps = (payoffs[:, columns] != usual).mean(axis=1)
+    return bool(np.count_nonzero(overlaps >= _BLOCK_OVERLAP) > _FEW_IN_A_LINE)
 
 
 def _usual_payoff(payoffs: Floats) -> float:
-    return float(np.median(_sample(payoffs)))
-
-
-def _sample(payoffs: Floats) -> Floats:
-    return payoffs.flat[:: 1 + payoffs.size // _SAMPLED_PAYOFFS]
+    stride = 1 + payoffs.size // _SAMPLED_PAYOFFS
+    return float(np.median(payoffs.flat[::stride]))
 
 
 def standardised(payoffs: Floats) -> Floats:
@@ -59,13 +65,13 @@ def standardised(payoffs: Floats) -> Floats:
     return np.asarray(centred.clip(-LARGEST, LARGEST, out=centred))
 
 
-def solve_with_highs(payoffs: Floats, quickly: bool = False) -> tuple[Floats, Floats]:
+def solve_with_highs(payoffs: Floats, briefly: bool = False) -> tuple[Floats, Floats]:
     """Return the strategies of the rows and of the columns, or raise SolverError.
 
     The program has the columns' strategy y and the value v as its variables, in that order. It
     minimises v subject to A·y − v ≤ 0 and Σy = 1. Its dual solution is the rows' strategy.
 
-    `quickly` skips the presolve, and gives up after as many pivots as a player has actions.
+    `briefly` skips the presolve, and gives up after as many pivots as a player has actions.
     """
     from scipy.optimize import linprog
     from scipy.sparse import coo_array, hstack
@@ -82,7 +88,7 @@ def solve_with_highs(payoffs: Floats, quickly: bool = False) -> tuple[Floats, Fl
         "primal_feasibility_tolerance": _FEASIBILITY,
         "dual_feasibility_tolerance": _FEASIBILITY,
     }
-    if quickly:
+    if briefly:
         options |= {"presolve": False, "maxiter": max(height, width)}
     result = linprog(
         just_the_value,

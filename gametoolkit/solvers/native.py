@@ -9,8 +9,8 @@ of the simplex method gives both. In floats the tries are, in this order:
 
 1. A quick try, where nearly every game ends. On a small game it is the simplex method of `small`.
    On a large one it is to solve parts of the game (`subgames`). If those grow too large, it is
-   the `interior`-point method. But HiGHS comes first if nearly all payoffs are equal, or if most
-   are and few actions are played.
+   the `interior`-point method, or HiGHS if nearly all payoffs are equal. Up to a size at which it
+   needs no process of its own, HiGHS comes before the parts there, and on games of few blocks.
 2. The simplex method in floats, on the whole game.
 3. The same with *care*: it takes even tiny pivots, and corrects the result for rounding. It runs
    on the game with the players swapped, −Aᵀ, and then on A, where it may `restart` a few times;
@@ -38,7 +38,7 @@ from ..solution import Solution, accepted, check, was_rounded
 from ..support.checks import Array, Floats
 from ..support.interrupts import interruptibly
 from . import interior, small
-from .highs import LONG_FOR_HIGHS, is_nearly_constant, is_sparse, solve_with_highs
+from .highs import LONG_FOR_HIGHS, has_few_blocks, is_nearly_constant, solve_with_highs
 from .precision import FLOATS, Precision
 from .rational import maximise
 from .restart import restarted
@@ -51,9 +51,6 @@ MAX_EXACT_ENTRIES = 1_000_000
 _MAX_REFINED_ENTRIES = 250_000
 # Actions from which HiGHS can ignore Ctrl-C for a second, even on a nearly constant game.
 _LONG_SIDE_FOR_HIGHS = 1200
-# Without ties about half of a part's actions are played. With far fewer, as in Morra, the basis of
-# a sparse game stays sparse, and HiGHS's pivots stay cheap.
-_FEW_IN_PLAY = 1 / 3
 _SIMPLEX_TRIES_ON_A_PART = 2  # the plain one, and one with care
 _MOST_RESTARTS = 10
 # The relative error of a number that has been rounded to a float a few times.
@@ -119,20 +116,25 @@ def checked_solution(game: MatrixGame) -> Solution:
 
 def _large_game_guesses(payoffs: Floats, highs_guesses: Iterator[_Guess]) -> Iterator[_Guess]:
     """Yield the first tries on a large game. Each is worked out only when it is asked for."""
-    safest = int(payoffs.min(axis=1).argmax()), int(payoffs.max(axis=0).argmin())
-    sparse = is_sparse(payoffs) and max(payoffs.shape) <= _LONG_SIDE_FOR_HIGHS
+    row_minima, column_maxima = payoffs.min(axis=1), payoffs.max(axis=0)
+    has_saddle_point = row_minima.max() == column_maxima.min()
+    if not has_saddle_point and max(payoffs.shape) <= _LONG_SIDE_FOR_HIGHS:
+        if is_nearly_constant(payoffs):
+            yield from highs_guesses
+        elif has_few_blocks(payoffs):
+            with suppress(SolverError):
+                yield _Guess(*solve_with_highs(payoffs, briefly=True))
+
+    safest = int(row_minima.argmax()), int(column_maxima.argmin())
     try:
-        parts = solve_by_parts(payoffs, safest, _solve_part, only_small=sparse)
+        by_parts = solve_by_parts(payoffs, safest, _solve_part)
     except SolverError:
         return  # where even a part needs more care, the other quick tries would fail too
-    if parts.strategies is not None:
-        yield _Guess(*parts.strategies)
+    if by_parts is not None:
+        yield _Guess(*by_parts)
     elif is_nearly_constant(payoffs):
         yield from highs_guesses
     else:
-        if sparse and parts.share_in_play < _FEW_IN_PLAY:
-            with suppress(SolverError):
-                yield _Guess(*solve_with_highs(payoffs, quickly=True))
         yield from _interior_guesses(payoffs)
 
 

@@ -38,13 +38,6 @@ class _Side(NamedTuple):
         return self.actions[self.chances > 0]
 
 
-class Outcome(NamedTuple):
-    """Strategies that no action seems to beat, unless the rounds have given up."""
-
-    strategies: tuple[Floats, Floats] | None
-    share_in_play: float  # of the actions of the last part
-
-
 class _Pool:
     """Which of one player's actions are in the part.
 
@@ -73,17 +66,14 @@ def solve_by_parts(
     payoffs: Floats,
     start: tuple[int, int],
     solve_part: Callable[[Floats], tuple[Floats, Floats]],
-    *,
-    only_small: bool,
-) -> Outcome:
-    """Solve ever better parts, until one holds an equilibrium or they grow too large.
+) -> tuple[Floats, Floats] | None:
+    """Return strategies that no action seems to beat, or None on giving up.
 
     The first part is the row and the column in `start`. `solve_part` returns optimal strategies of
-    a part. With `only_small`, no part has more payoffs than a small game.
+    a part.
     """
     height, width = payoffs.shape
-    work_left = 0 if only_small else _SHARE_OF_WORK * _work(height, width)
-    share_in_play = 1.0
+    work_left = _SHARE_OF_WORK * _work(height, width)
     row_pool = _Pool(height, start[0])
     column_pool = _Pool(width, start[1])
     for rounds in range(_MOST_ROUNDS):
@@ -92,21 +82,20 @@ def solve_by_parts(
         column_actions = column_pool.actions()
         work_left -= _work(len(row_actions), len(column_actions))
         if work_left < 0:
-            break
+            return None
         row_chances, column_chances = solve_part(payoffs[np.ix_(row_actions, column_actions)])
         rows = _Side(row_actions, row_chances)
         columns = _Side(column_actions, column_chances)
-        played = len(rows.support) + len(columns.support)
-        share_in_play = played / (len(row_actions) + len(column_actions))
         new_rows = _better_replies(payoffs, rows, columns, sign=1)
         new_columns = _better_replies(payoffs.T, columns, rows, sign=-1)
         if len(new_rows) == len(new_columns) == 0:
-            row_strategy = over_all_actions(row_chances, row_actions, height)
-            column_strategy = over_all_actions(column_chances, column_actions, width)
-            return Outcome((row_strategy, column_strategy), share_in_play)
+            return (
+                over_all_actions(row_chances, row_actions, height),
+                over_all_actions(column_chances, column_actions, width),
+            )
         in_play = len(rows.support) * len(columns.support)
         if in_play > _MOST_IN_PLAY * payoffs.size:
-            break
+            return None
 
         # Where each action has one answer, as a target has its guard, waiting for those to become
         # better replies would take a round for each.
@@ -114,7 +103,7 @@ def solve_by_parts(
         answers_to_columns = payoffs[:, new_columns].argmax(axis=0)
         row_pool.next_round(rows.support, np.concatenate([new_rows, answers_to_columns]))
         column_pool.next_round(columns.support, np.concatenate([new_columns, answers_to_rows]))
-    return Outcome(None, share_in_play)
+    return None
 
 
 def _work(height: int, width: int) -> int:

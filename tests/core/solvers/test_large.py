@@ -86,14 +86,15 @@ def test_nearly_equal_actions_need_neither_highs_nor_decimals(noise, monkeypatch
         assert found.value == pytest.approx(value_by_highs(exact_copies), abs=5 * noise)
 
 
-def test_highs_gets_a_short_turn_on_a_sparse_game_with_few_actions_in_play(generator, monkeypatch):
+def test_highs_gets_a_short_turn_on_a_game_of_few_blocks(generator, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(native, "interior", None)
+        patch.setattr(native, "solve_by_parts", None)
         assert solve(morra(24) + 1).value == pytest.approx(1)
-    monkeypatch.setattr(native, "_FEW_IN_PLAY", 1)
+    scattered = with_many_actions_in_play(generator)["sparse"]
+    assert not native.has_few_blocks(scattered)
+    monkeypatch.setattr(native, "has_few_blocks", lambda payoffs: True)
     monkeypatch.setattr(native, "_float_guesses", lambda payoffs: [])
-    too_long_for_it = with_many_actions_in_play(generator)["sparse"]
-    assert solve(too_long_for_it).value == pytest.approx(value_by_highs(too_long_for_it), abs=1e-7)
+    assert solve(scattered).value == pytest.approx(value_by_highs(scattered), abs=1e-7)
 
 
 def test_highs_is_not_asked_again_after_it_has_failed(monkeypatch):
