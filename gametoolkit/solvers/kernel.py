@@ -15,7 +15,14 @@ import numpy as np
 from numba.core import config
 
 from ..rounding import EPSILON
-from ..solution import CHEAPLY_REFINED_ENTRIES, NEGLIGIBLE, TERM_ROUNDING, TOLERANCE, uncentred
+from ..solution import (
+    CHEAPLY_REFINED_ENTRIES,
+    NEGLIGIBLE,
+    SUM_ROUNDING,
+    TERM_ROUNDING,
+    TOLERANCE,
+    uncentred,
+)
 from ..support.checks import LARGEST, Array, Floats
 from ..support.compiling import compiled
 from .uncompiled import MOST_PIVOTS_A_VARIABLE, NOISE, ZERO
@@ -214,7 +221,7 @@ def _read_strategies(
 def _checked_figures(
     games: Floats, game: int, rounded: bool, rows: Floats, columns: Floats, scratch: Floats
 ) -> tuple[float, float, float]:
-    """Return lower, value and upper if case 1 of the check holds with no rounding forgiven."""
+    """Return lower, value and upper if case 1 of the check holds."""
     _, height, width = games.shape
     likeliest_row, row_rounding = _likeliest_and_rounding(rows, game)
     likeliest_column, column_rounding = _likeliest_and_rounding(columns, game)
@@ -223,7 +230,7 @@ def _checked_figures(
     for j in range(width):
         scratch[_COLUMN_LOSSES, j] = scratch[_COLUMN_SIZES, j] = 0
     value_by_rows = spread_by_rows = 0.0
-    upper = -np.inf
+    upper = surely_earned = -np.inf
     for i in range(height):
         probability = rows[game, i]
         earned = size = 0.0
@@ -233,20 +240,23 @@ def _checked_figures(
             size += abs(payoff) * columns[game, j]
             scratch[_COLUMN_LOSSES, j] += payoff * probability
             scratch[_COLUMN_SIZES, j] += abs(payoff) * probability
+        surely_earned = max(surely_earned, earned - SUM_ROUNDING * size)
         upper = max(upper, earned + column_rounding * size)
         value_by_rows += earned * probability
         spread_by_rows += size * probability
     value_by_columns = spread_by_columns = 0.0
-    lower = np.inf
+    lower = surely_held_to = np.inf
     for j in range(width):
-        lower = min(lower, scratch[_COLUMN_LOSSES, j] - row_rounding * scratch[_COLUMN_SIZES, j])
-        value_by_columns += scratch[_COLUMN_LOSSES, j] * columns[game, j]
-        spread_by_columns += scratch[_COLUMN_SIZES, j] * columns[game, j]
+        loss, size = scratch[_COLUMN_LOSSES, j], scratch[_COLUMN_SIZES, j]
+        surely_held_to = min(surely_held_to, loss + SUM_ROUNDING * size)
+        lower = min(lower, loss - row_rounding * size)
+        value_by_columns += loss * columns[game, j]
+        spread_by_columns += size * columns[game, j]
     value = (value_by_rows + value_by_columns) / 2
     spread = (spread_by_rows + spread_by_columns) / 2
 
     floats_are_too_coarse = rounded and EPSILON * abs(centre) >= NEGLIGIBLE * spread
-    is_equilibrium = upper - lower <= TOLERANCE * spread
+    is_equilibrium = surely_earned - surely_held_to <= TOLERANCE * spread
     if floats_are_too_coarse or not is_equilibrium:
         return _FAILED
     lower, value, upper = _uncentred(centre, spread, lower, value, upper)
