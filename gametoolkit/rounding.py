@@ -2,9 +2,11 @@
 
 At an equilibrium, a player's best replies all earn exactly the value. A solver's probabilities are
 off in their last digits, so some of those replies earn a little more. `nudged` moves the
-probabilities until the replies are tied again. The other two functions give scales by which the
-check judges whether a gap is small.
+probabilities until the replies are tied again. The other functions give scales by which to judge
+whether a difference is small.
 """
+
+from fractions import Fraction
 
 import numpy as np
 
@@ -18,12 +20,22 @@ _LARGEST_NUDGE = 1e-10
 _TIED = 1e-9
 # Two payoffs that differ by less than this share of their size may be one number, rounded twice.
 _SAME_PAYOFF = 4 * EPSILON
+_SHORT_DENOMINATOR = 10**6
 
 
 def typical_size(payoffs: Array) -> float:
     """Return the median size of the payoffs that are not 0. A few huge ones do not move it."""
     sizes = np.abs(payoffs[payoffs != 0])
     return float(np.median(sizes)) if sizes.size else 0.0
+
+
+def has_rounding_errors(payoffs: Array) -> bool:
+    """Say whether some payoff has over 12 digits, as 0.1·3 has, and is no short fraction."""
+    return any(
+        float(f"{float(payoff):.12g}") != float(payoff)
+        and not (isinstance(payoff, Fraction) and payoff.denominator < _SHORT_DENOMINATOR)
+        for payoff in payoffs.flat
+    )
 
 
 def finest_step(payoffs: Floats, centre: float) -> float:

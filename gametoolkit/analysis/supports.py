@@ -14,6 +14,7 @@ from typing import Any
 from ..errors import LimitError, SolverError
 from ..game import MatrixGame, as_game
 from ..output.reports import MAX_ROWS, Report, Result, show
+from ..rounding import has_rounding_errors
 from ..solution import Solution, check
 from ..solvers import interior, solve
 from .exact_sets import exact_sets
@@ -80,7 +81,7 @@ def supports_by_each_method(game: Any) -> Iterator[Supports]:
             f"the set of all equilibria is found for up to {MAX_ENTRIES:,} payoffs, and this game "
             f"has {game.payoffs.size:,}: solve it for one equilibrium"
         )
-    if max(game.shape) > _FEW_ACTIONS or _has_rounding_errors(game):
+    if max(game.shape) > _FEW_ACTIONS or has_rounding_errors(game.entries):
         for solution in _candidates(game):
             if sets := sets_in_floats(solution):
                 yield Supports(solution, *sets)
@@ -93,11 +94,6 @@ def supports_by_each_method(game: Any) -> Iterator[Supports]:
             "nearly tied or the payoffs differ hugely in size, and it is too large for exact "
             "arithmetic: solve for any one equilibrium"
         ) from error
-
-
-def _has_rounding_errors(game: MatrixGame) -> bool:
-    """Say whether some payoff has nearly all of a float's digits, as 1/3 or 0.1·3 then has."""
-    return any(float(f"{payoff:.12g}") != payoff for payoff in game.payoffs.flat)
 
 
 def _candidates(game: MatrixGame) -> Iterator[Solution]:

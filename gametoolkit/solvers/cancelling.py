@@ -15,6 +15,7 @@ import numpy as np
 from ..errors import SolverError
 from ..game import MatrixGame
 from ..rationals import combine
+from ..rounding import has_rounding_errors
 from ..solution import CHEAPLY_REFINED_ENTRIES, TOLERANCE, Solution, as_fair, check, check_exactly
 from ..support.checks import Array, Floats
 from .native import find_strategies
@@ -32,17 +33,25 @@ def with_accurate_value(solution: Solution) -> Solution:
     if is_accurate or game.payoffs.size > CHEAPLY_REFINED_ENTRIES:
         return solution
 
+    # If the payoffs were rounded, a tiny exact value is only their error.
+    is_tiny = solution.value == 0 and solution.upper - solution.lower <= TOLERANCE
+    if is_tiny and has_rounding_errors(game.entries):
+        return _with_exact_bounds(solution, value=0.0)
+
     exact = check_exactly(game, *find_strategies(game, exact=True), "native")
     if exact.value == 0:
         return as_fair(solution)
     if solution.solver == "native":
         with suppress(SolverError):  # a probability may be too small for a float
             solution = check(game, exact.row_strategy, exact.column_strategy, "native")
-    lower = min(_guarantee(solution.row_strategy, payoffs) for payoffs in _readings(game))
-    minus_upper = min(
-        _guarantee(solution.column_strategy, -payoffs.T) for payoffs in _readings(game)
-    )
-    return replace(solution, value=float(exact.value), lower=lower, upper=0 - minus_upper)
+    return _with_exact_bounds(solution, float(exact.value))
+
+
+def _with_exact_bounds(solution: Solution, value: float) -> Solution:
+    readings = list(_readings(solution.game))
+    lower = min(_guarantee(solution.row_strategy, payoffs) for payoffs in readings)
+    upper = 0 - min(_guarantee(solution.column_strategy, -payoffs.T) for payoffs in readings)
+    return replace(solution, value=value, lower=min(lower, value), upper=max(upper, value))
 
 
 def _readings(game: MatrixGame) -> Iterator[Array]:

@@ -72,3 +72,13 @@ def test_a_fair_game_is_worth_just_0(generator):
     for payoffs in games + [fair_game(generator) for _ in range(20)]:
         found = solve(payoffs)
         assert [str(each) for each in (found.lower, found.value, found.upper)] == ["0.0"] * 3
+
+
+def test_a_game_that_is_fair_but_for_the_rounding_of_its_payoffs(generator):
+    for _ in range(10):
+        fair = fair_game(generator)
+        rounded = np.pi * fair
+        found = solve(rounded)
+        assert found.value == 0
+        assert -1e-12 < found.lower <= solve(rounded, exact=True).value <= found.upper < 1e-12
+        assert solve(fair * Fraction(1, 3)).upper == 0
