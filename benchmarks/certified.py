@@ -1,4 +1,4 @@
-"""The certified model beside enumeration and the paper's relaxation, and whole commands."""
+"""The certified model beside the paper's relaxation, and whole commands."""
 
 import subprocess
 import sys
@@ -6,11 +6,9 @@ import sys
 import numpy as np
 from timing import best_of, describe_machine, heading, row
 
-from gametoolkit import LimitError
 from gametoolkit_adapters import load_code
 from gametoolkit_adapters.codes import LinearCode
 from gametoolkit_adapters.roadsign import RoadSignGame, solve
-from gametoolkit_adapters.roadsign.studies.paper import CODES, NOISES
 
 
 def timed(code, noise, weights, model):
@@ -18,16 +16,7 @@ def timed(code, noise, weights, model):
 
 
 describe_machine()
-timed("rs:7,2,16", 0.1, None, "exact")  # warm-up
-timed("rs:5,2,5", 0.1, None, "certified")
-
-heading("paper's code", "certified, slowest noise (s)", "enumeration (s)")
-for code in CODES:
-    certified = max(timed(code, noise, None, "certified")[0] for noise in NOISES)
-    try:
-        row(code, certified, timed(code, 0.05, None, "exact")[0])
-    except LimitError:
-        row(code, certified, "refused")
+timed("rs:5,2,5", 0.1, None, "certified")  # warm-up
 
 heading("code", "certified (s)", "value", "relative width", "relaxation (s)", "relaxed value")
 for length, dimension in [(26, 16), (50, 34), (100, 76), (148, 118), (200, 168), (255, 223)]:

@@ -64,9 +64,7 @@ if __name__ == "__main__":
     describe_machine()
     heading("code", "engine", "cosets", "classes", "time (s)", "peak memory (MB)")
     for spec, engine in [
-        ("rs:11,5,16", "agreement"),
         ("rs:11,5,16", "recurrence"),
-        ("rs:11,3,16", "agreement"),
         ("bch:63,39", "recurrence"),
         ("bch:31,6", "recurrence"),
         ("bch:255,231", "recurrence"),

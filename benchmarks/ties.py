@@ -10,7 +10,7 @@ from timing import best_of, describe_machine, heading, row
 from gametoolkit import solve
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from textbook import FAMILIES
+from textbook import FAMILIES, noisy_copies
 
 
 def with_highs(payoffs):
@@ -34,3 +34,13 @@ for name, (build, _, sizes) in FAMILIES.items():
         assert abs(found.value - value) < 1e-6
         times += [ours, theirs]
     row(name, "{} × {}".format(*payoffs.shape), *times)
+
+heading("noisy copies, 600 × 600", "native, slowest of 4 (s)", "HiGHS")
+for exponent in range(4, 13):
+    times = []
+    for seed in range(4):
+        payoffs = noisy_copies(600, 10.0**-exponent, seed)
+        (ours, found), (theirs, value) = best_of(1, solve, payoffs), best_of(1, with_highs, payoffs)
+        assert value is None or abs(found.value - value) < 1e-6  # HiGHS may give up
+        times.append((ours, theirs))
+    row(f"noise 1e-{exponent}", *np.max(times, axis=0).tolist())
