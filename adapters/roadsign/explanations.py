@@ -89,7 +89,7 @@ def _why_always(game: RoadSignGame) -> str:
         return "the budget allows it."
     weights = game.weights
     if weights.false_alarm > weights.miss:
-        return "no allowed rule that accepts some count costs less."
+        return "no allowed rule that accepts some count costs less, beyond rounding."
     cheap = (
         f"a false alarm (γ3 = {weights.false_alarm:g}) costs no more than a miss "
         f"(γ1 = {weights.miss:g})"
