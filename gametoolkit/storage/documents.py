@@ -96,8 +96,12 @@ def read_document(
         raise
     except (ValueError, RecursionError) as error:
         raise InputError(f"the file is damaged: it is not valid JSON ({error})") from None
-    if not isinstance(document, dict) or document.get("format") != kind:
+    if not isinstance(document, dict) or "format" not in document:
         raise InputError(f"this is not a {kind} file, or it is damaged: its format is not named")
+    if document["format"] != kind:
+        raise InputError(
+            f"this is not a {kind} file, or it is damaged: its format is {document['format']!r:.40}"
+        )
     version = document.get("version")
     if type(version) is not int or version < 1:
         raise InputError(f"the file is damaged: its version is {version!r:.40}")

@@ -142,7 +142,7 @@ def test_damage_and_other_files(path):
         (text[:500], "not valid JSON"),
         (text.replace('"49"', '"48"'), "checksum"),
         (text.replace('"version": 1', '"version": 2'), "upgrade"),
-        (text.replace("-classes", "-rule"), "not a gametoolkit-classes file"),
+        (text.replace("-classes", "-rule"), "its format is 'gametoolkit-rule'"),
     ]:
         path.write_text(content)
         assert message in error_of("roadsign solve", path, SETTING)
