@@ -60,11 +60,16 @@ def check_representatives(code: BlockCode, table: ClassTable) -> None:
     else:
         if len(table) > affordable:
             chosen = np.linspace(0, len(table) - 1, affordable).astype(int)
-            note(f"Recounted {affordable:,} of {len(table):,} representatives.", warn=False)
         counts = _recounted(code, table.representatives[chosen])
     for index, found in zip(chosen, counts.tolist(), strict=True):
         if found != table.distances[index].tolist():
             raise InputError(f"the representative of class {index} has other distance counts")
+    if len(chosen) < len(table):
+        note(
+            f"The saved table passed its checks. Recounted {len(chosen):,} of {len(table):,} "
+            "representatives, since all would take long; no value depends on them.",
+            warn=False,
+        )
 
 
 def _recounted(code: BlockCode, words: Array) -> Array:

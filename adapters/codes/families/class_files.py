@@ -59,7 +59,8 @@ def save_classes(code: BlockCode, path: PathLike, compute: Compute | None = None
     ]
     record = to_record(code)
     if isinstance(code, Codebook):
-        record |= {"priors": list(map(str, code.exact_priors)), "labels": code.labels}
+        priors = code.exact_priors / code.exact_priors.max()  # equal ones become 1, and round alike
+        record |= {"priors": list(map(str, priors)), "labels": code.labels}
     write_document(path, FORMAT, VERSION, {"code": record, "classes": classes})
 
 
