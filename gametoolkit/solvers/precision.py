@@ -20,7 +20,7 @@ from .simplex import Program, Simplex, Vertex
 
 MAX_REFINING_WORK = 40_000_000  # updates of a Decimal entry: about 20 s
 # In a program scaled to 1, a value or a reduced cost below this is a few dozen rounding errors.
-_FLOAT_TOLERANCE = 1e-14
+FLOAT_TOLERANCE = 1e-14
 # A pivot below this may be a rounded 0, and dividing by it would cost six digits even if not.
 _FLOAT_NOISE = 1e-6
 _LONG_RUN = 10_000_000  # updates of an entry, beside which polishing costs little
@@ -71,7 +71,7 @@ FLOATS = Precision()
 def _solve_in_floats(program: Program, *, careful: bool) -> Vertex:
     # A careful try follows a failure, whose cause may be that a tiny pivot was the right one.
     noise = 0 if careful else _FLOAT_NOISE
-    simplex = Simplex(program, _FLOAT_TOLERANCE, careful=careful, noise=noise)
+    simplex = Simplex(program, FLOAT_TOLERANCE, careful=careful, noise=noise)
     vertex = simplex.solve(max_work=math.inf)
     if careful or simplex.work > _LONG_RUN:
         return polished(program, vertex)

@@ -13,10 +13,9 @@ import numpy as np
 from scipy.linalg.lapack import dgetrf, dgetrs
 
 from ..support.checks import Array, Floats
+from .precision import FLOAT_TOLERANCE
 from .simplex import Program, Simplex, Vertex
 from .vectors import over_all_actions
-
-_TOLERANCE = 1e-14  # as in the run before
 
 
 class _Tableau(NamedTuple):
@@ -40,10 +39,10 @@ def restarted(program: Program, rows: Sequence[int], columns: Sequence[int]) -> 
     height, width = program.matrix.shape
     basic, nonbasic, matrix, values, costs = _tableau(program, rows, columns)
     if costs.min() < values.min():
-        found = Simplex(Program(-costs, matrix, values.clip(0)), _TOLERANCE).solve(math.inf)
+        found = Simplex(Program(-costs, matrix, values.clip(0)), FLOAT_TOLERANCE).solve(math.inf)
         leaving, entering = found.tight_rows, found.basic_columns
     else:  # the dual simplex method
-        found = Simplex(Program(-values, -matrix.T, costs.clip(0)), _TOLERANCE).solve(math.inf)
+        found = Simplex(Program(-values, -matrix.T, costs.clip(0)), FLOAT_TOLERANCE).solve(math.inf)
         entering, leaving = found.tight_rows, found.basic_columns
 
     basic[leaving], nonbasic[entering] = nonbasic[entering], basic[leaving]

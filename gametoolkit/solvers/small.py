@@ -14,9 +14,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..support.checks import Floats, read_only
+from ..support.products import ORDERED_ENTRIES
 from .uncompiled import solve_in_numpy
 
-MOST_ENTRIES = 40_000  # on more, other methods win
+# On more, other methods win, and the check in NumPy would not round as the kernel's does.
+MOST_ENTRIES = ORDERED_ENTRIES
 
 _SECONDS_TO_LOAD = 0.5
 _SECONDS_TO_LOAD_AFTER_NUMBA = 0.1  # most of the time goes on importing it

@@ -5,7 +5,7 @@ import numpy as np
 from .checks import Floats
 
 _UNTHREADED_ENTRIES = 9_000  # OpenBLAS starts no threads for fewer
-_ORDERED_ENTRIES = 40_000  # no game for the compiled loops has more
+ORDERED_ENTRIES = 40_000  # up to so many, `weighted_sum` adds in order
 
 
 def product(matrix: Floats, vector: Floats) -> Floats:
@@ -21,6 +21,6 @@ def product(matrix: Floats, vector: Floats) -> Floats:
 
 def weighted_sum(weights: Floats, rows: Floats) -> Floats:
     """Return weights @ rows. Few rows are added in order, to round as a compiled loop does."""
-    if rows.size > _ORDERED_ENTRIES and rows.ndim == 2:
+    if rows.size > ORDERED_ENTRIES and rows.ndim == 2:
         return product(rows.T, weights)
     return np.asarray((rows.T * weights).cumsum(axis=-1)[..., -1])
