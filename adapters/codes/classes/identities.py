@@ -7,6 +7,7 @@ from gametoolkit import InputError
 from gametoolkit.kit import Array, note, report_progress
 
 from ..base import BlockCode
+from ..codebook import Codebook
 from ..linear import LinearCode
 from ..weights import krawtchouk
 from . import agreement
@@ -25,12 +26,10 @@ def check_moments(code: BlockCode, table: ClassTable) -> None:
     qⁿ·diag(K·pairs). Its first row holds the first moments, as each δ has the same sum.
     """
     order, length = code.alphabet_size, code.length
-    if isinstance(
-        code, LinearCode
-    ):  # its classes count cosets, and its pairs those with the word 0
-        total, pairs = code.cosets, np.array(code.weight_distribution, object)
-    else:
-        total, pairs = order**length, _recounted(code, code.listed()[0]).sum(axis=0)
+    if isinstance(code, Codebook):
+        total, pairs = order**length, code.own_distance_counts.astype(object).sum(axis=0)
+    else:  # a linear code's classes count cosets, and so only the pairs with the word 0
+        total, pairs = order**length // code.size, code.distance_distribution
     sizes, distances = table.cosets.astype(object), table.distances.astype(object)
     if sizes.min() < 1 or sizes.sum() != total:
         raise InputError(f"the sizes of its classes must be positive, and add up to {total:,}")
@@ -54,12 +53,11 @@ def check_representatives(code: BlockCode, table: ClassTable) -> None:
     """
     listed = min(code.size, code.cosets) if isinstance(code, LinearCode) else code.size
     affordable = _MOST_SYMBOLS // (listed * code.length + _SYMBOLS_A_CALL)
-    chosen = np.arange(len(table))
     if len(table) > affordable and isinstance(code, LinearCode) and agreement.applies(code):
+        chosen = np.arange(len(table))
         counts = agreement.distance_counts(code, table.representatives)
     else:
-        if len(table) > affordable:
-            chosen = np.linspace(0, len(table) - 1, affordable).astype(int)
+        chosen = np.linspace(0, len(table) - 1, min(affordable, len(table))).astype(int)
         counts = _recounted(code, table.representatives[chosen])
     for index, found in zip(chosen, counts.tolist(), strict=True):
         if found != table.distances[index].tolist():
