@@ -339,9 +339,13 @@ def sweep(
         kind_of(game).enumerates_within(QUICK_SECONDS, compute)
     cells = _cells(games, compute)
     # As in `solve`, bounds that stay wide are worth a longer enumeration.
-    for index, (game, cell) in enumerate(zip(games, cells, strict=True)):
-        if not cell.exact.tight and kind_of(game).enumerates_within(CHEAP_SECONDS, compute):
-            (cells[index],) = _cells([game], compute)
+    wide = [
+        index
+        for index, game in enumerate(games)
+        if not cells[index].exact.tight and kind_of(game).enumerates_within(CHEAP_SECONDS, compute)
+    ]
+    for index, cell in zip(wide, _cells([games[index] for index in wide], compute), strict=True):
+        cells[index] = cell
     return Sweep(cells)
 
 
