@@ -137,12 +137,12 @@ class SteadyNoise(Noise):
     """The paper's noise: every symbol of every read is misread at one `rate`."""
 
     def __init__(self, rate: NumberLike) -> None:
-        self._exact_rate = rational("noise", rate, 0, 1)
-        self.rate = float(self._exact_rate)
+        self.exact_rate = rational("noise", rate, 0, 1)
+        self.rate = float(self.exact_rate)
         self.spec = self.rate
 
     def exact_patterns(self, length: int) -> list[Fraction]:
-        rate = self._exact_rate
+        rate = self.exact_rate
         return [rate**errors * (1 - rate) ** (length - errors) for errors in range(length + 1)]
 
     def log_patterns(self, length: int) -> Floats:
@@ -160,16 +160,16 @@ class BetaNoise(Noise):
     """
 
     def __init__(self, a: NumberLike, b: NumberLike) -> None:
-        self._exact_a = rational("A of beta:A,B", a, _LEAST_SHAPE, _GREATEST_SHAPE)
-        self._exact_b = rational("B of beta:A,B", b, _LEAST_SHAPE, _GREATEST_SHAPE)
-        self.a = float(self._exact_a)
-        self.b = float(self._exact_b)
+        self.exact_a = rational("A of beta:A,B", a, _LEAST_SHAPE, _GREATEST_SHAPE)
+        self.exact_b = rational("B of beta:A,B", b, _LEAST_SHAPE, _GREATEST_SHAPE)
+        self.a = float(self.exact_a)
+        self.b = float(self.exact_b)
         self.spec = f"beta:{self.a:.15g},{self.b:.15g}"
 
     def exact_patterns(self, length: int) -> list[Fraction]:
-        hits = _rising_factorials(self._exact_a, length)
-        misses = _rising_factorials(self._exact_b, length)
-        total = _rising_factorials(self._exact_a + self._exact_b, length)[length]
+        hits = _rising_factorials(self.exact_a, length)
+        misses = _rising_factorials(self.exact_b, length)
+        total = _rising_factorials(self.exact_a + self.exact_b, length)[length]
         return [hits[errors] * misses[length - errors] / total for errors in range(length + 1)]
 
     def log_patterns(self, length: int) -> Floats:

@@ -215,11 +215,9 @@ def terms_of(game: RoadSignGame) -> dict[str, Any]:
 def _noise_terms(game: RoadSignGame) -> dict[str, Any]:
     noise, length = game.channel.noise, game.code.length
     if isinstance(noise, SteadyNoise):
-        return {"rate": noise.exact_patterns(1)[1]}
-    if isinstance(noise, BetaNoise):  # its first two moments give a and b without rounding
-        mean, square = noise.exact_patterns(1)[1], noise.exact_patterns(2)[2]
-        total = (mean - square) / (square - mean**2)
-        return {"beta": [mean * total, (1 - mean) * total]}
+        return {"rate": noise.exact_rate}
+    if isinstance(noise, BetaNoise):
+        return {"beta": [noise.exact_a, noise.exact_b]}
     patterns = enumerate(noise.exact_patterns(length))
     return {"errors": [comb(length, count) * pattern for count, pattern in patterns]}
 
